@@ -1,0 +1,185 @@
+//! Everything that decides a result. Its options and their inverse stand together, so that they cannot drift.
+
+use chrono::Weekday;
+use clap::{Args, ValueEnum, value_parser};
+use itertools::Itertools;
+
+use super::scope::Region;
+use super::{Aggregation, Bounds, Derivation, Sequence, names, parse_period};
+use crate::stats::Score;
+use crate::study::{Span, Study, Time};
+
+/// Under its alias, clap takes a list for one value and leaves the splitting to the parser.
+type List<T> = Vec<T>;
+
+#[derive(Debug, Clone, Default, PartialEq, Args)]
+#[command(next_help_heading = "Selecting", about = None, long_about = None)]
+pub struct Selection {
+    /// Models to compare [default: all]
+    #[arg(long, value_name = "A,B", value_parser = parse_models, default_value = "", hide_default_value = true)]
+    pub models: List<String>,
+
+    /// The model that the others are measured against [default: the first selected]
+    #[arg(long, value_name = "MODEL")]
+    pub reference: Option<String>,
+
+    /// First issue time
+    #[arg(long, value_name = "DATE", value_parser = |text: &str| parse_period(text).map(|period| period.0))]
+    pub from: Option<Time>,
+
+    /// Last issue time; a date, month or year means all of it
+    #[arg(long, value_name = "DATE", value_parser = |text: &str| parse_period(text).map(|period| period.1))]
+    pub to: Option<Time>,
+
+    /// Only issue times on this weekday: mon to sun
+    #[arg(long, value_name = "DAY", value_parser = parse_weekday)]
+    pub weekday: Option<Weekday>,
+
+    /// Only windows that do not overlap, beginning with the first selected
+    #[arg(long)]
+    pub disjoint: bool,
+
+    /// Only cells whose centre lies in this box
+    #[arg(long = "box", value_name = "W,E,S,N", allow_hyphen_values = true)]
+    pub bounds: Option<Bounds>,
+
+    /// Sum forecasts and outcomes over blocks of N x N cells, or over `all` of the region
+    #[arg(long = "aggregate", value_name = "N", default_value_t, hide_default_value = true)]
+    pub aggregation: Aggregation,
+
+    /// Leave out an earthquake's sequence, by default 30 days and 50 km; may be repeated
+    #[arg(long = "leave-out", value_name = "TIME,LON,LAT[,DAYS,KM]")]
+    pub left_out: Vec<Sequence>,
+
+    /// poisson, quadratic, patton:1.5, elementary:0.01, brier, log or rps
+    #[arg(long, default_value_t)]
+    pub score: Score,
+
+    /// Add a model: scale(A,4), recalibrated(A), overconfident(A,1e-5,4), underconfident(A,1e-5,4),
+    /// mean(A,B,C) or sma(A,B,C); may be repeated
+    #[arg(long = "derive", value_name = "NAME=RECIPE")]
+    pub derived: Vec<Derivation>,
+
+    /// Raise every forecast to at least this
+    #[arg(long, value_name = "X", value_parser = parse_positive)]
+    pub floor: Option<f64>,
+
+    /// Lag of the Diebold-Mariano variance [default: how many later windows one overlaps]
+    #[arg(long, value_name = "L")]
+    pub lag: Option<usize>,
+
+    /// Thresholds of the Murphy curves [default: 20 to a decade]
+    #[arg(long, value_name = "A,B,C", value_parser = parse_thetas, default_value = "", hide_default_value = true)]
+    pub thetas: List<f64>,
+
+    /// Random replicates [default: 100 for bands, 400 for nullcheck, 1000 for the confidence set and CSEP tests]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=1_000_000))]
+    pub resamples: Option<u32>,
+
+    /// Seed of everything random
+    #[arg(long, value_name = "S", default_value_t)]
+    pub seed: u64,
+
+    /// How the null experiment mixes its two models
+    #[arg(long, value_enum, default_value_t)]
+    pub mix: Mix,
+
+    /// Issue times in the window of the ranking over time [default: a tenth of those selected]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    pub rolling: Option<u32>,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum Mix {
+    #[default]
+    Time,
+    Cell,
+}
+
+impl Selection {
+    /// The names of all models: the study's, then the derived ones.
+    pub fn roster(&self, study: &Study) -> Vec<String> {
+        let stored = study.models.iter().map(|model| model.name.clone());
+        stored.chain(self.derived.iter().map(|derived| derived.name.clone())).collect()
+    }
+
+    pub fn resamples_or(&self, default: usize) -> usize {
+        self.resamples.map_or(default, |resamples| resamples as usize)
+    }
+
+    pub(super) fn region(&self) -> Region {
+        Region { bounds: self.bounds, aggregation: self.aggregation, left_out: self.left_out.clone() }
+    }
+
+    /// The options that give this selection, unquoted.
+    pub fn arguments(&self) -> Vec<String> {
+        // Spelled out, so that a new field cannot be forgotten here.
+        let Self {
+            models,
+            reference,
+            from,
+            to,
+            weekday,
+            disjoint,
+            bounds,
+            aggregation,
+            left_out,
+            score,
+            derived,
+            floor,
+            lag,
+            thetas,
+            resamples,
+            seed,
+            mix,
+            rolling,
+        } = self;
+        fn shown<T: ToString>(value: &Option<T>) -> Option<String> {
+            value.as_ref().map(T::to_string)
+        }
+        fn changed<T: ToString + Default + PartialEq>(value: &T) -> Option<String> {
+            (*value != T::default()).then(|| value.to_string())
+        }
+        let last_day = |last: Time| Some(last + Span(1 - Span::DAY.0)).filter(|day| day.is_midnight());
+        let options = [
+            ("models", changed(&names::join(models))),
+            ("reference", reference.clone()),
+            ("from", from.map(Time::brief)),
+            ("to", to.map(|last| last_day(last).map_or(last.to_string(), Time::brief))),
+            ("weekday", shown(weekday).map(|day| day.to_lowercase())),
+            ("box", shown(bounds)),
+            ("aggregate", changed(aggregation)),
+            ("score", changed(score)),
+            ("floor", floor.map(|floor| format!("{floor:e}"))),
+            ("lag", shown(lag)),
+            ("thetas", changed(&thetas.iter().map(|theta| format!("{theta:e}")).join(","))),
+            ("resamples", shown(resamples)),
+            ("seed", changed(seed)),
+            ("mix", (*mix == Mix::Cell).then(|| "cell".into())),
+            ("rolling", shown(rolling)),
+        ];
+        let once = options.into_iter().filter_map(|(option, value)| Some(format!("--{option}={}", value?)));
+        once.chain(disjoint.then(|| "--disjoint".into()))
+            .chain(left_out.iter().map(|sequence| format!("--leave-out={sequence}")))
+            .chain(derived.iter().map(|derivation| format!("--derive={derivation}")))
+            .collect()
+    }
+}
+
+fn parse_models(list: &str) -> Result<Vec<String>, String> {
+    Ok(if list.is_empty() { Vec::new() } else { names::split(list) })
+}
+
+fn parse_weekday(text: &str) -> Result<Weekday, &'static str> {
+    text.parse().map_err(|_| "the weekdays are mon, tue, wed, thu, fri, sat and sun")
+}
+
+fn parse_positive(text: &str) -> Result<f64, String> {
+    let number = text.trim().parse().ok().filter(|number: &f64| *number > 0.0 && number.is_finite());
+    number.ok_or_else(|| format!("`{text}` is not a number above 0"))
+}
+
+fn parse_thetas(list: &str) -> Result<Vec<f64>, String> {
+    let thetas: Vec<f64> = list.split_terminator(',').map(parse_positive).try_collect()?;
+    Ok(thetas.into_iter().sorted_by(f64::total_cmp).dedup().collect())
+}

@@ -1,0 +1,35 @@
+//! The mathematics, as pure functions over slices. `x` is a forecast expected count and `y` an outcome.
+//!
+//! "The paper" is Brehmer, Kraus, Gneiting, Herrmann and Marzocchi (2025), doi:10.1785/0220240209.
+
+pub mod averaging;
+pub mod bands;
+pub mod confidence_set;
+pub mod consistency;
+pub mod counts;
+pub mod diebold_mariano;
+pub mod holm;
+pub mod isotonic;
+pub mod murphy;
+pub mod random;
+mod score;
+pub mod signed_sums;
+pub mod t_test;
+mod undefined;
+pub mod vector;
+pub mod w_test;
+
+pub use score::Score;
+pub use undefined::Undefined;
+
+/// The chance that a standard normal variable exceeds `z`.
+fn normal_tail(z: f64) -> f64 {
+    0.5 * statrs::function::erf::erfc(z / std::f64::consts::SQRT_2)
+}
+
+#[cfg(test)]
+#[track_caller]
+pub fn assert_close(found: f64, expected: f64, relative: f64) {
+    let close = found == expected || (found - expected).abs() <= relative * expected.abs();
+    assert!(close, "found {found}, expected {expected}");
+}

@@ -1,0 +1,35 @@
+//! Seeded random numbers.
+
+use rand::SeedableRng;
+use rand_distr::{Binomial, Distribution, Poisson};
+pub use rand_xoshiro::Xoshiro256PlusPlus as Generator;
+
+/// A generator for one replicate. Each has its own, so results do not depend on the thread count.
+pub fn generator(seed: u64, replicate: usize) -> Generator {
+    Generator::seed_from_u64(seed.wrapping_mul(0xD134_2543_DE82_EF95).rotate_left(32) ^ replicate as u64)
+}
+
+/// A Poisson draw. Means outside the sampler's range, such as 0, are returned as they are.
+pub fn poisson(mean: f64, generator: &mut Generator) -> f64 {
+    Poisson::new(mean).map_or(mean, |poisson| poisson.sample(generator))
+}
+
+pub fn binomial(trials: f64, chance: f64, generator: &mut Generator) -> f64 {
+    Binomial::new(trials as u64, chance.min(1.0)).map_or(0.0, |binomial| binomial.sample(generator) as f64)
+}
+
+/// Shares `trials` out over categories in proportion to `weights`, whose sum is `total`.
+pub fn multinomial(
+    mut trials: f64,
+    weights: impl Iterator<Item = f64>,
+    mut total: f64,
+    generator: &mut Generator,
+) -> impl Iterator<Item = f64> {
+    weights.map_while(move |weight| {
+        (trials > 0.0).then(|| {
+            let drawn = binomial(trials, weight / total.max(weight), generator);
+            (trials, total) = (trials - drawn, total - weight);
+            drawn
+        })
+    })
+}

@@ -1,0 +1,62 @@
+//! The CSEP T-test (the paper's Appendix B.3; Rhoades et al. 2011).
+//!
+//! `t = sqrt(N) IGPE / s`, where `s` is the spread of `ln x_k - ln x_j` over the `N` earthquakes.
+
+use itertools::Itertools;
+use statrs::distribution::{ContinuousCDF, StudentsT};
+
+use super::Undefined;
+
+/// `ln x_k - ln x_j` at a case with `count` earthquakes.
+#[derive(Debug, Clone, Copy)]
+pub struct LogRatio {
+    pub value: f64,
+    pub count: f64,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct TTest {
+    /// Positive when `k` is better.
+    pub t: f64,
+    /// One-sided: small when `k` is better.
+    pub p: f64,
+}
+
+impl TTest {
+    /// `gain` is the information gain of `k` over `j`.
+    pub fn new(gain: f64, ratios: &[LogRatio]) -> Result<Self, Undefined> {
+        let events: f64 = ratios.iter().map(|ratio| ratio.count).sum();
+        if events < 2.0 {
+            return Err(Undefined::TooFewEvents);
+        }
+        let mean = ratios.iter().map(|ratio| ratio.count * ratio.value).sum::<f64>() / events;
+        if !(gain.is_finite() && mean.is_finite()) {
+            return Err(Undefined::InfiniteScore);
+        }
+        let squares: f64 = ratios.iter().map(|ratio| ratio.count * (ratio.value - mean).powi(2)).sum();
+        let spread = (squares / (events - 1.0)).sqrt();
+        // A model and its multiple have one ratio, up to rounding.
+        if spread <= 1e-13 * mean.abs() || ratios.iter().map(|ratio| ratio.value).all_equal() {
+            return Err(Undefined::NoVariance);
+        }
+        let t = gain / events.sqrt() / spread;
+        let student = StudentsT::new(0.0, 1.0, events - 1.0).map_err(|_| Undefined::TooFewEvents)?;
+        Ok(Self { t, p: student.sf(t) })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::stats::assert_close;
+
+    #[test]
+    fn two_events_follow_the_cauchy_distribution() {
+        let ratios = [1.0, 3.0].map(|value| LogRatio { value, count: 1.0 });
+        let test = TTest::new(2.0, &ratios).unwrap();
+        assert_close(test.t, 1.0, 1e-15);
+        assert_close(test.p, 0.25, 1e-12);
+        assert_eq!(TTest::new(2.0, &ratios[..1]), Err(Undefined::TooFewEvents));
+        assert_eq!(TTest::new(2.0, &[LogRatio { value: 0.3, count: 3.0 }]), Err(Undefined::NoVariance));
+    }
+}
