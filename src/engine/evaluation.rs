@@ -9,18 +9,10 @@ use super::index::Index;
 use super::resolve::Resolver;
 use super::scope::Scope;
 use super::times::Times;
-use super::{Cancel, Engine, Profile, Selection, names};
+use super::{Cancel, Contender, Engine, Profile, Selection};
 use crate::stats::{Score, Undefined, confidence_set, consistency};
 use crate::study::{Case, Grid, Study, Time};
 use crate::support::{Error, Result};
-
-/// A selected model.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Contender {
-    /// Its position in the roster, which fixes its key, colour and marker.
-    pub id: usize,
-    pub name: String,
-}
 
 /// Results that are lists over models follow the order of `models`.
 pub struct Evaluation<'a> {
@@ -47,24 +39,13 @@ impl<'a> Evaluation<'a> {
     pub(super) fn new(engine: &'a Engine, selection: &'a Selection, cancel: &'a Cancel) -> Result<Self> {
         selection.score.checked().map_err(Error::usage)?;
         let resolver = Resolver::new(engine, selection, cancel)?;
-        let reference = match &selection.reference {
-            Some(name) => {
-                let id = names::find(&resolver.roster, name)?;
-                resolver.chosen.iter().position(|&chosen| chosen == id).ok_or_else(|| {
-                    Error::usage(format!("the reference `{name}` is not among the selected models"))
-                        .remedy("add it to --models, or choose another --reference")
-                })?
-            }
-            None => 0,
-        };
         let region = selection.region();
-        let sources: Vec<_> = resolver.chosen.iter().map(|&model| resolver.source(model)).try_collect()?;
+        let sources: Vec<_> = resolver.roster.chosen.iter().map(|&model| resolver.source(model)).try_collect()?;
         let evaluation = Self {
             engine,
             selection,
             cancel,
-            models: resolver.chosen.iter().map(|&id| Contender { id, name: resolver.roster[id].clone() }).collect(),
-            reference,
+            models: resolver.roster.chosen.iter().map(|&id| resolver.roster.contender(id)).collect(), reference: resolver.roster.reference,
             indexes: sources
                 .into_par_iter()
                 .map(|source| engine.index(source, &region, cancel))

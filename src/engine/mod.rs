@@ -12,12 +12,13 @@ mod filters;
 mod index;
 mod influence;
 mod memo;
-pub mod names;
+mod names;
 mod null_experiment;
 mod pairs;
 mod profile;
 mod ranking;
 mod resolve;
+mod roster;
 mod rows;
 mod scope;
 mod selection;
@@ -32,7 +33,8 @@ use std::sync::Arc;
 pub use calibration::{Decomposition, MurphyCurves};
 pub use cancel::Cancel;
 pub use derivation::Derivation;
-pub use evaluation::{Contender, Evaluation};
+pub use evaluation::Evaluation;
+pub use roster::{Contender, Roster};
 pub use filters::{Aggregation, Bounds, Sequence, parse_period};
 pub use influence::{Influence, Origin};
 pub use null_experiment::Replicate;
@@ -75,9 +77,9 @@ impl Engine {
     pub fn prepare(&self, selection: &Selection, cancel: &Cancel) -> Result<()> {
         let whole = Selection { from: None, to: None, ..selection.clone() };
         let resolver = resolve::Resolver::new(self, &whole, cancel)?;
-        let (region, times) = (whole.region(), &resolver.times);
-        let others = (0..resolver.roster.len()).filter(|model| !resolver.chosen.contains(model));
-        for model in resolver.chosen.iter().copied().chain(others).filter(|&model| !resolver.is_refitted(model)) {
+        let (region, times, roster) = (whole.region(), &resolver.times, &resolver.roster);
+        let others = (0..roster.names.len()).filter(|model| !roster.chosen.contains(model));
+        for model in roster.chosen.iter().copied().chain(others).filter(|&model| !resolver.is_refitted(model)) {
             let index = self.index(resolver.source(model)?, &region, cancel)?;
             index.daily(crate::stats::Score::Poisson, cancel)?;
             index.daily(whole.score, cancel)?;

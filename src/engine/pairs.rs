@@ -29,6 +29,11 @@ impl<T: Copy + Send> Pairs<T> {
         self.tests[j * self.models + k]
     }
 
+    /// The reason of each test that is undefined.
+    pub fn failures(&self) -> impl Iterator<Item = Undefined> {
+        self.ordered().into_iter().filter_map(|(j, k)| self.get(j, k).err())
+    }
+
     /// Every `(j, k)` of two different models.
     pub fn ordered(&self) -> Vec<(usize, usize)> {
         itertools::iproduct!(0..self.models, 0..self.models).filter(|(j, k)| j != k).collect()

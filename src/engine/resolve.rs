@@ -1,4 +1,4 @@
-//! From the names in a selection to the times that they share and the sources of their forecasts.
+//! From the selected models to the times that they share and the sources of their forecasts.
 
 use std::sync::Arc;
 
@@ -8,46 +8,26 @@ use super::derivation::Recipe;
 use super::scope::Region;
 use super::source::{Source, Transform};
 use super::times::Times;
-use super::{Aggregation, Cancel, Engine, Selection, names};
+use super::{Aggregation, Cancel, Engine, Roster, Selection};
 use crate::stats::{Score, averaging};
-use crate::study::Study;
-use crate::support::{Error, Result};
+use crate::support::Result;
 
 pub struct Resolver<'a> {
     engine: &'a Engine,
     selection: &'a Selection,
     cancel: &'a Cancel,
-    pub roster: Vec<String>,
-    /// The selected models, as positions in the roster.
-    pub chosen: Vec<usize>,
+    pub roster: Roster,
     pub times: Times,
-    /// For each model of the roster, those that it is made from.
-    parents: Vec<Vec<usize>>,
 }
 
 impl<'a> Resolver<'a> {
     pub fn new(engine: &'a Engine, selection: &'a Selection, cancel: &'a Cancel) -> Result<Self> {
         let study = &*engine.study;
-        let roster = selection.roster(study);
-        let mut parents = vec![Vec::new(); study.models.len()];
-        for derived in &selection.derived {
-            let earlier = &roster[..parents.len()];
-            if earlier.contains(&derived.name) {
-                return Err(Error::usage(format!("there already is a model `{}`", derived.name))
-                    .remedy("give the derived model another name"));
-            }
-            parents.push(derived.parents.iter().map(|name| names::find(earlier, name)).try_collect()?);
-        }
-        let chosen: Vec<usize> = match selection.models.as_slice() {
-            [] => (0..roster.len()).collect(),
-            models => {
-                models.iter().map(|name| names::find(&roster, name)).process_results(|ids| ids.unique().collect())?
-            }
-        };
+        let roster = Roster::new(study, selection)?;
         let scope = engine.scope(&selection.region())?;
-        let has_forecasts = |time: usize| chosen.iter().all(|&model| has_forecast(study, &parents, model, time));
+        let has_forecasts = |time: usize| roster.chosen.iter().all(|&model| roster.has_forecast(study, model, time));
         let times = Times::new(&study.windows, selection, |time| scope.cases(time) > 0, has_forecasts)?;
-        Ok(Self { engine, selection, cancel, roster, chosen, times, parents })
+        Ok(Self { engine, selection, cancel, roster, times })
     }
 
     fn recipe(&self, model: usize) -> Option<Recipe> {
@@ -57,11 +37,11 @@ impl<'a> Resolver<'a> {
     /// Whether the model's forecasts change with the selected times.
     pub fn is_refitted(&self, model: usize) -> bool {
         self.recipe(model) == Some(Recipe::Recalibrated)
-            || self.parents[model].iter().any(|&parent| self.is_refitted(parent))
+            || self.roster.parents[model].iter().any(|&parent| self.is_refitted(parent))
     }
 
     pub fn source(&self, model: usize) -> Result<Source> {
-        let parents: Vec<Source> = self.parents[model].iter().map(|&parent| self.source(parent)).try_collect()?;
+        let parents: Vec<Source> = self.roster.parents[model].iter().map(|&parent| self.source(parent)).try_collect()?;
         let transformed = |transform: Transform| Source::Transformed(Box::new(parents[0].clone()), transform);
         let source = match self.recipe(model) {
             None => Source::Stored(model),
@@ -99,7 +79,7 @@ impl<'a> Resolver<'a> {
         let (mut past, mut closed) = (vec![0.0; members.len()], 0);
         let weights_at = |&start| {
             while study.windows.ends.get(closed).is_some_and(|&end| end <= start) {
-                if has_forecast(study, &self.parents, model, closed) {
+                if self.roster.has_forecast(study, model, closed) {
                     past.iter_mut().zip(&daily).for_each(|(loss, daily)| *loss += daily[closed].total());
                 }
                 closed += 1;
@@ -107,12 +87,5 @@ impl<'a> Resolver<'a> {
             averaging::weights(&past)
         };
         Ok(study.windows.starts.iter().map(weights_at).collect())
-    }
-}
-
-fn has_forecast(study: &Study, parents: &[Vec<usize>], model: usize, time: usize) -> bool {
-    match study.models.get(model) {
-        Some(stored) => stored.forecast.row(time).is_some(),
-        None => parents[model].iter().all(|&parent| has_forecast(study, parents, parent, time)),
     }
 }

@@ -7,7 +7,8 @@ use itertools::Itertools;
 use super::scope::Region;
 use super::{Aggregation, Bounds, Derivation, Sequence, names, parse_period};
 use crate::stats::Score;
-use crate::study::{Span, Study, Time};
+use crate::study::{Span, Time};
+use crate::support::text::counted;
 
 /// Under its alias, clap takes a list for one value and leaves the splitting to the parser.
 type List<T> = Vec<T>;
@@ -97,18 +98,29 @@ pub enum Mix {
 }
 
 impl Selection {
-    /// The names of all models: the study's, then the derived ones.
-    pub fn roster(&self, study: &Study) -> Vec<String> {
-        let stored = study.models.iter().map(|model| model.name.clone());
-        stored.chain(self.derived.iter().map(|derived| derived.name.clone())).collect()
-    }
-
     pub fn resamples_or(&self, default: usize) -> usize {
         self.resamples.map_or(default, |resamples| resamples as usize)
     }
 
     pub(super) fn region(&self) -> Region {
         Region { bounds: self.bounds, aggregation: self.aggregation, left_out: self.left_out.clone() }
+    }
+
+    /// In words, the filters other than models and window.
+    pub fn filters(&self) -> impl Iterator<Item = String> {
+        let filters = [
+            self.weekday.map(|day| format!("issued on {day}")),
+            self.disjoint.then(|| "no overlapping windows".into()),
+            self.bounds.map(|bounds| format!("box {bounds}")),
+            match self.aggregation {
+                Aggregation::None => None,
+                Aggregation::Blocks(side) => Some(format!("summed over {side} x {side} cells")),
+                Aggregation::All => Some("summed over the region".into()),
+            },
+            (!self.left_out.is_empty()).then(|| format!("{} left out", counted(self.left_out.len(), "sequence"))),
+            self.floor.map(|floor| format!("floor {floor:e}")),
+        ];
+        filters.into_iter().flatten()
     }
 
     /// The options that give this selection, unquoted.

@@ -1,0 +1,172 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, value_parser};
+use ratatui::layout::Size;
+
+use crate::engine::Selection;
+use crate::input::Reading;
+use crate::report::Format;
+use crate::simulate::Simulation;
+use crate::tui::{Colours, Glyphs, Pane};
+use crate::views::View;
+
+const EXAMPLES: &str = "\
+Examples:
+  quakescore                                       explore the built-in synthetic sample
+  quakescore rates.parquet --catalog events.csv --horizon 7d --min-mag 4
+  quakescore export dm study.parquet --from 2016-08 --to 2016-12 -o dm.csv
+  quakescore show map study.parquet --size 100x40
+  quakescore report study.parquet -o report
+  quakescore convert forecasts/ --horizon 7d --min-mag 4 -o study.arrow
+
+Exit status: 0, 1 for bad data or a failed write, 2 for bad usage.";
+
+/// Which earthquake forecast is better, whether that is significant, and where, when and why.
+///
+/// With no command, opens the explorer; with no INPUT, on a built-in synthetic sample.
+#[derive(Debug, Parser)]
+#[command(name = "quakescore", version, after_help = EXAMPLES, args_override_self = true, max_term_width = 110)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+
+    #[command(flatten)]
+    pub study: Inputs,
+
+    #[command(flatten)]
+    pub screen: Appearance,
+
+    /// The pane to start in
+    #[arg(long, value_name = "VIEW", ignore_case = true, help_heading = "Showing")]
+    pub view: Option<Pane>,
+
+    /// Use the mouse; while it is on, Shift selects text
+    #[arg(long, help_heading = "Showing")]
+    pub mouse: bool,
+
+    /// The most threads to use [default: the CPUs that this job may use, up to 16 outside Slurm]
+    #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=4096), help_heading = "Options")]
+    pub threads: Option<u16>,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Write a view as CSV, Markdown, LaTeX, JSON or SVG
+    Export {
+        #[arg(ignore_case = true)]
+        view: View,
+        /// The file to write [default: standard output]
+        #[arg(short, long, value_name = "FILE")]
+        output: Option<PathBuf>,
+        /// The format [default: by the file's extension, else csv]
+        #[arg(long, ignore_case = true)]
+        format: Option<Format>,
+        #[command(flatten)]
+        study: Inputs,
+        #[command(flatten)]
+        variant: Variant,
+    },
+    /// Print a pane as text, for batch logs
+    Show {
+        #[arg(ignore_case = true)]
+        view: Pane,
+        /// Columns and rows
+        #[arg(long, value_name = "WxH", default_value = "120x40", value_parser = parse_size)]
+        size: Size,
+        #[command(flatten)]
+        study: Inputs,
+        #[command(flatten)]
+        screen: Appearance,
+    },
+    /// Write all views as CSV and SVG, and one index.html
+    Report {
+        /// The folder to write into
+        #[arg(short, long, value_name = "DIR")]
+        output: PathBuf,
+        #[command(flatten)]
+        study: Inputs,
+    },
+    /// Say what was read: models, grid, period, thresholds and events
+    Info {
+        #[command(flatten)]
+        reading: Reading,
+    },
+    /// Write any input as one table that reopens with no options
+    Convert {
+        /// The .parquet or .arrow file to write
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
+        #[command(flatten)]
+        reading: Reading,
+    },
+    /// Record inputs and reading options in a study file, so that its folder reopens the study
+    Save {
+        /// The study file to write
+        #[arg(short, long, value_name = "FILE", default_value = "quakescore.toml")]
+        output: PathBuf,
+        #[command(flatten)]
+        reading: Reading,
+    },
+    /// Write a seeded synthetic study of any size
+    Simulate {
+        /// The .parquet or .arrow file to write
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
+        #[command(flatten)]
+        simulation: Simulation,
+    },
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page, or write a page for each command into a folder
+    Man {
+        #[arg(short, long, value_name = "DIR")]
+        output: Option<PathBuf>,
+    },
+}
+
+#[derive(Debug, Args)]
+pub struct Inputs {
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub selection: Selection,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Showing")]
+pub struct Variant {
+    /// The variant of the picture, as the pane names it at its upper right
+    #[arg(long, value_name = "NAME")]
+    pub mode: Option<String>,
+
+    /// The model in front, or set against the reference [default: the best]
+    #[arg(long, value_name = "MODEL")]
+    pub focus: Option<String>,
+
+    /// Draw Murphy curves as differences from the reference
+    #[arg(long)]
+    pub differences: bool,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Showing")]
+pub struct Appearance {
+    /// What curves are drawn with [default: braille, or ascii where the locale is not UTF-8]
+    #[arg(long, ignore_case = true)]
+    pub glyphs: Option<Glyphs>,
+
+    /// How many colours to use; with NO_COLOR set, auto means never
+    #[arg(long, default_value = "auto", ignore_case = true)]
+    pub color: Colours,
+
+    #[command(flatten)]
+    pub variant: Variant,
+}
+
+fn parse_size(text: &str) -> Result<Size, &'static str> {
+    let side = |text: &str| text.trim().parse().ok().filter(|&side: &u16| side <= 2000);
+    let size = text.split_once(['x', 'X']).and_then(|(width, height)| Some(Size::new(side(width)?, side(height)?)));
+    size.ok_or("write columns and rows like 120x40, each at most 2000")
+}

@@ -1,0 +1,82 @@
+//! What holds for the whole process: thread pools, panics and signals.
+
+use std::ffi::c_int;
+use std::sync::mpsc;
+use std::time::Duration;
+use std::{env, thread};
+
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::iterator::Signals;
+
+use crate::support::{files, panics};
+use crate::tui::terminal;
+
+/// On a shared node, more threads than this would take from others and gain little: the work is bound by memory.
+const POLITE_THREADS: usize = 16;
+
+/// Must run before any other thread exists.
+pub fn set_up(threads: Option<usize>) -> color_eyre::Result<()> {
+    let available = thread::available_parallelism().map_or(1, usize::from);
+    let threads = threads.unwrap_or_else(|| default_threads(available, env::var("SLURM_CPUS_PER_TASK").ok().as_deref()));
+    for pool in ["POLARS_MAX_THREADS", "POLARS_ASYNC_THREAD_COUNT"] {
+        // SAFETY: there is no other thread yet.
+        unsafe { env::set_var(pool, threads.to_string()) };
+    }
+    rayon::ThreadPoolBuilder::new().num_threads(threads).thread_name(|number| format!("compute-{number}")).build_global()?;
+
+    let (report, errors) = color_eyre::config::HookBuilder::default().into_hooks();
+    errors.install()?;
+    std::panic::set_hook(Box::new(move |panic| {
+        if !panics::is_expected() {
+            let _no_more_drafts = clean_up();
+            super::console::write(format_args!("{}\n", report.panic_report(panic)));
+            // Also from a worker, whose result the explorer would wait for without end.
+            std::process::exit(101);
+        }
+    }));
+
+    let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM].into_iter().filter(|&signal| !is_ignored(signal)))?;
+    thread::spawn(move || {
+        if let Some(signal) = signals.forever().next() {
+            let _no_more_drafts = clean_up();
+            let _ = signal_hook::low_level::emulate_default_handler(signal);
+        }
+    });
+    Ok(())
+}
+
+/// `available` already heeds the CPU affinity and the cgroup's quota.
+fn default_threads(available: usize, slurm_cpus: Option<&str>) -> usize {
+    available.min(slurm_cpus.and_then(|cpus| cpus.trim().parse().ok()).filter(|&cpus| cpus > 0).unwrap_or(POLITE_THREADS))
+}
+
+fn clean_up() -> impl Sized {
+    // On a stalled link the write never returns, and the process must end all the same.
+    let (done, wait) = mpsc::channel::<()>();
+    thread::spawn(move || {
+        terminal::restore();
+        drop(done);
+    });
+    let _ = wait.recv_timeout(Duration::from_millis(300));
+    files::discard_drafts()
+}
+
+/// A handler would undo what `nohup` has set.
+fn is_ignored(signal: c_int) -> bool {
+    // SAFETY: with no new action, this only writes the present one into a valid struct.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut action) == 0 && action.sa_sigaction == libc::SIG_IGN
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::default_threads;
+
+    #[test]
+    fn threads_heed_slurm_and_are_capped_without_it() {
+        let cases = [(128, None), (4, None), (128, Some("32")), (4, Some("32")), (128, Some("1")), (128, Some("0")), (8, Some("x"))];
+        assert_eq!(cases.map(|(available, slurm)| default_threads(available, slurm)), [16, 4, 32, 4, 1, 16, 8]);
+    }
+}

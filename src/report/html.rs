@@ -1,0 +1,67 @@
+//! The report's one page, which needs no other file.
+
+use html_escape::encode_text;
+use itertools::Itertools;
+
+use crate::study::Study;
+use crate::support::Result;
+use crate::support::text::printable;
+use crate::views::{Setting, View};
+
+const STYLE: &str = "body { font: 16px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 920px; margin: 2em auto; padding: 0 1em }
+h2 { margin-top: 2em; padding-top: .5em; border-top: 1px solid #ddd } h2 small, nav { font-weight: normal; color: #666 }
+dl { display: grid; grid-template-columns: max-content 1fr; gap: .2em 1em } dt { color: #666 } dd { margin: 0; overflow-wrap: anywhere }
+svg { max-width: 100%; height: auto } .verdict { font-size: 1.2em; font-weight: bold } .caution { color: #b02040 }";
+
+pub struct Section {
+    pub view: View,
+    /// The SVG, or why there is none.
+    pub picture: Result<String>,
+}
+
+fn text(text: impl ToString) -> String {
+    encode_text(&printable(&text.to_string())).into_owned()
+}
+
+pub fn index(study: &Study, setting: &Setting, command: &str, sections: &[Section]) -> String {
+    let title = text(format!("Forecast comparison: {}", study.title()));
+    let verdict = text(&setting.verdict);
+    let cautions = study.provenance.warnings.iter().chain(&setting.cautions).map(|caution| format!("<p class=\"caution\">{}</p>\n", text(caution))).join("");
+    let inputs = study.provenance.sources.iter().map(|(path, format)| text(format!("{path}: {format}"))).join("<br>");
+    let models = text(setting.models.iter().map(|model| &model.name).join(", "));
+    let (selection, command, version) = (text(&setting.description), text(command), env!("CARGO_PKG_VERSION"));
+    let links = sections.iter().map(|section| format!("<a href=\"#{}\">{}</a>", section.view, section.view.title())).join(" · ");
+    let sections = sections.iter().map(section).join("");
+    format!(
+        r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<style>{STYLE}</style>
+</head>
+<body>
+<h1>{title}</h1>
+<p class="verdict">{verdict}</p>
+{cautions}<dl>
+<dt>Inputs</dt><dd>{inputs}</dd>
+<dt>Models</dt><dd>{models}</dd>
+<dt>Selection</dt><dd>{selection}</dd>
+<dt>Command</dt><dd><code>{command}</code></dd>
+<dt>Version</dt><dd>quakescore {version}</dd>
+</dl>
+<nav>{links}</nav>
+{sections}</body>
+</html>
+"#
+    )
+}
+
+fn section(Section { view, picture }: &Section) -> String {
+    let body = match picture {
+        Ok(svg) => format!("{svg}<p>Files: <a href=\"{view}.csv\">{view}.csv</a>, <a href=\"{view}.svg\">{view}.svg</a></p>"),
+        Err(error) => format!("<p class=\"caution\">{}</p>", error.to_string().lines().map(text).join("<br>")),
+    };
+    format!("<h2 id=\"{view}\">{} <small>{}</small></h2>\n{body}\n", view.title(), view.purpose())
+}

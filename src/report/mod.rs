@@ -1,0 +1,83 @@
+//! Results as files: tables, SVG pictures, and a whole report.
+
+mod html;
+mod svg;
+mod tables;
+
+use std::io::Write;
+use std::path::Path;
+
+use clap::ValueEnum;
+
+use crate::engine::{Cancel, Engine, Selection};
+use crate::support::{Error, Progress, Result, files};
+use crate::views::page::Look;
+use crate::views::{Answer, Content, Depth, Setting, View};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Csv,
+    #[value(alias = "md")]
+    Markdown,
+    #[value(alias = "tex")]
+    Latex,
+    Json,
+    Svg,
+}
+
+impl Format {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Csv => "csv",
+            Self::Markdown => "md",
+            Self::Latex => "tex",
+            Self::Json => "json",
+            Self::Svg => "svg",
+        }
+    }
+
+    pub fn of_path(path: &Path) -> Option<Self> {
+        Self::from_str(path.extension()?.to_str()?, true).ok()
+    }
+}
+
+/// The first view of an answer, as the bytes of a file.
+pub fn render(answer: &Answer, look: &Look, format: Format) -> Result<Vec<u8>> {
+    render_content(answer.content()?, answer.setting.as_deref().ok(), look, format).map(String::into_bytes)
+}
+
+fn render_content(content: &dyn Content, setting: Option<&Setting>, look: &Look, format: Format) -> Result<String> {
+    match format {
+        Format::Csv => tables::csv(&content.table()?),
+        Format::Markdown => Ok(tables::markdown(&content.table()?)),
+        Format::Latex => Ok(tables::latex(&content.table()?)),
+        Format::Json => Ok(tables::json(&content.table()?)),
+        Format::Svg => svg::draw(&content.page(look), setting),
+    }
+}
+
+/// Writes every view as CSV and SVG into `folder`, and last the `index.html` that holds them all.
+pub fn write(engine: &Engine, selection: &Selection, command: &str, folder: &Path, progress: &Progress) -> Result<()> {
+    progress.begin("Computing every view", 1);
+    let answer = Answer::new(engine, selection, View::all(), Depth::Full, &Cancel::default());
+    let setting = answer.setting.as_deref().map_err(Error::clone)?;
+    std::fs::create_dir_all(folder).map_err(|error| Error::new(error).in_file(folder).remedy("give -o a folder that can be made"))?;
+    let save = |name: &str, text: &str| files::replace(&folder.join(name), |out| Ok(out.write_all(text.as_bytes())?));
+
+    progress.begin("Writing the report", answer.contents.len() as u64);
+    let mut sections = Vec::new();
+    for (view, content) in &answer.contents {
+        let saved = |content: &dyn Content, format: Format| {
+            let text = render_content(content, Some(setting), &Look::default(), format)?;
+            save(&format!("{view}.{}", format.extension()), &text).map(|()| text)
+        };
+        // One view that cannot be made, such as the null experiment of a single model, spoils no other.
+        let picture = match content {
+            Ok(content) => Ok(saved(&**content, Format::Csv).and_then(|_| saved(&**content, Format::Svg))?),
+            Err(error) => Err(error.clone()),
+        };
+        sections.push(html::Section { view: *view, picture });
+        progress.advance(1);
+    }
+    save("index.html", &html::index(engine.study(), setting, command, &sections))
+}

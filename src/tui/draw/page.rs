@@ -1,0 +1,74 @@
+//! A view's page in its frame, alone or on the overview.
+
+use ratatui::layout::{Constraint, Layout, Rect};
+
+use super::painter::{Painter, take_bottom, take_top, width, wrap};
+use super::{Zone, figure, indented};
+use crate::tui::Pane;
+use crate::tui::keys::Action;
+use crate::tui::state::State;
+use crate::views::View;
+use crate::views::page::{Ink, Look, Page, Phrase, Piece, phrase};
+
+pub fn single(painter: &mut Painter, state: &State, view: View, area: Rect) {
+    let look = state.look();
+    let page = page(state, view, &look);
+    draw(painter, &page, area);
+    let mode = |(at, name): (usize, &&str)| if at == look.mode { Piece::from(format!("[{name}]")).strong(true) } else { Piece::new(name, Ink::Faint) };
+    let room = area.width.saturating_sub(width(&page.title).saturating_add(8));
+    let all = Phrase::joined(view.modes().iter().enumerate().map(mode), " ");
+    let modes = if width(&all) <= room { all } else { Phrase(view.modes().iter().enumerate().map(mode).filter(|piece| piece.strong).collect()) };
+    if state.is_interactive && (1..=room).contains(&width(&modes)) {
+        let button = painter.flush_right(indented(area), &phrase![" "].and(modes).and(phrase![" "]));
+        painter.zone(button, Zone::Button(Action::NextMode));
+    }
+}
+
+pub fn overview(painter: &mut Painter, state: &State, area: Rect) {
+    let [left, map] = Layout::horizontal([Constraint::Fill(2), Constraint::Fill(1)]).areas(area);
+    let table = (state.roster.chosen.len() as u16 + 4).min(left.height / 3);
+    let [scores, dm, curves] = Layout::vertical([Constraint::Length(table), Constraint::Length(table), Constraint::Fill(1)]).areas(left);
+    let [murphy, reliability] = Layout::horizontal([Constraint::Fill(1); 2]).areas(curves);
+    let viewport = std::mem::take(&mut painter.viewport);
+    for (view, area) in View::MAIN.into_iter().zip([scores, dm, murphy, reliability, map]) {
+        let page = page(state, view, &Look { compact: true, ..state.look_at(view) });
+        let remarks = if state.content(view).is_some_and(|content| content.is_err()) { page.remarks } else { Vec::new() };
+        painter.zone(area, Zone::Button(Action::Open(Pane::View(view))));
+        draw(painter, &Page { readout: Vec::new(), remarks, ..page }, area);
+    }
+    painter.viewport = viewport;
+}
+
+/// The view's page, or one that says why there is none.
+fn page(state: &State, view: View, look: &Look) -> Page {
+    let empty = Page { title: phrase![view.title()], ..Page::default() };
+    match state.content(view) {
+        Some(Ok(content)) => content.page(look),
+        Some(Err(error)) => {
+            let text = error.to_string();
+            let lines = text.lines().map(|line| phrase![Piece::new(line.trim(), Ink::Warning)]);
+            Page { remarks: lines.chain([phrase!["Press u to undo, 0 to clear all filters, or m to choose models."]]).collect(), ..empty }
+        }
+        None => empty,
+    }
+}
+
+fn draw(painter: &mut Painter, page: &Page, area: Rect) {
+    let mut inside = painter.frame(area, &page.title, Ink::Faint);
+    if inside.width > 90 {
+        inside = indented(inside);
+    }
+    let faint = |piece: &Piece| if piece.ink == Ink::Plain { Piece::new(piece.text(), Ink::Faint) } else { piece.clone() };
+    let caption = wrap(&[Phrase(page.caption.0.iter().map(faint).collect())], inside.width);
+    let share = inside.height / 4;
+    painter.lines(take_top(&mut inside, (caption.len() as u16).min(share)), &caption);
+
+    let mut text = wrap(&page.readout, inside.width);
+    text.truncate(3);
+    text.extend(wrap(&page.remarks, inside.width));
+    // Words that follow a short table stand right below it, and not at the foot of an empty pane.
+    let needed = figure::height(&page.figure, inside.width).saturating_add(1);
+    let rows = (text.len() as u16).min(inside.height / 2).max(inside.height.saturating_sub(needed));
+    painter.lines(take_bottom(&mut inside, rows), &text);
+    figure::draw(painter, &page.figure, inside);
+}

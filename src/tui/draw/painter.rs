@@ -1,0 +1,138 @@
+//! Writing text and symbols into a buffer. Whatever falls outside its area is cut, so no size can panic.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::{Modifier, Style};
+use ratatui::widgets::{Block, Widget};
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use super::{Drawn, Zone};
+use crate::tui::Theme;
+use crate::tui::map_cursor::Viewport;
+use crate::views::page::{Ink, Phrase, Piece, phrase};
+
+pub struct Painter<'a> {
+    pub buffer: &'a mut Buffer,
+    pub theme: Theme,
+    pub viewport: Viewport,
+    pub drawn: Drawn,
+}
+
+impl<'a> Painter<'a> {
+    pub fn new(buffer: &'a mut Buffer, theme: Theme, viewport: Viewport) -> Self {
+        Self { buffer, theme, viewport, drawn: Drawn::default() }
+    }
+
+    pub fn finish(self) -> Drawn {
+        self.theme.restrict(self.buffer);
+        self.drawn
+    }
+
+    pub fn zone(&mut self, area: Rect, zone: Zone) {
+        self.drawn.zones.push((area, zone));
+    }
+
+    /// Replaces a cell, style and all.
+    pub fn put(&mut self, at: impl Into<Position>, symbol: char, style: Style) {
+        if let Some(cell) = self.buffer.cell_mut(at) {
+            cell.reset();
+            cell.set_char(symbol).set_style(style);
+        }
+    }
+
+    pub fn mark(&mut self, at: impl Into<Position>, symbol: char, ink: Ink) {
+        self.put(at, symbol, self.theme.ink(ink));
+    }
+
+    pub fn is_blank(&self, at: impl Into<Position>) -> bool {
+        self.buffer.cell(at).is_some_and(|cell| cell.symbol() == " ")
+    }
+
+    pub fn emphasise(&mut self, area: Rect, modifier: Modifier) {
+        self.buffer.set_style(area, modifier);
+    }
+
+    /// Writes on the first row of `area`, and returns the part of it that was written on.
+    pub fn line(&mut self, area: Rect, phrase: &Phrase) -> Rect {
+        let area = area.intersection(self.buffer.area);
+        if area.is_empty() {
+            return Rect { width: 0, ..area };
+        }
+        let written = Rect { width: width(phrase).min(area.width), height: 1, ..area };
+        written.positions().for_each(|at| self.buffer[at].reset());
+        let mut x = area.x;
+        for piece in &phrase.0 {
+            x = self.buffer.set_stringn(x, area.y, piece.text(), usize::from(area.right() - x), self.theme.style(piece)).0;
+        }
+        written
+    }
+
+    pub fn text(&mut self, area: Rect, text: &str, ink: Ink) -> Rect {
+        self.line(area, &phrase![Piece::new(text, ink)])
+    }
+
+    pub fn flush_right(&mut self, area: Rect, phrase: &Phrase) -> Rect {
+        self.line(after(area, area.width.saturating_sub(width(phrase))), phrase)
+    }
+
+    pub fn lines(&mut self, area: Rect, lines: &[Phrase]) {
+        for (row, line) in area.rows().zip(lines) {
+            self.line(row, line);
+        }
+    }
+
+    /// Draws a border with a title, and returns the room inside it.
+    pub fn frame(&mut self, area: Rect, title: &Phrase, ink: Ink) -> Rect {
+        let block = Block::bordered().border_style(self.theme.ink(ink));
+        let inside = block.inner(area);
+        block.render(area, self.buffer);
+        
+        self.line(super::indented(area), &phrase![" "].and(title.strong()).and(phrase![" "]));
+        inside
+    }
+}
+
+/// What is left of an area after its first columns.
+pub fn after(area: Rect, columns: u16) -> Rect {
+    let columns = columns.min(area.width);
+    Rect { x: area.x + columns, width: area.width - columns, ..area }
+}
+
+/// Takes the first rows off an area.
+pub fn take_top(area: &mut Rect, rows: u16) -> Rect {
+    let top = Rect { height: rows.min(area.height), ..*area };
+    *area = Rect { y: top.bottom(), height: area.height - top.height, ..*area };
+    top
+}
+
+/// Takes the last rows off an area.
+pub fn take_bottom(area: &mut Rect, rows: u16) -> Rect {
+    let rows = rows.min(area.height);
+    area.height -= rows;
+    Rect { y: area.bottom(), height: rows, ..*area }
+}
+
+pub fn columns(text: &str) -> u16 {
+    text.width().try_into().unwrap_or(u16::MAX)
+}
+
+pub fn width(phrase: &Phrase) -> u16 {
+    phrase.0.iter().fold(0, |sum: u16, piece| sum.saturating_add(columns(piece.text())))
+}
+
+/// Cuts the middle out of a long text, since names of models tend to differ at either end.
+pub fn shortened(text: &str, room: u16) -> String {
+    fn fitting(characters: impl Iterator<Item = char>, mut room: usize) -> Vec<char> {
+        characters.take_while(|c| room.checked_sub(c.width().unwrap_or(0)).map(|left| room = left).is_some()).collect()
+    }
+    if columns(text) <= room {
+        return text.into();
+    }
+    let room = usize::from(room.saturating_sub(1));
+    let (start, end) = (fitting(text.chars(), room - room / 3), fitting(text.chars().rev(), room / 3));
+    start.into_iter().chain(['…']).chain(end.into_iter().rev()).collect()
+}
+
+pub fn wrap(phrases: &[Phrase], room: u16) -> Vec<Phrase> {
+    phrases.iter().flat_map(|phrase| phrase.wrapped(room.into())).collect()
+}

@@ -1,0 +1,53 @@
+//! The thread that computes. It takes only the newest request, and a new one cancels the one in hand.
+
+use std::sync::Arc;
+use std::sync::mpsc::{self, Sender};
+use std::thread;
+
+use super::Pane;
+use crate::engine::{Cancel, Engine, Selection};
+use crate::views::{Answer, Depth, View};
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Request {
+    pub selection: Selection,
+    pub pane: Pane,
+}
+
+pub struct Worker {
+    requests: Sender<(Request, Cancel)>,
+    newest: Option<(Request, Cancel)>,
+}
+
+impl Worker {
+    pub fn start(engine: Arc<Engine>, deliver: impl Fn(Request, Answer) + Send + 'static) -> Self {
+        let (requests, queue) = mpsc::channel::<(Request, Cancel)>();
+        thread::spawn(move || {
+            while let Ok(first) = queue.recv() {
+                let (request, cancel) = queue.try_iter().last().unwrap_or(first);
+                let has_bands = request.pane == Pane::View(View::Reliability);
+                for depth in [Depth::Quick].into_iter().chain(has_bands.then_some(Depth::Full)) {
+                    let answer = Answer::new(&engine, &request.selection, &request.pane.views(), depth, &cancel);
+                    if !cancel.is_cancelled() {
+                        deliver(request.clone(), answer);
+                    }
+                }
+                // Whatever fails here will be reported if the user asks for it.
+                let _ = engine.prepare(&request.selection, &cancel);
+            }
+        });
+        Self { requests, newest: None }
+    }
+
+    /// Returns whether the request was a new one.
+    pub fn ask(&mut self, request: Request) -> bool {
+        if self.newest.as_ref().is_some_and(|(newest, _)| *newest == request) {
+            return false;
+        }
+        let job = (request, Cancel::default());
+        if let Some((_, older)) = self.newest.replace(job.clone()) {
+            older.cancel();
+        }
+        self.requests.send(job).is_ok()
+    }
+}

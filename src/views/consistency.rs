@@ -1,0 +1,96 @@
+//! CSEP's N, S, CL and L tests of each model.
+
+use std::sync::Arc;
+
+use polars::prelude::{DataFrame, PolarsResult};
+
+use super::frame::Frame;
+use super::page::{Figure, Ink, Look, Page, Phrase, Piece, Sheet, Track, number, phrase};
+use super::setting::LEVEL;
+use super::{Content, Setting};
+use crate::engine::Evaluation;
+use crate::stats::consistency::{NAMES, Quantiles};
+use crate::stats::{Undefined, vector};
+use crate::support::Result;
+
+const QUESTIONS: [&str; 4] = ["N: number", "S: space", "CL: given N", "L: likelihood"];
+
+pub struct Consistency {
+    setting: Arc<Setting>,
+    expected: Vec<f64>,
+    tests: Vec<[Result<Quantiles, Undefined>; 4]>,
+}
+
+/// The number test is two-sided; the others fail only when the likelihood is too low.
+fn p_value(test: usize, quantiles: Quantiles) -> f64 {
+    if NAMES[test] == "N" { (2.0 * quantiles.at_most.min(quantiles.at_least)).min(1.0) } else { quantiles.at_most }
+}
+
+impl Consistency {
+    pub fn new(setting: Arc<Setting>, evaluation: &Evaluation) -> Result<Self> {
+        let expected = evaluation.expected().iter().map(|series| vector::sum(series)).collect();
+        Ok(Self { setting, expected, tests: evaluation.consistency()? })
+    }
+
+    fn cell(&self, model: usize, test: usize) -> Piece {
+        match self.tests[model][test].map(|quantiles| p_value(test, quantiles)) {
+            Ok(p) if p < LEVEL => Piece::new(format!("{} fail", number::probability(p)), Ink::Warning).strong(true),
+            Ok(p) => format!("{} pass", number::probability(p)).into(),
+            Err(_) => Piece::new(number::UNDEFINED, Ink::Faint),
+        }
+    }
+
+    fn explain(&self, model: usize, test: usize) -> Phrase {
+        let text = match self.tests[model][test] {
+            Ok(Quantiles { statistic, at_most, at_least }) => {
+                let observed = match NAMES[test] {
+                    "N" => format!("{} earthquakes against {} expected", number::count(statistic), number::short(self.expected[model])),
+                    _ => format!("log likelihood {}", number::short(statistic)),
+                };
+                let [at_most, at_least] = [at_most, at_least].map(number::probability);
+                format!("{observed}. Chance of at most that {at_most}, of at least that {at_least}.")
+            }
+            Err(why) => format!("undefined, as {why}."),
+        };
+        phrase![&self.setting.models[model], format!(", {}-test: {text}", NAMES[test])]
+    }
+}
+
+impl Content for Consistency {
+    fn table(&self) -> PolarsResult<DataFrame> {
+        let result = |(model, test): (usize, usize)| self.tests[model][test].ok();
+        Frame::new(itertools::iproduct!(self.setting.each(), 0..NAMES.len()))
+            .text("model", |(model, _)| self.setting.name(model))
+            .text("test", |(_, test)| NAMES[test])
+            .number("statistic", |row| result(row).map(|quantiles| quantiles.statistic))
+            .number("quantile", |row| result(row).map(|quantiles| quantiles.at_most))
+            .number("quantile_upper", |row| result(row).map(|quantiles| quantiles.at_least))
+            .finish()
+    }
+
+    fn caveats(&self) -> Vec<String> {
+let failures = self.tests.iter().flatten().filter_map(|test| test.err());
+let overlap = self.setting.overlap_remark().map(|remark| remark.to_string());
+super::undefined("A test", failures).into_iter().chain(overlap).collect()
+}
+
+fn page(&self, look: &Look) -> Page {
+        let setting = &self.setting;
+        let (rows, columns) = (Track::new(look.row, 0, setting.models.len()), Track::new(look.column, 0, NAMES.len()));
+        let row = |&model: &usize| {
+            [Piece::label(&setting.models[model])].into_iter().chain((0..NAMES.len()).map(|test| self.cell(model, test))).collect()
+        };
+        let sheet = Sheet::new(["Model"].into_iter().chain(QUESTIONS), setting.ranking.iter().map(row).collect());
+        let assumption = phrase!["These tests assume Poisson counts, so a correct mean can fail when earthquakes cluster."];
+        Page {
+            title: phrase!["CSEP consistency tests"],
+            caption: phrase!["Could the model have made these earthquakes? A p value below 0.05 fails."],
+            figure: Figure::Sheet(Sheet { row: Some(rows.at), column: Some(columns.at + 1), ..sheet }),
+            readout: vec![self.explain(setting.ranking[rows.at], columns.at)],
+            remarks: [assumption].into_iter().chain(setting.overlap_remark()).collect(),
+            columns,
+            rows,
+            ..Page::default()
+        }
+    }
+}

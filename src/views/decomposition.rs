@@ -1,0 +1,104 @@
+//! The MCB-DSC diagram (the paper's Figure 8), for the total score and the number score.
+
+use std::sync::Arc;
+
+use polars::prelude::{DataFrame, PolarsResult};
+
+use super::frame::Frame;
+use super::page::{Axis, Chart, Figure, Ink, Look, Page, Phrase, Piece, Scale, Shape, Sheet, number, phrase};
+use super::setting::LEVEL;
+use super::{Content, Setting};
+use crate::engine::{Decomposition, Evaluation, Pairs};
+use crate::stats::diebold_mariano::DmTest;
+use crate::support::Result;
+
+pub const MODES: [&str; 2] = ["total", "number"];
+
+pub struct Diagram {
+    setting: Arc<Setting>,
+    /// For each mode.
+    sides: [Side; 2],
+}
+
+struct Side {
+    parts: Vec<Decomposition>,
+    tests: Pairs<DmTest>,
+}
+
+impl Diagram {
+    pub fn new(setting: Arc<Setting>, evaluation: &Evaluation) -> Result<Self> {
+        let numbers = evaluation.daily_number_scores()?;
+        let side = |parts: Vec<Decomposition>, daily: &[Vec<f64>]| Side { parts, tests: Pairs::diebold_mariano(daily, setting.lag) };
+        let sides = [side(evaluation.decompositions()?, &setting.daily), side(evaluation.number_decompositions(&numbers)?, &numbers)];
+        Ok(Self { setting, sides })
+    }
+
+    fn chart(&self, side: &Side) -> Chart {
+        let point = |model: usize| (side.parts[model].mcb, side.parts[model].dsc);
+        let placed = || self.setting.each().filter(|&model| side.parts[model].mcb.is_finite());
+        let mut chart = Chart::new(
+            phrase![],
+            Axis::spanning("MCB: miscalibration", Scale::Linear, placed().map(|model| point(model).0)).padded(0.2),
+            Axis::spanning("DSC: discrimination", Scale::Linear, placed().map(|model| point(model).1)).padded(0.2),
+        );
+        let (x, y, unc) = (chart.x.clone(), chart.y.clone(), side.parts[0].unc);
+        for (score, label) in Axis::spanning("", Scale::Linear, [unc + x.low - y.high, unc + x.high - y.low]).ticks(7) {
+            let rise = unc - score;
+            let ends = [x.low.max(y.low - rise), x.high.min(y.high - rise)].map(|mcb| (mcb, mcb + rise));
+            chart.draw(Ink::Faint, Shape::Guide(ends.to_vec()));
+            chart.draw(Ink::Faint, Shape::Point(ends[1], label));
+        }
+        for (j, k) in side.tests.ordered().into_iter().filter(|&(j, k)| j < k && side.is_tied(j, k)) {
+            chart.draw(Ink::Plain, Shape::Line(vec![point(j), point(k)]));
+        }
+        for model in placed() {
+            chart.draw(self.setting.ink(model), Shape::Point(point(model), Piece::from(self.setting.name(model)).text().into()));
+        }
+        chart
+    }
+
+    fn sheet(&self, side: &Side, focus: usize) -> Sheet {
+        let parts: [fn(&Decomposition) -> f64; 4] = [|part| part.score, |part| part.mcb, |part| part.dsc, |part| part.unc];
+        let columns = parts.map(|part| number::column(&side.parts.iter().map(part).collect::<Vec<_>>()));
+        let row = |model: usize| {
+            [Piece::label(&self.setting.models[model])].into_iter().chain(columns.iter().map(|texts| texts[model].as_str().into())).collect()
+        };
+        Sheet { row: Some(focus), ..Sheet::new(["Model", "Score", "MCB", "DSC", "UNC"], self.setting.each().map(row).collect()) }
+    }
+}
+
+impl Side {
+    fn is_tied(&self, j: usize, k: usize) -> bool {
+        self.tests.get(j, k).is_ok_and(|test| test.two_sided_p() >= 2.0 * LEVEL)
+    }
+}
+
+impl Content for Diagram {
+    fn table(&self) -> PolarsResult<DataFrame> {
+        let models = Frame::new(self.setting.each()).text("model", |m| self.setting.name(m));
+        let with_side = |frame: Frame<usize>, (prefix, side): (&str, &Side)| {
+            frame
+                .number(&format!("{prefix}score"), |m| side.parts[m].score)
+                .number(&format!("{prefix}mcb"), |m| side.parts[m].mcb)
+                .number(&format!("{prefix}dsc"), |m| side.parts[m].dsc)
+                .number(&format!("{prefix}unc"), |m| side.parts[m].unc)
+        };
+        ["", "number_"].into_iter().zip(&self.sides).fold(models, with_side).finish()
+    }
+
+    fn page(&self, look: &Look) -> Page {
+        let (setting, side, focus) = (&self.setting, &self.sides[look.mode], self.setting.focus(look));
+        let Decomposition { score, mcb, dsc, unc } = side.parts[focus];
+        let [score, mcb, dsc, unc] = [score, mcb, dsc, unc].map(number::short);
+        let tied = setting.each().filter(|&other| side.is_tied(focus, other)).map(|other| (&setting.models[other]).into());
+        let tied = Some(Phrase::joined(tied, ", ")).filter(|names| !names.0.is_empty());
+        let own = phrase![&setting.models[focus], format!(": {score} = MCB {mcb} - DSC {dsc} + UNC {unc}")];
+        Page {
+            title: phrase![format!("MCB-DSC diagram of the {} score", MODES[look.mode])],
+            caption: phrase!["Upper left is best. Dotted: equal score. Linked: DM cannot tell them apart at 0.10."],
+            figure: Figure::Stack(vec![self.chart(side).into(), Figure::Sheet(self.sheet(side, focus))]),
+            readout: vec![own.and(tied.map_or(phrase![], |names| phrase!["; linked to "].and(names)))],
+            ..Page::default()
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! The earthquakes, ranked by their share of a pair's score difference.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use polars::prelude::{DataFrame, PolarsResult};
+
+use super::frame::Frame;
+use super::page::{Figure, Ink, Look, Page, Phrase, Piece, Sheet, Target, Track, number, phrase};
+use super::{Content, Setting};
+use crate::engine::{Evaluation, Influence, Origin, Selection};
+use crate::study::Grid;
+use crate::support::Result;
+use crate::support::text::counted;
+
+/// The pane sums up what lies beyond this many rows. The export has them all.
+const LISTED: usize = 500;
+
+pub struct Events {
+    setting: Arc<Setting>,
+    origins: Vec<Origin>,
+    influences: Vec<Influence>,
+    /// For each model, the origins by the falling size of their difference from the reference.
+    orders: Vec<Vec<usize>>,
+    labels: Option<Vec<String>>,
+    /// How many sequences are left out, and how the models fare with them.
+    complete: Option<(usize, Setting)>,
+}
+
+impl Events {
+    pub fn new(setting: Arc<Setting>, evaluation: &Evaluation) -> Result<Self> {
+        let (origins, influences) = evaluation.influences()?;
+        let order = |model: usize| {
+            let size = |origin: usize| setting.excess(model, |m| influences[m].parts[origin]).abs().max(0.0);
+            (0..origins.len()).sorted_by(|&a, &b| size(b).total_cmp(&size(a))).collect()
+        };
+        let complete = match evaluation.selection.left_out.len() {
+            0 => None,
+            sequences => {
+                let selection = Selection { left_out: Vec::new(), ..evaluation.selection.clone() };
+                Some((sequences, Setting::new(&evaluation.engine.evaluate(&selection, evaluation.cancel)?)?))
+            }
+        };
+        let labels = if let Grid::Labels(labels) = evaluation.units() { Some(labels.clone()) } else { None };
+        Ok(Self { orders: setting.each().map(order).collect(), setting, origins, influences, labels, complete })
+    }
+
+    /// An origin's part of the model's difference from the reference; with no origin, the quiet cases'.
+    fn part(&self, model: usize, origin: Option<usize>) -> f64 {
+        self.setting.excess(model, |m| origin.map_or(self.influences[m].quiet, |origin| self.influences[m].parts[origin]))
+    }
+
+    fn share(&self, model: usize, part: f64) -> f64 {
+        let whole = self.setting.excess(model, |m| self.setting.scores[m]);
+        if whole == 0.0 { f64::NAN } else { part / whole }
+    }
+
+    fn label(&self, origin: usize) -> Option<&str> {
+        Some(&self.labels.as_ref()?[self.origins[origin].unit])
+    }
+
+    fn row(&self, model: usize, description: [String; 5], part: f64) -> Vec<Piece> {
+        let share = Some(self.share(model, part)).filter(|share| share.is_finite());
+        let winner = if part > 0.0 { self.setting.reference } else { model };
+        let favours = if part.abs() > 0.0 { Piece::from(&self.setting.models[winner]) } else { Piece::default() };
+        let numbers = [number::significant(part, 3), share.map_or(number::UNDEFINED.into(), |share| format!("{:.1}%", 100.0 * share))];
+        description.into_iter().chain(numbers).map(Piece::from).chain([favours]).collect()
+    }
+
+    fn sheet(&self, model: usize) -> Sheet {
+        let (setting, order) = (&self.setting, &self.orders[model]);
+        let summary = |name: String, part: f64| self.row(model, [name, String::new(), String::new(), String::new(), String::new()], part);
+        let listed = |&at: &usize| {
+            let origin = self.origins[at];
+            let size = origin.magnitude.map_or(format!("y={}", number::count(origin.count)), |magnitude| format!("M{magnitude:.1}"));
+            let place = origin.epicentre.map_or(self.label(at).unwrap_or("").into(), |(lon, lat)| format!("{lon:.2},{lat:.2}"));
+            let [own, reference] = [model, setting.reference].map(|m| number::significant(self.influences[m].forecasts[at], 2));
+            let time = origin.time.civil().format("%Y-%m-%d %H:%M").to_string();
+            self.row(model, [time, size, place, own, reference], self.part(model, Some(at)))
+        };
+        let (first, others) = order.split_at(order.len().min(LISTED));
+        let mut rows = vec![summary("all quiet cases".into(), self.part(model, None))];
+        rows.extend(first.iter().map(listed));
+        if !others.is_empty() {
+            rows.push(summary(counted(others.len(), "other"), others.iter().map(|&at| self.part(model, Some(at))).sum()));
+        }
+        let [own, reference] = [model, setting.reference].map(|m| Piece::from(&setting.models[m]));
+        Sheet::new(["Time (UTC)".into(), "Size".into(), "Place".into(), own, reference, "Diff".into(), "Share".into(), "Favours".into()], rows)
+    }
+
+    fn totals(&self, model: usize) -> Phrase {
+        let events: f64 = (0..self.origins.len()).map(|at| self.part(model, Some(at))).sum();
+        let [whole, quiet, events] = [self.setting.excess(model, |m| self.setting.scores[m]), self.part(model, None), events].map(number::signed);
+        let noun = if self.origins.iter().any(|origin| origin.magnitude.is_none()) { "positive case" } else { "earthquake" };
+        phrase![format!("The difference {whole} is {quiet} from quiet cases and {events} from {}.", counted(self.origins.len(), noun))]
+    }
+
+    fn survival(&self) -> Phrase {
+        let Some((sequences, complete)) = &self.complete else {
+            return phrase!["Leave out a sequence (key x, or --leave-out) to see whether the ranking survives."];
+        };
+        let order = |setting: &Setting| Phrase::joined(setting.ranking.iter().map(|&model| (&setting.models[model]).into()), ", ");
+        let (now, before) = (&self.setting.ranking, &complete.ranking);
+        let finding = match () {
+            () if now == before => "the ranking survives",
+            () if now[0] == before[0] => "the best model stays, but the ranking changes",
+            () => "the best model changes",
+        };
+        let finding = Piece::new(format!("Without {} {finding}: ", counted(*sequences, "sequence")), Ink::Plain).strong(true);
+        let was = if now == before { phrase![] } else { phrase!["; it was "].and(order(complete)) };
+        phrase![finding].and(order(&self.setting)).and(was)
+    }
+}
+
+impl Content for Events {
+    fn table(&self) -> PolarsResult<DataFrame> {
+        let origins = |model: usize| self.orders[model].iter().copied().map(Some).chain([None]).map(move |origin| (model, origin));
+        let epicentre = |at: Option<usize>| self.origins[at?].epicentre;
+        let frame = Frame::new(self.setting.rivals().into_iter().flat_map(origins))
+            .time("time", |(_, at)| at.map(|at| self.origins[at].time))
+            .number("lon", |(_, at)| epicentre(at).map(|place| place.0))
+            .number("lat", |(_, at)| epicentre(at).map(|place| place.1))
+            .number("magnitude", |(_, at)| self.origins[at?].magnitude)
+            .text("model", |(m, _)| self.setting.name(m))
+            .number("forecast", |(m, at)| at.map(|at| self.influences[m].forecasts[at]))
+            .number("score_diff", |(m, at)| self.part(m, at))
+            .number("share", |(m, at)| self.share(m, self.part(m, at)));
+        if self.labels.is_some() { frame.text("cell", |(_, at)| self.label(at?)) } else { frame }.finish()
+    }
+
+    fn page(&self, look: &Look) -> Page {
+        let (setting, model) = (&self.setting, self.setting.rival(look));
+        let sheet = self.sheet(model);
+        let rows = Track::new(look.row, 1, sheet.rows.len());
+        let origin = self.orders[model].get(rows.at.wrapping_sub(1)).filter(|_| rows.at <= LISTED);
+        Page {
+            title: phrase!["Events: ", &setting.models[model], " - ", &setting.models[setting.reference]],
+            caption: phrase!["Each model's forecast for the earthquake, and its part of their score difference."],
+            figure: Figure::Sheet(Sheet { row: Some(rows.at), ..sheet }),
+            remarks: vec![self.totals(model), self.survival()],
+            rows,
+            target: origin.map(|&at| Target::Earthquake(self.origins[at])),
+            ..Page::default()
+        }
+    }
+}

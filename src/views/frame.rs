@@ -1,0 +1,56 @@
+//! Building a `DataFrame` column by column from a list of row keys.
+
+use polars::prelude::*;
+
+use crate::study::Time;
+
+pub struct Frame<K> {
+    rows: Vec<K>,
+    columns: Vec<Column>,
+}
+
+impl<K: Copy> Frame<K> {
+    pub fn new(rows: impl IntoIterator<Item = K>) -> Self {
+        Self { rows: rows.into_iter().collect(), columns: Vec::new() }
+    }
+
+    fn with(mut self, name: &str, column: impl IntoColumn) -> Self {
+        self.columns.push(column.into_column().with_name(name.into()));
+        self
+    }
+
+    fn values<V, C: FromIterator<Option<V>>>(&self, value: impl Fn(K) -> Option<V>) -> C {
+        self.rows.iter().map(|&row| value(row)).collect()
+    }
+
+    /// NaN is undefined, like `None`.
+    pub fn number<V: Into<Option<f64>>>(self, name: &str, value: impl Fn(K) -> V) -> Self {
+        // Adding zero turns -0 into 0.
+        let column: Float64Chunked = self.values(|row| value(row).into().filter(|x| !x.is_nan()).map(|x| x + 0.0));
+        self.with(name, column)
+    }
+
+    pub fn whole(self, name: &str, value: impl Fn(K) -> usize) -> Self {
+        let column: UInt64Chunked = self.values(|row| Some(value(row) as u64));
+        self.with(name, column)
+    }
+
+    pub fn text<'a, V: Into<Option<&'a str>>>(self, name: &str, value: impl Fn(K) -> V) -> Self {
+        let column: StringChunked = self.values(|row| value(row).into());
+        self.with(name, column)
+    }
+
+    pub fn flag(self, name: &str, value: impl Fn(K) -> Option<bool>) -> Self {
+        let column: BooleanChunked = self.values(value);
+        self.with(name, column)
+    }
+
+    pub fn time<V: Into<Option<Time>>>(self, name: &str, value: impl Fn(K) -> V) -> Self {
+        let column: Int64Chunked = self.values(|row| value(row).into().map(|time| time.0));
+        self.with(name, column.into_datetime(TimeUnit::Microseconds, Some(TimeZone::UTC)).into_series())
+    }
+
+    pub fn finish(self) -> PolarsResult<DataFrame> {
+        DataFrame::new(self.rows.len(), self.columns)
+    }
+}

@@ -1,0 +1,140 @@
+//! Maps of score differences (the paper's Figure C1), of forecasts (Figure 2) and of earthquakes (Figure 1).
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use polars::prelude::{DataFrame, PolarsResult};
+
+use super::frame::Frame;
+use super::page::{Figure, Look, Map, Page, Phrase, Piece, Ramp, Sheet, Track, number, phrase};
+use super::{Content, Setting};
+use crate::engine::Evaluation;
+use crate::study::{Cell, Extent, Grid, wrap_longitude};
+use crate::support::Result;
+
+pub const MODES: [&str; 5] = ["difference", "all-differences", "forecast", "all-forecasts", "observed"];
+
+/// Places without positions are listed, the most decisive first.
+const LISTED: usize = 1000;
+
+pub struct Maps {
+    setting: Arc<Setting>,
+    units: Grid,
+    observed: Arc<[f64]>,
+    /// For each model and unit.
+    expected: Vec<Arc<[f64]>>,
+    differences: Vec<Arc<[f64]>>,
+}
+
+impl Maps {
+    pub fn new(setting: Arc<Setting>, evaluation: &Evaluation) -> Result<Self> {
+        let (sums, times) = (evaluation.cell_sums(setting.score)?, setting.times.len() as f64);
+        let differences = |model: usize| (0..setting.units).map(|unit| setting.excess(model, |m| sums[m].score[unit]) / times).collect();
+        Ok(Self {
+            units: evaluation.units().clone(),
+            observed: evaluation.observed_by_unit().into(),
+            differences: setting.each().map(differences).collect(),
+            expected: sums.into_iter().map(|sums| sums.expected.into()).collect(),
+            setting,
+        })
+    }
+
+    fn label(&self, unit: usize) -> Option<&str> {
+        if let Grid::Labels(labels) = &self.units { Some(&labels[unit]) } else { None }
+    }
+
+    fn against(&self, model: usize) -> Phrase {
+        phrase![&self.setting.models[model], " - ", &self.setting.models[self.setting.reference]]
+    }
+
+    fn read(&self, cells: &[Cell], unit: usize, model: usize) -> Phrase {
+        let (setting, cell) = (&self.setting, &cells[unit]);
+        let observed = number::count(self.observed[unit]);
+        let expected = setting.values([model, setting.reference].into_iter().dedup(), |m| number::significant(self.expected[m][unit], 3));
+        let [lon, lat] = [cell.lon, cell.lat].map(|degrees| (degrees * 1e4).round() / 1e4);
+        phrase![format!("{lon}, {lat}: diff {}; observed {observed}; expected ", number::signed(self.differences[model][unit]))].and(expected)
+    }
+
+    fn list(&self, look: &Look) -> Page {
+        let (setting, model) = (&self.setting, self.setting.rival(look));
+        let size = |unit: usize| self.differences[model][unit].abs();
+        let order = (0..setting.units).k_smallest_by(LISTED, |&a, &b| size(b).total_cmp(&size(a)));
+        let row = |unit: usize| -> Vec<Piece> {
+            let counts = [self.observed[unit], self.expected[model][unit], self.expected[setting.reference][unit]].map(number::count);
+            let texts = [self.label(unit).unwrap_or("everywhere").into(), number::signed(self.differences[model][unit])];
+            texts.into_iter().chain(counts).map(Piece::from).collect()
+        };
+        let names = [model, setting.reference].map(|m| Piece::from(&setting.models[m]));
+        let sheet = Sheet::new(["Place", "Diff", "Observed"].map(Piece::from).into_iter().chain(names), order.map(row).collect());
+        let rows = Track::new(look.row, 0, sheet.rows.len());
+        Page {
+            title: phrase!["Places: "].and(self.against(model)),
+            caption: phrase!["The input has no positions to map. A positive difference favours the reference."],
+            figure: Figure::Sheet(Sheet { row: Some(rows.at), ..sheet }),
+            rows,
+            ..Page::default()
+        }
+    }
+}
+
+impl Content for Maps {
+    fn table(&self) -> PolarsResult<DataFrame> {
+        let cell = |unit: usize| self.units.cells().map(|cells| cells[unit]);
+        let frame = Frame::new(itertools::iproduct!(self.setting.each(), 0..self.setting.units))
+            .number("lon", |(_, unit)| cell(unit).map(|cell| cell.lon))
+            .number("lat", |(_, unit)| cell(unit).map(|cell| cell.lat))
+            .text("model", |(m, _)| self.setting.name(m))
+            .number("expected", |(m, unit)| self.expected[m][unit])
+            .number("observed", |(_, unit)| self.observed[unit])
+            .number("score_diff", |(m, unit)| self.differences[m][unit]);
+        if let Grid::Labels(_) = self.units { frame.text("cell", |(_, unit)| self.label(unit)) } else { frame }.finish()
+    }
+
+    fn page(&self, look: &Look) -> Page {
+        let Some(cells) = self.units.cells() else { return self.list(look) };
+        let setting = &self.setting;
+        // One model differs from nothing, so its forecast is shown.
+        let mode = if setting.models.len() == 1 && look.mode < 2 { "forecast" } else { MODES[look.mode] };
+        let is_difference = mode.contains("difference");
+        let focus = if is_difference { setting.rival(look) } else { setting.focus(look) };
+        let shown = match mode {
+            "all-differences" => setting.rivals(),
+            "all-forecasts" => setting.each().collect(),
+            _ => vec![focus],
+        };
+        let layer = |model: usize| match mode {
+            "observed" => (phrase!["observed"], &self.observed),
+            _ if is_difference => (self.against(model), &self.differences[model]),
+            _ => (phrase![&setting.models[model]], &self.expected[model]),
+        };
+        let values = shown.iter().flat_map(|&model| layer(model).1.iter().copied());
+        let reference = &setting.models[setting.reference];
+        let (ramp, caption) = match mode {
+            "observed" => (Ramp::counts(), phrase!["Earthquakes in each cell, counted once for each window that holds them."]),
+            _ if is_difference => (Ramp::diverging(values), phrase!["Positive (blue): ", reference, " is better. Negative (red): it is worse."]),
+            _ => (Ramp::rising(values), phrase!["Earthquakes expected in each cell, summed over the selected windows."]),
+        };
+
+        let holds = |cell: &Cell, (lon, lat): (f64, f64)| (cell.west..cell.east).contains(&wrap_longitude(lon)) && (cell.south..cell.north).contains(&lat);
+        let unit = match look.place {
+            Some(place) => cells.iter().position(|cell| holds(cell, place)),
+            None => layer(focus).1.iter().map(|value| value.abs().max(0.0)).position_max_by(f64::total_cmp),
+        };
+        let cursor = look.place.or(unit.map(|unit| (cells[unit].lon, cells[unit].lat))).filter(|_| !look.compact);
+        let (shared, extent): (Arc<[Cell]>, Extent) = (cells.into(), Extent::of(cells));
+        let map = |&model: &usize| {
+            let (title, values) = layer(model);
+            let title = if shown.len() > 1 { title } else { phrase![] };
+            let observed = if mode == "observed" { Arc::default() } else { self.observed.clone() };
+let (cells, values) = (shared.clone(), values.clone());
+            Figure::Map(Box::new(Map { title, cells, extent, values, observed, ramp: ramp.clone(), cursor }))
+        };
+        Page {
+            title: if shown.len() > 1 { phrase!["Maps"] } else { phrase!["Map: "].and(layer(focus).0) },
+            caption,
+            figure: Figure::Tiles(shown.iter().map(map).collect(), shown.iter().position(|&model| model == focus).unwrap_or(0)),
+            readout: vec![unit.map_or_else(|| phrase!["No cell under the cursor."], |unit| self.read(cells, unit, focus))],
+            ..Page::default()
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! Each result as a `DataFrame` and as a [`Page`]. The screen, `export` and `report` all start here.
+
+mod autocorrelation;
+mod confidence_set;
+mod consistency;
+mod decomposition;
+mod dm;
+mod events;
+mod frame;
+mod info;
+mod map;
+mod matrix;
+mod murphy;
+mod nullcheck;
+pub mod page;
+mod ranking;
+mod reliability;
+mod scores;
+mod setting;
+mod timeline;
+mod ttest;
+mod view;
+mod wtest;
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use polars::prelude::{DataFrame, PolarsResult};
+pub use info::facts;
+pub use setting::Setting;
+pub use view::View;
+
+use self::page::{Look, Page};
+use crate::engine::{Cancel, Engine, Evaluation, Selection};
+use crate::stats::Undefined;
+use crate::support::{Error, Result};
+
+/// A view's result for one selection.
+pub trait Content: Send + Sync {
+    fn table(&self) -> PolarsResult<DataFrame>;
+
+    /// Why fields of the table are empty, and what else an export cannot say by itself.
+    fn caveats(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// Cheap enough to call for every frame.
+    fn page(&self, look: &Look) -> Page;
+}
+
+/// Whether to wait for what only refines a view: the consistency bands.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Depth {
+    Quick,
+    Full,
+}
+
+/// The results of some views for one selection.
+pub struct Answer {
+    pub setting: Result<Arc<Setting>>,
+    pub contents: Vec<(View, Result<Box<dyn Content>>)>,
+}
+
+impl Answer {
+    pub fn new(engine: &Engine, selection: &Selection, views: &[View], depth: Depth, cancel: &Cancel) -> Self {
+        let resolved = engine.evaluate(selection, cancel).and_then(|evaluation| Ok((Arc::new(Setting::new(&evaluation)?), evaluation)));
+        let content = |view: View| compute(view, engine, resolved.as_ref(), depth);
+        let contents = views.iter().map(|&view| (view, content(view))).collect();
+        Self { setting: resolved.map(|(setting, _)| setting), contents }
+    }
+
+    /// One view in full, for output. It cannot be cancelled.
+    pub fn of(engine: &Engine, selection: &Selection, view: View) -> Self {
+        Self::new(engine, selection, &[view], Depth::Full, &Cancel::default())
+    }
+
+    /// The first view's result.
+    pub fn content(&self) -> Result<&dyn Content> {
+        self.contents[0].1.as_deref().map_err(Error::clone)
+    }
+}
+
+/// One caveat for each reason that left `what` undefined.
+fn undefined(what: &str, reasons: impl IntoIterator<Item = Undefined>) -> Vec<String> {
+    reasons.into_iter().map(|why| format!("{what} is undefined where {why}.")).unique().collect()
+}
+
+fn compute(view: View, engine: &Engine, resolved: Result<&(Arc<Setting>, Evaluation), &Error>, depth: Depth) -> Result<Box<dyn Content>> {
+    let (setting, evaluation) = match resolved {
+        Ok((setting, evaluation)) => (setting.clone(), evaluation),
+        // What was read is most needed when nothing can be compared.
+        Err(_) if view == View::Info => return Ok(Box::new(info::Info::new(engine.study()))),
+        Err(error) => return Err(error.clone()),
+    };
+    Ok(match view {
+        View::Scores => Box::new(scores::Scores::new(setting, evaluation)?),
+        View::Dm => Box::new(dm::Dm::new(setting)),
+        View::Murphy => Box::new(murphy::Murphy::new(setting, evaluation)?),
+        View::Reliability => Box::new(reliability::Reliability::new(setting, evaluation, depth)?),
+        View::Map => Box::new(map::Maps::new(setting, evaluation)?),
+        View::Timeline => Box::new(timeline::Timeline::new(setting, evaluation)?),
+        View::Events => Box::new(events::Events::new(setting, evaluation)?),
+        View::Ranking => Box::new(ranking::Ranking::new(setting, evaluation)?),
+        View::Decomposition => Box::new(decomposition::Diagram::new(setting, evaluation)?),
+        View::ConfidenceSet => Box::new(confidence_set::ConfidenceSet::new(setting, evaluation)),
+        View::Ttest => Box::new(ttest::TTests::new(setting, evaluation)?),
+        View::Autocorrelation => Box::new(autocorrelation::Autocorrelation::new(setting)),
+        View::Nullcheck => Box::new(nullcheck::NullCheck::new(setting, evaluation)?),
+        View::Consistency => Box::new(consistency::Consistency::new(setting, evaluation)?),
+        View::Wtest => Box::new(wtest::WTests::new(setting, evaluation)?),
+        View::Info => Box::new(info::Info::new(engine.study())),
+    })
+}

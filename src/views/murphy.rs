@@ -1,0 +1,80 @@
+//! Logarithmic Murphy curves (the paper's Figure 3), of the score and of its parts.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use polars::prelude::{DataFrame, PolarsResult};
+
+use super::frame::Frame;
+use super::page::{Axis, Chart, Look, Page, Scale, Shape, Stretch, Strip, Track, number, phrase};
+use super::setting::rank;
+use super::{Content, Setting};
+use crate::engine::{Evaluation, MurphyCurves};
+use crate::support::Result;
+
+pub const MODES: [&str; 3] = ["score", "mcb", "dsc"];
+
+pub struct Murphy {
+    setting: Arc<Setting>,
+    murphy: MurphyCurves,
+}
+
+impl Murphy {
+    pub fn new(setting: Arc<Setting>, evaluation: &Evaluation) -> Result<Self> {
+        Ok(Self { setting, murphy: evaluation.murphy_curves()? })
+    }
+}
+
+impl Content for Murphy {
+    fn table(&self) -> PolarsResult<DataFrame> {
+        let MurphyCurves { thetas, curves } = &self.murphy;
+        Frame::new(itertools::iproduct!(self.setting.each(), 0..thetas.len()))
+            .text("model", |(m, _)| self.setting.name(m))
+            .number("theta", |(_, at)| thetas[at])
+            .number("score", |(m, at)| curves[m][at].score)
+            .number("mcb", |(m, at)| curves[m][at].mcb)
+            .number("dsc", |(m, at)| curves[m][at].dsc)
+            .number("unc", |(m, at)| curves[m][at].unc)
+            .finish()
+    }
+
+    fn page(&self, look: &Look) -> Page {
+        let (setting, MurphyCurves { thetas, curves }) = (&self.setting, &self.murphy);
+        let value = |model: usize, at: usize| [curves[model][at].score, curves[model][at].mcb, curves[model][at].dsc][look.mode];
+        let (name, direction, sign) = [("Elementary score", "Lower", 1.0), ("MCB", "Lower", 1.0), ("DSC", "Higher", -1.0)][look.mode];
+        let shown = |model: usize, at: usize| if look.differences { setting.excess(model, |m| value(m, at)) } else { value(model, at) };
+        let ranking = |at: usize| rank(&setting.each().map(|model| sign * value(model, at)).collect_vec());
+        let spread = |at: usize| ranking(at).last().map_or(0.0, |&worst| (value(worst, at) - value(ranking(at)[0], at)).abs());
+
+        let values = itertools::iproduct!(setting.each(), 0..thetas.len()).map(|(model, at)| shown(model, at));
+        let mut chart = Chart::new(
+            phrase![],
+            Axis::spanning("decision threshold, in expected earthquakes", Scale::Log, thetas.iter().copied()),
+            Axis::spanning(name, Scale::Linear, values.chain([0.0])),
+        );
+        for model in setting.drawing_order(setting.focus(look)) {
+            chart.draw(setting.ink(model), Shape::Line(thetas.iter().enumerate().map(|(at, &theta)| (theta, shown(model, at))).collect()));
+        }
+        let sole_best = |at: usize| {
+            let ranking = ranking(at);
+            let between = |other: usize| (thetas[at] * thetas.get(other).unwrap_or(&thetas[at])).sqrt();
+            let stretch = Stretch { from: between(at.wrapping_sub(1)), to: between(at + 1), ink: setting.ink(ranking[0]) };
+            ranking.get(1).is_none_or(|&second| value(second, at) != value(ranking[0], at)).then_some(stretch)
+        };
+        chart.strips.push(Strip { label: "best", stretches: (0..thetas.len()).filter_map(sole_best).collect() });
+
+        let widest = (0..thetas.len()).map(spread).position_max_by(f64::total_cmp).unwrap_or(0);
+        let columns = Track::new(look.column, widest, thetas.len());
+        chart.cursor = (!look.compact).then_some(thetas[columns.at]);
+        let values = setting.values(ranking(columns.at), |model| number::short(shown(model, columns.at)));
+        let against = if look.differences { phrase![" minus ", &setting.models[setting.reference]] } else { phrase![] };
+        Page {
+            title: phrase!["Murphy curves"].and(against),
+            caption: phrase![format!("{name} for users who act above a threshold. {direction} is better.")],
+            figure: chart.into(),
+            readout: vec![phrase![format!("At {}: ", number::round(thetas[columns.at]))].and(values)],
+            columns,
+            ..Page::default()
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Maps: a value for each cell, in a few classes of colour.
+
+use std::sync::Arc;
+
+use super::{Phrase, number};
+use crate::study::{Cell, Extent};
+
+#[derive(Debug)]
+pub struct Map {
+    pub title: Phrase,
+    pub cells: Arc<[Cell]>,
+    pub extent: Extent,
+    pub values: Arc<[f64]>,
+    /// Each cell's outcomes, to mark those with an earthquake; empty for no marks.
+    pub observed: Arc<[f64]>,
+    pub ramp: Ramp,
+    /// Longitude and latitude of the cursor.
+    pub cursor: Option<(f64, f64)>,
+}
+
+impl Map {
+    /// How much shorter a degree of longitude is than one of latitude, in the middle of the map.
+    pub fn squeeze(&self) -> f64 {
+        self.extent.south.midpoint(self.extent.north).to_radians().cos().max(0.1)
+    }
+}
+
+/// Classes of values, whose bounds are round numbers on a logarithmic scale.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Ramp {
+    /// Rising. A diverging ramp has eight, and another at most six.
+    pub bounds: Vec<f64>,
+    pub diverging: bool,
+}
+
+impl Ramp {
+    /// Four classes on each side of zero, from the typical size to the largest.
+    pub fn diverging(values: impl Iterator<Item = f64>) -> Self {
+        let (low, high) = decades(values, 0.25);
+        let stride = ((high - low) / 3.0).ceil().max(1.0);
+        let sizes = [3.0, 2.0, 1.0, 0.0].map(|steps| 10f64.powf(high - steps * stride));
+        Self { bounds: sizes.iter().rev().map(|size| -size).chain(sizes).collect(), diverging: true }
+    }
+
+    pub fn rising(values: impl Iterator<Item = f64>) -> Self {
+        let (low, high) = decades(values, 0.05);
+        let stride = ((high - low) / 5.0).ceil().max(1.0);
+        let bounds = if high - low < 3.0 {
+            [2.0, 1.0, 0.0].iter().flat_map(|steps| [1.0, 3.0].map(|factor| factor * 10f64.powf(high - steps))).collect()
+        } else {
+            (0..6).rev().map(|steps| 10f64.powf(high - f64::from(steps) * stride)).collect()
+        };
+        Self { bounds, diverging: false }
+    }
+
+    pub fn counts() -> Self {
+        Self { bounds: vec![1.0, 2.0, 5.0, 10.0, 20.0, 50.0], diverging: false }
+    }
+
+    /// From 0 to the number of bounds. An undefined value is classed like zero.
+    pub fn class(&self, value: f64) -> usize {
+        self.bounds.partition_point(|&bound| bound <= if value.is_nan() { 0.0 } else { value })
+    }
+
+    /// The range of each class, in words.
+    pub fn labels(&self) -> Vec<String> {
+        let bounds: Vec<String> = self.bounds.iter().map(|&bound| number::round(bound)).collect();
+        let between = bounds.windows(2).map(|pair| format!("{} to {}", pair[0], pair[1]));
+        [format!("below {}", bounds[0])].into_iter().chain(between).chain([format!("from {}", bounds[bounds.len() - 1])]).collect()
+    }
+
+    /// The colour of a class: red to blue as in the paper, or pale yellow to purple.
+    pub fn colour(&self, class: usize) -> [u8; 3] {
+        const DIVERGING: [u32; 9] = [0xAF0000, 0xD75F00, 0xFF875F, 0xFFD7AF, 0xDADADA, 0xAFD7FF, 0x5FAFFF, 0x005FD7, 0x0000D7];
+        const RISING: [u32; 7] = [0xDADADA, 0xFFFFAF, 0xFFD75F, 0xFFAF5F, 0xFF5F5F, 0xD7005F, 0x870087];
+        let [_, rgb @ ..] = if self.diverging { DIVERGING[class] } else { RISING[class] }.to_be_bytes();
+        rgb
+    }
+}
+
+/// The decades of a low quantile and of the largest of the sizes that are not zero.
+fn decades(values: impl Iterator<Item = f64>, quantile: f64) -> (f64, f64) {
+    let mut sizes: Vec<f64> = values.map(f64::abs).filter(|size| size.is_normal()).collect();
+    let Some(largest) = sizes.iter().copied().reduce(f64::max) else { return (0.0, 0.0) };
+    let low = (quantile * sizes.len() as f64) as usize;
+    let high = largest.log10().floor();
+    (sizes.select_nth_unstable_by(low, f64::total_cmp).1.log10().round().max(high - 12.0), high)
+}
