@@ -1,0 +1,178 @@
+//! Version 1 of the metadata of a converted file.
+//!
+//! These types are the format. They are kept apart from the study's own, which are free to change.
+
+use std::collections::HashSet;
+use std::io::{BufReader, Read};
+
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use serde::{Deserialize, Serialize};
+
+use crate::input::assemble::Extras;
+use crate::study::{Grid, Study};
+use crate::support::{Error, Result};
+
+const VERSION: u32 = 1;
+const KEY: &str = "quakescore";
+const BULK_KEY: &str = "quakescore.bulk";
+const LARGEST_BULK: u64 = 4 << 30;
+/// The columns that come before the models'.
+pub const KEY_COLUMNS: [&str; 5] = ["time", "lon", "lat", "cell", "observed"];
+
+/// Times are microseconds since 1970.
+#[derive(Serialize, Deserialize)]
+pub struct Metadata {
+    pub version: u32,
+    pub name: String,
+    pub synthetic: bool,
+    /// For people to read; `windows` is what counts.
+    pub horizon: Option<String>,
+    pub horizon_assumed: bool,
+    pub min_magnitude: Option<f64>,
+    pub max_depth: Option<f64>,
+    pub models: Vec<ModelEntry>,
+    /// Start and end.
+    pub windows: Vec<[i64; 2]>,
+    /// Lon, lat, west, east, south and north. Empty for labels and for a single time series.
+    pub cells: Vec<[f64; 6]>,
+    pub cell_size_assumed: bool,
+    pub masks: Vec<MaskEntry>,
+    pub events: Option<EventsEntry>,
+    pub notes: Vec<String>,
+    pub warnings: Vec<String>,
+    #[serde(skip)]
+    pub bulk: Bulk,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct ModelEntry {
+    pub name: String,
+    pub column: String,
+}
+
+/// A cell's centre in millionths of a degree, then the bounds of magnitude and of depth.
+pub type MaskEntry = ([i64; 2], [f64; 4]);
+
+/// Time, lon, lat, depth, magnitude and index into the cells.
+pub type QuakeEntry = (i64, f64, f64, Option<f64>, f64, u32);
+
+#[derive(Serialize, Deserialize)]
+pub struct EventsEntry {
+    pub counted: Vec<QuakeEntry>,
+    /// By region, period, magnitude and depth.
+    pub left_out: Option<[u32; 4]>,
+}
+
+/// The lists that can be long, and that are stored compressed.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Bulk {
+    /// For each model, nothing or an entry for each window.
+    pub simulations: Vec<Option<Vec<SimulationsEntry>>>,
+    /// The times of the events that were left out by magnitude and by depth, so that shards count them once.
+    pub too_small: Vec<i64>,
+    pub too_deep: Vec<i64>,
+}
+
+/// The number of catalogs, and the cell and catalog of each event.
+pub type SimulationsEntry = (u32, Vec<(u32, u32)>);
+
+impl Metadata {
+    pub fn of(study: &Study, extras: &Extras) -> Self {
+        let provenance = &study.provenance;
+        let mut taken: HashSet<String> = KEY_COLUMNS.map(String::from).into();
+        let models = study.models.iter().map(|model| {
+            let mut column = model.name.clone();
+            while !taken.insert(column.clone()) {
+                column.push('_');
+            }
+            ModelEntry { name: model.name.clone(), column }
+        });
+        let cells = if let Grid::Cells(cells) = &study.grid { &cells[..] } else { &[] };
+        let events = study.quakes.as_ref().map(|quakes| EventsEntry {
+            counted: quakes.iter().map(|q| (q.time.0, q.lon, q.lat, q.depth, q.magnitude, q.cell)).collect(),
+            left_out: provenance
+                .events
+                .map(|t| [t.outside_region, t.outside_period, t.below_magnitude, t.too_deep].map(|count| count as u32)),
+        });
+        let simulations = study.models.iter().map(|model| {
+            Some(model.simulations.as_ref()?.iter().map(|window| (window.count, window.events.clone())).collect())
+        });
+        let [too_small, too_deep] =
+            [&extras.too_small, &extras.too_deep].map(|times| times.iter().map(|time| time.0).collect());
+        Self {
+            version: VERSION,
+            name: study.name.clone(),
+            synthetic: provenance.synthetic,
+            horizon: study.windows.horizon().map(|horizon| horizon.to_string()),
+            horizon_assumed: study.windows.assumed,
+            min_magnitude: provenance.min_magnitude,
+            max_depth: provenance.max_depth,
+            models: models.collect(),
+            windows: study
+                .windows
+                .starts
+                .iter()
+                .zip(&study.windows.ends)
+                .map(|(start, end)| [start.0, end.0])
+                .collect(),
+            cells: cells.iter().map(|c| [c.lon, c.lat, c.west, c.east, c.south, c.north]).collect(),
+            cell_size_assumed: extras.cell_size_assumed,
+            masks: extras
+                .masks
+                .iter()
+                .map(|m| (m.cell, [m.magnitudes.start, m.magnitudes.end, m.depths.start, m.depths.end]))
+                .collect(),
+            events,
+            notes: provenance.notes.clone(),
+            warnings: provenance.warnings.clone(),
+            bulk: Bulk { simulations: simulations.collect(), too_small, too_deep },
+        }
+    }
+
+    /// The entries for a file's key-value metadata.
+    pub fn entries(&self) -> Result<[(&'static str, String); 2]> {
+        let mut packer = std::io::BufWriter::new(zstd::Encoder::new(Vec::new(), 9)?);
+        serde_json::to_writer(&mut packer, &self.bulk).map_err(Error::new)?;
+        let packed = packer.into_inner().map_err(|failed| failed.into_error())?.finish()?;
+        Ok([(KEY, serde_json::to_string(self).map_err(Error::new)?), (BULK_KEY, BASE64_STANDARD.encode(packed))])
+    }
+
+    /// The metadata among a file's entries, if it is a converted file.
+    pub fn find<'a>(entry: impl Fn(&str) -> Option<&'a str>) -> Result<Option<Self>> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            version: u64,
+        }
+        let Some(json) = entry(KEY) else { return Ok(None) };
+        let Versioned { version } = serde_json::from_str(json).map_err(damaged)?;
+        if version != u64::from(VERSION) {
+            return Err(Error::new(format!(
+                "the file is in format version {version}, and this program reads version {VERSION}"
+            ))
+            .remedy("install a newer quakescore"));
+        }
+        let mut metadata: Self = serde_json::from_str(json).map_err(damaged)?;
+        if let Some(text) = entry(BULK_KEY) {
+            let packed = BASE64_STANDARD.decode(text).map_err(damaged)?;
+            let unpacked = BufReader::new(zstd::Decoder::new(&packed[..])?.take(LARGEST_BULK));
+            metadata.bulk = serde_json::from_reader(unpacked).map_err(damaged)?;
+        }
+        let is_cell = |&[lon, lat, west, east, south, north]: &[f64; 6]| {
+            let is_centred = west < lon && lon < east && south < lat && lat < north;
+            is_centred && (-180.0..180.0).contains(&lon) && east - west <= 360.0 && north - south <= 360.0
+        };
+        if !metadata.cells.iter().all(is_cell) || metadata.windows.iter().any(|[start, end]| start >= end) {
+            return Err(damaged("a cell or a window is empty"));
+        }
+        Ok(Some(metadata))
+    }
+
+    pub fn columns(&self) -> impl Iterator<Item = &str> {
+        self.models.iter().map(|model| model.column.as_str())
+    }
+}
+
+fn damaged(fault: impl std::fmt::Display) -> Error {
+    Error::new(format!("the metadata of this converted file is damaged ({fault})")).remedy("convert it again")
+}

@@ -1,0 +1,103 @@
+//! What columns are called.
+
+use itertools::Itertools;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Time,
+    Date,
+    Year,
+    Month,
+    Day,
+    Hour,
+    Minute,
+    Second,
+    Lon,
+    Lat,
+    West,
+    East,
+    South,
+    North,
+    Tile,
+    Label,
+    Top,
+    Bottom,
+    Depth,
+    Magnitude,
+    Simulation,
+    Mask,
+    Model,
+    Forecast,
+    Observed,
+}
+
+/// The names of each role in their [`plain`] form, the most telling first.
+const NAMES: [(Role, &str); 25] = [
+    (
+        Role::Time,
+        "time timestring datetime timestamp origintime timeutc datetimeutc utc issuetime starttime start \
+                  windowstart forecasttime eventtime decimalyear",
+    ),
+    (Role::Date, "date issuedate startdate forecastdate origindate eventdate"),
+    (Role::Year, "year yr yyyy"),
+    (Role::Month, "month mo mon"),
+    (Role::Day, "day da dy dd"),
+    (Role::Hour, "hour ho hr hh"),
+    (Role::Minute, "minute mi min mn"),
+    (Role::Second, "second se sec ss seconds"),
+    (Role::Lon, "lon longitude long lng londeg"),
+    (Role::Lat, "lat latitude latdeg"),
+    (Role::West, "lonmin minlon lon0 west minlongitude longitudemin"),
+    (Role::East, "lonmax maxlon lon1 east maxlongitude longitudemax"),
+    (Role::South, "latmin minlat lat0 south minlatitude latitudemin"),
+    (Role::North, "latmax maxlat lat1 north maxlatitude latitudemax"),
+    (Role::Tile, "tile quadkey"),
+    (Role::Label, "cell cellid region station site location"),
+    (Role::Top, "depthmin mindepth z0 depth0"),
+    (Role::Bottom, "depthmax maxdepth z1 depth1"),
+    (Role::Depth, "depth depthkm dep depthm"),
+    (Role::Magnitude, "mag magnitude mw m ml mb ms md mj"),
+    (Role::Simulation, "catalogid catid simulation simulationid simid"),
+    (Role::Mask, "mask flag"),
+    (Role::Model, "model modelname forecaster"),
+    (Role::Forecast, "forecast rate expected prediction predicted"),
+    (Role::Observed, "observed obs observation observations outcome count counts nobs events actual"),
+];
+
+/// A name without letter case, punctuation and unit: `Depth/km` and `DEPTH (km)` give `depth`.
+pub fn plain(name: &str) -> String {
+    let bare = name.split(['(', '[', '/']).next().unwrap_or(name);
+    bare.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// The columns that have one of the role's names, the most telling first.
+pub fn all(header: &[String], role: Role) -> Vec<usize> {
+    let header = header.iter().map(|name| plain(name)).collect_vec();
+    let names = NAMES.iter().filter(|(owner, _)| *owner == role).flat_map(|(_, names)| names.split(' '));
+    names.flat_map(|name| header.iter().positions(move |found| found == name)).collect()
+}
+
+pub fn find(header: &[String], role: Role) -> Option<usize> {
+    all(header, role).first().copied()
+}
+
+/// A column for each of the roles, or nothing.
+pub fn find_each<const N: usize>(header: &[String], roles: [Role; N]) -> Option<[usize; N]> {
+    roles.into_iter().map_while(|role| find(header, role)).collect_array()
+}
+
+pub fn is_known(name: &str) -> bool {
+    let name = plain(name);
+    NAMES.iter().flat_map(|(_, names)| names.split(' ')).any(|known| known == name)
+}
+
+/// The header as a message shows it.
+pub fn listed(header: &[String]) -> String {
+    const SHOWN: usize = 24;
+    let shown = header.iter().take(SHOWN).map(|name| super::quoted(name.as_bytes())).join(", ");
+    match header.len() {
+        0 => "no header was found".into(),
+        1..=SHOWN => format!("the columns are {shown}"),
+        _ => format!("the columns begin {shown}"),
+    }
+}

@@ -1,0 +1,73 @@
+//! Numbers as people and programs write them.
+
+use super::decode;
+
+/// The decimal mark of a file.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Mark {
+    Point,
+    Comma,
+}
+
+/// The number in a field. With the other mark than the file's, `1,234` could be a thousand and is not read.
+pub fn parse(field: &[u8], mark: Mark) -> Option<f64> {
+    match fast_float2::parse::<f64, _>(field) {
+        Ok(_) if mark == Mark::Comma && could_be_thousands(field, b'.') => None,
+        Ok(0.0) if has_significant_digit(field) => {
+            Some(f64::MIN_POSITIVE.copysign(if field[0] == b'-' { -1.0 } else { 1.0 }))
+        }
+        Ok(value) => Some(value),
+        Err(_) if mark == Mark::Point && could_be_thousands(field, b',') => None,
+        Err(_) => respelled(field),
+    }
+}
+
+/// Whether the field is one of the ways to say that there is no value.
+pub fn is_missing(field: &[u8]) -> bool {
+    ["", "NA", "N/A", "#N/A", "<NA>", "null", "None", "missing"]
+        .iter()
+        .any(|word| field.eq_ignore_ascii_case(word.as_bytes()))
+}
+
+/// Decimal commas, Fortran's exponent, the typographic minus and truth values.
+fn respelled(field: &[u8]) -> Option<f64> {
+    let text = decode(field).to_lowercase();
+    match text.as_str() {
+        "true" => Some(1.0),
+        "false" => Some(0.0),
+        _ if text.ends_with(',') => None,
+        _ => text.replace(',', ".").replace('d', "e").replace('\u{2212}', "-").parse().ok(),
+    }
+}
+
+/// A rate too small even for 64 bits must still not become zero.
+fn has_significant_digit(field: &[u8]) -> bool {
+    field.iter().take_while(|byte| !byte.eq_ignore_ascii_case(&b'e')).any(|byte| matches!(byte, b'1'..=b'9'))
+}
+
+fn could_be_thousands(field: &[u8], mark: u8) -> bool {
+    let digits = |part: &[u8]| part.iter().all(u8::is_ascii_digit);
+    matches!(field, [head @ .., found, a, b, c]
+        if *found == mark && matches!(head, [b'1'..=b'9', ..]) && head.len() <= 3 && digits(head) && digits(&[*a, *b, *c]))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spellings() {
+        for (text, value) in [("1,5", 1.5), ("0,125", 0.125), ("2.5D-03", 0.0025), ("\u{2212}3", -3.0), ("TRUE", 1.0)] {
+            assert_eq!(parse(text.as_bytes(), Mark::Point), Some(value), "{text}");
+        }
+        assert_eq!(parse(b"1,234", Mark::Comma), Some(1.234));
+        assert!(parse(b"1e-400", Mark::Point).unwrap() > 0.0);
+    }
+
+    #[test]
+    fn what_could_be_a_thousand_is_not_guessed() {
+        assert_eq!(parse(b"1,234", Mark::Point), None);
+        assert_eq!(parse(b"1.234", Mark::Comma), None);
+        assert_eq!(parse(b"1,234.5", Mark::Point), None);
+    }
+}
