@@ -25,7 +25,8 @@ impl Comparison {
     /// Takes a wide or a long table. With no `horizon`, windows are as long as the times are apart.
     pub fn from_frame(table: &DataFrame, horizon: Option<Duration>) -> Result<Self> {
         let span = |horizon: Duration| i64::try_from(horizon.as_micros()).ok().filter(|&length| length > 0).map(Span);
-        let horizon = horizon.map(|horizon| span(horizon).ok_or_else(|| Error::usage(format!("a horizon cannot be {horizon:?}"))));
+        let horizon = horizon
+            .map(|horizon| span(horizon).ok_or_else(|| Error::usage(format!("a horizon cannot be {horizon:?}"))));
         input::from_frame("table", table, horizon.transpose()?).map(Self::new)
     }
 
@@ -67,7 +68,9 @@ impl Query {
 
     /// Keeps the issue times from the start of one year, month, day or time in ISO 8601 to the end of another.
     pub fn period(self, from: &str, to: &str) -> Result<Self> {
-        let period = |text: &str| parse_period(text).map_err(|remedy| Error::usage(format!("`{text}` is no date")).remedy(remedy));
+        let period = |text: &str| {
+            parse_period(text).map_err(|remedy| Error::usage(format!("`{text}` is no date")).remedy(remedy))
+        };
         Ok(Self(Selection { from: Some(period(from)?.0), to: Some(period(to)?.1), ..self.0 }))
     }
 }

@@ -24,12 +24,16 @@ pub fn run(arguments: Arguments) -> Result<()> {
     let Arguments { command, study, screen, view, mouse, .. } = arguments;
     match command {
         None => explore(study, screen, view, mouse),
-        Some(Command::Export { view, output, format, study, variant }) => export(view, output.as_deref(), format, &study, &variant),
+        Some(Command::Export { view, output, format, study, variant }) => {
+            export(view, output.as_deref(), format, &study, &variant)
+        }
         Some(Command::Show { view, size, study, screen }) => show(view, |_| size, study, &screen),
         Some(Command::Report { output, study }) => write_report(&output, &study),
         Some(Command::Info { reading }) => {
             let facts = views::facts(with_progress(|progress| load(&reading, progress))?.study());
-            console::output(facts.iter().map(|(item, value)| format!("{item:20} {}\n", printable(value))).join("").as_bytes())
+            console::output(
+                facts.iter().map(|(item, value)| format!("{item:20} {}\n", printable(value))).join("").as_bytes(),
+            )
         }
         Some(Command::Convert { output, reading }) => {
             require_input(&reading)?;
@@ -43,22 +47,31 @@ pub fn run(arguments: Arguments) -> Result<()> {
             open(&reading)?;
             input::write_study_file(&reading, &output)
         }
-        Some(Command::Simulate { output, simulation }) => with_progress(|progress| input::write(&simulation.run(progress)?, &output, progress)),
+        Some(Command::Simulate { output, simulation }) => {
+            with_progress(|progress| input::write(&simulation.run(progress)?, &output, progress))
+        }
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "quakescore", &mut script);
             console::output(&script)
         }
         Some(Command::Man { output: Some(folder) }) => {
-            let written = std::fs::create_dir_all(&folder).and_then(|()| clap_mangen::generate_to(Arguments::command(), &folder));
+            let written =
+                std::fs::create_dir_all(&folder).and_then(|()| clap_mangen::generate_to(Arguments::command(), &folder));
             written.map_err(|error| Error::from(error).in_file(&folder))
         }
-        Some(Command::Man { output: None }) => Ok(clap_mangen::Man::new(Arguments::command()).render(&mut io::stdout())?),
+        Some(Command::Man { output: None }) => {
+            Ok(clap_mangen::Man::new(Arguments::command()).render(&mut io::stdout())?)
+        }
     }
 }
 
 fn load(reading: &Reading, progress: &Progress) -> Result<Arc<Engine>> {
-    let study = if reading.is_empty() { input::from_bytes("sample", crate::SAMPLE, reading, progress) } else { input::load(reading, progress) }?;
+    let study = if reading.is_empty() {
+        input::from_bytes("sample", crate::SAMPLE, reading, progress)
+    } else {
+        input::load(reading, progress)
+    }?;
     Ok(Arc::new(Engine::new(Arc::new(study))))
 }
 
@@ -75,13 +88,19 @@ fn open(reading: &Reading) -> Result<Arc<Engine>> {
 }
 
 fn require_input(reading: &Reading) -> Result<()> {
-    if reading.is_empty() { Err(Error::usage("no INPUT was given").remedy("name the forecasts' files or folder")) } else { Ok(()) }
+    if reading.is_empty() {
+        Err(Error::usage("no INPUT was given").remedy("name the forecasts' files or folder"))
+    } else {
+        Ok(())
+    }
 }
 
 fn protect_inputs(reading: &Reading, output: &Path) -> Result<()> {
     let target = output.canonicalize().ok();
     if target.is_some() && reading.paths().iter().any(|path| path.canonicalize().ok() == target) {
-        return Err(Error::usage("this is also an input, and would be lost").in_file(output).remedy("give -o another name"));
+        return Err(Error::usage("this is also an input, and would be lost")
+            .in_file(output)
+            .remedy("give -o another name"));
     }
     Ok(())
 }
@@ -89,7 +108,11 @@ fn protect_inputs(reading: &Reading, output: &Path) -> Result<()> {
 fn look(variant: &Variant, view: View, engine: &Engine, selection: &Selection) -> Result<Look> {
     let mode = |name: &String| {
         view.modes().iter().position(|mode| mode.eq_ignore_ascii_case(name)).ok_or_else(|| {
-            let modes = if view.modes().is_empty() { "it has only one".into() } else { format!("its modes are {}", view.modes().join(", ")) };
+            let modes = if view.modes().is_empty() {
+                "it has only one".into()
+            } else {
+                format!("its modes are {}", view.modes().join(", "))
+            };
             Error::usage(format!("the view {view} has no mode `{name}`")).remedy(modes)
         })
     };
@@ -103,7 +126,8 @@ fn look(variant: &Variant, view: View, engine: &Engine, selection: &Selection) -
 }
 
 fn theme(screen: &Appearance) -> Theme {
-    let colours = if screen.color == Colours::Auto && !io::stdout().is_terminal() { Colours::Never } else { screen.color };
+    let colours =
+        if screen.color == Colours::Auto && !io::stdout().is_terminal() { Colours::Never } else { screen.color };
     Theme::new(screen.glyphs, colours, |name| std::env::var(name).ok())
 }
 
@@ -117,7 +141,10 @@ fn explore(study: Inputs, screen: Appearance, pane: Option<Pane>, mouse: bool) -
     if !(io::stdout().is_terminal() && has_keys) || std::env::var("TERM").is_ok_and(|name| name == "dumb") {
         let size = |models: usize| Size::new(120, if pane.is_some() { 40 } else { (2 * models + 16).min(2000) as u16 });
         show(pane.unwrap_or(Pane::View(View::Scores)), size, study, &screen)?;
-        console::say("note", "the explorer needs a terminal (try `ssh -t` or `srun --pty`); `quakescore export VIEW` writes CSV");
+        console::say(
+            "note",
+            "the explorer needs a terminal (try `ssh -t` or `srun --pty`); `quakescore export VIEW` writes CSV",
+        );
         return Ok(());
     }
     tui::explore(theme(&screen), mouse, move |progress| {
@@ -148,7 +175,10 @@ fn export(view: View, output: Option<&Path>, format: Option<Format>, study: &Inp
     let look = look(variant, view, &engine, &study.selection)?;
     let answer = Answer::of(&engine, &study.selection, view);
     let bytes = report::render(&answer, &look, format.or(output.and_then(Format::of_path)).unwrap_or(Format::Csv))?;
-    console::remark("note", answer.setting.iter().flat_map(|setting| &setting.cautions).chain(&answer.content()?.caveats()));
+    console::remark(
+        "note",
+        answer.setting.iter().flat_map(|setting| &setting.cautions).chain(&answer.content()?.caveats()),
+    );
     match output {
         Some(path) => files::replace(path, |out| Ok(out.write_all(&bytes)?)),
         None => console::output(&bytes),

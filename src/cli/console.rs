@@ -24,7 +24,10 @@ pub fn remark<'a>(label: &str, remarks: impl IntoIterator<Item = &'a String>) {
 
 pub fn output(bytes: &[u8]) -> Result<()> {
     let mut stdout = io::stdout();
-    stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(|error| Error::from(error).at("cannot write to standard output"))
+    stdout
+        .write_all(bytes)
+        .and_then(|()| stdout.flush())
+        .map_err(|error| Error::from(error).at("cannot write to standard output"))
 }
 
 /// Does the work, with a progress bar if it takes a while and standard error is a terminal.

@@ -17,12 +17,16 @@ const POLITE_THREADS: usize = 16;
 /// Must run before any other thread exists.
 pub fn set_up(threads: Option<usize>) -> color_eyre::Result<()> {
     let available = thread::available_parallelism().map_or(1, usize::from);
-    let threads = threads.unwrap_or_else(|| default_threads(available, env::var("SLURM_CPUS_PER_TASK").ok().as_deref()));
+    let threads =
+        threads.unwrap_or_else(|| default_threads(available, env::var("SLURM_CPUS_PER_TASK").ok().as_deref()));
     for pool in ["POLARS_MAX_THREADS", "POLARS_ASYNC_THREAD_COUNT"] {
         // SAFETY: there is no other thread yet.
         unsafe { env::set_var(pool, threads.to_string()) };
     }
-    rayon::ThreadPoolBuilder::new().num_threads(threads).thread_name(|number| format!("compute-{number}")).build_global()?;
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .thread_name(|number| format!("compute-{number}"))
+        .build_global()?;
 
     let (report, errors) = color_eyre::config::HookBuilder::default().into_hooks();
     errors.install()?;
@@ -35,7 +39,8 @@ pub fn set_up(threads: Option<usize>) -> color_eyre::Result<()> {
         }
     }));
 
-    let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM].into_iter().filter(|&signal| !is_ignored(signal)))?;
+    let mut signals =
+        Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM].into_iter().filter(|&signal| !is_ignored(signal)))?;
     thread::spawn(move || {
         if let Some(signal) = signals.forever().next() {
             let _no_more_drafts = clean_up();
@@ -47,7 +52,8 @@ pub fn set_up(threads: Option<usize>) -> color_eyre::Result<()> {
 
 /// `available` already heeds the CPU affinity and the cgroup's quota.
 fn default_threads(available: usize, slurm_cpus: Option<&str>) -> usize {
-    available.min(slurm_cpus.and_then(|cpus| cpus.trim().parse().ok()).filter(|&cpus| cpus > 0).unwrap_or(POLITE_THREADS))
+    available
+        .min(slurm_cpus.and_then(|cpus| cpus.trim().parse().ok()).filter(|&cpus| cpus > 0).unwrap_or(POLITE_THREADS))
 }
 
 fn clean_up() -> impl Sized {
@@ -76,7 +82,15 @@ mod tests {
 
     #[test]
     fn threads_heed_slurm_and_are_capped_without_it() {
-        let cases = [(128, None), (4, None), (128, Some("32")), (4, Some("32")), (128, Some("1")), (128, Some("0")), (8, Some("x"))];
+        let cases = [
+            (128, None),
+            (4, None),
+            (128, Some("32")),
+            (4, Some("32")),
+            (128, Some("1")),
+            (128, Some("0")),
+            (8, Some("x")),
+        ];
         assert_eq!(cases.map(|(available, slurm)| default_threads(available, slurm)), [16, 4, 32, 4, 1, 16, 8]);
     }
 }

@@ -45,7 +45,8 @@ impl<'a> Evaluation<'a> {
             engine,
             selection,
             cancel,
-            models: resolver.roster.chosen.iter().map(|&id| resolver.roster.contender(id)).collect(), reference: resolver.roster.reference,
+            models: resolver.roster.chosen.iter().map(|&id| resolver.roster.contender(id)).collect(),
+            reference: resolver.roster.reference,
             indexes: sources
                 .into_par_iter()
                 .map(|source| engine.index(source, &region, cancel))

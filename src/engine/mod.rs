@@ -34,13 +34,13 @@ pub use calibration::{Decomposition, MurphyCurves};
 pub use cancel::Cancel;
 pub use derivation::Derivation;
 pub use evaluation::Evaluation;
-pub use roster::{Contender, Roster};
 pub use filters::{Aggregation, Bounds, Sequence, parse_period};
 pub use influence::{Influence, Origin};
 pub use null_experiment::Replicate;
 pub use pairs::Pairs;
 pub use profile::Profile;
 pub use ranking::Lead;
+pub use roster::{Contender, Roster};
 pub use selection::{Mix, Selection};
 
 use self::index::Index;

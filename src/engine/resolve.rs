@@ -41,7 +41,8 @@ impl<'a> Resolver<'a> {
     }
 
     pub fn source(&self, model: usize) -> Result<Source> {
-        let parents: Vec<Source> = self.roster.parents[model].iter().map(|&parent| self.source(parent)).try_collect()?;
+        let parents: Vec<Source> =
+            self.roster.parents[model].iter().map(|&parent| self.source(parent)).try_collect()?;
         let transformed = |transform: Transform| Source::Transformed(Box::new(parents[0].clone()), transform);
         let source = match self.recipe(model) {
             None => Source::Stored(model),

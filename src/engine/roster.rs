@@ -24,14 +24,17 @@ impl Roster {
         let mut parents = vec![Vec::new(); names.len()];
         for derived in &selection.derived {
             if names.contains(&derived.name) {
-                return Err(Error::usage(format!("there already is a model `{}`", derived.name)).remedy("give the derived model another name"));
+                return Err(Error::usage(format!("there already is a model `{}`", derived.name))
+                    .remedy("give the derived model another name"));
             }
             parents.push(derived.parents.iter().map(|name| names::find(&names, name)).try_collect()?);
             names.push(derived.name.clone());
         }
         let chosen: Vec<usize> = match selection.models.as_slice() {
             [] => (0..names.len()).collect(),
-            models => models.iter().map(|name| names::find(&names, name)).process_results(|ids| ids.unique().collect())?,
+            models => {
+                models.iter().map(|name| names::find(&names, name)).process_results(|ids| ids.unique().collect())?
+            }
         };
         let reference = match &selection.reference {
             Some(name) => {
@@ -47,10 +50,10 @@ impl Roster {
     }
 
     pub fn find(&self, name: &str) -> Result<usize> {
- names::find(&self.names, name)
-}
+        names::find(&self.names, name)
+    }
 
-pub fn contender(&self, id: usize) -> Contender {
+    pub fn contender(&self, id: usize) -> Contender {
         Contender { id, name: self.names[id].clone() }
     }
 

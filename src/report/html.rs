@@ -26,11 +26,20 @@ fn text(text: impl ToString) -> String {
 pub fn index(study: &Study, setting: &Setting, command: &str, sections: &[Section]) -> String {
     let title = text(format!("Forecast comparison: {}", study.title()));
     let verdict = text(&setting.verdict);
-    let cautions = study.provenance.warnings.iter().chain(&setting.cautions).map(|caution| format!("<p class=\"caution\">{}</p>\n", text(caution))).join("");
+    let cautions = study
+        .provenance
+        .warnings
+        .iter()
+        .chain(&setting.cautions)
+        .map(|caution| format!("<p class=\"caution\">{}</p>\n", text(caution)))
+        .join("");
     let inputs = study.provenance.sources.iter().map(|(path, format)| text(format!("{path}: {format}"))).join("<br>");
     let models = text(setting.models.iter().map(|model| &model.name).join(", "));
     let (selection, command, version) = (text(&setting.description), text(command), env!("CARGO_PKG_VERSION"));
-    let links = sections.iter().map(|section| format!("<a href=\"#{}\">{}</a>", section.view, section.view.title())).join(" · ");
+    let links = sections
+        .iter()
+        .map(|section| format!("<a href=\"#{}\">{}</a>", section.view, section.view.title()))
+        .join(" · ");
     let sections = sections.iter().map(section).join("");
     format!(
         r#"<!DOCTYPE html>
@@ -60,7 +69,9 @@ pub fn index(study: &Study, setting: &Setting, command: &str, sections: &[Sectio
 
 fn section(Section { view, picture }: &Section) -> String {
     let body = match picture {
-        Ok(svg) => format!("{svg}<p>Files: <a href=\"{view}.csv\">{view}.csv</a>, <a href=\"{view}.svg\">{view}.svg</a></p>"),
+        Ok(svg) => {
+            format!("{svg}<p>Files: <a href=\"{view}.csv\">{view}.csv</a>, <a href=\"{view}.svg\">{view}.svg</a></p>")
+        }
         Err(error) => format!("<p class=\"caution\">{}</p>", error.to_string().lines().map(text).join("<br>")),
     };
     format!("<h2 id=\"{view}\">{} <small>{}</small></h2>\n{body}\n", view.title(), view.purpose())

@@ -61,7 +61,8 @@ pub fn write(engine: &Engine, selection: &Selection, command: &str, folder: &Pat
     progress.begin("Computing every view", 1);
     let answer = Answer::new(engine, selection, View::all(), Depth::Full, &Cancel::default());
     let setting = answer.setting.as_deref().map_err(Error::clone)?;
-    std::fs::create_dir_all(folder).map_err(|error| Error::new(error).in_file(folder).remedy("give -o a folder that can be made"))?;
+    std::fs::create_dir_all(folder)
+        .map_err(|error| Error::new(error).in_file(folder).remedy("give -o a folder that can be made"))?;
     let save = |name: &str, text: &str| files::replace(&folder.join(name), |out| Ok(out.write_all(text.as_bytes())?));
 
     progress.begin("Writing the report", answer.contents.len() as u64);

@@ -61,7 +61,8 @@ fn rounded(number: f64) -> String {
 
 pub fn csv(table: &DataFrame) -> Result<String> {
     // A spreadsheet would run such a field as a formula. The apostrophe makes it text.
-    let text = |text: &str| format!("{}{text}", if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" });
+    let text =
+        |text: &str| format!("{}{text}", if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" });
     let mut writer = csv::Writer::from_writer(Vec::new());
     writer.write_record(names(table)).map_err(Error::new)?;
     for row in rows(table) {
@@ -81,7 +82,8 @@ pub fn markdown(table: &DataFrame) -> String {
     let line = |cells: &mut dyn Iterator<Item = String>| format!("| {} |\n", cells.format(" | "));
     let header = line(&mut names(table).map(String::from));
     let rule = line(&mut is_numeric(table).map(|numeric| if numeric { "--:" } else { "---" }.into()));
-    let body = rows(table).map(|row| line(&mut row.map(|value| value.spell(rounded, |text| text.chars().map(escape).collect()))));
+    let body = rows(table)
+        .map(|row| line(&mut row.map(|value| value.spell(rounded, |text| text.chars().map(escape).collect()))));
     [header, rule].into_iter().chain(body).collect()
 }
 
@@ -116,7 +118,8 @@ pub fn json(table: &DataFrame) -> String {
         Value::Number(number) if number.is_infinite() => quoted(&exact(number)),
         other => other.spell(exact, quoted),
     };
-    let objects = rows(table).map(|row| names(table).zip(row).map(|(name, value)| format!("{}: {}", quoted(name), spell(value))).join(", "));
+    let objects = rows(table)
+        .map(|row| names(table).zip(row).map(|(name, value)| format!("{}: {}", quoted(name), spell(value))).join(", "));
     format!("[\n{}\n]\n", objects.map(|fields| format!("  {{{fields}}}")).join(",\n"))
 }
 
@@ -125,15 +128,22 @@ mod tests {
     use super::*;
 
     fn table() -> DataFrame {
-        polars::df!("model" => ["=a_b,<i>|\x1b", "B"], "p_x" => [Some(1.5e-7), None], "z" => [f64::INFINITY, -2.0]).unwrap()
+        polars::df!("model" => ["=a_b,<i>|\x1b", "B"], "p_x" => [Some(1.5e-7), None], "z" => [f64::INFINITY, -2.0])
+            .unwrap()
     }
 
     #[test]
     fn each_format_keeps_text_as_text() {
         assert_eq!(csv(&table()).unwrap(), "model,p_x,z\n\"'=a_b,<i>|?\",1.5e-7,inf\nB,,-2.0\n");
-        assert_eq!(markdown(&table()), "| model | p_x | z |\n| --- | --: | --: |\n| =a\\_b,&lt;i&gt;\\|? | 1.50000e-7 | inf |\n| B |  | -2 |\n");
+        assert_eq!(
+            markdown(&table()),
+            "| model | p_x | z |\n| --- | --: | --: |\n| =a\\_b,&lt;i&gt;\\|? | 1.50000e-7 | inf |\n| B |  | -2 |\n"
+        );
         assert!(latex(&table()).contains(r"=a\_b,$<$i$>$$|$? & $1.50000 \times 10^{-7}$ & $\infty$ \\"));
         let parsed: serde_json::Value = serde_json::from_str(&json(&table())).unwrap();
-        assert_eq!(parsed, serde_json::json!([{"model": "=a_b,<i>|?", "p_x": 1.5e-7, "z": "inf"}, {"model": "B", "p_x": null, "z": -2.0}]));
+        assert_eq!(
+            parsed,
+            serde_json::json!([{"model": "=a_b,<i>|?", "p_x": 1.5e-7, "z": "inf"}, {"model": "B", "p_x": null, "z": -2.0}])
+        );
     }
 }

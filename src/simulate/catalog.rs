@@ -21,7 +21,7 @@ pub const DECAYS: [(f64, f64); 5] = [(0.4, 0.26), (2.5, 0.26), (12.0, 0.22), (60
 pub const REACH: f64 = 6.0;
 
 /// Mainshocks are planted, one in each stretch of this many days, so that every study has clear sequences.
-const MAINSHOCK_DAYS: f64 = 1000.0;
+const MAINSHOCK_DAYS: f64 = 550.0;
 
 /// The simulation starts this many days early, so that the first forecasts have a past.
 const RUN_UP: f64 = 100.0;
@@ -39,7 +39,8 @@ pub fn offspring(magnitude: f64) -> f64 {
 
 /// Each cell's share of the spontaneous earthquakes, for a belt `width` km wide.
 pub fn background(region: &Region, width: f64) -> Vec<f64> {
-    let distances = region.cells.iter().map(|cell| distance_to((cell.lon, cell.lat), BELT.iter().copied().tuple_windows()));
+    let distances =
+        region.cells.iter().map(|cell| distance_to((cell.lon, cell.lat), BELT.iter().copied().tuple_windows()));
     normalised(distances.map(|distance| (1.0 + (distance / width).powi(2)).powf(-1.5)).collect())
 }
 
@@ -51,12 +52,15 @@ pub fn normalised(mut weights: Vec<f64>) -> Vec<f64> {
 
 /// The earthquakes before the day `end`, by time.
 pub fn simulate(region: &Region, end: f64, activity: f64, generator: &mut Generator) -> Vec<Shock> {
-    let cumulative = |shares: &mut dyn Iterator<Item = f64>| shares.scan(0.0, |sum, share| Some(std::mem::replace(sum, *sum + share))).collect_vec();
+    let cumulative = |shares: &mut dyn Iterator<Item = f64>| {
+        shares.scan(0.0, |sum, share| Some(std::mem::replace(sum, *sum + share))).collect_vec()
+    };
     let pick = |starts: &[f64], generator: &mut Generator| {
         let draw: f64 = generator.random();
         starts.partition_point(|&start| start <= draw) - 1
     };
-    let (cells, decays) = (cumulative(&mut background(region, 35.0).into_iter()), cumulative(&mut DECAYS.iter().map(|decay| decay.1)));
+    let (cells, decays) =
+        (cumulative(&mut background(region, 35.0).into_iter()), cumulative(&mut DECAYS.iter().map(|decay| decay.1)));
     let anywhere = |generator: &mut Generator| {
         let cell = region.cells[pick(&cells, generator)];
         (generator.random_range(cell.west..cell.east), generator.random_range(cell.south..cell.north))
@@ -71,7 +75,7 @@ pub fn simulate(region: &Region, end: f64, activity: f64, generator: &mut Genera
     let mainshocks = (activity * end / MAINSHOCK_DAYS).ceil();
     for stretch in 0..mainshocks as usize {
         let day = (stretch as f64 + generator.random_range(0.2..0.8)) * end / mainshocks;
-        shocks.push(Shock::new(day, anywhere(generator), generator.random_range(6.0..6.6)));
+        shocks.push(Shock::new(day, anywhere(generator), generator.random_range(6.3..6.8)));
     }
     let mut next = 0;
     while let Some(&Shock { day, place, magnitude: size }) = shocks.get(next) {
@@ -92,6 +96,10 @@ impl Shock {
     /// Rounded as a catalog would print it.
     fn new(day: f64, (lon, lat): Place, magnitude: f64) -> Self {
         let rounded = |value: f64, steps: f64| (value * steps).floor() / steps;
-        Self { day: rounded(day, 86_400.0), place: (rounded(lon, 1e3), rounded(lat, 1e3)), magnitude: rounded(magnitude, 100.0) }
+        Self {
+            day: rounded(day, 86_400.0),
+            place: (rounded(lon, 1e3), rounded(lat, 1e3)),
+            magnitude: rounded(magnitude, 100.0),
+        }
     }
 }

@@ -30,7 +30,7 @@ pub struct Simulation {
     #[arg(long, value_name = "N", default_value_t = 5, value_parser = value_parser!(u32).range(1..=1000))]
     models: u32,
 
-    /// Multiplies the rate of earthquakes; 1 gives about 17 a year of magnitude 4 and above
+    /// Multiplies the rate of earthquakes; 1 gives about 30 a year of magnitude 4 and above
     #[arg(long, value_name = "X", default_value_t = 1.0)]
     activity: f64,
 
@@ -46,11 +46,14 @@ pub struct Simulation {
 impl Simulation {
     pub fn run(&self, progress: &Progress) -> Result<Study> {
         if !(self.activity > 0.0 && self.activity * f64::from(self.days) <= 2e8) {
-            return Err(Error::usage("--activity must be above 0, and with --days give fewer than 100 million earthquakes"));
+            return Err(Error::usage(
+                "--activity must be above 0, and with --days give fewer than 100 million earthquakes",
+            ));
         }
         let first = NaiveDate::from_ymd_opt(2010, 1, 1).map_or(Time(0), Time::from);
         let day = |day: f64| first + Span::from_days(day);
-        let windows = Windows::of_length((0..self.days).map(|at| day(at.into())).collect(), Span::from_days(HORIZON_DAYS));
+        let windows =
+            Windows::of_length((0..self.days).map(|at| day(at.into())).collect(), Span::from_days(HORIZON_DAYS));
         let region = Region::new(self.cells as usize);
         let end = f64::from(self.days - 1) + HORIZON_DAYS;
         let shocks = catalog::simulate(&region, end, self.activity, &mut random::generator(self.seed, 0));
@@ -75,7 +78,12 @@ impl Simulation {
             windows,
             grid: Grid::Cells(region.cells),
             quakes: Some(quakes),
-            provenance: Provenance { min_magnitude: Some(TARGET_MAGNITUDE), events: Some(tally), synthetic: true, ..Provenance::default() },
+            provenance: Provenance {
+                min_magnitude: Some(TARGET_MAGNITUDE),
+                events: Some(tally),
+                synthetic: true,
+                ..Provenance::default()
+            },
         })
     }
 }

@@ -25,7 +25,8 @@ const COASTS: [&[Place]; 3] = [
     &[(8.2, 40.9), (9.2, 41.3), (9.8, 40.5), (9.6, 39.2), (8.6, 38.9), (8.4, 39.2), (8.5, 40.2)],
 ];
 
-pub const BELT: &[Place] = &[(10.2, 44.4), (12.0, 43.8), (13.2, 42.7), (14.3, 41.6), (15.6, 40.6), (16.3, 39.3), (15.8, 38.2), (14.8, 37.6)];
+pub const BELT: &[Place] =
+    &[(10.2, 44.4), (12.0, 43.8), (13.2, 42.7), (14.3, 41.6), (15.6, 40.6), (16.3, 39.3), (15.8, 38.2), (14.8, 37.6)];
 
 /// The land's area in square degrees.
 const AREA: f64 = 34.0;
@@ -44,8 +45,10 @@ impl Region {
         let side = (ideal / unit).ceil() * unit;
         let along = |from: f64, to: f64| (from / side) as i64..=(to / side) as i64;
         let centre = |(x, y): (i64, i64)| ((x as f64 + 0.5) * side, (y as f64 + 0.5) * side);
-        let squares = along(6.0, 19.0).cartesian_product(along(36.0, 48.0)).map(|square| (offshore(centre(square)), square));
-        let chosen = squares.k_smallest_by(count, |a, b| a.0.total_cmp(&b.0)).map(|(_, square)| square).sorted().collect_vec();
+        let squares =
+            along(6.0, 19.0).cartesian_product(along(36.0, 48.0)).map(|square| (offshore(centre(square)), square));
+        let chosen =
+            squares.k_smallest_by(count, |a, b| a.0.total_cmp(&b.0)).map(|(_, square)| square).sorted().collect_vec();
         let cell = |&(x, y): &(i64, i64)| {
             let [west, east, south, north] = [x, x + 1, y, y + 1].map(|edge| edge as f64 * side);
             Extent { west, east, south, north }.to_cell()
@@ -72,7 +75,8 @@ pub fn squared_distance(a: Place, b: Place) -> f64 {
 pub fn distance_to(place: Place, stretches: impl Iterator<Item = (Place, Place)>) -> f64 {
     let distance = |(a, b): (Place, Place)| {
         let length = squared_distance(a, b);
-        let share = ((squared_distance(a, place) + length - squared_distance(b, place)) / (2.0 * length)).clamp(0.0, 1.0);
+        let share =
+            ((squared_distance(a, place) + length - squared_distance(b, place)) / (2.0 * length)).clamp(0.0, 1.0);
         squared_distance(place, (a.0 + share * (b.0 - a.0), a.1 + share * (b.1 - a.1)))
     };
     stretches.map(distance).fold(f64::MAX, f64::min).sqrt()
@@ -81,6 +85,8 @@ pub fn distance_to(place: Place, stretches: impl Iterator<Item = (Place, Place)>
 /// The distance from the coast, negative on land.
 fn offshore(place: Place) -> f64 {
     let coast = || COASTS.iter().flat_map(|ring| ring.iter().copied().circular_tuple_windows::<(Place, Place)>());
-    let crosses = |(a, b): &(Place, Place)| (a.1 > place.1) != (b.1 > place.1) && place.0 < a.0 + (place.1 - a.1) / (b.1 - a.1) * (b.0 - a.0);
+    let crosses = |(a, b): &(Place, Place)| {
+        (a.1 > place.1) != (b.1 > place.1) && place.0 < a.0 + (place.1 - a.1) / (b.1 - a.1) * (b.0 - a.0)
+    };
     distance_to(place, coast()) * if coast().filter(crosses).count() % 2 == 1 { -1.0 } else { 1.0 }
 }

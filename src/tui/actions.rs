@@ -35,7 +35,10 @@ impl State {
     /// Whether the input acts on what a pane shows, and the last frame did not show that yet.
     pub fn needs_current_frame(&self, input: &Input) -> bool {
         let action = input.as_key_event().and_then(|key| keys::action(&key, self.pane, false));
-        let reads_pane = matches!(action, Some(Action::Move(..) | Action::Choose | Action::LeaveOut | Action::NextFocus | Action::Zoom(_)));
+        let reads_pane = matches!(
+            action,
+            Some(Action::Move(..) | Action::Choose | Action::LeaveOut | Action::NextFocus | Action::Zoom(_))
+        );
         reads_pane && self.overlay.is_none() && self.drawn.request.as_ref() != Some(&self.request())
     }
 
@@ -67,7 +70,9 @@ impl State {
                 self.pane = cycle(&Pane::all().iter().copied().filter(fits).collect::<Vec<_>>(), self.pane, step);
             }
             Action::Open(pane) => self.pane = pane,
-            Action::ListPanes => self.overlay = Pane::all().iter().position(|&pane| pane == self.pane).map(Overlay::Panes),
+            Action::ListPanes => {
+                self.overlay = Pane::all().iter().position(|&pane| pane == self.pane).map(Overlay::Panes)
+            }
             Action::ListModels => self.overlay = Some(Overlay::Models(0)),
             Action::Help => self.overlay = Some(Overlay::Help(0)),
             Action::Ask(question) => self.overlay = Some(Overlay::Prompt(Prompt::new(question, self))),
@@ -76,11 +81,14 @@ impl State {
             Action::NextReference => self.set_reference(cycle(&self.roster.chosen, self.reference(), 1)),
             Action::NextScore => self.select(|selection| selection.score = next_score(selection.score)),
             Action::NextWeekday => self.select(|selection| {
-                selection.weekday = selection.weekday.map_or(Some(Weekday::Mon), |day| (day != Weekday::Sun).then(|| day.succ()));
+                selection.weekday =
+                    selection.weekday.map_or(Some(Weekday::Mon), |day| (day != Weekday::Sun).then(|| day.succ()));
             }),
             Action::NextAggregation => self.next_aggregation(),
             Action::ToggleDisjoint => self.select(|selection| selection.disjoint ^= true),
-            Action::NextMix => self.select(|selection| selection.mix = cycle(&[Mix::Time, Mix::Cell], selection.mix, 1)),
+            Action::NextMix => {
+                self.select(|selection| selection.mix = cycle(&[Mix::Time, Mix::Cell], selection.mix, 1))
+            }
             Action::MoveWindow(direction) => self.change_window(|window| window.moved(direction)),
             Action::Narrow => self.change_window(|window| window.narrowed()),
             Action::Widen => self.change_window(|window| window.widened()),
@@ -97,7 +105,9 @@ impl State {
             Action::LeaveOut => self.leave_out(),
             Action::Dismiss => (self.look_mut().anchor, self.viewport.corner) = (None, None),
             Action::OnlyThis => {}
-            Action::NextGlyphs => self.theme.glyphs = cycle(&[Glyphs::Braille, Glyphs::Blocks, Glyphs::Ascii], self.theme.glyphs, 1),
+            Action::NextGlyphs => {
+                self.theme.glyphs = cycle(&[Glyphs::Braille, Glyphs::Blocks, Glyphs::Ascii], self.theme.glyphs, 1)
+            }
             Action::ShowCommand => {
                 self.overlay = Some(Overlay::Command);
                 return Some(Effect::Copy(self.command()));
@@ -146,7 +156,8 @@ impl State {
 
     fn next_aggregation(&mut self) {
         let sides = [2, 5, 10].into_iter().filter(|_| self.study().grid.is_regular());
-        let steps: Vec<Aggregation> = [Aggregation::None].into_iter().chain(sides.map(Aggregation::Blocks)).chain([Aggregation::All]).collect();
+        let steps: Vec<Aggregation> =
+            [Aggregation::None].into_iter().chain(sides.map(Aggregation::Blocks)).chain([Aggregation::All]).collect();
         self.select(|selection| selection.aggregation = cycle(&steps, selection.aggregation, 1));
     }
 
@@ -214,15 +225,33 @@ impl State {
         let Some(Target::Earthquake(origin)) = self.page().and_then(|page| page.target) else {
             return self.tell("Move the cursor to an earthquake first.");
         };
-        let (days, kilometres) = self.selection.left_out.last().map_or((Sequence::DAYS, Sequence::KILOMETRES), |last| (last.days, last.kilometres));
-        self.select(|selection| selection.left_out.push(Sequence { time: origin.time, epicentre: origin.epicentre, days, kilometres }));
+        let (days, kilometres) = self
+            .selection
+            .left_out
+            .last()
+            .map_or((Sequence::DAYS, Sequence::KILOMETRES), |last| (last.days, last.kilometres));
+        self.select(|selection| {
+            selection.left_out.push(Sequence { time: origin.time, epicentre: origin.epicentre, days, kilometres })
+        });
         let reach = if origin.epicentre.is_some() { format!(" and {kilometres} km") } else { String::new() };
-        self.tell(format!("Left out: {days} days{reach} from {}. X brings it back; : edits the extent.", origin.time.civil().date_naive()));
+        self.tell(format!(
+            "Left out: {days} days{reach} from {}. X brings it back; : edits the extent.",
+            origin.time.civil().date_naive()
+        ));
     }
 }
 
 fn next_score(score: Score) -> Score {
-    let scores = [Score::Poisson, Score::Quadratic, Score::Patton(0.5), Score::Patton(1.5), Score::Elementary(0.01), Score::Brier, Score::Log, Score::Rps];
+    let scores = [
+        Score::Poisson,
+        Score::Quadratic,
+        Score::Patton(0.5),
+        Score::Patton(1.5),
+        Score::Elementary(0.01),
+        Score::Brier,
+        Score::Log,
+        Score::Rps,
+    ];
     cycle(&scores, score, 1)
 }
 

@@ -10,7 +10,8 @@ use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::{Color, Modifier};
 use unicode_width::UnicodeWidthStr;
 
-const MODIFIERS: [(Modifier, &str); 4] = [(Modifier::BOLD, "1"), (Modifier::DIM, "2"), (Modifier::UNDERLINED, "4"), (Modifier::REVERSED, "7")];
+const MODIFIERS: [(Modifier, &str); 4] =
+    [(Modifier::BOLD, "1"), (Modifier::DIM, "2"), (Modifier::UNDERLINED, "4"), (Modifier::REVERSED, "7")];
 
 /// The style that the terminal is writing in.
 #[derive(Default, PartialEq)]
@@ -38,7 +39,12 @@ impl Pen {
             codes.push("0".into());
             *self = Self::default();
         }
-        codes.extend(MODIFIERS.iter().filter(|(flag, _)| (wanted.modifier - self.modifier).contains(*flag)).map(|(_, code)| (*code).into()));
+        codes.extend(
+            MODIFIERS
+                .iter()
+                .filter(|(flag, _)| (wanted.modifier - self.modifier).contains(*flag))
+                .map(|(_, code)| (*code).into()),
+        );
         codes.extend((wanted.foreground != self.foreground).then(|| colour_code(wanted.foreground, 30)));
         codes.extend((wanted.background != self.background).then(|| colour_code(wanted.background, 40)));
         let _ = write!(out, "\x1b[{}m", codes.join(";"));
@@ -83,7 +89,11 @@ pub fn lines(buffer: &Buffer, styled: bool) -> String {
     let line = |cells: &[Cell]| {
         let (mut out, mut pen, mut cells) = (String::new(), Pen::default(), cells.iter());
         while let Some(cell) = cells.next() {
-            if styled { pen.write(cell, &mut out) } else { out.push_str(cell.symbol()) }
+            if styled {
+                pen.write(cell, &mut out)
+            } else {
+                out.push_str(cell.symbol())
+            }
             cells.by_ref().take(cell.symbol().width().saturating_sub(1)).for_each(drop);
         }
         pen.change_to(Pen::default(), &mut out);

@@ -67,14 +67,17 @@ pub fn explore(
         }
     };
     let answers = sender.clone();
-    let worker = Worker::start(engine.clone(), move |request, answer| drop(answers.send(Event::Answered(request, answer))));
+    let worker =
+        Worker::start(engine.clone(), move |request, answer| drop(answers.send(Event::Answered(request, answer))));
     let state = State::new(engine, start, Screen::size())?;
     Explorer { state, screen, worker, sender, events, pending, asked: Instant::now(), saves: Vec::new() }.run()
 }
 
 fn listen(sender: &Sender<Event>) -> Result<()> {
     let inputs = sender.clone();
-    thread::spawn(move || while crossterm::event::read().is_ok_and(|input| inputs.send(Event::Input(input)).is_ok()) {});
+    thread::spawn(
+        move || while crossterm::event::read().is_ok_and(|input| inputs.send(Event::Input(input)).is_ok()) {},
+    );
     let (mut signals, stops) = (Signals::new([SIGTSTP, SIGCONT])?, sender.clone());
     thread::spawn(move || signals.forever().all(|signal| stops.send(Event::Signal(signal)).is_ok()));
     thread::spawn(|| {
@@ -174,7 +177,8 @@ impl Explorer {
     /// On a thread of its own, since later keys must not cancel it.
     fn save(&mut self, format: Format) {
         let state = &self.state;
-        let (engine, selection, view, look) = (state.engine.clone(), state.selection.clone(), state.pane.view(), state.look());
+        let (engine, selection, view, look) =
+            (state.engine.clone(), state.selection.clone(), state.pane.view(), state.look());
         let write = move || {
             let bytes = report::render(&Answer::of(&engine, &selection, view), &look, format)?;
             files::create_new(&format!("quakescore-{view}"), format.extension(), &bytes)
@@ -188,6 +192,9 @@ impl Explorer {
         drop(self.screen);
         self.saves.into_iter().for_each(|save| drop(save.join()));
         let unseen = self.pending.into_iter().chain(self.events.try_iter());
-        unseen.filter_map(|event| if let Event::Saved(saved) = event { saved.err() } else { None }).next().map_or(Ok(()), Err)
+        unseen
+            .filter_map(|event| if let Event::Saved(saved) = event { saved.err() } else { None })
+            .next()
+            .map_or(Ok(()), Err)
     }
 }

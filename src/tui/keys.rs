@@ -184,7 +184,10 @@ pub fn action(event: &KeyEvent, pane: Pane, in_model_list: bool) -> Option<Actio
         KeyCode::Char(character) if event.modifiers.contains(KeyModifiers::CONTROL) => Key::Control(character),
         code => Key::Plain(code),
     };
-    active(pane, in_model_list).flat_map(|binding| binding.keys).find(|(key, _)| *key == pressed).map(|&(_, action)| action)
+    active(pane, in_model_list)
+        .flat_map(|binding| binding.keys)
+        .find(|(key, _)| *key == pressed)
+        .map(|&(_, action)| action)
 }
 
 pub fn global_action(event: &KeyEvent) -> Option<Action> {

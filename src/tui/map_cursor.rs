@@ -48,7 +48,8 @@ impl State {
         let (Some(map), Some(projection)) = (self.map(), self.drawn.map) else { return };
         let centre = |unit: usize| (map.cells[unit].lon, map.cells[unit].lat);
         let character = projection.character_at(place);
-        let sharing = (0..map.cells.len()).filter(|&unit| character.is_some() && projection.character_at(centre(unit)) == character);
+        let sharing = (0..map.cells.len())
+            .filter(|&unit| character.is_some() && projection.character_at(centre(unit)) == character);
         let decisive = sharing.max_by(|&a, &b| map.values[a].abs().total_cmp(&map.values[b].abs()));
         self.look_mut().place = Some(decisive.map_or((wrap_longitude(place.0), place.1), centre));
         if character.is_none() {

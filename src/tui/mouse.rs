@@ -62,7 +62,8 @@ impl State {
                 self.change_window(|window| window.placed(first, end - first));
             }
             Some((_, Zone::Map)) => {
-                self.viewport.corner = self.drawn.map.filter(|_| from != to).map(|projection| projection.place_at(from));
+                self.viewport.corner =
+                    self.drawn.map.filter(|_| from != to).map(|projection| projection.place_at(from));
                 self.point_at(to);
             }
             _ => {}
@@ -79,6 +80,7 @@ impl State {
 
     /// The first issue time that a column of the strip stands for.
     fn time_at(&self, strip: Rect, column: u16) -> usize {
-        usize::from(column.clamp(strip.left(), strip.right()) - strip.left()) * self.seismicity.len() / usize::from(strip.width)
+        usize::from(column.clamp(strip.left(), strip.right()) - strip.left()) * self.seismicity.len()
+            / usize::from(strip.width)
     }
 }

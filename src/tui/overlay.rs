@@ -42,10 +42,17 @@ impl Question {
     /// A title, and examples of answers.
     pub fn wording(self) -> (&'static str, &'static str) {
         match self {
-            Self::Window => ("Time window", "2016-08-01 2016-12-31, or 2016, or 2016-08.. with an open end. Nothing means all."),
+            Self::Window => {
+                ("Time window", "2016-08-01 2016-12-31, or 2016, or 2016-08.. with an open end. Nothing means all.")
+            }
             Self::Score => ("Score", "poisson, quadratic, patton:1.5, elementary:0.01, brier, log or rps"),
-            Self::Derive => ("New model", "NAME=scale(A,4), recalibrated(A), overconfident(A,1e-5,4), underconfident(A,1e-5,4), mean(A,B,C) or sma(A,B,C)"),
-            Self::Options => ("Options", "The selection as on the command line, such as --lag 3 --floor 1e-9 --seed 2 --rolling 90"),
+            Self::Derive => (
+                "New model",
+                "NAME=scale(A,4), recalibrated(A), overconfident(A,1e-5,4), underconfident(A,1e-5,4), mean(A,B,C) or sma(A,B,C)",
+            ),
+            Self::Options => {
+                ("Options", "The selection as on the command line, such as --lag 3 --floor 1e-9 --seed 2 --rolling 90")
+            }
         }
     }
 }
@@ -53,7 +60,12 @@ impl Question {
 impl Prompt {
     pub fn new(question: Question, state: &State) -> Self {
         let options = state.selection.arguments().into_iter().filter(|_| question == Question::Options);
-        Self { question, before: options.map(|word| shell_word(word.as_ref()) + " ").collect(), after: String::new(), error: None }
+        Self {
+            question,
+            before: options.map(|word| shell_word(word.as_ref()) + " ").collect(),
+            after: String::new(),
+            error: None,
+        }
     }
 
     pub fn insert(&mut self, text: &str) {
@@ -86,21 +98,40 @@ impl State {
                 return self.apply(action);
             }
             (Overlay::Prompt(prompt), _) => self.prompt_key(prompt, key).map(Overlay::Prompt),
-            (Overlay::Help(top), Some(Action::Move(_, down))) => Some(Overlay::Help(moved(top, down, self.drawn.hidden_help + 1))),
-            (Overlay::Panes(row), Some(Action::Move(_, down))) => Some(Overlay::Panes(moved(row, down, Pane::all().len()))),
+            (Overlay::Help(top), Some(Action::Move(_, down))) => {
+                Some(Overlay::Help(moved(top, down, self.drawn.hidden_help + 1)))
+            }
+            (Overlay::Panes(row), Some(Action::Move(_, down))) => {
+                Some(Overlay::Panes(moved(row, down, Pane::all().len())))
+            }
             (Overlay::Panes(row), Some(Action::Choose)) => return self.apply(Action::Open(Pane::all()[row])),
-            (Overlay::Models(row), Some(Action::Move(_, down))) => Some(Overlay::Models(moved(row, down, self.roster.names.len()))),
+            (Overlay::Models(row), Some(Action::Move(_, down))) => {
+                Some(Overlay::Models(moved(row, down, self.roster.names.len())))
+            }
             (Overlay::Models(row), Some(action)) if !matches!(action, Action::Dismiss | Action::Quit) => {
                 match action {
                     Action::Choose => self.toggle_model(row),
                     Action::NextReference => self.set_reference(row),
-                    Action::OnlyThis => self.choose_models(&[self.reference(), row].into_iter().sorted().dedup().collect_vec()),
+                    Action::OnlyThis => {
+                        self.choose_models(&[self.reference(), row].into_iter().sorted().dedup().collect_vec())
+                    }
                     Action::AllModels | Action::ToggleModel(_) => drop(self.apply(action)),
                     _ => {}
                 }
                 Some(Overlay::Models(row))
             }
-            (_, None | Some(Action::Dismiss | Action::Quit | Action::Choose | Action::Help | Action::ListPanes | Action::ShowCommand)) => None,
+            (
+                _,
+                None
+                | Some(
+                    Action::Dismiss
+                    | Action::Quit
+                    | Action::Choose
+                    | Action::Help
+                    | Action::ListPanes
+                    | Action::ShowCommand,
+                ),
+            ) => None,
             // Any other key closes what is only there to be read, and does what it always does.
             (_, Some(action)) => return self.apply(action),
         };
@@ -110,7 +141,10 @@ impl State {
     fn prompt_key(&mut self, mut prompt: Prompt, key: KeyEvent) -> Option<Prompt> {
         match key.code {
             KeyCode::Esc => return None,
-            KeyCode::Enter => prompt.error = Some(self.answer(prompt.question, format!("{}{}", prompt.before, prompt.after).trim()).err()?),
+            KeyCode::Enter => {
+                prompt.error =
+                    Some(self.answer(prompt.question, format!("{}{}", prompt.before, prompt.after).trim()).err()?)
+            }
             _ => prompt.edit(key),
         }
         Some(prompt)
@@ -145,7 +179,8 @@ impl State {
 
 fn parse_range(text: &str) -> Result<(Option<Time>, Option<Time>), String> {
     let separated = ["..", " to ", " - ", ","].into_iter().find_map(|separator| text.split_once(separator));
-    let (from, to) = separated.or_else(|| text.split_once(' ').filter(|_| parse_period(text).is_err())).unwrap_or((text, text));
+    let (from, to) =
+        separated.or_else(|| text.split_once(' ').filter(|_| parse_period(text).is_err())).unwrap_or((text, text));
     let period = |text: &str| (!text.trim().is_empty()).then(|| parse_period(text)).transpose();
     match (period(from)?, period(to)?) {
         (Some(from), Some(to)) if to.1 < from.0 => Err("the window ends before it begins".into()),
@@ -155,7 +190,10 @@ fn parse_range(text: &str) -> Result<(Option<Time>, Option<Time>), String> {
 
 fn parse_options(text: &str) -> Result<Selection> {
     let words = shlex::split(text).ok_or_else(|| Error::usage("a quotation mark is not closed"))?;
-    let command = Selection::augment_args(Command::new("").no_binary_name(true).disable_help_flag(true).args_override_self(true));
+    let command =
+        Selection::augment_args(Command::new("").no_binary_name(true).disable_help_flag(true).args_override_self(true));
     let parsed = command.try_get_matches_from(words).and_then(|matches| Selection::from_arg_matches(&matches));
-    parsed.map_err(|error| Error::usage(error.to_string().lines().next().unwrap_or_default().trim_start_matches("error: ")))
+    parsed.map_err(|error| {
+        Error::usage(error.to_string().lines().next().unwrap_or_default().trim_start_matches("error: "))
+    })
 }

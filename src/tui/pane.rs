@@ -16,7 +16,8 @@ pub enum Pane {
 
 impl Pane {
     pub fn all() -> &'static [Self] {
-        static ALL: LazyLock<Vec<Pane>> = LazyLock::new(|| [Pane::Overview].into_iter().chain(View::all().iter().copied().map(Pane::View)).collect());
+        static ALL: LazyLock<Vec<Pane>> =
+            LazyLock::new(|| [Pane::Overview].into_iter().chain(View::all().iter().copied().map(Pane::View)).collect());
         &ALL
     }
 

@@ -5,7 +5,6 @@ use std::ffi::OsString;
 use std::fmt::Display;
 use std::sync::Arc;
 
-
 use ratatui::layout::{Position, Size};
 
 use super::draw::Drawn;

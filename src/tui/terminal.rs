@@ -32,7 +32,14 @@ pub fn restore() {
     // First, because it cannot block, and a write to a stalled link can.
     let _ = disable_raw_mode();
     if std::mem::take(&mut *taken()) {
-        let _ = execute!(io::stdout(), DisableMouseCapture, DisableBracketedPaste, EnableLineWrap, LeaveAlternateScreen, Show);
+        let _ = execute!(
+            io::stdout(),
+            DisableMouseCapture,
+            DisableBracketedPaste,
+            EnableLineWrap,
+            LeaveAlternateScreen,
+            Show
+        );
     }
 }
 
@@ -88,7 +95,8 @@ impl Screen {
     }
 
     pub fn size() -> Size {
-        rustix::termios::tcgetwinsize(io::stdout()).map_or(Size::new(80, 24), |size| Size::new(size.ws_col, size.ws_row))
+        rustix::termios::tcgetwinsize(io::stdout())
+            .map_or(Size::new(80, 24), |size| Size::new(size.ws_col, size.ws_row))
     }
 
     pub fn forget(&mut self) {

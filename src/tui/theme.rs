@@ -45,7 +45,9 @@ impl Theme {
         let colours = match (colours, terminal.as_str()) {
             (Colours::Auto, _) if variable("NO_COLOR").is_some() => Colours::Never,
             (Colours::Auto, "dumb" | "vt100" | "vt102" | "vt220") => Colours::Never,
-            (Colours::Auto, _) if matches!(variable("COLORTERM").as_deref(), Some("truecolor" | "24bit")) => Colours::Truecolor,
+            (Colours::Auto, _) if matches!(variable("COLORTERM").as_deref(), Some("truecolor" | "24bit")) => {
+                Colours::Truecolor
+            }
             (Colours::Auto, "linux" | "ansi" | "xterm-color" | "xterm-16color") => Colours::Basic,
             (Colours::Auto, _) => Colours::Palette,
             (chosen, _) => chosen,
@@ -59,13 +61,16 @@ impl Theme {
         match (self.colours, rgb) {
             (Colours::Truecolor, [red, green, blue]) => Some(Color::Rgb(red, green, blue)),
             (Colours::Basic | Colours::Never, _) => None,
-            (_, [red, green, blue]) if red == green && green == blue && (8..=238).contains(&red) => Some(Color::Indexed(232 + (red - 3) / 10)),
+            (_, [red, green, blue]) if red == green && green == blue && (8..=238).contains(&red) => {
+                Some(Color::Indexed(232 + (red - 3) / 10))
+            }
             (_, [red, green, blue]) => Some(Color::Indexed(16 + 36 * level(red) + 6 * level(green) + level(blue))),
         }
     }
 
     pub(super) fn ink(self, ink: Ink) -> Style {
-        const BASIC: [Color; 6] = [Color::LightBlue, Color::Yellow, Color::Green, Color::Magenta, Color::Red, Color::Cyan];
+        const BASIC: [Color; 6] =
+            [Color::LightBlue, Color::Yellow, Color::Green, Color::Magenta, Color::Red, Color::Cyan];
         match (ink.colour().and_then(|rgb| self.shade(rgb)), ink) {
             (Some(colour), _) => Style::new().fg(colour),
             (None, Ink::Faint) => Style::new().add_modifier(Modifier::DIM),
@@ -115,16 +120,27 @@ mod tests {
     use super::*;
 
     fn detected(variables: &[(&str, &str)]) -> (Glyphs, Colours) {
-        let theme = Theme::new(None, Colours::Auto, |name| variables.iter().find(|pair| pair.0 == name).map(|pair| pair.1.into()));
+        let theme = Theme::new(None, Colours::Auto, |name| {
+            variables.iter().find(|pair| pair.0 == name).map(|pair| pair.1.into())
+        });
         (theme.glyphs, theme.colours)
     }
 
     #[test]
     fn follows_the_environment() {
         assert_eq!(detected(&[]), (Glyphs::Ascii, Colours::Palette));
-        assert_eq!(detected(&[("LANG", "it_IT.UTF-8"), ("COLORTERM", "truecolor")]), (Glyphs::Braille, Colours::Truecolor));
-        assert_eq!(detected(&[("LANG", "C.utf8"), ("LC_ALL", "C"), ("NO_COLOR", "1")]), (Glyphs::Ascii, Colours::Never));
-        assert_eq!(detected(&[("LANG", "C.utf8"), ("LC_ALL", ""), ("TERM", "linux")]), (Glyphs::Blocks, Colours::Basic));
+        assert_eq!(
+            detected(&[("LANG", "it_IT.UTF-8"), ("COLORTERM", "truecolor")]),
+            (Glyphs::Braille, Colours::Truecolor)
+        );
+        assert_eq!(
+            detected(&[("LANG", "C.utf8"), ("LC_ALL", "C"), ("NO_COLOR", "1")]),
+            (Glyphs::Ascii, Colours::Never)
+        );
+        assert_eq!(
+            detected(&[("LANG", "C.utf8"), ("LC_ALL", ""), ("TERM", "linux")]),
+            (Glyphs::Blocks, Colours::Basic)
+        );
     }
 
     #[test]

@@ -17,7 +17,8 @@ pub struct Window<'a> {
 impl<'a> Window<'a> {
     /// A selection that holds no issue time gives the nearest one.
     pub fn of(starts: &'a [Time], selection: &Selection) -> Self {
-        Self { starts, first: 0, last: 0 }.between(selection.from.unwrap_or(Time(i64::MIN)), selection.to.unwrap_or(Time(i64::MAX)))
+        Self { starts, first: 0, last: 0 }
+            .between(selection.from.unwrap_or(Time(i64::MIN)), selection.to.unwrap_or(Time(i64::MAX)))
     }
 
     pub fn between(self, from: Time, to: Time) -> Self {
@@ -56,7 +57,10 @@ impl<'a> Window<'a> {
     fn limits(self) -> (Option<Time>, Option<Time>) {
         let last = self.starts[self.last];
         let end_of_day = last + Span(Span::DAY.0 - 1);
-        let to = self.starts.get(self.last + 1).map(|&next| if last.is_midnight() && next > end_of_day { end_of_day } else { last });
+        let to = self
+            .starts
+            .get(self.last + 1)
+            .map(|&next| if last.is_midnight() && next > end_of_day { end_of_day } else { last });
         ((self.first > 0).then(|| self.starts[self.first]), to)
     }
 }

@@ -31,7 +31,13 @@ pub fn chart(setting: &Setting, j: usize, k: usize) -> Result<Chart, Undefined> 
     let correlations = correlations(setting, j, k)?;
     let noise = 1.96 / (setting.times.len() as f64).sqrt();
     let mut chart = Chart::new(
-        phrase!["Autocorrelation of ", &setting.models[j], " - ", &setting.models[k], format!("; the test uses lags up to {}", setting.lag)],
+        phrase![
+            "Autocorrelation of ",
+            &setting.models[j],
+            " - ",
+            &setting.models[k],
+            format!("; the test uses lags up to {}", setting.lag)
+        ],
         Axis::spanning("lag", Scale::Whole, [-0.5, correlations.len() as f64 - 0.5]),
         Axis::spanning("", Scale::Linear, correlations.iter().copied().chain([-noise])),
     );
@@ -50,7 +56,11 @@ impl Content for Autocorrelation {
         let setting = &self.setting;
         let pairs = itertools::iproduct!(setting.each(), setting.each()).filter(|(j, k)| j != k);
         let rows = pairs.flat_map(|(j, k)| {
-            correlations(setting, j, k).into_iter().flatten().enumerate().map(move |(lag, correlation)| (j, k, lag, correlation))
+            correlations(setting, j, k)
+                .into_iter()
+                .flatten()
+                .enumerate()
+                .map(move |(lag, correlation)| (j, k, lag, correlation))
         });
         Frame::new(rows)
             .text("model", |(j, ..)| setting.name(j))

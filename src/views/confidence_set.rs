@@ -70,10 +70,10 @@ impl Content for ConfidenceSet {
     }
 
     fn caveats(&self) -> Vec<String> {
-super::undefined("The set", self.p_values.as_ref().err().copied())
-}
+        super::undefined("The set", self.p_values.as_ref().err().copied())
+    }
 
-fn page(&self, look: &Look) -> Page {
+    fn page(&self, look: &Look) -> Page {
         let setting = &self.setting;
         let scores = number::column(&setting.scores);
         let row = |&model: &usize| {
@@ -84,7 +84,8 @@ fn page(&self, look: &Look) -> Page {
         let sheet = Sheet::new(["Model", "Score", "p", "Set"], setting.ranking.iter().map(row).collect());
         let members = setting.ranking.iter().filter(|&&model| self.includes(model) == Some(true));
         let remark = match &self.p_values {
-            Ok(_) => phrase!["Could be the best: "].and(Phrase::joined(members.map(|&model| (&setting.models[model]).into()), ", ")),
+            Ok(_) => phrase!["Could be the best: "]
+                .and(Phrase::joined(members.map(|&model| (&setting.models[model]).into()), ", ")),
             Err(why) => phrase![format!("The set is undefined: {why}.")],
         };
         let sheet = Figure::Sheet(Sheet { row: Some(rows.at), ..sheet });

@@ -44,7 +44,11 @@ impl Consistency {
         let text = match self.tests[model][test] {
             Ok(Quantiles { statistic, at_most, at_least }) => {
                 let observed = match NAMES[test] {
-                    "N" => format!("{} earthquakes against {} expected", number::count(statistic), number::short(self.expected[model])),
+                    "N" => format!(
+                        "{} earthquakes against {} expected",
+                        number::count(statistic),
+                        number::short(self.expected[model])
+                    ),
                     _ => format!("log likelihood {}", number::short(statistic)),
                 };
                 let [at_most, at_least] = [at_most, at_least].map(number::probability);
@@ -69,19 +73,23 @@ impl Content for Consistency {
     }
 
     fn caveats(&self) -> Vec<String> {
-let failures = self.tests.iter().flatten().filter_map(|test| test.err());
-let overlap = self.setting.overlap_remark().map(|remark| remark.to_string());
-super::undefined("A test", failures).into_iter().chain(overlap).collect()
-}
+        let failures = self.tests.iter().flatten().filter_map(|test| test.err());
+        let overlap = self.setting.overlap_remark().map(|remark| remark.to_string());
+        super::undefined("A test", failures).into_iter().chain(overlap).collect()
+    }
 
-fn page(&self, look: &Look) -> Page {
+    fn page(&self, look: &Look) -> Page {
         let setting = &self.setting;
         let (rows, columns) = (Track::new(look.row, 0, setting.models.len()), Track::new(look.column, 0, NAMES.len()));
         let row = |&model: &usize| {
-            [Piece::label(&setting.models[model])].into_iter().chain((0..NAMES.len()).map(|test| self.cell(model, test))).collect()
+            [Piece::label(&setting.models[model])]
+                .into_iter()
+                .chain((0..NAMES.len()).map(|test| self.cell(model, test)))
+                .collect()
         };
         let sheet = Sheet::new(["Model"].into_iter().chain(QUESTIONS), setting.ranking.iter().map(row).collect());
-        let assumption = phrase!["These tests assume Poisson counts, so a correct mean can fail when earthquakes cluster."];
+        let assumption =
+            phrase!["These tests assume Poisson counts, so a correct mean can fail when earthquakes cluster."];
         Page {
             title: phrase!["CSEP consistency tests"],
             caption: phrase!["Could the model have made these earthquakes? A p value below 0.05 fails."],

@@ -28,8 +28,14 @@ struct Side {
 impl Diagram {
     pub fn new(setting: Arc<Setting>, evaluation: &Evaluation) -> Result<Self> {
         let numbers = evaluation.daily_number_scores()?;
-        let side = |parts: Vec<Decomposition>, daily: &[Vec<f64>]| Side { parts, tests: Pairs::diebold_mariano(daily, setting.lag) };
-        let sides = [side(evaluation.decompositions()?, &setting.daily), side(evaluation.number_decompositions(&numbers)?, &numbers)];
+        let side = |parts: Vec<Decomposition>, daily: &[Vec<f64>]| Side {
+            parts,
+            tests: Pairs::diebold_mariano(daily, setting.lag),
+        };
+        let sides = [
+            side(evaluation.decompositions()?, &setting.daily),
+            side(evaluation.number_decompositions(&numbers)?, &numbers),
+        ];
         Ok(Self { setting, sides })
     }
 
@@ -52,18 +58,28 @@ impl Diagram {
             chart.draw(Ink::Plain, Shape::Line(vec![point(j), point(k)]));
         }
         for model in placed() {
-            chart.draw(self.setting.ink(model), Shape::Point(point(model), Piece::from(self.setting.name(model)).text().into()));
+            chart.draw(
+                self.setting.ink(model),
+                Shape::Point(point(model), Piece::from(self.setting.name(model)).text().into()),
+            );
         }
         chart
     }
 
     fn sheet(&self, side: &Side, focus: usize) -> Sheet {
-        let parts: [fn(&Decomposition) -> f64; 4] = [|part| part.score, |part| part.mcb, |part| part.dsc, |part| part.unc];
+        let parts: [fn(&Decomposition) -> f64; 4] =
+            [|part| part.score, |part| part.mcb, |part| part.dsc, |part| part.unc];
         let columns = parts.map(|part| number::column(&side.parts.iter().map(part).collect::<Vec<_>>()));
         let row = |model: usize| {
-            [Piece::label(&self.setting.models[model])].into_iter().chain(columns.iter().map(|texts| texts[model].as_str().into())).collect()
+            [Piece::label(&self.setting.models[model])]
+                .into_iter()
+                .chain(columns.iter().map(|texts| texts[model].as_str().into()))
+                .collect()
         };
-        Sheet { row: Some(focus), ..Sheet::new(["Model", "Score", "MCB", "DSC", "UNC"], self.setting.each().map(row).collect()) }
+        Sheet {
+            row: Some(focus),
+            ..Sheet::new(["Model", "Score", "MCB", "DSC", "UNC"], self.setting.each().map(row).collect())
+        }
     }
 }
 
@@ -90,7 +106,8 @@ impl Content for Diagram {
         let (setting, side, focus) = (&self.setting, &self.sides[look.mode], self.setting.focus(look));
         let Decomposition { score, mcb, dsc, unc } = side.parts[focus];
         let [score, mcb, dsc, unc] = [score, mcb, dsc, unc].map(number::short);
-        let tied = setting.each().filter(|&other| side.is_tied(focus, other)).map(|other| (&setting.models[other]).into());
+        let tied =
+            setting.each().filter(|&other| side.is_tied(focus, other)).map(|other| (&setting.models[other]).into());
         let tied = Some(Phrase::joined(tied, ", ")).filter(|names| !names.0.is_empty());
         let own = phrase![&setting.models[focus], format!(": {score} = MCB {mcb} - DSC {dsc} + UNC {unc}")];
         Page {

@@ -28,7 +28,11 @@ impl Dm {
 
     fn entry(&self, j: usize, k: usize, adjusted: bool) -> Result<Entry, Undefined> {
         let test = self.tests.get(j, k)?;
-        let entry = if adjusted { Entry::two_sided(test.z(), self.holm.get(j, k)?) } else { Entry::one_sided(test.z(), test.p()) };
+        let entry = if adjusted {
+            Entry::two_sided(test.z(), self.holm.get(j, k)?)
+        } else {
+            Entry::one_sided(test.z(), test.p())
+        };
         Ok(Entry { flag: if test.weights == Weights::Bartlett { "~" } else { "" }, ..entry })
     }
 
@@ -42,7 +46,8 @@ impl Dm {
     }
 
     fn remarks(&self) -> Vec<Phrase> {
-        let is_bartlett = |&(j, k): &(usize, usize)| self.tests.get(j, k).is_ok_and(|test| test.weights == Weights::Bartlett);
+        let is_bartlett =
+            |&(j, k): &(usize, usize)| self.tests.get(j, k).is_ok_and(|test| test.weights == Weights::Bartlett);
         let bartlett = self.tests.ordered().iter().any(is_bartlett);
         let remarks = [
             (bartlett, "~ The plain variance was not positive, so Bartlett weights are used."),
@@ -72,10 +77,11 @@ impl Content for Dm {
     }
 
     fn caveats(&self) -> Vec<String> {
-[super::undefined("The test", self.tests.failures()), self.remarks().iter().map(Phrase::to_string).collect()].concat()
-}
+        [super::undefined("The test", self.tests.failures()), self.remarks().iter().map(Phrase::to_string).collect()]
+            .concat()
+    }
 
-fn page(&self, look: &Look) -> Page {
+    fn page(&self, look: &Look) -> Page {
         let (matrix, adjusted) = (Matrix::new(&self.setting, look), MODES[look.mode] == "holm");
         let mut figures = vec![Figure::Sheet(self.sheet(&matrix, adjusted))];
         let mut readout = vec![self.explain(&matrix, adjusted)];
@@ -83,7 +89,10 @@ fn page(&self, look: &Look) -> Page {
             figures.extend(autocorrelation::chart(&self.setting, j, k).ok().map(Figure::from));
             readout.extend(self.tests.get(j, k).map(|test| {
                 let [lower, upper] = test.interval().map(number::short);
-                phrase![format!("Their scores differ by {}, with a 95% interval from {lower} to {upper}.", number::short(test.mean))]
+                phrase![format!(
+                    "Their scores differ by {}, with a 95% interval from {lower} to {upper}.",
+                    number::short(test.mean)
+                )]
             }));
         }
         Page {

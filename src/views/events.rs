@@ -47,7 +47,8 @@ impl Events {
 
     /// An origin's part of the model's difference from the reference; with no origin, the quiet cases'.
     fn part(&self, model: usize, origin: Option<usize>) -> f64 {
-        self.setting.excess(model, |m| origin.map_or(self.influences[m].quiet, |origin| self.influences[m].parts[origin]))
+        self.setting
+            .excess(model, |m| origin.map_or(self.influences[m].quiet, |origin| self.influences[m].parts[origin]))
     }
 
     fn share(&self, model: usize, part: f64) -> f64 {
@@ -63,18 +64,27 @@ impl Events {
         let share = Some(self.share(model, part)).filter(|share| share.is_finite());
         let winner = if part > 0.0 { self.setting.reference } else { model };
         let favours = if part.abs() > 0.0 { Piece::from(&self.setting.models[winner]) } else { Piece::default() };
-        let numbers = [number::significant(part, 3), share.map_or(number::UNDEFINED.into(), |share| format!("{:.1}%", 100.0 * share))];
+        let numbers = [
+            number::significant(part, 3),
+            share.map_or(number::UNDEFINED.into(), |share| format!("{:.1}%", 100.0 * share)),
+        ];
         description.into_iter().chain(numbers).map(Piece::from).chain([favours]).collect()
     }
 
     fn sheet(&self, model: usize) -> Sheet {
         let (setting, order) = (&self.setting, &self.orders[model]);
-        let summary = |name: String, part: f64| self.row(model, [name, String::new(), String::new(), String::new(), String::new()], part);
+        let summary = |name: String, part: f64| {
+            self.row(model, [name, String::new(), String::new(), String::new(), String::new()], part)
+        };
         let listed = |&at: &usize| {
             let origin = self.origins[at];
-            let size = origin.magnitude.map_or(format!("y={}", number::count(origin.count)), |magnitude| format!("M{magnitude:.1}"));
-            let place = origin.epicentre.map_or(self.label(at).unwrap_or("").into(), |(lon, lat)| format!("{lon:.2},{lat:.2}"));
-            let [own, reference] = [model, setting.reference].map(|m| number::significant(self.influences[m].forecasts[at], 2));
+            let size = origin
+                .magnitude
+                .map_or(format!("y={}", number::count(origin.count)), |magnitude| format!("M{magnitude:.1}"));
+            let place =
+                origin.epicentre.map_or(self.label(at).unwrap_or("").into(), |(lon, lat)| format!("{lon:.2},{lat:.2}"));
+            let [own, reference] =
+                [model, setting.reference].map(|m| number::significant(self.influences[m].forecasts[at], 2));
             let time = origin.time.civil().format("%Y-%m-%d %H:%M").to_string();
             self.row(model, [time, size, place, own, reference], self.part(model, Some(at)))
         };
@@ -82,31 +92,55 @@ impl Events {
         let mut rows = vec![summary("all quiet cases".into(), self.part(model, None))];
         rows.extend(first.iter().map(listed));
         if !others.is_empty() {
-            rows.push(summary(counted(others.len(), "other"), others.iter().map(|&at| self.part(model, Some(at))).sum()));
+            rows.push(summary(
+                counted(others.len(), "other"),
+                others.iter().map(|&at| self.part(model, Some(at))).sum(),
+            ));
         }
         let [own, reference] = [model, setting.reference].map(|m| Piece::from(&setting.models[m]));
-        Sheet::new(["Time (UTC)".into(), "Size".into(), "Place".into(), own, reference, "Diff".into(), "Share".into(), "Favours".into()], rows)
+        Sheet::new(
+            [
+                "Time (UTC)".into(),
+                "Size".into(),
+                "Place".into(),
+                own,
+                reference,
+                "Diff".into(),
+                "Share".into(),
+                "Favours".into(),
+            ],
+            rows,
+        )
     }
 
     fn totals(&self, model: usize) -> Phrase {
         let events: f64 = (0..self.origins.len()).map(|at| self.part(model, Some(at))).sum();
-        let [whole, quiet, events] = [self.setting.excess(model, |m| self.setting.scores[m]), self.part(model, None), events].map(number::signed);
-        let noun = if self.origins.iter().any(|origin| origin.magnitude.is_none()) { "positive case" } else { "earthquake" };
-        phrase![format!("The difference {whole} is {quiet} from quiet cases and {events} from {}.", counted(self.origins.len(), noun))]
+        let [whole, quiet, events] =
+            [self.setting.excess(model, |m| self.setting.scores[m]), self.part(model, None), events]
+                .map(number::signed);
+        let noun =
+            if self.origins.iter().any(|origin| origin.magnitude.is_none()) { "positive case" } else { "earthquake" };
+        phrase![format!(
+            "The difference {whole} is {quiet} from quiet cases and {events} from {}.",
+            counted(self.origins.len(), noun)
+        )]
     }
 
     fn survival(&self) -> Phrase {
         let Some((sequences, complete)) = &self.complete else {
             return phrase!["Leave out a sequence (key x, or --leave-out) to see whether the ranking survives."];
         };
-        let order = |setting: &Setting| Phrase::joined(setting.ranking.iter().map(|&model| (&setting.models[model]).into()), ", ");
+        let order = |setting: &Setting| {
+            Phrase::joined(setting.ranking.iter().map(|&model| (&setting.models[model]).into()), ", ")
+        };
         let (now, before) = (&self.setting.ranking, &complete.ranking);
         let finding = match () {
             () if now == before => "the ranking survives",
             () if now[0] == before[0] => "the best model stays, but the ranking changes",
             () => "the best model changes",
         };
-        let finding = Piece::new(format!("Without {} {finding}: ", counted(*sequences, "sequence")), Ink::Plain).strong(true);
+        let finding =
+            Piece::new(format!("Without {} {finding}: ", counted(*sequences, "sequence")), Ink::Plain).strong(true);
         let was = if now == before { phrase![] } else { phrase!["; it was "].and(order(complete)) };
         phrase![finding].and(order(&self.setting)).and(was)
     }
@@ -114,7 +148,9 @@ impl Events {
 
 impl Content for Events {
     fn table(&self) -> PolarsResult<DataFrame> {
-        let origins = |model: usize| self.orders[model].iter().copied().map(Some).chain([None]).map(move |origin| (model, origin));
+        let origins = |model: usize| {
+            self.orders[model].iter().copied().map(Some).chain([None]).map(move |origin| (model, origin))
+        };
         let epicentre = |at: Option<usize>| self.origins[at?].epicentre;
         let frame = Frame::new(self.setting.rivals().into_iter().flat_map(origins))
             .time("time", |(_, at)| at.map(|at| self.origins[at].time))

@@ -36,34 +36,37 @@ impl Info {
 
 /// Each item with its value.
 pub fn facts(study: &Study) -> Vec<(&'static str, String)> {
-        let (read, windows) = (&study.provenance, &study.windows);
-        let mut facts = vec![("study", study.title())];
-        facts.extend(read.warnings.iter().map(|warning| ("warning", warning.clone())));
-        facts.extend(read.sources.iter().map(|(path, format)| ("input", format!("{path}: {format}"))));
-        facts.extend(study.models.iter().map(|model| ("model", describe_model(model, study))));
-        let (first, last) = (windows.starts[0].brief(), windows.starts[windows.len() - 1].brief());
-        let horizon = windows.horizon().map_or("varies from window to window".into(), |horizon| horizon.to_string());
-        let cases = study.outcomes.cases();
-        let total = number::count(cases.iter().fold(0.0, |sum, case| sum + case.observed));
+    let (read, windows) = (&study.provenance, &study.windows);
+    let mut facts = vec![("study", study.title())];
+    facts.extend(read.warnings.iter().map(|warning| ("warning", warning.clone())));
+    facts.extend(read.sources.iter().map(|(path, format)| ("input", format!("{path}: {format}"))));
+    facts.extend(study.models.iter().map(|model| ("model", describe_model(model, study))));
+    let (first, last) = (windows.starts[0].brief(), windows.starts[windows.len() - 1].brief());
+    let horizon = windows.horizon().map_or("varies from window to window".into(), |horizon| horizon.to_string());
+    let cases = study.outcomes.cases();
+    let total = number::count(cases.iter().fold(0.0, |sum, case| sum + case.observed));
+    facts.extend([
+        ("grid", describe_grid(&study.grid)),
+        ("period", format!("{}, {first} to {last}", counted(windows.len(), "issue time"))),
+        ("horizon", format!("{horizon}{}", if windows.assumed { " (assumed; set it with --horizon)" } else { "" })),
+        ("magnitudes", read.min_magnitude.map_or("not stated".into(), |least| format!("{least} and above"))),
+        ("depths", read.max_depth.map_or("no limit stated".into(), |limit| format!("down to {limit} km"))),
+        (
+            "outcomes",
+            format!("{total} in {} of {}", grouped(cases.len()), counted(windows.len() * study.grid.len(), "case")),
+        ),
+    ]);
+    if let Some(events) = read.events {
         facts.extend([
-            ("grid", describe_grid(&study.grid)),
-            ("period", format!("{}, {first} to {last}", counted(windows.len(), "issue time"))),
-            ("horizon", format!("{horizon}{}", if windows.assumed { " (assumed; set it with --horizon)" } else { "" })),
-            ("magnitudes", read.min_magnitude.map_or("not stated".into(), |least| format!("{least} and above"))),
-            ("depths", read.max_depth.map_or("no limit stated".into(), |limit| format!("down to {limit} km"))),
-            ("outcomes", format!("{total} in {} of {}", grouped(cases.len()), counted(windows.len() * study.grid.len(), "case"))),
+            ("events counted", grouped(events.counted)),
+            ("outside the region", grouped(events.outside_region)),
+            ("outside the period", grouped(events.outside_period)),
+            ("below the magnitude", grouped(events.below_magnitude)),
+            ("below the depth", grouped(events.too_deep)),
         ]);
-        if let Some(events) = read.events {
-            facts.extend([
-                ("events counted", grouped(events.counted)),
-                ("outside the region", grouped(events.outside_region)),
-                ("outside the period", grouped(events.outside_period)),
-                ("below the magnitude", grouped(events.below_magnitude)),
-                ("below the depth", grouped(events.too_deep)),
-            ]);
-        }
-        facts.extend(read.notes.iter().map(|note| ("note", note.clone())));
-facts
+    }
+    facts.extend(read.notes.iter().map(|note| ("note", note.clone())));
+    facts
 }
 
 fn describe_model(model: &Model, study: &Study) -> String {
@@ -72,7 +75,13 @@ fn describe_model(model: &Model, study: &Study) -> String {
     let coverage = match (issued.first(), issued.last()) {
         _ if issued.len() == starts.len() => "every issue time".into(),
         (Some(&first), Some(&last)) => {
-            format!("{} of {} times, {} to {}", grouped(issued.len()), grouped(starts.len()), starts[first].brief(), starts[last].brief())
+            format!(
+                "{} of {} times, {} to {}",
+                grouped(issued.len()),
+                grouped(starts.len()),
+                starts[first].brief(),
+                starts[last].brief()
+            )
         }
         _ => "no forecast".into(),
     };
@@ -89,7 +98,8 @@ fn describe_grid(grid: &Grid) -> String {
         Grid::Single => "none: one time series".into(),
         Grid::Labels(labels) => format!("{} without positions", counted(labels.len(), "named place")),
         Grid::Cells(cells) => {
-            let [width, height] = [cells[0].east - cells[0].west, cells[0].north - cells[0].south].map(|side| (side * 1e6).round() / 1e6);
+            let [width, height] =
+                [cells[0].east - cells[0].west, cells[0].north - cells[0].south].map(|side| (side * 1e6).round() / 1e6);
             let size = if grid.is_regular() { format!("{width} x {height} degrees") } else { "several sizes".into() };
             format!("{} of {size}; {}", counted(cells.len(), "cell"), Extent::of(cells))
         }
@@ -102,9 +112,15 @@ impl Content for Info {
     }
 
     fn page(&self, look: &Look) -> Page {
-        let row = |(item, value): &(&str, String)| vec![Piece::new(item, if *item == "warning" { Ink::Warning } else { Ink::Plain }), value.as_str().into()];
+        let row = |(item, value): &(&str, String)| {
+            vec![Piece::new(item, if *item == "warning" { Ink::Warning } else { Ink::Plain }), value.as_str().into()]
+        };
         let rows = Track::new(look.row, 0, self.facts.len());
-        let sheet = Sheet { text_columns: 2, row: Some(rows.at), ..Sheet::new(["Item", "Value"], self.facts.iter().map(row).collect()) };
+        let sheet = Sheet {
+            text_columns: 2,
+            row: Some(rows.at),
+            ..Sheet::new(["Item", "Value"], self.facts.iter().map(row).collect())
+        };
         let chart = (!self.magnitudes.is_empty()).then(|| self.magnitude_chart().into());
         Page {
             title: phrase!["Data"],

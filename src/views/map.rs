@@ -29,7 +29,9 @@ pub struct Maps {
 impl Maps {
     pub fn new(setting: Arc<Setting>, evaluation: &Evaluation) -> Result<Self> {
         let (sums, times) = (evaluation.cell_sums(setting.score)?, setting.times.len() as f64);
-        let differences = |model: usize| (0..setting.units).map(|unit| setting.excess(model, |m| sums[m].score[unit]) / times).collect();
+        let differences = |model: usize| {
+            (0..setting.units).map(|unit| setting.excess(model, |m| sums[m].score[unit]) / times).collect()
+        };
         Ok(Self {
             units: evaluation.units().clone(),
             observed: evaluation.observed_by_unit().into(),
@@ -50,9 +52,14 @@ impl Maps {
     fn read(&self, cells: &[Cell], unit: usize, model: usize) -> Phrase {
         let (setting, cell) = (&self.setting, &cells[unit]);
         let observed = number::count(self.observed[unit]);
-        let expected = setting.values([model, setting.reference].into_iter().dedup(), |m| number::significant(self.expected[m][unit], 3));
+        let expected = setting
+            .values([model, setting.reference].into_iter().dedup(), |m| number::significant(self.expected[m][unit], 3));
         let [lon, lat] = [cell.lon, cell.lat].map(|degrees| (degrees * 1e4).round() / 1e4);
-        phrase![format!("{lon}, {lat}: diff {}; observed {observed}; expected ", number::signed(self.differences[model][unit]))].and(expected)
+        phrase![format!(
+            "{lon}, {lat}: diff {}; observed {observed}; expected ",
+            number::signed(self.differences[model][unit])
+        )]
+        .and(expected)
     }
 
     fn list(&self, look: &Look) -> Page {
@@ -60,12 +67,17 @@ impl Maps {
         let size = |unit: usize| self.differences[model][unit].abs();
         let order = (0..setting.units).k_smallest_by(LISTED, |&a, &b| size(b).total_cmp(&size(a)));
         let row = |unit: usize| -> Vec<Piece> {
-            let counts = [self.observed[unit], self.expected[model][unit], self.expected[setting.reference][unit]].map(number::count);
-            let texts = [self.label(unit).unwrap_or("everywhere").into(), number::signed(self.differences[model][unit])];
+            let counts = [self.observed[unit], self.expected[model][unit], self.expected[setting.reference][unit]]
+                .map(number::count);
+            let texts =
+                [self.label(unit).unwrap_or("everywhere").into(), number::signed(self.differences[model][unit])];
             texts.into_iter().chain(counts).map(Piece::from).collect()
         };
         let names = [model, setting.reference].map(|m| Piece::from(&setting.models[m]));
-        let sheet = Sheet::new(["Place", "Diff", "Observed"].map(Piece::from).into_iter().chain(names), order.map(row).collect());
+        let sheet = Sheet::new(
+            ["Place", "Diff", "Observed"].map(Piece::from).into_iter().chain(names),
+            order.map(row).collect(),
+        );
         let rows = Track::new(look.row, 0, sheet.rows.len());
         Page {
             title: phrase!["Places: "].and(self.against(model)),
@@ -110,12 +122,21 @@ impl Content for Maps {
         let values = shown.iter().flat_map(|&model| layer(model).1.iter().copied());
         let reference = &setting.models[setting.reference];
         let (ramp, caption) = match mode {
-            "observed" => (Ramp::counts(), phrase!["Earthquakes in each cell, counted once for each window that holds them."]),
-            _ if is_difference => (Ramp::diverging(values), phrase!["Positive (blue): ", reference, " is better. Negative (red): it is worse."]),
-            _ => (Ramp::rising(values), phrase!["Earthquakes expected in each cell, summed over the selected windows."]),
+            "observed" => {
+                (Ramp::counts(), phrase!["Earthquakes in each cell, counted once for each window that holds them."])
+            }
+            _ if is_difference => (
+                Ramp::diverging(values),
+                phrase!["Positive (blue): ", reference, " is better. Negative (red): it is worse."],
+            ),
+            _ => {
+                (Ramp::rising(values), phrase!["Earthquakes expected in each cell, summed over the selected windows."])
+            }
         };
 
-        let holds = |cell: &Cell, (lon, lat): (f64, f64)| (cell.west..cell.east).contains(&wrap_longitude(lon)) && (cell.south..cell.north).contains(&lat);
+        let holds = |cell: &Cell, (lon, lat): (f64, f64)| {
+            (cell.west..cell.east).contains(&wrap_longitude(lon)) && (cell.south..cell.north).contains(&lat)
+        };
         let unit = match look.place {
             Some(place) => cells.iter().position(|cell| holds(cell, place)),
             None => layer(focus).1.iter().map(|value| value.abs().max(0.0)).position_max_by(f64::total_cmp),
@@ -126,14 +147,19 @@ impl Content for Maps {
             let (title, values) = layer(model);
             let title = if shown.len() > 1 { title } else { phrase![] };
             let observed = if mode == "observed" { Arc::default() } else { self.observed.clone() };
-let (cells, values) = (shared.clone(), values.clone());
+            let (cells, values) = (shared.clone(), values.clone());
             Figure::Map(Box::new(Map { title, cells, extent, values, observed, ramp: ramp.clone(), cursor }))
         };
         Page {
             title: if shown.len() > 1 { phrase!["Maps"] } else { phrase!["Map: "].and(layer(focus).0) },
             caption,
-            figure: Figure::Tiles(shown.iter().map(map).collect(), shown.iter().position(|&model| model == focus).unwrap_or(0)),
-            readout: vec![unit.map_or_else(|| phrase!["No cell under the cursor."], |unit| self.read(cells, unit, focus))],
+            figure: Figure::Tiles(
+                shown.iter().map(map).collect(),
+                shown.iter().position(|&model| model == focus).unwrap_or(0),
+            ),
+            readout: vec![
+                unit.map_or_else(|| phrase!["No cell under the cursor."], |unit| self.read(cells, unit, focus)),
+            ],
             ..Page::default()
         }
     }

@@ -46,7 +46,12 @@ pub struct Matrix<'a> {
 impl<'a> Matrix<'a> {
     pub fn new(setting: &'a Setting, look: &Look) -> Self {
         let size = setting.models.len();
-        Self { setting, rows: Track::new(look.row, 0, size), columns: Track::new(look.column, 1, size), has_cursor: !look.compact }
+        Self {
+            setting,
+            rows: Track::new(look.row, 0, size),
+            columns: Track::new(look.column, 1, size),
+            has_cursor: !look.compact,
+        }
     }
 
     /// The `(worse, better)` models under the cursor, unless it is on the diagonal.
@@ -59,7 +64,12 @@ impl<'a> Matrix<'a> {
     }
 
     /// `diagonal` by model, statistics above it and p values below.
-    pub fn sheet(&self, corner: &str, diagonal: &[f64], entry: impl Fn(usize, usize) -> Result<Entry, Undefined>) -> Sheet {
+    pub fn sheet(
+        &self,
+        corner: &str,
+        diagonal: &[f64],
+        entry: impl Fn(usize, usize) -> Result<Entry, Undefined>,
+    ) -> Sheet {
         let (setting, diagonal) = (self.setting, number::column(diagonal));
         let label = |rank: usize| Piece::label(&setting.models[setting.ranking[rank]]);
         let cell = |row: usize, column: usize| {
@@ -67,20 +77,36 @@ impl<'a> Matrix<'a> {
             match entry(j, k) {
                 _ if j == k => Piece::new(format!("[{}] ", diagonal[j]), setting.ink(j)),
                 Ok(entry) => {
-                    let text = if row < column { format!("{}{:.2}", entry.flag, entry.statistic) } else { number::probability(entry.p) };
+                    let text = if row < column {
+                        format!("{}{:.2}", entry.flag, entry.statistic)
+                    } else {
+                        number::probability(entry.p)
+                    };
                     let significant = entry.evidence < LEVEL;
-                    Piece::new(text + entry.stars(), if significant { Ink::Accent } else { Ink::Plain }).strong(significant)
+                    Piece::new(text + entry.stars(), if significant { Ink::Accent } else { Ink::Plain })
+                        .strong(significant)
                 }
                 Err(_) => Piece::new(format!("{}  ", number::UNDEFINED), Ink::Faint),
             }
         };
-        let rows = setting.each().map(|row| [label(row)].into_iter().chain(setting.each().map(|column| cell(row, column))).collect());
+        let rows = setting
+            .each()
+            .map(|row| [label(row)].into_iter().chain(setting.each().map(|column| cell(row, column))).collect());
         let sheet = Sheet::new([corner.into()].into_iter().chain(setting.each().map(label)), rows.collect());
-        if self.has_cursor { Sheet { row: Some(self.rows.at), column: Some(self.columns.at + 1), ..sheet } } else { sheet }
+        if self.has_cursor {
+            Sheet { row: Some(self.rows.at), column: Some(self.columns.at + 1), ..sheet }
+        } else {
+            sheet
+        }
     }
 
     /// The pair under the cursor in words. `figures` gives what goes in brackets.
-    pub fn explain(&self, test: &str, entry: impl Fn(usize, usize) -> Result<Entry, Undefined>, figures: impl Fn(Entry) -> String) -> Phrase {
+    pub fn explain(
+        &self,
+        test: &str,
+        entry: impl Fn(usize, usize) -> Result<Entry, Undefined>,
+        figures: impl Fn(Entry) -> String,
+    ) -> Phrase {
         let Some((j, k)) = self.pair() else {
             return phrase!["Move the cursor off the diagonal to compare two models."];
         };
@@ -88,10 +114,22 @@ impl<'a> Matrix<'a> {
         match entry(j, k) {
             Ok(entry) => {
                 let (winner, loser) = if entry.statistic >= 0.0 { (k, j) } else { (j, k) };
-                let (link, end) = if entry.evidence < LEVEL { (" is significantly better than ", "") } else { (" is ahead of ", ", but that may be chance") };
-                phrase![format!("{test}: "), &models[winner], link, &models[loser], format!("{end} ({}).", figures(entry))]
+                let (link, end) = if entry.evidence < LEVEL {
+                    (" is significantly better than ", "")
+                } else {
+                    (" is ahead of ", ", but that may be chance")
+                };
+                phrase![
+                    format!("{test}: "),
+                    &models[winner],
+                    link,
+                    &models[loser],
+                    format!("{end} ({}).", figures(entry))
+                ]
             }
-            Err(why) => phrase![format!("{test}: undefined for "), &models[k], " and ", &models[j], format!(", as {why}.")],
+            Err(why) => {
+                phrase![format!("{test}: undefined for "), &models[k], " and ", &models[j], format!(", as {why}.")]
+            }
         }
     }
 }

@@ -24,9 +24,9 @@ mod wtest;
 
 use std::sync::Arc;
 
+pub use info::facts;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
-pub use info::facts;
 pub use setting::Setting;
 pub use view::View;
 
@@ -63,7 +63,9 @@ pub struct Answer {
 
 impl Answer {
     pub fn new(engine: &Engine, selection: &Selection, views: &[View], depth: Depth, cancel: &Cancel) -> Self {
-        let resolved = engine.evaluate(selection, cancel).and_then(|evaluation| Ok((Arc::new(Setting::new(&evaluation)?), evaluation)));
+        let resolved = engine
+            .evaluate(selection, cancel)
+            .and_then(|evaluation| Ok((Arc::new(Setting::new(&evaluation)?), evaluation)));
         let content = |view: View| compute(view, engine, resolved.as_ref(), depth);
         let contents = views.iter().map(|&view| (view, content(view))).collect();
         Self { setting: resolved.map(|(setting, _)| setting), contents }
@@ -85,7 +87,12 @@ fn undefined(what: &str, reasons: impl IntoIterator<Item = Undefined>) -> Vec<St
     reasons.into_iter().map(|why| format!("{what} is undefined where {why}.")).unique().collect()
 }
 
-fn compute(view: View, engine: &Engine, resolved: Result<&(Arc<Setting>, Evaluation), &Error>, depth: Depth) -> Result<Box<dyn Content>> {
+fn compute(
+    view: View,
+    engine: &Engine,
+    resolved: Result<&(Arc<Setting>, Evaluation), &Error>,
+    depth: Depth,
+) -> Result<Box<dyn Content>> {
     let (setting, evaluation) = match resolved {
         Ok((setting, evaluation)) => (setting.clone(), evaluation),
         // What was read is most needed when nothing can be compared.

@@ -40,11 +40,17 @@ impl Content for Murphy {
 
     fn page(&self, look: &Look) -> Page {
         let (setting, MurphyCurves { thetas, curves }) = (&self.setting, &self.murphy);
-        let value = |model: usize, at: usize| [curves[model][at].score, curves[model][at].mcb, curves[model][at].dsc][look.mode];
-        let (name, direction, sign) = [("Elementary score", "Lower", 1.0), ("MCB", "Lower", 1.0), ("DSC", "Higher", -1.0)][look.mode];
-        let shown = |model: usize, at: usize| if look.differences { setting.excess(model, |m| value(m, at)) } else { value(model, at) };
+        let value = |model: usize, at: usize| {
+            [curves[model][at].score, curves[model][at].mcb, curves[model][at].dsc][look.mode]
+        };
+        let (name, direction, sign) =
+            [("Elementary score", "Lower", 1.0), ("MCB", "Lower", 1.0), ("DSC", "Higher", -1.0)][look.mode];
+        let shown = |model: usize, at: usize| {
+            if look.differences { setting.excess(model, |m| value(m, at)) } else { value(model, at) }
+        };
         let ranking = |at: usize| rank(&setting.each().map(|model| sign * value(model, at)).collect_vec());
-        let spread = |at: usize| ranking(at).last().map_or(0.0, |&worst| (value(worst, at) - value(ranking(at)[0], at)).abs());
+        let spread =
+            |at: usize| ranking(at).last().map_or(0.0, |&worst| (value(worst, at) - value(ranking(at)[0], at)).abs());
 
         let values = itertools::iproduct!(setting.each(), 0..thetas.len()).map(|(model, at)| shown(model, at));
         let mut chart = Chart::new(
@@ -53,12 +59,16 @@ impl Content for Murphy {
             Axis::spanning(name, Scale::Linear, values.chain([0.0])),
         );
         for model in setting.drawing_order(setting.focus(look)) {
-            chart.draw(setting.ink(model), Shape::Line(thetas.iter().enumerate().map(|(at, &theta)| (theta, shown(model, at))).collect()));
+            chart.draw(
+                setting.ink(model),
+                Shape::Line(thetas.iter().enumerate().map(|(at, &theta)| (theta, shown(model, at))).collect()),
+            );
         }
         let sole_best = |at: usize| {
             let ranking = ranking(at);
             let between = |other: usize| (thetas[at] * thetas.get(other).unwrap_or(&thetas[at])).sqrt();
-            let stretch = Stretch { from: between(at.wrapping_sub(1)), to: between(at + 1), ink: setting.ink(ranking[0]) };
+            let stretch =
+                Stretch { from: between(at.wrapping_sub(1)), to: between(at + 1), ink: setting.ink(ranking[0]) };
             ranking.get(1).is_none_or(|&second| value(second, at) != value(ranking[0], at)).then_some(stretch)
         };
         chart.strips.push(Strip { label: "best", stretches: (0..thetas.len()).filter_map(sole_best).collect() });

@@ -34,7 +34,8 @@ impl NullCheck {
     }
 
     fn histogram(&self, test: usize, pair: usize) -> Figure {
-        let (p_values, undefined): (Vec<f64>, Vec<Undefined>) = (0..self.replicates.len()).map(|r| self.p(r, test, pair)).partition_result();
+        let (p_values, undefined): (Vec<f64>, Vec<Undefined>) =
+            (0..self.replicates.len()).map(|r| self.p(r, test, pair)).partition_result();
         let mut counts = [0.0; BARS];
         p_values.iter().for_each(|p| counts[((p * BARS as f64) as usize).min(BARS - 1)] += 1.0);
         let rejected = p_values.iter().filter(|&&p| p.min(1.0 - p) < LEVEL).count();
@@ -44,7 +45,10 @@ impl NullCheck {
         };
         let against = match pair {
             0 => phrase![],
-            _ => phrase![format!(", mix {} against ", if pair == 1 { 'A' } else { 'B' }), &self.setting.models[self.setting.reference]],
+            _ => phrase![
+                format!(", mix {} against ", if pair == 1 { 'A' } else { 'B' }),
+                &self.setting.models[self.setting.reference]
+            ],
         };
         let mut chart = Chart::new(
             phrase![TESTS[test].1].and(against).and(phrase![finding]),
@@ -53,7 +57,10 @@ impl NullCheck {
         );
         for (bar, count) in counts.into_iter().enumerate() {
             let ends = [0.1, 0.9].map(|side| (bar as f64 + side) / BARS as f64);
-            chart.draw(if bar == 0 || bar == BARS - 1 { Ink::Warning } else { Ink::Accent }, Shape::Bars(vec![(ends, count)]));
+            chart.draw(
+                if bar == 0 || bar == BARS - 1 { Ink::Warning } else { Ink::Accent },
+                Shape::Bars(vec![(ends, count)]),
+            );
         }
         chart.horizontal_guide(p_values.len() as f64 / BARS as f64);
         chart.into()
@@ -72,10 +79,13 @@ impl Content for NullCheck {
     }
 
     fn caveats(&self) -> Vec<String> {
-super::undefined("A test", self.replicates.iter().flat_map(|replicate| [replicate.dm[0].err(), replicate.t_test[0].err()]).flatten())
-}
+        super::undefined(
+            "A test",
+            self.replicates.iter().flat_map(|replicate| [replicate.dm[0].err(), replicate.t_test[0].err()]).flatten(),
+        )
+    }
 
-fn page(&self, _: &Look) -> Page {
+    fn page(&self, _: &Look) -> Page {
         let models = &self.setting.models;
         // Against a third model, the same experiment shows the tests' power.
         let pairs = if self.setting.reference > 1 { 0..3 } else { 0..1 };

@@ -34,7 +34,12 @@ impl Ranking {
 
     fn chart(&self, look: &Look, cursor: usize) -> Chart {
         let setting = &self.setting;
-        let middles: Vec<f64> = self.leads.iter().map(|lead| self.period(lead)).map(|(first, last)| first.0.midpoint(last.0) as f64).collect();
+        let middles: Vec<f64> = self
+            .leads
+            .iter()
+            .map(|lead| self.period(lead))
+            .map(|(first, last)| first.0.midpoint(last.0) as f64)
+            .collect();
         let excess = |lead: &Lead, model: usize| setting.excess(model, |m| lead.scores[m]);
         let values = self.leads.iter().flat_map(|lead| setting.each().map(move |model| excess(lead, model)));
         let mut chart = Chart::new(
@@ -43,11 +48,16 @@ impl Ranking {
             Axis::spanning("score difference", Scale::Linear, values),
         );
         for model in setting.drawing_order(setting.focus(look)) {
-            chart.draw(setting.ink(model), Shape::Line(middles.iter().zip(&self.leads).map(|(&x, lead)| (x, excess(lead, model))).collect()));
+            chart.draw(
+                setting.ink(model),
+                Shape::Line(middles.iter().zip(&self.leads).map(|(&x, lead)| (x, excess(lead, model))).collect()),
+            );
         }
         let strip = |label: &'static str, ink: &dyn Fn(&Lead) -> Option<Ink>| {
             let between = |at: usize, other: usize| middles[at].midpoint(*middles.get(other).unwrap_or(&middles[at]));
-            let stretch = |(at, lead): (usize, &Lead)| Some(Stretch { from: between(at, at.wrapping_sub(1)), to: between(at, at + 1), ink: ink(lead)? });
+            let stretch = |(at, lead): (usize, &Lead)| {
+                Some(Stretch { from: between(at, at.wrapping_sub(1)), to: between(at, at + 1), ink: ink(lead)? })
+            };
             Strip { label, stretches: self.leads.iter().enumerate().filter_map(stretch).collect() }
         };
         chart.strips = vec![
@@ -79,15 +89,28 @@ impl Content for Ranking {
         let lead = &self.leads[columns.at * stride];
         let (first, last) = self.period(lead);
         let evidence = lead.test.map_or("no test".into(), |test| number::p_equals(test.p()));
-        let rival = lead.runner_up.map_or(phrase![], |second| phrase![" ahead of ", &setting.models[second], format!(" ({evidence})")]);
-        let share = |model: usize| 100.0 * self.leads.iter().filter(|lead| lead.best == model).count() as f64 / self.leads.len() as f64;
+        let rival = lead
+            .runner_up
+            .map_or(phrase![], |second| phrase![" ahead of ", &setting.models[second], format!(" ({evidence})")]);
+        let share = |model: usize| {
+            100.0 * self.leads.iter().filter(|lead| lead.best == model).count() as f64 / self.leads.len() as f64
+        };
         let leaders = setting.ranking.iter().copied().filter(|&model| share(model) > 0.0);
         Page {
             title: phrase![format!("Ranking over time, in windows of {}", counted(lead.times.len(), "issue time"))],
-            caption: phrase!["Score minus ", &setting.models[setting.reference], "'s; lowest leads. p<0.05: it beats the runner-up."],
+            caption: phrase![
+                "Score minus ",
+                &setting.models[setting.reference],
+                "'s; lowest leads. p<0.05: it beats the runner-up."
+            ],
             figure: self.chart(look, columns.at * stride).into(),
-            readout: vec![phrase![format!("{} to {}: ", first.brief(), last.brief()), &setting.models[lead.best], " leads"].and(rival)],
-            remarks: vec![phrase!["Time in the lead: "].and(setting.values(leaders, |model| format!("{:.0}%", share(model))))],
+            readout: vec![
+                phrase![format!("{} to {}: ", first.brief(), last.brief()), &setting.models[lead.best], " leads"]
+                    .and(rival),
+            ],
+            remarks: vec![
+                phrase!["Time in the lead: "].and(setting.values(leaders, |model| format!("{:.0}%", share(model)))),
+            ],
             columns,
             target: Some(Target::Period(first, last)),
             ..Page::default()

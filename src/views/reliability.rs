@@ -50,7 +50,11 @@ impl Reliability {
         let largest = forecasts.clone().chain(fits.clone()).fold(0.0, f64::max);
         match MODES[mode] {
             "cdf" => Axis::spanning(label, Scale::Shares(self.pooled.clone()), forecasts),
-            "log" => Axis::spanning(label, Scale::Log, forecasts.chain(fits).map(|x| if x > 0.0 { x.max(largest * 1e-12) } else { x })),
+            "log" => Axis::spanning(
+                label,
+                Scale::Log,
+                forecasts.chain(fits).map(|x| if x > 0.0 { x.max(largest * 1e-12) } else { x }),
+            ),
             _ => Axis::spanning(label, Scale::Linear, [0.0, largest]),
         }
     }
@@ -72,7 +76,10 @@ impl Reliability {
     fn tile(&self, model: usize, mode: usize) -> Chart {
         let Decomposition { score, mcb, dsc, unc } = self.parts[model];
         let [score, mcb, dsc, unc] = [score, mcb, dsc, unc].map(number::short);
-        let title = phrase![Piece::label(&self.setting.models[model]), format!("  {score} = MCB {mcb} - DSC {dsc} + UNC {unc}")];
+        let title = phrase![
+            Piece::label(&self.setting.models[model]),
+            format!("  {score} = MCB {mcb} - DSC {dsc} + UNC {unc}")
+        ];
         let (mut chart, histogram) = (self.empty_chart(title, mode), &self.profiles[model].histogram);
         chart.draw(Ink::Faint, Shape::Inset(bar_heights(histogram, &chart.x)));
         if let Some(bands) = self.bands(model) {
@@ -119,7 +126,10 @@ impl Reliability {
             all += group.cases;
         }
         let [below, above] = [below, above].map(|cases| 100.0 * cases / all);
-        phrase![name, format!(" is too high in {below:.0}% of cases, too low in {above:.0}%; chance gives about 5% each.")]
+        phrase![
+            name,
+            format!(" is too high in {below:.0}% of cases, too low in {above:.0}%; chance gives about 5% each.")
+        ]
     }
 }
 
@@ -128,7 +138,9 @@ fn pooled_shares(profiles: &[Profile]) -> Arc<[(f64, f64)]> {
     let total: f64 = groups().map(|group| group.cases).sum();
     let masses = groups().map(|group| (group.middle(), group.cases));
     let ends = groups().flat_map(|group| [group.first, group.last]).minmax().into_option().into_iter();
-    let masses = masses.chain(ends.flat_map(|(least, greatest)| [(least, 0.0), (greatest, 0.0)])).sorted_by(|a, b| a.0.total_cmp(&b.0));
+    let masses = masses
+        .chain(ends.flat_map(|(least, greatest)| [(least, 0.0), (greatest, 0.0)]))
+        .sorted_by(|a, b| a.0.total_cmp(&b.0));
     let distinct = masses.coalesce(|a, b| if a.0 == b.0 { Ok((a.0, a.1 + b.1)) } else { Err((a, b)) });
     // Tied forecasts stand in the middle of their share.
     let shares = distinct.scan(0.0, |below, (x, cases)| {
@@ -169,10 +181,10 @@ impl Content for Reliability {
     }
 
     fn caveats(&self) -> Vec<String> {
-super::undefined("The band", self.bands.iter().filter_map(|bands| bands.as_ref().err().copied()))
-}
+        super::undefined("The band", self.bands.iter().filter_map(|bands| bands.as_ref().err().copied()))
+    }
 
-fn page(&self, look: &Look) -> Page {
+    fn page(&self, look: &Look) -> Page {
         let (setting, focus) = (&self.setting, self.setting.focus(look));
         let title = phrase!["Reliability"];
         if look.compact {

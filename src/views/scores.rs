@@ -53,7 +53,10 @@ impl Scores {
             differences: setting.each().map(|model| setting.excess(model, |m| setting.scores[m])).collect(),
             gains: setting.each().map(|model| setting.excess(model, |m| vector::sum(&poisson[m]))).collect(),
             expected: evaluation.expected().iter().map(|series| vector::sum(series)).collect(),
-            difference_intervals: setting.each().map(|model| setting.test(model, reference).ok().map(DmTest::interval)).collect(),
+            difference_intervals: setting
+                .each()
+                .map(|model| setting.test(model, reference).ok().map(DmTest::interval))
+                .collect(),
             igpe_intervals: setting.each().map(igpe_interval).collect(),
             set: ConfidenceSet::new(setting.clone(), evaluation),
             setting,
@@ -70,11 +73,16 @@ impl Scores {
             is_penalty,
         };
         let poisson = column("Poisson", "x - y ln x, summed over cells and averaged over times", &self.poisson, true);
-        let quadratic = column("Quadratic", "(x - y)^2, summed over cells and averaged over times", &self.quadratic, true);
+        let quadratic =
+            column("Quadratic", "(x - y)^2, summed over cells and averaged over times", &self.quadratic, true);
         let mut columns = match setting.score {
             Score::Poisson => vec![poisson, quadratic],
             Score::Quadratic => vec![quadratic, poisson],
-            other => vec![column(&other.to_string(), "summed over cells and averaged over times", &setting.scores, true), poisson, quadratic],
+            other => vec![
+                column(&other.to_string(), "summed over cells and averaged over times", &setting.scores, true),
+                poisson,
+                quadratic,
+            ],
         };
         let igpe: Vec<f64> = self.gains.iter().map(|&gain| setting.per_event(gain)).collect();
         columns.extend([
@@ -93,7 +101,11 @@ impl Scores {
         let mut sheet = Sheet::new(["Model"], order.iter().map(label).collect());
         for (position, column) in columns.iter().enumerate() {
             let (texts, least) = (number::column(&column.values), column.values[rank(&column.values)[0]]);
-            sheet.header.push(if position == sorted_by { Piece::new(format!("▲{}", column.heading), Ink::Accent) } else { column.heading.as_str().into() });
+            sheet.header.push(if position == sorted_by {
+                Piece::new(format!("▲{}", column.heading), Ink::Accent)
+            } else {
+                column.heading.as_str().into()
+            });
             for (row, &model) in sheet.rows.iter_mut().zip(order) {
                 let best = column.is_penalty && column.values[model] == least && least.is_finite();
                 row.push(Piece::from(format!("{}{}", if best { "*" } else { "" }, texts[model])).strong(best));
@@ -112,7 +124,9 @@ impl Scores {
         if model == setting.reference {
             return phrase![own, " is the reference: Diff, IG and IGPE are measured from it."];
         }
-        let with_interval = |value: f64, interval: Option<[f64; 2]>| match interval.map(|ends| ends.map(|end| number::significant(end, 3))) {
+        let with_interval = |value: f64, interval: Option<[f64; 2]>| match interval
+            .map(|ends| ends.map(|end| number::significant(end, 3)))
+        {
             Some([lower, upper]) => format!("{} (95%: {lower} to {upper})", number::signed(value)),
             None => number::signed(value),
         };
@@ -150,13 +164,14 @@ impl Content for Scores {
     }
 
     fn caveats(&self) -> Vec<String> {
-super::undefined("IGPE", (self.setting.total_observed() == 0.0).then_some(Undefined::NoEvents))
-}
+        super::undefined("IGPE", (self.setting.total_observed() == 0.0).then_some(Undefined::NoEvents))
+    }
 
-fn page(&self, look: &Look) -> Page {
+    fn page(&self, look: &Look) -> Page {
         let setting = &self.setting;
         let columns = self.columns();
-        let (sorting, rows) = (Track::new(look.column, 0, columns.len()), Track::new(look.row, 0, setting.models.len()));
+        let (sorting, rows) =
+            (Track::new(look.column, 0, columns.len()), Track::new(look.row, 0, setting.models.len()));
         let sorted_by = &columns[sorting.at];
         let order = rank(&sorted_by.values);
         let mut sheet = self.sheet(&columns, sorting.at, &order);
@@ -170,7 +185,10 @@ fn page(&self, look: &Look) -> Page {
             title: phrase![format!("Scores · {} observed", number::count(setting.total_observed()))],
             caption: phrase!["Lower is better; * marks the best. Set: in the 90% confidence set of best models."],
             figure: Figure::Stack(figures),
-            readout: vec![self.describe(order[rows.at]), phrase![format!("{}: {}.", sorted_by.heading, sorted_by.meaning)]],
+            readout: vec![
+                self.describe(order[rows.at]),
+                phrase![format!("{}: {}.", sorted_by.heading, sorted_by.meaning)],
+            ],
             columns: sorting,
             rows,
             ..Page::default()

@@ -57,7 +57,7 @@ impl Setting {
             daily,
             scores,
             description: describe(evaluation),
-cautions: cautions(evaluation)?,
+            cautions: cautions(evaluation)?,
             verdict: Phrase::default(),
         };
         setting.verdict = setting.conclude();
@@ -127,22 +127,34 @@ cautions: cautions(evaluation)?,
 
     /// For the panes of tests that take each earthquake for independent evidence.
     pub(super) fn overlap_remark(&self) -> Option<Phrase> {
-        let text = format!("Windows overlap, so one earthquake counts up to {} times. The key o, or --disjoint, keeps only windows that do not.", self.overlap + 1);
+        let text = format!(
+            "Windows overlap, so one earthquake counts up to {} times. The key o, or --disjoint, keeps only windows that do not.",
+            self.overlap + 1
+        );
         (self.overlap > 0).then(|| phrase![Piece::new(text, Ink::Warning)])
     }
 
     fn conclude(&self) -> Phrase {
         let best = &self.models[self.ranking[0]];
         let Some(&second) = self.ranking.get(1) else {
-            return phrase![best, format!(" scores {}. There is no other model to compare it with.", number::short(self.scores[0]))];
+            return phrase![
+                best,
+                format!(" scores {}. There is no other model to compare it with.", number::short(self.scores[0]))
+            ];
         };
         let runner_up = &self.models[second];
         let hint = if self.has_few_times() { "; few times, a rough guide" } else { "" };
         match self.test(second, self.ranking[0]).map(DmTest::p) {
             _ if self.scores[self.ranking[0]].is_infinite() => phrase!["Every model scores inf."],
-            _ if self.scores[second] == self.scores[self.ranking[0]] => phrase![best, " and ", runner_up, " share the best score."],
+            _ if self.scores[second] == self.scores[self.ranking[0]] => {
+                phrase![best, " and ", runner_up, " share the best score."]
+            }
             Ok(p) => {
-                let link = if p < LEVEL { " scores best, significantly better than " } else { " scores best, but not significantly better than " };
+                let link = if p < LEVEL {
+                    " scores best, significantly better than "
+                } else {
+                    " scores best, but not significantly better than "
+                };
                 phrase![best, link, runner_up, format!(" ({}{hint}).", number::p_equals(p))]
             }
             Err(why) => phrase![best, " scores best. No test against ", runner_up, format!(": {why}.")],
@@ -183,7 +195,10 @@ fn cautions(evaluation: &Evaluation) -> Result<Vec<String>> {
         cautions.push(format!("{times} left out, for which a selected model has no forecast."));
     }
     if score.needs_distribution() {
-        let own = (0..models.len()).filter(|&model| evaluation.is_empirical(model)).map(|model| &models[model].name).collect_vec();
+        let own = (0..models.len())
+            .filter(|&model| evaluation.is_empirical(model))
+            .map(|model| &models[model].name)
+            .collect_vec();
         cautions.push(match own.len() {
             0 => format!("The {} score assumes Poisson counts around each forecast.", score.title()),
             all if all == models.len() => "Scored by the distribution of the synthetic catalogs.".into(),

@@ -6,7 +6,9 @@ use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use super::frame::Frame;
-use super::page::{Axis, Chart, Figure, Ink, Look, Page, Phrase, Scale, Shape, Stretch, Strip, Target, Track, number, phrase};
+use super::page::{
+    Axis, Chart, Figure, Ink, Look, Page, Phrase, Scale, Shape, Stretch, Strip, Target, Track, number, phrase,
+};
 use super::{Content, Setting};
 use crate::engine::Evaluation;
 use crate::stats::Score;
@@ -36,11 +38,16 @@ fn running_sums(values: impl Iterator<Item = f64>) -> Vec<f64> {
 
 impl Timeline {
     pub fn new(setting: Arc<Setting>, evaluation: &Evaluation) -> Result<Self> {
-        let excess = |daily: &[Vec<f64>], model: usize| (0..setting.times.len()).map(|t| setting.excess(model, |m| daily[m][t])).collect_vec();
+        let excess = |daily: &[Vec<f64>], model: usize| {
+            (0..setting.times.len()).map(|t| setting.excess(model, |m| daily[m][t])).collect_vec()
+        };
         let poisson = evaluation.daily(Score::Poisson)?;
-        let gains: Vec<Vec<f64>> = setting.each().map(|model| running_sums(excess(&poisson, model).into_iter())).collect();
+        let gains: Vec<Vec<f64>> =
+            setting.each().map(|model| running_sums(excess(&poisson, model).into_iter())).collect();
         let seen = running_sums(setting.observed.iter().copied());
-        let per_event = |gains: &Vec<f64>| gains.iter().zip(&seen).map(|(gain, &seen)| if seen > 0.0 { gain / seen } else { f64::NAN }).collect();
+        let per_event = |gains: &Vec<f64>| {
+            gains.iter().zip(&seen).map(|(gain, &seen)| if seen > 0.0 { gain / seen } else { f64::NAN }).collect()
+        };
         Ok(Self {
             expected: evaluation.expected(),
             differences: setting.each().map(|model| excess(&setting.daily, model)).collect(),
@@ -66,21 +73,38 @@ impl Timeline {
         let (title, y) = match panel {
             "counts" => {
                 let counts = values().chain(setting.observed.iter().copied());
-                (phrase!["Expected (lines) and observed (dots) earthquakes in each window"], Axis::spanning(label, Scale::Log, counts))
+                (
+                    phrase!["Expected (lines) and observed (dots) earthquakes in each window"],
+                    Axis::spanning(label, Scale::Log, counts),
+                )
             }
-            "score" if values().all(|score| score > 0.0) => (phrase!["Score of each window"], Axis::spanning(label, Scale::Log, values())),
+            "score" if values().all(|score| score > 0.0) => {
+                (phrase!["Score of each window"], Axis::spanning(label, Scale::Log, values()))
+            }
             "score" => (phrase!["Score of each window"], Axis::signed_log(label, values().collect())),
-            "difference" => (phrase!["Score of each window minus that of ", reference], Axis::signed_log(label, values().collect())),
-            "ig" => (phrase!["Cumulative information gain of ", reference, " over each model"], Axis::spanning(label, Scale::Linear, values())),
-            _ => (phrase!["Cumulative information gain per earthquake"], Axis::spanning(label, Scale::Linear, values())),
+            "difference" => {
+                (phrase!["Score of each window minus that of ", reference], Axis::signed_log(label, values().collect()))
+            }
+            "ig" => (
+                phrase!["Cumulative information gain of ", reference, " over each model"],
+                Axis::spanning(label, Scale::Linear, values()),
+            ),
+            _ => {
+                (phrase!["Cumulative information gain per earthquake"], Axis::spanning(label, Scale::Linear, values()))
+            }
         };
         let mut chart = Chart::new(title, Axis::of_times(&setting.times), y);
-        let points = |values: &[f64]| setting.times.iter().zip(values).map(|(time, &value)| (time.0 as f64, value)).collect_vec();
+        let points = |values: &[f64]| {
+            setting.times.iter().zip(values).map(|(time, &value)| (time.0 as f64, value)).collect_vec()
+        };
         for model in setting.drawing_order(setting.rival(look)) {
             chart.draw(setting.ink(model), Shape::Line(points(&series[model])));
         }
         if panel == "counts" {
-            chart.draw(Ink::Plain, Shape::Dots(points(&setting.observed).into_iter().filter(|point| point.1 > 0.0).collect()));
+            chart.draw(
+                Ink::Plain,
+                Shape::Dots(points(&setting.observed).into_iter().filter(|point| point.1 > 0.0).collect()),
+            );
         }
         chart
     }
@@ -90,12 +114,15 @@ impl Timeline {
         let times = (0..self.setting.times.len()).collect_vec();
         let weight = |time: usize| self.differences[model][time].abs().max(0.0);
         let stretches = times.chunks(times.len().div_ceil(CURSOR_STOPS));
-        stretches.filter_map(|stretch| stretch.iter().copied().max_by(|&a, &b| weight(a).total_cmp(&weight(b)))).collect()
+        stretches
+            .filter_map(|stretch| stretch.iter().copied().max_by(|&a, &b| weight(a).total_cmp(&weight(b))))
+            .collect()
     }
 
     fn read(&self, panel: &str, time: usize) -> Phrase {
         let (label, series) = self.series(panel);
-        phrase![format!("{label}: ")].and(self.setting.values(self.setting.each(), |model| number::short(series[model][time])))
+        phrase![format!("{label}: ")]
+            .and(self.setting.values(self.setting.each(), |model| number::short(series[model][time])))
     }
 }
 
@@ -117,18 +144,25 @@ impl Content for Timeline {
     fn page(&self, look: &Look) -> Page {
         let (setting, rival) = (&self.setting, self.setting.rival(look));
         let stops = self.stops(rival);
-        let largest = stops.iter().map(|&time| self.differences[rival][time].abs().max(0.0)).position_max_by(f64::total_cmp);
+        let largest =
+            stops.iter().map(|&time| self.differences[rival][time].abs().max(0.0)).position_max_by(f64::total_cmp);
         let columns = Track::new(look.column, largest.unwrap_or(0), stops.len());
-        let (at, panels) = (stops[columns.at], if look.mode == 0 { &MODES[1..] } else { &MODES[look.mode..=look.mode] });
+        let (at, panels) =
+            (stops[columns.at], if look.mode == 0 { &MODES[1..] } else { &MODES[look.mode..=look.mode] });
         let (cursor, anchor) = (Some(setting.times[at].0 as f64), look.anchor.map(|time| time.0 as f64));
         let mut charts = panels.iter().map(|panel| Chart { cursor, anchor, ..self.chart(panel, look) }).collect_vec();
         let shaken = setting.times.iter().zip(&setting.observed).filter(|(_, observed)| **observed > 0.0);
-        let stretches = shaken.map(|(time, _)| Stretch { from: time.0 as f64, to: time.0 as f64, ink: Ink::Plain }).collect();
+        let stretches =
+            shaken.map(|(time, _)| Stretch { from: time.0 as f64, to: time.0 as f64, ink: Ink::Plain }).collect();
         charts[0].strips.push(Strip { label: "quakes", stretches });
         let heading = format!("{}, {} observed; ", setting.times[at].brief(), number::count(setting.observed[at]));
         Page {
             title: phrase!["Timeline"],
-            caption: phrase!["Lower is better. A model loses to ", &setting.models[setting.reference], " where its gain curve rises."],
+            caption: phrase![
+                "Lower is better. A model loses to ",
+                &setting.models[setting.reference],
+                " where its gain curve rises."
+            ],
             figure: Figure::Stack(charts.into_iter().map(Figure::from).collect()),
             readout: vec![phrase![heading].and(self.read(if look.mode == 0 { "difference" } else { panels[0] }, at))],
             columns,

@@ -44,23 +44,26 @@ impl Content for TTests {
     }
 
     fn caveats(&self) -> Vec<String> {
-super::undefined("The T-test", self.tests.failures())
-}
+        super::undefined("The T-test", self.tests.failures())
+    }
 
-fn page(&self, look: &Look) -> Page {
+    fn page(&self, look: &Look) -> Page {
         let setting = &self.setting;
         let matrix = Matrix::new(setting, look);
         let entry = |j: usize, k: usize| self.tests.get(j, k).map(|test| Entry::one_sided(test.t, test.p));
-        let igpe: Vec<f64> = setting.each().map(|model| setting.per_event(setting.excess(model, |m| self.totals[m]))).collect();
+        let igpe: Vec<f64> =
+            setting.each().map(|model| setting.per_event(setting.excess(model, |m| self.totals[m]))).collect();
         let sheets = [matrix.sheet("T: p \\ t", &igpe, entry), self.dm.sheet(&matrix, false)];
         let correlation = matrix.pair().and_then(|(j, k)| autocorrelation::chart(setting, j, k).ok());
-        let figures = [Figure::Tiles(sheets.map(Figure::Sheet).into(), 0)].into_iter().chain(correlation.map(Figure::from));
+        let figures =
+            [Figure::Tiles(sheets.map(Figure::Sheet).into(), 0)].into_iter().chain(correlation.map(Figure::from));
         Page {
             title: phrase!["CSEP T-test and Diebold-Mariano"],
             caption: phrase!["T-test: [IGPE]; t above; one-sided p below. * p < 0.05, ** p < 0.01."],
             figure: Figure::Stack(figures.collect()),
             readout: vec![
-                matrix.explain("T", entry, |entry| format!("t = {:.2}, {}", entry.statistic, number::p_equals(entry.p))),
+                matrix
+                    .explain("T", entry, |entry| format!("t = {:.2}, {}", entry.statistic, number::p_equals(entry.p))),
                 self.dm.explain(&matrix, false),
             ],
             remarks: vec![phrase!["The T-test rejects too often: its variance ignores quiet cases and clustering."]],

@@ -34,19 +34,22 @@ impl Content for WTests {
     }
 
     fn caveats(&self) -> Vec<String> {
-let overlap = self.setting.overlap_remark().map(|remark| remark.to_string());
-super::undefined("The W-test", self.tests.failures()).into_iter().chain(overlap).collect()
-}
+        let overlap = self.setting.overlap_remark().map(|remark| remark.to_string());
+        super::undefined("The W-test", self.tests.failures()).into_iter().chain(overlap).collect()
+    }
 
-fn page(&self, look: &Look) -> Page {
+    fn page(&self, look: &Look) -> Page {
         let matrix = Matrix::new(&self.setting, look);
         let entry = |j: usize, k: usize| self.tests.get(j, k).map(|test| Entry::two_sided(test.z, test.p));
-        let assumption = phrase!["It ranks the earthquakes' Poisson information gains, and takes them to be independent."];
+        let assumption =
+            phrase!["It ranks the earthquakes' Poisson information gains, and takes them to be independent."];
         Page {
             title: phrase!["CSEP W-test"],
             caption: phrase!["[score]; z above, positive if the row wins; two-sided p below. * p < 0.10, ** p < 0.02."],
             figure: Figure::Sheet(matrix.sheet("W: p \\ z", &self.setting.scores, entry)),
-            readout: vec![matrix.explain("W", entry, |entry| format!("z = {:.2}, {}", entry.statistic.abs(), number::p_equals(entry.p)))],
+            readout: vec![matrix.explain("W", entry, |entry| {
+                format!("z = {:.2}, {}", entry.statistic.abs(), number::p_equals(entry.p))
+            })],
             remarks: [assumption].into_iter().chain(self.setting.overlap_remark()).collect(),
             columns: matrix.columns,
             rows: matrix.rows,

@@ -53,7 +53,11 @@ pub fn axes<'a>(area: &Area<'a>, x: &Axis, y: &Axis) -> Drawing<Area<'a>> {
     let (width, height) = area.dim_in_pixel();
     let (across, up) = (Ticked::new(x, width / 190), Ticked::new(y, (height / 80).min(9)));
     let gutter = up.0.iter().map(|tick| text::width(&tick.1) + 20).fold(LABELS.0, u32::max).min(width / 2);
-    let mut context = ChartBuilder::on(area).y_label_area_size(gutter).x_label_area_size(LABELS.1).margin_right(LINE).build_cartesian_2d(across, up)?;
+    let mut context = ChartBuilder::on(area)
+        .y_label_area_size(gutter)
+        .x_label_area_size(LABELS.1)
+        .margin_right(LINE)
+        .build_cartesian_2d(across, up)?;
     context
         .configure_mesh()
         .bold_line_style(RGBColor(0xE8, 0xE8, 0xE8).stroke_width(2))
@@ -90,8 +94,13 @@ pub fn draw(area: &Area, chart: &Chart) -> Drawing {
     for (strip, row) in chart.strips.iter().zip(0..) {
         let y = (title.height() + row * LINE + LINE / 2) as i32;
         text::write(area, &Piece::from(strip.label), (origin.0 - 16, y), HPos::Right)?;
-        let spans = strip.stretches.iter().map(|stretch| (at(&(stretch.from, 0.0)).0, at(&(stretch.to, 0.0)).0 + 2, stretch.ink));
-        for (from, to, ink) in spans.coalesce(|a, b| if a.2 == b.2 && b.0 <= a.1 { Ok((a.0, b.1, a.2)) } else { Err((a, b)) }) {
+        let spans = strip
+            .stretches
+            .iter()
+            .map(|stretch| (at(&(stretch.from, 0.0)).0, at(&(stretch.to, 0.0)).0 + 2, stretch.ink));
+        for (from, to, ink) in
+            spans.coalesce(|a, b| if a.2 == b.2 && b.0 <= a.1 { Ok((a.0, b.1, a.2)) } else { Err((a, b)) })
+        {
             area.draw(&Rectangle::new([(from, y - 14), (to, y + 14)], colour(ink).filled()))?;
             if let (Ink::Model(model), 24..) = (ink, to - from) {
                 text::write(area, &Piece::from(marker(model).to_string()), (from.midpoint(to), y), HPos::Center)?;
@@ -111,38 +120,56 @@ pub fn draw(area: &Area, chart: &Chart) -> Drawing {
             Shape::Line(points) => {
                 for run in points.split(|point| point.0.is_nan() || point.1.is_nan()).filter(|run| !run.is_empty()) {
                     let thickness = if run.len() > 1000 { 2 } else { 4 };
-                    area.draw(&PathElement::new(run.iter().map(at).dedup().collect_vec(), paint.stroke_width(thickness)))?;
+                    area.draw(&PathElement::new(
+                        run.iter().map(at).dedup().collect_vec(),
+                        paint.stroke_width(thickness),
+                    ))?;
                 }
                 let share = 0.4 + 0.45 * turn as f64 / chart.layers.len() as f64;
                 let marked = points.iter().find(|point| chart.x.position(point.0) >= share && !point.1.is_nan());
                 marked.filter(|_| curves(chart) > 1).map(at).into_iter().try_for_each(badge)?;
             }
-            Shape::Guide(points) if matches!(ink, Ink::Model(_)) => area.draw(&PathElement::new(points.iter().map(at).collect_vec(), paint.stroke_width(5)))?,
-            Shape::Guide(points) => area.draw(&DashedPathElement::new(points.iter().map(at).collect_vec(), 4, 8, paint.stroke_width(2)))?,
-            Shape::Dots(points) => points.iter().map(at).dedup().try_for_each(|at| area.draw(&Circle::new(at, 3, paint.filled())))?,
+            Shape::Guide(points) if matches!(ink, Ink::Model(_)) => {
+                area.draw(&PathElement::new(points.iter().map(at).collect_vec(), paint.stroke_width(5)))?
+            }
+            Shape::Guide(points) => {
+                area.draw(&DashedPathElement::new(points.iter().map(at).collect_vec(), 4, 8, paint.stroke_width(2)))?
+            }
+            Shape::Dots(points) => {
+                points.iter().map(at).dedup().try_for_each(|at| area.draw(&Circle::new(at, 3, paint.filled())))?
+            }
             Shape::Band(outline) => {
                 let side = |side: usize| outline.iter().map(move |(x, ends)| at(&(*x, ends[side])));
                 area.draw(&Polygon::new(side(0).chain(side(1).rev()).dedup().collect_vec(), paint.mix(0.22).filled()))?;
             }
             Shape::Bars(bars) => {
                 for ([from, to], height) in bars {
-                    area.draw(&Rectangle::new([at(&(*from, height.max(0.0))), at(&(*to, height.min(0.0)))], paint.filled()))?;
+                    area.draw(&Rectangle::new(
+                        [at(&(*from, height.max(0.0))), at(&(*to, height.min(0.0)))],
+                        paint.filled(),
+                    ))?;
                 }
             }
             Shape::Inset(heights) => {
                 let edge = |bar: usize| bar as f64 / heights.len() as f64;
                 for (bar, &height) in heights.iter().enumerate() {
-                    area.draw(&Rectangle::new([at_shares((edge(bar) + 0.003, height)), at_shares((edge(bar + 1), 0.0))], paint.mix(0.3).filled()))?;
+                    area.draw(&Rectangle::new(
+                        [at_shares((edge(bar) + 0.003, height)), at_shares((edge(bar + 1), 0.0))],
+                        paint.mix(0.3).filled(),
+                    ))?;
                 }
             }
             Shape::Point(point, name) => {
                 let (x, mut y) = at(point);
                 badge((x, y))?;
-                while names.iter().any(|other| (other.0 - x).abs() < 200 && (other.1 - y).abs() < 30) && *ink != Ink::Faint {
+                while names.iter().any(|other| (other.0 - x).abs() < 200 && (other.1 - y).abs() < 30)
+                    && *ink != Ink::Faint
+                {
                     y += 30;
                 }
                 names.extend((*ink != Ink::Faint).then_some((x, y)));
-                let (x, side) = if chart.x.position(point.0) > 0.8 { (x - 24, HPos::Right) } else { (x + 24, HPos::Left) };
+                let (x, side) =
+                    if chart.x.position(point.0) > 0.8 { (x - 24, HPos::Right) } else { (x + 24, HPos::Left) };
                 text::write(area, &Piece::new(name, *ink), (x, y.max(origin.1 + 16)), side)?;
             }
         }

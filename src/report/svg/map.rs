@@ -37,13 +37,16 @@ pub fn draw(area: &Area, map: &Map) -> Drawing {
     let corners = |unit: usize| {
         let cell = map.cells[unit];
         let turn = map.extent.unwrap(cell.lon) - cell.lon;
-        [(cell.west, cell.north), (cell.east, cell.south)].map(|(lon, lat)| pixel(&plot, (x.position(lon + turn), y.position(lat))))
+        [(cell.west, cell.north), (cell.east, cell.south)]
+            .map(|(lon, lat)| pixel(&plot, (x.position(lon + turn), y.position(lat))))
     };
     // Neighbours of one class become one rectangle, which keeps the file small.
-    let patches = (0..map.cells.len()).map(|unit| (corners(unit), map.ramp.class(map.values[unit]))).coalesce(|(a, class), (b, next)| {
-        let is_above = (b[0].0, b[1].0, b[1].1) == (a[0].0, a[1].0, a[0].1);
-        if class == next && is_above { Ok(([b[0], a[1]], class)) } else { Err(((a, class), (b, next))) }
-    });
+    let patches = (0..map.cells.len()).map(|unit| (corners(unit), map.ramp.class(map.values[unit]))).coalesce(
+        |(a, class), (b, next)| {
+            let is_above = (b[0].0, b[1].0, b[1].1) == (a[0].0, a[1].0, a[0].1);
+            if class == next && is_above { Ok(([b[0], a[1]], class)) } else { Err(((a, class), (b, next))) }
+        },
+    );
     for ([upper, lower], class) in patches {
         // One unit of overlap hides the seams that a renderer's smoothing leaves.
         plot.draw(&Rectangle::new([upper, (lower.0 + 1, lower.1 + 1)], fill(class)))?;

@@ -27,17 +27,19 @@ pub fn draw(page: &Page, setting: Option<&Setting>) -> Result<String> {
     let drawn = setting.filter(|_| has_curves(&page.figure)).into_iter().flat_map(|setting| &setting.models);
     let legend = Legend::new(drawn.map(Piece::label), inner);
     let notes = setting.into_iter().flat_map(|setting| setting.cautions.iter().chain([&setting.description]));
-    let below = Lines::new(page.remarks.iter().cloned().chain(notes.map(|note| phrase![Piece::new(note, Ink::Faint)])), inner);
+    let below =
+        Lines::new(page.remarks.iter().cloned().chain(notes.map(|note| phrase![Piece::new(note, Ink::Faint)])), inner);
     let body = height(&page.figure, inner);
     let total = above.height() + legend.height() + body + below.height() + LINE + 2 * MARGIN;
 
     let mut svg = String::new();
     let paint = |root: Area| -> Drawing {
         root.fill(&WHITE)?;
-        let (top, rest) = root.margin(MARGIN, MARGIN, MARGIN, MARGIN).split_vertically(above.height() + legend.height() + LINE / 2);
+        let (top, rest) =
+            root.margin(MARGIN, MARGIN, MARGIN, MARGIN).split_vertically(above.height() + legend.height() + LINE / 2);
         let (middle, bottom) = rest.split_vertically(body + LINE / 2);
         above.draw(&top)?;
-legend.draw(&top.margin(above.height(), 0, 0, 0))?;
+        legend.draw(&top.margin(above.height(), 0, 0, 0))?;
         figure(&middle.margin(0, LINE / 2, 0, 0), &page.figure)?;
         below.draw(&bottom)?;
         root.present()
@@ -109,6 +111,8 @@ fn figure(area: &Area, shown: &Figure) -> Drawing {
             }
             Ok(())
         }
-        Figure::Tiles(tiles, _) => area.split_evenly(grid(tiles, width)).iter().zip(tiles).try_for_each(|(area, tile)| figure(area, tile)),
+        Figure::Tiles(tiles, _) => {
+            area.split_evenly(grid(tiles, width)).iter().zip(tiles).try_for_each(|(area, tile)| figure(area, tile))
+        }
     }
 }

@@ -12,7 +12,9 @@ const MOST_ROWS: usize = 40;
 
 fn widths(sheet: &Sheet) -> Vec<u32> {
     let rows = || sheet.rows.iter().take(MOST_ROWS).chain([&sheet.header]);
-    (0..sheet.header.len()).map(|column| rows().map(|row| text::width(row[column].text())).max().unwrap_or(0) + LINE).collect()
+    (0..sheet.header.len())
+        .map(|column| rows().map(|row| text::width(row[column].text())).max().unwrap_or(0) + LINE)
+        .collect()
 }
 
 pub fn size(sheet: &Sheet) -> (u32, u32) {
@@ -26,7 +28,8 @@ pub fn draw(area: &Area, sheet: &Sheet) -> Drawing {
     for (row, cells) in [&header].into_iter().chain(sheet.rows.iter().take(MOST_ROWS)).enumerate() {
         let mut x = 0;
         for (column, (cell, &width)) in cells.iter().zip(&widths).enumerate() {
-            let (at, side) = if column < sheet.text_columns { (x, HPos::Left) } else { (x + width as i32 - 8, HPos::Right) };
+            let (at, side) =
+                if column < sheet.text_columns { (x, HPos::Left) } else { (x + width as i32 - 8, HPos::Right) };
             text::write(area, cell, (at, middle(row)), side)?;
             x += width as i32;
         }
@@ -36,5 +39,7 @@ pub fn draw(area: &Area, sheet: &Sheet) -> Drawing {
         text::write(area, &note, (0, middle(MOST_ROWS + 1)), HPos::Left)?;
     }
     let (width, height) = size(sheet);
-    [1, LINE, height - 2].into_iter().try_for_each(|y| area.draw(&PathElement::new([(0, y as i32), (width as i32, y as i32)], BLACK.stroke_width(2))))
+    [1, LINE, height - 2].into_iter().try_for_each(|y| {
+        area.draw(&PathElement::new([(0, y as i32), (width as i32, y as i32)], BLACK.stroke_width(2)))
+    })
 }

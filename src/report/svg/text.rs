@@ -42,7 +42,12 @@ impl Lines {
         self.0.iter().zip(0..).try_for_each(|(line, row)| {
             let first = line.0.first().cloned().unwrap_or_default();
             let ink = if line.0.iter().all(|piece| piece.ink == first.ink) { first.ink } else { Ink::Plain };
-            write(area, &Piece::new(line.to_string(), ink).strong(first.strong), (0, (row * LINE + LINE / 2) as i32), HPos::Left)
+            write(
+                area,
+                &Piece::new(line.to_string(), ink).strong(first.strong),
+                (0, (row * LINE + LINE / 2) as i32),
+                HPos::Left,
+            )
         })
     }
 }

@@ -21,7 +21,8 @@ struct Plot<'a> {
 }
 
 pub fn draw(painter: &mut Painter, chart: &Chart, mut area: Rect) {
-    let heading = if chart.title.0.is_empty() { phrase![Piece::new(&chart.y.label, Ink::Faint)] } else { chart.title.clone() };
+    let heading =
+        if chart.title.0.is_empty() { phrase![Piece::new(&chart.y.label, Ink::Faint)] } else { chart.title.clone() };
     let has_names = matches!(chart.y.scale, Scale::Names(_));
     let has_label = area.height >= 10 && !has_names && !chart.x.label.is_empty();
     painter.line(take_top(&mut area, 1), &heading);
@@ -37,11 +38,18 @@ pub fn draw(painter: &mut Painter, chart: &Chart, mut area: Rect) {
     area.rows().for_each(|row| painter.mark((plot.area.x - 1, row.y), '│', Ink::Faint));
     for (value, label) in ticks {
         let y = plot.row(value);
-        painter.flush_right(Rect::new(area.x, y, gutter, 1), &phrase![Piece::new(format!("{:>1$}", shortened(&label, gutter), gutter.into()), Ink::Faint)]);
+        painter.flush_right(
+            Rect::new(area.x, y, gutter, 1),
+            &phrase![Piece::new(format!("{:>1$}", shortened(&label, gutter), gutter.into()), Ink::Faint)],
+        );
         painter.mark((plot.area.x - 1, y), '┤', Ink::Faint);
     }
     plot.x_axis(painter, axis_row);
-    let label = if chart.title.0.is_empty() || chart.y.label.is_empty() { chart.x.label.clone() } else { format!("{} by {}", chart.y.label, chart.x.label) };
+    let label = if chart.title.0.is_empty() || chart.y.label.is_empty() {
+        chart.x.label.clone()
+    } else {
+        format!("{} by {}", chart.y.label, chart.x.label)
+    };
     painter.flush_right(label_row, &phrase![Piece::new(label, Ink::Faint)]);
     for (row, strip) in strips.rows().zip(&chart.strips) {
         painter.flush_right(Rect { width: gutter, ..row }, &phrase![Piece::new(strip.label, Ink::Faint)]);
@@ -83,7 +91,11 @@ impl Plot<'_> {
         let spacing = if self.chart.x.scale == Scale::Time { 12 } else { 8 };
         let mut free = self.area.x;
         for (value, label) in self.chart.x.ticks(usize::from(self.area.width / spacing).min(16)) {
-            let x = self.column(value).saturating_sub(columns(&label) / 2).min(self.area.right().saturating_sub(columns(&label))).max(self.area.x);
+            let x = self
+                .column(value)
+                .saturating_sub(columns(&label) / 2)
+                .min(self.area.right().saturating_sub(columns(&label)))
+                .max(self.area.x);
             if x >= free {
                 free = painter.text(after(row, x - row.x), &label, Ink::Plain).right() + 1;
             }
@@ -93,11 +105,17 @@ impl Plot<'_> {
     fn strip(&self, painter: &mut Painter, strip: &Strip, y: u16) {
         let mut inks = vec![None; self.area.width.into()];
         for stretch in &strip.stretches {
-            inks[usize::from(self.column(stretch.from) - self.area.x)..=usize::from(self.column(stretch.to) - self.area.x)].fill(Some(stretch.ink));
+            inks[usize::from(self.column(stretch.from) - self.area.x)
+                ..=usize::from(self.column(stretch.to) - self.area.x)]
+                .fill(Some(stretch.ink));
         }
         for (x, ink) in (self.area.x..).zip(inks) {
             match ink {
-                Some(Ink::Model(model)) => painter.put((x, y), marker(model), painter.theme.ink(Ink::Model(model)).add_modifier(Modifier::REVERSED)),
+                Some(Ink::Model(model)) => painter.put(
+                    (x, y),
+                    marker(model),
+                    painter.theme.ink(Ink::Model(model)).add_modifier(Modifier::REVERSED),
+                ),
                 Some(ink) => painter.mark((x, y), '*', ink),
                 None => {}
             }
@@ -123,7 +141,10 @@ impl Plot<'_> {
                     // Half blocks are too heavy for a line that should stay in the background.
                     let glyphs = if painter.theme.glyphs == Glyphs::Braille { Glyphs::Braille } else { Glyphs::Ascii };
                     let mut dots = Dots::new(self.area, glyphs);
-                    dots.line(line.iter().map(|point| self.shares(point)), if glyphs == Glyphs::Braille { 2 } else { 1 });
+                    dots.line(
+                        line.iter().map(|point| self.shares(point)),
+                        if glyphs == Glyphs::Braille { 2 } else { 1 },
+                    );
                     dots.paint(painter, ink, '.');
                 }
                 Shape::Dots(scatter) => {
@@ -144,7 +165,9 @@ impl Plot<'_> {
                         self.bar(painter, self.area.x + x, [0.0, height], ink);
                     }
                 }
-                Shape::Point((x, y), name) => points.push((Position::new(self.column(*x), self.row(*y)), name.as_str(), ink)),
+                Shape::Point((x, y), name) => {
+                    points.push((Position::new(self.column(*x), self.row(*y)), name.as_str(), ink))
+                }
             }
         }
         self.markers(painter, &curves);
@@ -182,7 +205,9 @@ impl Plot<'_> {
     fn markers(&self, painter: &mut Painter, curves: &[(usize, Vec<Position>)]) {
         let period = (4 * curves.len()).max(28);
         for (turn, (model, painted)) in curves.iter().enumerate().filter(|_| curves.len() > 1) {
-            let due = |at: &&Position| usize::from(at.x - self.area.x) % period == (2 * turn + 1) * period / (2 * curves.len());
+            let due = |at: &&Position| {
+                usize::from(at.x - self.area.x) % period == (2 * turn + 1) * period / (2 * curves.len())
+            };
             for &at in painted.iter().filter(due).unique_by(|at| at.x) {
                 painter.put(at, marker(*model), painter.theme.ink(Ink::Model(*model)).add_modifier(Modifier::BOLD));
             }
@@ -193,21 +218,35 @@ impl Plot<'_> {
     fn points(&self, painter: &mut Painter, points: &[(Position, &str, Ink)]) {
         let mut taken: Vec<Rect> = Vec::new();
         let mut claim = |at: Position, offsets: &[(i32, i32)], width: u16| {
-            let place = |&(x, y): &(i32, i32)| Some(Rect::new((i32::from(at.x) + x).try_into().ok()?, (i32::from(at.y) + y).try_into().ok()?, width, 1));
-            let is_free = |place: &Rect| self.area.intersection(*place) == *place && !taken.iter().any(|other| other.intersects(*place));
+            let place = |&(x, y): &(i32, i32)| {
+                Some(Rect::new(
+                    (i32::from(at.x) + x).try_into().ok()?,
+                    (i32::from(at.y) + y).try_into().ok()?,
+                    width,
+                    1,
+                ))
+            };
+            let is_free = |place: &Rect| {
+                self.area.intersection(*place) == *place && !taken.iter().any(|other| other.intersects(*place))
+            };
             offsets.iter().filter_map(place).find(is_free).inspect(|&place| taken.push(place))
         };
         for &(at, _, ink) in points {
             if let Ink::Model(model) = ink
                 && let Some(place) = claim(at, &[(0, 0), (1, 0), (-1, 0), (0, 1), (0, -1)], 1)
             {
-                painter.put(place, marker(model), painter.theme.ink(ink).add_modifier(Modifier::REVERSED | Modifier::BOLD));
+                painter.put(
+                    place,
+                    marker(model),
+                    painter.theme.ink(ink).add_modifier(Modifier::REVERSED | Modifier::BOLD),
+                );
             }
         }
         for &(at, name, ink) in points.iter().rev().filter(|point| !point.1.is_empty()) {
             let name = shortened(name, 20);
             let left = -1 - i32::from(columns(&name));
-            if let Some(place) = claim(at, &[(2, 0), (left, 0), (1, -1), (1, 1), (left, -1), (left, 1)], columns(&name)) {
+            if let Some(place) = claim(at, &[(2, 0), (left, 0), (1, -1), (1, 1), (left, -1), (left, 1)], columns(&name))
+            {
                 painter.line(place, &Phrase(vec![Piece::new(name, ink)]));
             }
         }

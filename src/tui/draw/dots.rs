@@ -28,7 +28,10 @@ impl Dots {
 
     fn dot(&self, (x, y): (f64, f64)) -> (i32, i32) {
         let along = |share: f64, dots: i32| ((share * f64::from(dots)) as i32).min(dots - 1);
-        (along(x, i32::from(self.area.width) * self.grain.0), along(1.0 - y, i32::from(self.area.height) * self.grain.1))
+        (
+            along(x, i32::from(self.area.width) * self.grain.0),
+            along(1.0 - y, i32::from(self.area.height) * self.grain.1),
+        )
     }
 
     fn set(&mut self, (x, y): (i32, i32)) {
@@ -48,7 +51,8 @@ impl Dots {
             if let Some(to) = next.filter(|_| next != previous) {
                 let from: (i32, i32) = previous.unwrap_or(to);
                 let steps = (to.0 - from.0).abs().max((to.1 - from.1).abs()).max(1);
-                let between = |from: i32, to: i32, step: i32| from + (2 * (to - from) * step + steps).div_euclid(2 * steps);
+                let between =
+                    |from: i32, to: i32, step: i32| from + (2 * (to - from) * step + steps).div_euclid(2 * steps);
                 for step in (0..=steps).step_by(stride) {
                     self.set((between(from.0, to.0, step), between(from.1, to.1, step)));
                 }

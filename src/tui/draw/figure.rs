@@ -24,7 +24,11 @@ pub fn height(figure: &Figure, width: u16) -> u16 {
         Figure::Chart(chart) if !matches!(chart.y.scale, Scale::Names(_)) => u16::MAX,
         Figure::Map(_) => u16::MAX,
         Figure::Sheet(_) | Figure::Chart(_) => least(figure, width).height,
-        Figure::Stack(figures) => figures.iter().map(|inner| height(inner, width)).reduce(|a, b| a.saturating_add(b).saturating_add(1)).unwrap_or(0),
+        Figure::Stack(figures) => figures
+            .iter()
+            .map(|inner| height(inner, width))
+            .reduce(|a, b| a.saturating_add(b).saturating_add(1))
+            .unwrap_or(0),
         Figure::Tiles(figures, _) => {
             let rows = figures.len().div_ceil(across(figures, width)) as u16;
             figures.iter().map(|inner| height(inner, width)).max().unwrap_or(0).saturating_mul(rows)
@@ -83,13 +87,19 @@ fn tiles(painter: &mut Painter, tiles: &[Figure], focus: usize, area: Rect) {
     let (most_columns, most_rows) = (across(tiles, area.width), usize::from(area.height / tile_height).max(1));
     let capacity = (most_columns * most_rows).min(tiles.len());
     // The grid whose tiles come out largest, given that a character is twice as tall as it is wide.
-    let grids = (1..=most_columns).map(|columns| (columns, capacity.div_ceil(columns))).filter(|&(_, rows)| rows <= most_rows);
-    let side = |&(columns, rows): &(usize, usize)| (usize::from(area.width) / columns).min(2 * usize::from(area.height) / rows);
+    let grids =
+        (1..=most_columns).map(|columns| (columns, capacity.div_ceil(columns))).filter(|&(_, rows)| rows <= most_rows);
+    let side = |&(columns, rows): &(usize, usize)| {
+        (usize::from(area.width) / columns).min(2 * usize::from(area.height) / rows)
+    };
     let (columns, rows) = grids.max_by_key(side).unwrap_or((1, 1));
 
-    let split = |layout: Layout, area: Rect, parts: usize| layout.constraints(vec![Constraint::Fill(1); parts]).split(area).to_vec();
+    let split = |layout: Layout, area: Rect, parts: usize| {
+        layout.constraints(vec![Constraint::Fill(1); parts]).split(area).to_vec()
+    };
     let rows = split(Layout::vertical([0; 0]), area, rows);
-    let places: Vec<Rect> = rows.into_iter().flat_map(|row| split(Layout::horizontal([0; 0]).spacing(2), row, columns)).collect();
+    let places: Vec<Rect> =
+        rows.into_iter().flat_map(|row| split(Layout::horizontal([0; 0]).spacing(2), row, columns)).collect();
     let start = focus / capacity * capacity;
     let shown = start..(start + capacity).min(tiles.len());
     // The focus comes last, so that it is its map on which keys move.

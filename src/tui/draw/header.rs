@@ -30,7 +30,12 @@ fn tabs(painter: &mut Painter, state: &State, mut row: Rect) {
         Pane::Overview => Pane::overview_fits(state.size) || state.pane == Pane::Overview,
         Pane::View(view) => *view != View::Info && keys::shortcut(*pane).is_some(),
     };
-    let mut tabs = Pane::all().iter().copied().filter(has_tab).map(|pane| (pane.title(), Action::Open(pane), pane == state.pane)).collect_vec();
+    let mut tabs = Pane::all()
+        .iter()
+        .copied()
+        .filter(has_tab)
+        .map(|pane| (pane.title(), Action::Open(pane), pane == state.pane))
+        .collect_vec();
     let is_elsewhere = !has_tab(&state.pane);
     tabs.push((if is_elsewhere { state.pane.title() } else { "More" }, Action::ListPanes, is_elsewhere));
     tabs.retain(|_| state.is_interactive);
@@ -39,7 +44,8 @@ fn tabs(painter: &mut Painter, state: &State, mut row: Rect) {
     let study = state.study();
     let name = study.title();
     let program = if room >= columns(&name).saturating_add(12) { "quakescore  " } else { "" };
-    let name = if study.provenance.synthetic && columns(&name) > room { "synthetic".into() } else { shortened(&name, room) };
+    let name =
+        if study.provenance.synthetic && columns(&name) > room { "synthetic".into() } else { shortened(&name, room) };
     row = after(row, painter.line(row, &phrase![Piece::from(program).strong(true), name, " "]).width);
     for (title, action, is_open) in tabs {
         let tab = painter.line(row, &phrase![Piece::from(format!(" {title} ")).strong(is_open)]);
@@ -68,9 +74,12 @@ fn models(painter: &mut Painter, state: &State, mut row: Rect) {
     };
     let chips = |(room, gap): (u16, &str)| (0..roster.names.len()).map(|model| chip(model, room, gap)).collect_vec();
     let choices = [(40, " ")].into_iter().chain((4..=20).rev().map(|room| (room, "")));
-    let named = choices.map(chips).find(|chips| chips.iter().map(|chip| usize::from(width(chip))).sum::<usize>() <= usize::from(row.width) + 1);
+    let named = choices
+        .map(chips)
+        .find(|chips| chips.iter().map(|chip| usize::from(width(chip))).sum::<usize>() <= usize::from(row.width) + 1);
     if named.is_none() {
-        let name = Piece::new(shortened(&roster.names[reference], (row.width / 3).max(4)), Ink::Model(reference)).strong(true);
+        let name =
+            Piece::new(shortened(&roster.names[reference], (row.width / 3).max(4)), Ink::Model(reference)).strong(true);
         row = after(row, painter.line(row, &phrase![name, " (ref)  "]).width);
     }
     for (model, chip) in named.unwrap_or_else(|| chips((0, ""))).iter().enumerate() {
@@ -82,7 +91,8 @@ fn models(painter: &mut Painter, state: &State, mut row: Rect) {
 
 fn method(state: &State) -> Phrase {
     let windows = &state.study().windows;
-    let horizon = windows.horizon().map(|horizon| format!("{horizon}{}", if windows.assumed { " assumed" } else { "" }));
+    let horizon =
+        windows.horizon().map(|horizon| format!("{horizon}{}", if windows.assumed { " assumed" } else { "" }));
     let lag = state.setting().map(|setting| format!("lag {}", setting.lag));
     let details = [horizon, lag].into_iter().flatten().map(|detail| format!(" · {detail}")).join("");
     phrase![Piece::from(state.selection.score.title()).strong(true), details]
@@ -91,7 +101,9 @@ fn method(state: &State) -> Phrase {
 fn extent(state: &State) -> Phrase {
     let (window, starts) = (state.window(), &state.study().windows.starts);
     let [first, last] = [window.first, window.last].map(|time| starts[time].civil().date_naive());
-    let size = state.setting().map(|setting| format!(" · {} · {}", counted(setting.times.len(), "time"), counted(setting.units, "cell")));
+    let size = state
+        .setting()
+        .map(|setting| format!(" · {} · {}", counted(setting.times.len(), "time"), counted(setting.units, "cell")));
     phrase![Piece::from(format!("{first} to {last}")).strong(true), size.unwrap_or_default()]
 }
 
@@ -100,14 +112,21 @@ fn strip(painter: &mut Painter, state: &State, row: Rect) {
     let bars = super::indented(row);
     let (count, length, window) = (state.seismicity.len(), usize::from(bars.width), state.window());
     let peak = state.seismicity.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-    let times = |column: usize| column * count / length..((column + 1) * count / length).max(column * count / length + 1);
+    let times =
+        |column: usize| column * count / length..((column + 1) * count / length).max(column * count / length + 1);
     let inside = |column: &usize| times(*column).start <= window.last && window.first < times(*column).end;
-    let Some((first, last)) = (0..length).filter(inside).minmax().into_option().filter(|_| !bars.is_empty()) else { return };
+    let Some((first, last)) = (0..length).filter(inside).minmax().into_option().filter(|_| !bars.is_empty()) else {
+        return;
+    };
     for column in 0..length {
         let busiest = state.seismicity[times(column)].iter().copied().fold(0.0, f64::max);
         let height = (7.0 * (busiest / peak).sqrt()).ceil() as usize;
         let x = bars.x + column as u16 + u16::from(column > last) - u16::from(column < first);
-        painter.mark((x, row.y), super::chart::EIGHTHS[height + 1], if inside(&column) { Ink::Accent } else { Ink::Faint });
+        painter.mark(
+            (x, row.y),
+            super::chart::EIGHTHS[height + 1],
+            if inside(&column) { Ink::Accent } else { Ink::Faint },
+        );
     }
     painter.mark((row.x + first as u16, row.y), '[', Ink::Plain);
     painter.mark((row.x + last as u16 + 2, row.y), ']', Ink::Plain);
@@ -117,6 +136,11 @@ fn strip(painter: &mut Painter, state: &State, row: Rect) {
 /// The filters that the header has no fixed place for, and what to beware of.
 pub fn notices(state: &State) -> Vec<Phrase> {
     let filters = state.selection.filters().map(|filter| Piece::new(filter, Ink::Accent));
-    let cautions = state.study().provenance.warnings.iter().chain(state.setting().into_iter().flat_map(|setting| &setting.cautions));
+    let cautions = state
+        .study()
+        .provenance
+        .warnings
+        .iter()
+        .chain(state.setting().into_iter().flat_map(|setting| &setting.cautions));
     vec![Phrase::joined(filters, " · "), Phrase::joined(cautions.map(|caution| Piece::new(caution, Ink::Warning)), " ")]
 }

@@ -82,8 +82,20 @@ pub fn loading(theme: Theme, (stage, share): (String, f64), buffer: &mut Buffer)
     let mut painter = Painter::new(buffer, theme, Default::default());
     let length = usize::from(area.width.saturating_sub(5));
     let done = (share * length as f64) as usize;
-    let bar = phrase![Piece::new("█".repeat(done), Ink::Accent), Piece::new("░".repeat(length - done), Ink::Faint), format!(" {:3.0}%", 100.0 * share)];
-    painter.lines(area, &[phrase![Piece::from("quakescore").strong(true)], phrase![stage], bar, phrase![Piece::new("Ctrl-C stops.", Ink::Faint)]]);
+    let bar = phrase![
+        Piece::new("█".repeat(done), Ink::Accent),
+        Piece::new("░".repeat(length - done), Ink::Faint),
+        format!(" {:3.0}%", 100.0 * share)
+    ];
+    painter.lines(
+        area,
+        &[
+            phrase![Piece::from("quakescore").strong(true)],
+            phrase![stage],
+            bar,
+            phrase![Piece::new("Ctrl-C stops.", Ink::Faint)],
+        ],
+    );
     painter.finish();
 }
 
@@ -95,11 +107,16 @@ fn indented(area: Rect) -> Rect {
 fn hints(state: &State, width: u16) -> Phrase {
     let in_model_list = matches!(state.overlay, Some(Overlay::Models(_)));
     let hinted = keys::active(state.pane, in_model_list).filter(|binding| !binding.hint.is_empty());
-    let mut shown: Vec<&Binding> = hinted.filter(|binding| !in_model_list || binding.context == Context::ModelList).collect();
-    let length = |shown: &[&Binding]| shown.iter().map(|binding| binding.label.width() + binding.hint.width() + 3).sum::<usize>();
+    let mut shown: Vec<&Binding> =
+        hinted.filter(|binding| !in_model_list || binding.context == Context::ModelList).collect();
+    let length = |shown: &[&Binding]| {
+        shown.iter().map(|binding| binding.label.width() + binding.hint.width() + 3).sum::<usize>()
+    };
     while shown.len() > 3 && length(&shown) > usize::from(width) + 2 {
         shown.remove(shown.len() - 4);
     }
-    let hint = |binding: &&Binding| [Piece::from(binding.label).strong(true), Piece::new(format!(" {}  ", binding.hint), Ink::Faint)];
+    let hint = |binding: &&Binding| {
+        [Piece::from(binding.label).strong(true), Piece::new(format!(" {}  ", binding.hint), Ink::Faint)]
+    };
     Phrase(shown.iter().flat_map(hint).collect())
 }

@@ -18,14 +18,37 @@ pub fn draw(painter: &mut Painter, state: &State, overlay: &Overlay, area: Rect)
         Overlay::Models(row) => {
             let entry = |model: usize| {
                 let is_on = state.roster.chosen.contains(&model);
-                let status = if model == state.reference() { "● reference" } else if is_on { "● on" } else { "○ off" };
-                vec![Piece::label(&state.roster.contender(model)), Piece::new(status, if is_on { Ink::Plain } else { Ink::Faint })]
+                let status = if model == state.reference() {
+                    "● reference"
+                } else if is_on {
+                    "● on"
+                } else {
+                    "○ off"
+                };
+                vec![
+                    Piece::label(&state.roster.contender(model)),
+                    Piece::new(status, if is_on { Ink::Plain } else { Ink::Faint }),
+                ]
             };
-            list(painter, "Models", Sheet::new(["Model", "Selected   "], (0..state.roster.names.len()).map(entry).collect()), *row, area);
+            list(
+                painter,
+                "Models",
+                Sheet::new(["Model", "Selected   "], (0..state.roster.names.len()).map(entry).collect()),
+                *row,
+                area,
+            );
         }
         Overlay::Panes(row) => {
-            let entry = |&pane: &Pane| vec![pane.title().into(), String::from_iter(keys::shortcut(pane)).into(), pane.purpose().into()];
-            list(painter, "Panes: Enter opens", Sheet::new(["Pane", "Key", "Shows"], Pane::all().iter().map(entry).collect()), *row, area);
+            let entry = |&pane: &Pane| {
+                vec![pane.title().into(), String::from_iter(keys::shortcut(pane)).into(), pane.purpose().into()]
+            };
+            list(
+                painter,
+                "Panes: Enter opens",
+                Sheet::new(["Pane", "Key", "Shows"], Pane::all().iter().map(entry).collect()),
+                *row,
+                area,
+            );
         }
         Overlay::Command => {
             let note = Piece::new("It is on the clipboard, if your terminal allows that.", Ink::Faint);
@@ -34,8 +57,10 @@ pub fn draw(painter: &mut Painter, state: &State, overlay: &Overlay, area: Rect)
         Overlay::Prompt(Prompt { question, before, after, error }) => {
             let (title, examples) = question.wording();
             let typed = phrase!["> ", before.as_str(), Piece::new("█", Ink::Accent), after.as_str()];
-            let error = error.iter().map(|error| phrase![Piece::new(error.to_string().replace("\n ", ";"), Ink::Warning)]);
-            let lines = [typed].into_iter().chain(error).chain([phrase![Piece::new(examples, Ink::Faint)]]).collect_vec();
+            let error =
+                error.iter().map(|error| phrase![Piece::new(error.to_string().replace("\n ", ";"), Ink::Warning)]);
+            let lines =
+                [typed].into_iter().chain(error).chain([phrase![Piece::new(examples, Ink::Faint)]]).collect_vec();
             text_box(painter, &format!("{title}: Enter applies, Esc cancels"), &lines, area);
         }
     }
@@ -67,8 +92,11 @@ fn list(painter: &mut Painter, title: &str, sheet: Sheet, row: usize, area: Rect
 
 fn help(painter: &mut Painter, top: usize, area: Rect) {
     const COLUMN: u16 = 54;
-    let listed = keys::BINDINGS.iter().filter(|binding| binding.context != Context::ModelList && !binding.help.is_empty());
-    let line = |binding: &Binding| phrase![Piece::new(format!("{:>9}  ", binding.label), Ink::Accent).strong(true), binding.help];
+    let listed =
+        keys::BINDINGS.iter().filter(|binding| binding.context != Context::ModelList && !binding.help.is_empty());
+    let line = |binding: &Binding| {
+        phrase![Piece::new(format!("{:>9}  ", binding.label), Ink::Accent).strong(true), binding.help]
+    };
     let lines = listed.sorted_by_key(|binding| binding.context != Context::Everywhere).map(line).collect_vec();
     let count = (area.width.saturating_sub(4) / COLUMN).clamp(1, 2);
     let rows = lines.len().div_ceil(count.into());
@@ -76,7 +104,9 @@ fn help(painter: &mut Painter, top: usize, area: Rect) {
     let title = if painter.drawn.hidden_help > 0 { "Keys: arrows scroll, Esc closes" } else { "Keys: Esc closes" };
     let inside = window(painter, title, (count * COLUMN, rows), area);
     let top = top.min(painter.drawn.hidden_help);
-    for (&column, lines) in Layout::horizontal(vec![Constraint::Fill(1); count.into()]).split(inside).iter().zip(lines.chunks(rows)) {
+    for (&column, lines) in
+        Layout::horizontal(vec![Constraint::Fill(1); count.into()]).split(inside).iter().zip(lines.chunks(rows))
+    {
         painter.lines(column, lines.get(top..).unwrap_or_default());
     }
 }

@@ -14,10 +14,16 @@ pub fn single(painter: &mut Painter, state: &State, view: View, area: Rect) {
     let look = state.look();
     let page = page(state, view, &look);
     draw(painter, &page, area);
-    let mode = |(at, name): (usize, &&str)| if at == look.mode { Piece::from(format!("[{name}]")).strong(true) } else { Piece::new(name, Ink::Faint) };
+    let mode = |(at, name): (usize, &&str)| {
+        if at == look.mode { Piece::from(format!("[{name}]")).strong(true) } else { Piece::new(name, Ink::Faint) }
+    };
     let room = area.width.saturating_sub(width(&page.title).saturating_add(8));
     let all = Phrase::joined(view.modes().iter().enumerate().map(mode), " ");
-    let modes = if width(&all) <= room { all } else { Phrase(view.modes().iter().enumerate().map(mode).filter(|piece| piece.strong).collect()) };
+    let modes = if width(&all) <= room {
+        all
+    } else {
+        Phrase(view.modes().iter().enumerate().map(mode).filter(|piece| piece.strong).collect())
+    };
     if state.is_interactive && (1..=room).contains(&width(&modes)) {
         let button = painter.flush_right(indented(area), &phrase![" "].and(modes).and(phrase![" "]));
         painter.zone(button, Zone::Button(Action::NextMode));
@@ -27,12 +33,14 @@ pub fn single(painter: &mut Painter, state: &State, view: View, area: Rect) {
 pub fn overview(painter: &mut Painter, state: &State, area: Rect) {
     let [left, map] = Layout::horizontal([Constraint::Fill(2), Constraint::Fill(1)]).areas(area);
     let table = (state.roster.chosen.len() as u16 + 4).min(left.height / 3);
-    let [scores, dm, curves] = Layout::vertical([Constraint::Length(table), Constraint::Length(table), Constraint::Fill(1)]).areas(left);
+    let [scores, dm, curves] =
+        Layout::vertical([Constraint::Length(table), Constraint::Length(table), Constraint::Fill(1)]).areas(left);
     let [murphy, reliability] = Layout::horizontal([Constraint::Fill(1); 2]).areas(curves);
     let viewport = std::mem::take(&mut painter.viewport);
     for (view, area) in View::MAIN.into_iter().zip([scores, dm, murphy, reliability, map]) {
         let page = page(state, view, &Look { compact: true, ..state.look_at(view) });
-        let remarks = if state.content(view).is_some_and(|content| content.is_err()) { page.remarks } else { Vec::new() };
+        let remarks =
+            if state.content(view).is_some_and(|content| content.is_err()) { page.remarks } else { Vec::new() };
         painter.zone(area, Zone::Button(Action::Open(Pane::View(view))));
         draw(painter, &Page { readout: Vec::new(), remarks, ..page }, area);
     }
@@ -47,7 +55,12 @@ fn page(state: &State, view: View, look: &Look) -> Page {
         Some(Err(error)) => {
             let text = error.to_string();
             let lines = text.lines().map(|line| phrase![Piece::new(line.trim(), Ink::Warning)]);
-            Page { remarks: lines.chain([phrase!["Press u to undo, 0 to clear all filters, or m to choose models."]]).collect(), ..empty }
+            Page {
+                remarks: lines
+                    .chain([phrase!["Press u to undo, 0 to clear all filters, or m to choose models."]])
+                    .collect(),
+                ..empty
+            }
         }
         None => empty,
     }
@@ -58,7 +71,8 @@ fn draw(painter: &mut Painter, page: &Page, area: Rect) {
     if inside.width > 90 {
         inside = indented(inside);
     }
-    let faint = |piece: &Piece| if piece.ink == Ink::Plain { Piece::new(piece.text(), Ink::Faint) } else { piece.clone() };
+    let faint =
+        |piece: &Piece| if piece.ink == Ink::Plain { Piece::new(piece.text(), Ink::Faint) } else { piece.clone() };
     let caption = wrap(&[Phrase(page.caption.0.iter().map(faint).collect())], inside.width);
     let share = inside.height / 4;
     painter.lines(take_top(&mut inside, (caption.len() as u16).min(share)), &caption);

@@ -62,7 +62,10 @@ impl<'a> Painter<'a> {
         written.positions().for_each(|at| self.buffer[at].reset());
         let mut x = area.x;
         for piece in &phrase.0 {
-            x = self.buffer.set_stringn(x, area.y, piece.text(), usize::from(area.right() - x), self.theme.style(piece)).0;
+            x = self
+                .buffer
+                .set_stringn(x, area.y, piece.text(), usize::from(area.right() - x), self.theme.style(piece))
+                .0;
         }
         written
     }
@@ -86,7 +89,7 @@ impl<'a> Painter<'a> {
         let block = Block::bordered().border_style(self.theme.ink(ink));
         let inside = block.inner(area);
         block.render(area, self.buffer);
-        
+
         self.line(super::indented(area), &phrase![" "].and(title.strong()).and(phrase![" "]));
         inside
     }

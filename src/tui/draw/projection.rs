@@ -20,11 +20,16 @@ impl Projection {
     /// In true proportions, on as much of `room` as the map needs. `room` must not be empty.
     pub fn new(map: &Map, viewport: Viewport, room: Rect) -> Self {
         let (extent, squeeze) = (map.extent, map.squeeze());
-        let whole = (extent.height() / (2.0 * f64::from(room.height))).max(extent.width() * squeeze / f64::from(room.width));
+        let whole =
+            (extent.height() / (2.0 * f64::from(room.height))).max(extent.width() * squeeze / f64::from(room.width));
         let pixel = whole / 2f64.powi(viewport.zoom);
         let character = (pixel / squeeze, 2.0 * pixel);
         let needed = |degrees: f64, each: f64, most: u16| ((degrees / each - 1e-6).ceil() as u16).clamp(1, most);
-        let area = Rect { width: needed(extent.width(), character.0, room.width), height: needed(extent.height(), character.1, room.height), ..room };
+        let area = Rect {
+            width: needed(extent.width(), character.0, room.width),
+            height: needed(extent.height(), character.1, room.height),
+            ..room
+        };
 
         let (lon, lat) = viewport.centre.or(map.cursor).unwrap_or((extent.west, extent.north));
         let (width, height) = (f64::from(area.width) * character.0, f64::from(area.height) * character.1);

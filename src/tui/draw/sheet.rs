@@ -14,7 +14,12 @@ const HEADING: u16 = 14;
 /// Each column's width, with headings counted up to `heading`.
 fn widths(sheet: &Sheet, heading: u16) -> Vec<u16> {
     let width = |(column, title): (usize, &Piece)| {
-        sheet.rows.iter().map(|row| columns(row[column].text())).fold(columns(title.text()).min(heading), u16::max).min(500)
+        sheet
+            .rows
+            .iter()
+            .map(|row| columns(row[column].text()))
+            .fold(columns(title.text()).min(heading), u16::max)
+            .min(500)
     };
     sheet.header.iter().enumerate().map(width).collect()
 }
@@ -28,11 +33,14 @@ pub fn size(sheet: &Sheet) -> Size {
 }
 
 pub fn draw(painter: &mut Painter, sheet: &Sheet, mut area: Rect) {
-    let layouts = [(u16::MAX, 3), (HEADING, 2), (HEADING, 1), (9, 1)].map(|(heading, gap)| (widths(sheet, heading), gap));
+    let layouts =
+        [(u16::MAX, 3), (HEADING, 2), (HEADING, 1), (9, 1)].map(|(heading, gap)| (widths(sheet, heading), gap));
     let roomy = layouts.iter().find(|(widths, gap)| total(widths, *gap) <= area.width);
     let (mut widths, gap) = roomy.unwrap_or(&layouts[3]).clone();
     if roomy.is_none() {
-        widths[0] = widths[0].min((area.width / 4).max(area.width.saturating_sub(total(&widths[1..], gap) + gap)).max(20.min(area.width / 2)));
+        widths[0] = widths[0].min(
+            (area.width / 4).max(area.width.saturating_sub(total(&widths[1..], gap) + gap)).max(20.min(area.width / 2)),
+        );
     }
     let room = area.width.saturating_sub(widths[0] + gap);
     widths[1..].iter_mut().for_each(|width| *width = room.min(*width));
@@ -48,7 +56,11 @@ pub fn draw(painter: &mut Painter, sheet: &Sheet, mut area: Rect) {
         for column in [0].into_iter().chain(shown_columns.clone()) {
             let (cell, place) = (&cells[column], Rect { width: widths[column].min(rest.width), ..rest });
             let text = phrase![Piece::new(shortened(cell.text(), place.width), cell.ink).strong(cell.strong)];
-            if column < sheet.text_columns { painter.line(place, &text) } else { painter.flush_right(place, &text) };
+            if column < sheet.text_columns {
+                painter.line(place, &text)
+            } else {
+                painter.flush_right(place, &text)
+            };
             if at.is_some() && at == sheet.row && column == sheet.column.unwrap_or(0) {
                 painter.emphasise(place, Modifier::REVERSED);
             }
@@ -67,6 +79,12 @@ pub fn draw(painter: &mut Painter, sheet: &Sheet, mut area: Rect) {
 
 /// The columns after the first that fit in `room`, with `cursor` among them.
 fn visible_columns(widths: &[u16], gap: u16, room: u16, cursor: usize) -> Range<usize> {
-    let from = |start: usize| start..(start + 1..=widths.len()).take_while(|&end| total(&widths[start..end], gap) <= room).last().unwrap_or(start);
+    let from = |start: usize| {
+        start
+            ..(start + 1..=widths.len())
+                .take_while(|&end| total(&widths[start..end], gap) <= room)
+                .last()
+                .unwrap_or(start)
+    };
     (1..widths.len()).map(from).find(|shown| cursor < shown.end).unwrap_or(1..1)
 }

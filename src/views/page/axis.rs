@@ -56,7 +56,8 @@ impl Axis {
     /// An axis that spans the values which its scale can show.
     pub fn spanning(label: impl Into<String>, scale: Scale, values: impl IntoIterator<Item = f64>) -> Self {
         let shown = values.into_iter().filter(|&value| value.is_finite() && (scale != Scale::Log || value > 0.0));
-        let (low, high) = match shown.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value))) {
+        let (low, high) = match shown.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)))
+        {
             (low, high) if low < high => (low, high),
             (low, high) if low > high => (f64::from(scale == Scale::Log) / 10.0, 1.0),
             (only, _) if scale == Scale::Time => (only - Span::DAY.0 as f64, only + Span::DAY.0 as f64),
@@ -96,7 +97,9 @@ impl Axis {
         let count = count.max(2);
         let values = match &self.scale {
             Scale::Time => return self.time_ticks(count),
-            Scale::Names(names) => return names.iter().enumerate().map(|(at, name)| (at as f64, name.clone())).collect(),
+            Scale::Names(names) => {
+                return names.iter().enumerate().map(|(at, name)| (at as f64, name.clone())).collect();
+            }
             Scale::Linear => self.even_ticks(count, 0.0),
             Scale::Whole => self.even_ticks(count, 1.0),
             Scale::Log if self.high < 4.0 * self.low => self.even_ticks(count, 0.0),
@@ -127,7 +130,10 @@ impl Axis {
         let decades = smallest.log10().floor() as i32..=self.high.max(-self.low).log10().ceil() as i32;
         let ticks = |(factors, stride): (&[f64], i32)| {
             let powers = decades.clone().filter(|decade| decade % stride == 0).map(|decade| 10f64.powi(decade));
-            let sizes = powers.cartesian_product(factors).map(|(power, factor)| power * factor).filter(|&size| size >= smallest * 0.999);
+            let sizes = powers
+                .cartesian_product(factors)
+                .map(|(power, factor)| power * factor)
+                .filter(|&size| size >= smallest * 0.999);
             let values = sizes.flat_map(|size| [-size, size]).chain([0.0]).filter(|&value| self.holds(value));
             values.sorted_by(f64::total_cmp).collect_vec()
         };
@@ -151,7 +157,8 @@ impl Axis {
     fn time_ticks(&self, count: usize) -> Vec<(f64, String)> {
         let (first, last) = (Time(self.low as i64), Time(self.high as i64));
         let least_days = (last - first).days() / count as f64;
-        let spans = [1.0 / 24.0, 0.25, 1.0, 2.0, 7.0, 14.0].into_iter().find(|&days| days >= least_days).map(Span::from_days);
+        let spans =
+            [1.0 / 24.0, 0.25, 1.0, 2.0, 7.0, 14.0].into_iter().find(|&days| days >= least_days).map(Span::from_days);
         let (times, format): (Vec<Time>, &str) = if let Some(step) = spans {
             let times = (first.0.div_euclid(step.0)..).map(|steps| Time(steps * step.0));
             (times.take(count + 2).collect(), if step < Span::DAY { "%m-%d %Hh" } else { "%Y-%m-%d" })
@@ -159,7 +166,9 @@ impl Axis {
             let steps = [1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 6000];
             let months = steps.into_iter().find(|&months| f64::from(months) * 30.5 >= least_days).unwrap_or(12_000);
             let year = first.civil().year() - first.civil().year().rem_euclid((months as i32 / 12).max(1));
-            let dates = std::iter::successors(NaiveDate::from_yo_opt(year, 1), |date| date.checked_add_months(Months::new(months)));
+            let dates = std::iter::successors(NaiveDate::from_yo_opt(year, 1), |date| {
+                date.checked_add_months(Months::new(months))
+            });
             (dates.map(Time::from).take_while(|&time| time <= last).collect(), if months < 12 { "%Y-%m" } else { "%Y" })
         };
         let shown = times.into_iter().filter(|time| (first..=last).contains(time));

@@ -46,7 +46,10 @@ impl Ramp {
         let (low, high) = decades(values, 0.05);
         let stride = ((high - low) / 5.0).ceil().max(1.0);
         let bounds = if high - low < 3.0 {
-            [2.0, 1.0, 0.0].iter().flat_map(|steps| [1.0, 3.0].map(|factor| factor * 10f64.powf(high - steps))).collect()
+            [2.0, 1.0, 0.0]
+                .iter()
+                .flat_map(|steps| [1.0, 3.0].map(|factor| factor * 10f64.powf(high - steps)))
+                .collect()
         } else {
             (0..6).rev().map(|steps| 10f64.powf(high - f64::from(steps) * stride)).collect()
         };
@@ -66,12 +69,17 @@ impl Ramp {
     pub fn labels(&self) -> Vec<String> {
         let bounds: Vec<String> = self.bounds.iter().map(|&bound| number::round(bound)).collect();
         let between = bounds.windows(2).map(|pair| format!("{} to {}", pair[0], pair[1]));
-        [format!("below {}", bounds[0])].into_iter().chain(between).chain([format!("from {}", bounds[bounds.len() - 1])]).collect()
+        [format!("below {}", bounds[0])]
+            .into_iter()
+            .chain(between)
+            .chain([format!("from {}", bounds[bounds.len() - 1])])
+            .collect()
     }
 
     /// The colour of a class: red to blue as in the paper, or pale yellow to purple.
     pub fn colour(&self, class: usize) -> [u8; 3] {
-        const DIVERGING: [u32; 9] = [0xAF0000, 0xD75F00, 0xFF875F, 0xFFD7AF, 0xDADADA, 0xAFD7FF, 0x5FAFFF, 0x005FD7, 0x0000D7];
+        const DIVERGING: [u32; 9] =
+            [0xAF0000, 0xD75F00, 0xFF875F, 0xFFD7AF, 0xDADADA, 0xAFD7FF, 0x5FAFFF, 0x005FD7, 0x0000D7];
         const RISING: [u32; 7] = [0xDADADA, 0xFFFFAF, 0xFFD75F, 0xFFAF5F, 0xFF5F5F, 0xD7005F, 0x870087];
         let [_, rgb @ ..] = if self.diverging { DIVERGING[class] } else { RISING[class] }.to_be_bytes();
         rgb

@@ -60,7 +60,11 @@ pub fn column(values: &[f64]) -> Vec<String> {
     let finite = || values.iter().copied().filter(|value| value.is_finite());
     let largest = finite().fold(0.0, |largest: f64, value| largest.max(value.abs()));
     let spread = finite().fold(f64::MIN, f64::max) - finite().fold(f64::MAX, f64::min);
-    let digits = if spread > 0.0 { (3.0 + largest.log10().floor() - spread.log10().floor()).clamp(4.0, 10.0) as usize } else { 4 };
+    let digits = if spread > 0.0 {
+        (3.0 + largest.log10().floor() - spread.log10().floor()).clamp(4.0, 10.0) as usize
+    } else {
+        4
+    };
     let shown = |&value: &f64| match largest {
         1e-3..1e7 if value.is_finite() && value != 0.0 => format!("{value:.*}", decimals(largest, digits)),
         _ => significant(value, if largest < 1e-3 { digits - 1 } else { digits }),
@@ -74,7 +78,10 @@ mod tests {
 
     #[test]
     fn digits_follow_the_size_and_the_spread() {
-        assert_eq!([2.71234, 1697.038, 1.234e-5, f64::INFINITY, f64::NAN].map(short), ["2.712", "1697", "1.234e-5", "inf", "n/a"]);
+        assert_eq!(
+            [2.71234, 1697.038, 1.234e-5, f64::INFINITY, f64::NAN].map(short),
+            ["2.712", "1697", "1.234e-5", "inf", "n/a"]
+        );
         assert_eq!(column(&[0.84071, 0.84593]), ["0.84071", "0.84593"]);
         assert_eq!(column(&[0.0, 463.572, -96.795]), ["0", "463.6", "-96.8"]);
         assert_eq!([0.1 + 0.2, 1e-7, -0.0].map(round), ["0.3", "1e-7", "0"]);
