@@ -91,13 +91,12 @@ impl Plot<'_> {
         let spacing = if self.chart.x.scale == Scale::Time { 12 } else { 8 };
         let mut free = self.area.x;
         for (value, label) in self.chart.x.ticks(usize::from(self.area.width / spacing).min(16)) {
-            let x = self
-                .column(value)
-                .saturating_sub(columns(&label) / 2)
-                .min(self.area.right().saturating_sub(columns(&label)))
-                .max(self.area.x);
+            // Without the blanks, the line would read as a minus sign.
+            let label = format!(" {label} ");
+            let last = self.area.right().saturating_sub(columns(&label) - 1);
+            let x = self.column(value).saturating_sub(columns(&label) / 2).min(last).max(self.area.x);
             if x >= free {
-                free = painter.text(after(row, x - row.x), &label, Ink::Plain).right() + 1;
+                free = painter.text(after(row, x - row.x), &label, Ink::Plain).right();
             }
         }
     }
