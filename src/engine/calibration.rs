@@ -128,7 +128,7 @@ impl Evaluation<'_> {
 fn support(curves: &[Vec<Decomposition>]) -> std::ops::Range<usize> {
     let count = curves[0].len();
     let peak = curves.iter().flatten().map(|point| point.score).fold(0.0, f64::max);
-    let departs = |at: usize| curves.iter().any(|curve| (curve[at].score - curve[0].score).abs() > 1e-4 * peak);
+    let departs = |at: usize| curves.iter().any(|curve| (curve[at].score - curve[0].score).abs() > 2e-3 * peak);
     let positive = |at: usize| curves.iter().any(|curve| curve[at].score.max(curve[at].unc) > 1e-15 * peak);
     match ((0..count).position(departs), (0..count).rposition(positive)) {
         (Some(first), Some(last)) => first.min(last).saturating_sub(1)..(last + 2).min(count),

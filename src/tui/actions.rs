@@ -1,7 +1,7 @@
 //! What each action does to the state.
 
 use chrono::Weekday;
-use crossterm::event::Event as Input;
+use crossterm::event::{Event as Input, KeyCode, KeyEvent, KeyModifiers};
 
 use super::keys::{self, Action};
 use super::overlay::{Overlay, Prompt};
@@ -44,6 +44,10 @@ impl State {
 
     pub fn handle(&mut self, input: Input) -> Option<Effect> {
         match input {
+            // Enter, when it was typed ahead or pasted, arrives as a line feed.
+            Input::Key(key) if key == KeyEvent::new(KeyCode::Char('j'), KeyModifiers::CONTROL) => {
+                self.handle(Input::Key(KeyCode::Enter.into()))
+            }
             Input::Key(key) if !key.is_release() => {
                 self.message = None;
                 let action = keys::action(&key, self.pane, matches!(self.overlay, Some(Overlay::Models(_))));

@@ -110,23 +110,23 @@ pub const BINDINGS: &[Binding] = {
         ModelList, "a", "all", "all models", [(key('a'), AllModels)];
         ModelList, "Esc", "close", "close the list", [(Plain(Esc), Dismiss), (Plain(Enter), Dismiss), (key('m'), Dismiss)];
 
-        Everywhere, "Tab", "pane", "next pane; Shift-Tab previous", [(Plain(Tab), NextPane(1)), (Plain(BackTab), NextPane(-1))];
-        Everywhere, "O S D M R", "", "overview, scores, DM, Murphy, reliability",
+        Everywhere, "Tab", "pane", "next pane; Shift-Tab: back", [(Plain(Tab), NextPane(1)), (Plain(BackTab), NextPane(-1))];
+        Everywhere, "O S D M R", "", "overview to reliability",
             [(key('O'), Open(Pane::Overview)), open('S', View::Scores), open('D', View::Dm), open('M', View::Murphy), open('R', View::Reliability)];
         Everywhere, "A T E I", "", "map, timeline, events, data",
             [open('A', View::Map), open('T', View::Timeline), open('E', View::Events), open('I', View::Info)];
 
-        In(&[View::Scores]), "h l", "sort", "scores: sort by another column", [(key('h'), Move(-1, 0)), (key('l'), Move(1, 0))];
-        In(&[View::Nullcheck]), "v", "time/cell", "null experiment: mix by time or cell", [(key('v'), NextMix)];
+        In(&[View::Scores]), "h l", "sort", "scores: sort by a column", [(key('h'), Move(-1, 0)), (key('l'), Move(1, 0))];
+        In(&[View::Nullcheck]), "v", "time/cell", "null: mix by time or cell", [(key('v'), NextMix)];
         WithModes, "v", "variant", "next variant of the pane", [(key('v'), NextMode)];
-        In(&[View::Murphy]), "d", "difference", "Murphy: differences from the reference", [(key('d'), ToggleDifferences)];
+        In(&[View::Murphy]), "d", "difference", "Murphy: minus the reference", [(key('d'), ToggleDifferences)];
         In(&[View::Map, View::Events, View::Reliability, View::Autocorrelation, View::Decomposition, View::Murphy, View::Timeline, View::Ranking]),
-            "f", "model", "bring the next model to the front", [(key('f'), NextFocus)];
+            "f", "model", "next model to the front", [(key('f'), NextFocus)];
         In(&[View::Map]), "z Z", "zoom", "map: zoom in and out", [(key('z'), Zoom(1)), (key('Z'), Zoom(-1))];
-        In(&[View::Map]), "Space", "box", "map: mark two corners of a box", [(key(' '), Choose), (key('b'), Choose)];
-        In(&[View::Timeline]), "Space", "range", "timeline: mark two ends of a window", [(key(' '), Choose)];
-        In(&[View::Events, View::Ranking]), "Enter", "go there", "events, ranking: go to that time and place", [(key(' '), Choose)];
-        In(&[View::Events]), "x", "leave out", "events: leave this sequence out", [(key('x'), LeaveOut)];
+        In(&[View::Map]), "Space", "box", "map: mark corners of a box", [(key(' '), Choose), (key('b'), Choose)];
+        In(&[View::Timeline]), "Space", "range", "timeline: mark a window", [(key(' '), Choose)];
+        In(&[View::Events, View::Ranking]), "Enter", "go there", "events, ranking: go there", [(key(' '), Choose)];
+        In(&[View::Events]), "x", "leave out", "events: leave sequence out", [(key('x'), LeaveOut)];
         In(&[View::Consistency, View::Wtest]), "o", "no overlap", "", [(key('o'), ToggleDisjoint)];
 
         Everywhere, "1-9", "models", "toggle a model",
@@ -139,29 +139,29 @@ pub const BINDINGS: &[Binding] = {
         Everywhere, "t", "dates", "type a range of dates", [(key('t'), Ask(Question::Window))];
         Everywhere, "r", "reference", "next reference", [(key('r'), NextReference)];
         Everywhere, "s", "score", "next score", [(key('s'), NextScore)];
-        Everywhere, "p", "", "type a score with its parameter", [(key('p'), Ask(Question::Score))];
+        Everywhere, "p", "", "type a score, like patton:3", [(key('p'), Ask(Question::Score))];
         Everywhere, "w", "weekday", "next weekday", [(key('w'), NextWeekday)];
-        Everywhere, "o", "", "only windows that do not overlap", [(key('o'), ToggleDisjoint)];
-        Everywhere, "a", "", "aggregate over larger blocks", [(key('a'), NextAggregation)];
-        Everywhere, ":", "", "edit all options: lag, floor, seed", [(key(':'), Ask(Question::Options))];
+        Everywhere, "o", "", "no overlapping windows", [(key('o'), ToggleDisjoint)];
+        Everywhere, "a", "", "sum over larger blocks", [(key('a'), NextAggregation)];
+        Everywhere, ":", "", "options: lag, floor, seed", [(key(':'), Ask(Question::Options))];
         Everywhere, "X", "", "bring all sequences back", [(key('X'), BringBack)];
         Everywhere, "0", "clear", "clear all filters", [(key('0'), ClearFilters)];
-        Everywhere, "u", "undo", "undo a change of the selection", [(key('u'), Undo), (Plain(Backspace), Undo)];
+        Everywhere, "u", "undo", "undo the last selection", [(key('u'), Undo), (Plain(Backspace), Undo)];
         Everywhere, "g", "views", "list all panes", [(key('g'), ListPanes)];
-        Everywhere, "arrows", "", "move the cursor; also h j k l", [
+        Everywhere, "arrows", "", "move the cursor; or h j k l", [
             (Plain(Left), Move(-1, 0)), (Plain(Right), Move(1, 0)), (Plain(Up), Move(0, -1)), (Plain(Down), Move(0, 1)),
             (key('h'), Move(-1, 0)), (key('l'), Move(1, 0)), (key('k'), Move(0, -1)), (key('j'), Move(0, 1))];
-        Everywhere, "H J K L", "", "move ten steps; pans the map", [
+        Everywhere, "H J K L", "", "move ten steps; pan the map", [
             (key('H'), Move(-FAR, 0)), (key('L'), Move(FAR, 0)), (key('K'), Move(0, -FAR)), (key('J'), Move(0, FAR)),
             (Plain(PageUp), Move(0, -FAR)), (Plain(PageDown), Move(0, FAR)), (Plain(Home), Move(-END, 0)), (Plain(End), Move(END, 0))];
         Everywhere, "Enter Esc", "", "choose; cancel", [(Plain(Enter), Choose), (Plain(Esc), Dismiss)];
         Everywhere, "i", "", "save the plot as SVG", [(key('i'), Save(Format::Svg))];
-        Everywhere, "y", "", "show and copy the view's command", [(key('y'), ShowCommand)];
-        Everywhere, "c", "", "glyphs: braille, blocks, ASCII", [(key('c'), NextGlyphs)];
+        Everywhere, "y", "", "copy the view's command", [(key('y'), ShowCommand)];
+        Everywhere, "c", "", "braille, blocks or ASCII", [(key('c'), NextGlyphs)];
         Everywhere, "U", "", "mouse on and off", [(key('U'), ToggleMouse)];
         Everywhere, "Ctrl-L", "", "repaint", [(Control('l'), Repaint)];
         Everywhere, "Ctrl-Z", "", "suspend", [(Control('z'), Suspend)];
-        Everywhere, "e", "export", "write the view to a new CSV file", [(key('e'), Save(Format::Csv))];
+        Everywhere, "e", "export", "export the view as CSV", [(key('e'), Save(Format::Csv))];
         Everywhere, "?", "help", "this help", [(key('?'), Help)];
         Everywhere, "q", "quit", "quit; also Ctrl-C", [(key('q'), Quit), (Control('c'), Interrupt)];
     }

@@ -120,18 +120,9 @@ impl State {
                 }
                 Some(Overlay::Models(row))
             }
-            (
-                _,
-                None
-                | Some(
-                    Action::Dismiss
-                    | Action::Quit
-                    | Action::Choose
-                    | Action::Help
-                    | Action::ListPanes
-                    | Action::ShowCommand,
-                ),
-            ) => None,
+            (Overlay::Help(_), Some(Action::Help))
+            | (Overlay::Panes(_), Some(Action::ListPanes))
+            | (_, None | Some(Action::Dismiss | Action::Quit | Action::Choose)) => None,
             // Any other key closes what is only there to be read, and does what it always does.
             (_, Some(action)) => return self.apply(action),
         };

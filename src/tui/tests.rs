@@ -1,1 +1,207 @@
+//! The state and the drawing together, with no terminal and no threads.
 
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use itertools::iproduct;
+use polars::prelude::{Column, DataFrame};
+use ratatui::layout::Position;
+
+use super::overlay::Overlay;
+use super::*;
+use crate::engine::Bounds;
+use crate::views::View;
+
+/// Sixty days on a 6 x 4 grid, with a burst of earthquakes in one cell.
+fn engine(names: &[String]) -> Arc<Engine> {
+    let cases: Vec<(u32, u32)> = iproduct!(0..60, 0..24).collect();
+    let column = |name: &str, value: &dyn Fn(u32, u32) -> f64| {
+        Column::new(name.into(), cases.iter().map(|&(day, cell)| value(day, cell)).collect::<Vec<_>>())
+    };
+    let first = chrono::NaiveDate::from_ymd_opt(2015, 12, 1).unwrap();
+    let dates: Vec<String> =
+        cases.iter().map(|&(day, _)| (first + chrono::Days::new(day.into())).to_string()).collect();
+    let mut columns = vec![
+        Column::new("time".into(), dates),
+        column("lon", &|_, cell| 10.5 + f64::from(cell % 6)),
+        column("lat", &|_, cell| 40.5 + f64::from(cell / 6)),
+        column("observed", &|day, cell| {
+            f64::from(u8::from(cell == 8 && (20..26).contains(&day)) + u8::from((day * 7 + cell * 5) % 97 == 0))
+        }),
+    ];
+    for (name, model) in names.iter().zip(1..) {
+        let burst = |day: u32, cell: u32| if cell == 8 && day > 20 { 2.0 / f64::from((day - 20) * model) } else { 0.0 };
+        columns.push(column(name, &|day, cell| 0.004 * f64::from(1 + (cell * model + day) % 5) + burst(day, cell)));
+    }
+    let study = crate::input::from_frame("burst", &DataFrame::new(cases.len(), columns).unwrap(), None).unwrap();
+    Arc::new(Engine::new(Arc::new(study)))
+}
+
+struct App(State);
+
+impl App {
+    fn new(names: &[impl ToString], (width, height): (u16, u16), glyphs: Glyphs) -> Self {
+        let names: Vec<String> = names.iter().map(ToString::to_string).collect();
+        let theme = Theme { glyphs, colours: Colours::Never };
+        let selection = Selection { resamples: Some(40), ..Selection::default() };
+        let start = Start { selection, pane: None, look: Look::default(), theme, reading: vec!["my study.csv".into()] };
+        Self(State::new(engine(&names), start, Size::new(width, height)).unwrap())
+    }
+
+    fn standard() -> Self {
+        Self::new(&["ETAS", "STEP", "MEAN"], (80, 24), Glyphs::Braille)
+    }
+
+    fn screen(&mut self) -> String {
+        let state = &mut self.0;
+        if state.is_computing() {
+            state.receive(
+                state.request(),
+                Answer::new(&state.engine, &state.selection, &state.pane.views(), Depth::Full, &Cancel::default()),
+            );
+        }
+        let mut buffer = Buffer::empty((Position::ORIGIN, state.size).into());
+        state.drawn = draw::screen(state, &mut buffer);
+        ansi::lines(&buffer, false)
+    }
+
+    fn press(&mut self, keys: &str) -> &mut Self {
+        for key in keys.chars() {
+            let code = match key {
+                '\n' => KeyCode::Enter,
+                '\t' => KeyCode::Tab,
+                '\x1b' => KeyCode::Esc,
+                other => KeyCode::Char(other),
+            };
+            self.screen();
+            self.0.handle(Event::Key(KeyEvent::from(code)));
+        }
+        self
+    }
+
+    fn drag(&mut self, from: (u16, u16), to: (u16, u16)) -> &mut Self {
+        let button = MouseButton::Left;
+        for (kind, (column, row)) in [(MouseEventKind::Down(button), from), (MouseEventKind::Up(button), to)] {
+            self.screen();
+            self.0.handle(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
+        }
+        self
+    }
+
+    fn options(&self) -> String {
+        self.0.selection.arguments().join(" ").replace("--resamples=40", "").trim().into()
+    }
+}
+
+#[test]
+fn every_pane_looks_as_recorded() {
+    let mut app = App::standard();
+    for &view in View::all() {
+        app.0.pane = Pane::View(view);
+        insta::assert_snapshot!(view.to_string(), app.screen());
+    }
+    insta::assert_snapshot!("help", app.press("?").screen());
+    insta::assert_snapshot!("overview", App::new(&["ETAS", "STEP", "MEAN"], (140, 40), Glyphs::Ascii).screen());
+}
+
+#[test]
+fn every_pane_mode_and_overlay_survives_any_size() {
+    let many: Vec<String> = (1..=30).map(|model| format!("A_very_long_name_of_a_地震_model_{model}")).collect();
+    for names in [&many[..1], &many] {
+        let mut app = App::new(names, (80, 24), Glyphs::Ascii);
+        let views = Pane::all()
+            .iter()
+            .flat_map(|&pane| (0..pane.view().modes().len().max(1)).map(move |mode| (pane, mode, "")));
+        for (pane, mode, keys) in views.chain(["?", "m", "g", "y", ":"].map(|keys| (Pane::Overview, 0, keys))) {
+            (app.0.pane, app.0.overlay) = (pane, None);
+            app.0.look_mut().mode = mode;
+            app.press(keys);
+            for (width, height) in
+                [(0, 0), (1, 1), (0, 30), (90, 0), (3, 12), (9, 9), (12, 40), (30, 8), (31, 11), (80, 24), (200, 50)]
+            {
+                app.0.size = Size::new(width, height);
+                let screen = app.screen();
+                assert!(screen.is_ascii() && screen.lines().all(|line| line.len() <= width.into()), "{screen}");
+            }
+        }
+    }
+}
+
+#[test]
+fn keys_change_the_selection() {
+    for (keys, options) in [
+        ("2", "--models=ETAS,MEAN"),
+        ("22", ""),
+        ("123", "--models=MEAN"),
+        ("r2", "--models=ETAS,MEAN"),
+        ("rrsw", "--reference=MEAN --weekday=mon --score=quadratic"),
+        ("+", "--from=2015-12-16 --to=2016-01-14"),
+        ("+]", "--from=2015-12-24 --to=2016-01-22"),
+        ("+[[[", "--to=2015-12-30"),
+        ("+-", ""),
+        ("}}}", "--from=2016-01-01 --to=2016-12-31"),
+        ("t2015-12-05 2016-01\n", "--from=2015-12-05 --to=2016-01-31"),
+        ("t2016..\n", "--from=2016-01-01"),
+        ("+wao0", ""),
+        ("a2u", "--aggregate=2"),
+        ("ppatton:3\n", "--score=patton:3"),
+        ("3nX=scale(ETAS,2)\n", "--models=ETAS,STEP,X  --derive=X=scale(ETAS,2)"),
+        ("mjjo\x1b", "--models=ETAS,MEAN"),
+        (":--lag 4\n", "--lag=4"),
+        ("AHJ lk ", "--box=10,12,40,42"),
+    ] {
+        assert_eq!(App::standard().press(keys).options(), options, "after {keys:?}");
+    }
+}
+
+#[test]
+fn a_range_on_the_timeline_sets_the_window() {
+    let mut app = App::standard();
+    app.press("THHHHHHl lll ");
+    assert_eq!(app.options(), "--from=2015-12-02 --to=2015-12-05");
+}
+
+#[test]
+fn an_earthquake_can_be_visited_and_left_out() {
+    let mut app = App::standard();
+    assert!(app.press("E\n").screen().contains("Map: ") && app.0.window().first == app.0.window().last);
+    let screen = app.press("uEx").screen();
+    assert!(screen.contains("Without 1 sequence") && app.options().starts_with("--leave-out="), "{screen}");
+}
+
+#[test]
+fn a_wrong_answer_keeps_the_prompt_and_says_why() {
+    for (keys, reason) in
+        [("t2016 2015\n", "ends before"), ("nX=mean(ETAS,NOPE)\n", "no model `NOPE`"), (":--lag x\n", "invalid value")]
+    {
+        let mut app = App::standard();
+        assert!(app.press(keys).screen().contains(reason) && matches!(app.0.overlay, Some(Overlay::Prompt(_))));
+        assert_eq!(app.options(), "");
+    }
+    assert!(App::standard().press("t1999\n").screen().contains("the selection is empty"));
+}
+
+#[test]
+fn the_mouse_clicks_and_drags() {
+    let mut app = App::standard();
+    let screen = app.screen();
+    let column =
+        |row: usize, text: &str| screen.lines().nth(row).unwrap().split(text).next().unwrap().chars().count() as u16;
+    let (map_tab, step) = ((column(0, "Map"), 0), (column(1, "STEP"), 1));
+    app.drag(map_tab, map_tab).drag(step, step).drag((2, 2), (8, 2));
+    assert_eq!((app.0.pane, app.options().as_str()), (Pane::View(View::Map), "--models=ETAS,MEAN --to=2015-12-20"));
+    let area = app.0.drawn.map.unwrap().area;
+    app.drag((area.x, area.y), (area.x + area.width / 4, area.y + area.height / 3));
+    assert_eq!(app.0.selection.bounds, Some(Bounds { west: 10.0, east: 12.0, south: 42.0, north: 44.0 }));
+}
+
+#[test]
+fn a_matrix_of_thirty_scrolls_to_its_cursor() {
+    let names: Vec<String> = (1..=30).map(|model| format!("Model_with_a_long_name_{model:02}")).collect();
+    let mut app = App::new(&names, (80, 24), Glyphs::Braille);
+    let screen = app.press("DJJJLLL").screen();
+    assert!(screen.contains('▲') && screen.contains('<') && screen.contains("off the diagonal"), "{screen}");
+}
+
+#[test]
+fn help_texts_fit_their_column() {
+    assert!(keys::BINDINGS.iter().all(|binding| binding.label.len() <= 9 && binding.help.len() <= 27));
+}

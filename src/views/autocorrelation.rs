@@ -75,7 +75,7 @@ impl Content for Autocorrelation {
         let (j, k) = (setting.rival(look), setting.reference);
         let page = Page {
             title: phrase!["Autocorrelation of score differences"],
-            caption: phrase!["Beyond the test's lag, bars should stay between the dotted lines. If not, raise --lag."],
+            caption: phrase!["Tall bars beyond the test's lag call for a larger --lag. Dotted: noise level."],
             ..Page::default()
         };
         match correlations(setting, j, k).and_then(|values| Ok((values, chart(setting, j, k)?))) {

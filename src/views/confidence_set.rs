@@ -91,7 +91,7 @@ impl Content for ConfidenceSet {
         let sheet = Figure::Sheet(Sheet { row: Some(rows.at), ..sheet });
         Page {
             title: phrase!["Model Confidence Set"],
-            caption: phrase!["The set holds the best model with 90% confidence. A model with p up to 0.10 is out."],
+            caption: phrase!["The set holds the best model with 90% confidence: those with p above 0.10."],
             figure: Figure::Stack([sheet].into_iter().chain(interval_chart(setting, &setting.ranking)).collect()),
             remarks: vec![remark],
             rows,

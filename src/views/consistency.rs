@@ -88,8 +88,7 @@ impl Content for Consistency {
                 .collect()
         };
         let sheet = Sheet::new(["Model"].into_iter().chain(QUESTIONS), setting.ranking.iter().map(row).collect());
-        let assumption =
-            phrase!["These tests assume Poisson counts, so a correct mean can fail when earthquakes cluster."];
+        let assumption = phrase!["The tests assume Poisson counts: a correct mean can fail when quakes cluster."];
         Page {
             title: phrase!["CSEP consistency tests"],
             caption: phrase!["Could the model have made these earthquakes? A p value below 0.05 fails."],

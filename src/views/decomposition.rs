@@ -112,7 +112,7 @@ impl Content for Diagram {
         let own = phrase![&setting.models[focus], format!(": {score} = MCB {mcb} - DSC {dsc} + UNC {unc}")];
         Page {
             title: phrase![format!("MCB-DSC diagram of the {} score", MODES[look.mode])],
-            caption: phrase!["Upper left is best. Dotted: equal score. Linked: DM cannot tell them apart at 0.10."],
+            caption: phrase!["Upper left is best. Dotted: equal score. Linked: not significantly different."],
             figure: Figure::Stack(vec![self.chart(side).into(), Figure::Sheet(self.sheet(side, focus))]),
             readout: vec![own.and(tied.map_or(phrase![], |names| phrase!["; linked to "].and(names)))],
             ..Page::default()

@@ -98,7 +98,7 @@ impl Content for Dm {
         Page {
             title: phrase!["Diebold-Mariano test"],
             caption: phrase![if adjusted {
-                "Best first. [score]; z above; two-sided Holm p below. * p < 0.10, ** p < 0.02."
+                "Best first. [score]; z above; two-sided Holm p below. * p<0.10, ** p<0.02."
             } else {
                 "Best first. [score]; z above; one-sided p below. * p < 0.05, ** p < 0.01."
             }],

@@ -117,18 +117,18 @@ impl Events {
         let events: f64 = (0..self.origins.len()).map(|at| self.part(model, Some(at))).sum();
         let [whole, quiet, events] =
             [self.setting.excess(model, |m| self.setting.scores[m]), self.part(model, None), events]
-                .map(number::signed);
+                .map(|part| number::signed(part, 3));
         let noun =
             if self.origins.iter().any(|origin| origin.magnitude.is_none()) { "positive case" } else { "earthquake" };
         phrase![format!(
-            "The difference {whole} is {quiet} from quiet cases and {events} from {}.",
+            "Difference {whole}: {quiet} from quiet cases, {events} from {}.",
             counted(self.origins.len(), noun)
         )]
     }
 
     fn survival(&self) -> Phrase {
         let Some((sequences, complete)) = &self.complete else {
-            return phrase!["Leave out a sequence (key x, or --leave-out) to see whether the ranking survives."];
+            return phrase!["Does the ranking survive without a sequence? Press x, or give --leave-out."];
         };
         let order = |setting: &Setting| {
             Phrase::joined(setting.ranking.iter().map(|&model| (&setting.models[model]).into()), ", ")
@@ -171,7 +171,7 @@ impl Content for Events {
         let origin = self.orders[model].get(rows.at.wrapping_sub(1)).filter(|_| rows.at <= LISTED);
         Page {
             title: phrase!["Events: ", &setting.models[model], " - ", &setting.models[setting.reference]],
-            caption: phrase!["Each model's forecast for the earthquake, and its part of their score difference."],
+            caption: phrase!["Both models' forecasts for each earthquake, and its part of the difference."],
             figure: Figure::Sheet(Sheet { row: Some(rows.at), ..sheet }),
             remarks: vec![self.totals(model), self.survival()],
             rows,

@@ -61,8 +61,8 @@ pub fn facts(study: &Study) -> Vec<(&'static str, String)> {
             ("events counted", grouped(events.counted)),
             ("outside the region", grouped(events.outside_region)),
             ("outside the period", grouped(events.outside_period)),
-            ("below the magnitude", grouped(events.below_magnitude)),
-            ("below the depth", grouped(events.too_deep)),
+            ("too small", grouped(events.below_magnitude)),
+            ("too deep", grouped(events.too_deep)),
         ]);
     }
     facts.extend(read.notes.iter().map(|note| ("note", note.clone())));
@@ -124,9 +124,9 @@ impl Content for Info {
         let chart = (!self.magnitudes.is_empty()).then(|| self.magnitude_chart().into());
         Page {
             title: phrase!["Data"],
-            caption: phrase!["What was read, before any filter. An event left out counts under its first reason."],
+            caption: phrase!["What was read, before any filter. An event is left out for its first reason."],
             figure: Figure::Stack([Figure::Sheet(sheet)].into_iter().chain(chart).collect()),
-            readout: vec![phrase![self.facts[rows.at].1.as_str()]],
+            readout: vec![phrase![format!("{}: {}", self.facts[rows.at].0, self.facts[rows.at].1)]],
             rows,
             ..Page::default()
         }

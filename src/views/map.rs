@@ -57,7 +57,7 @@ impl Maps {
         let [lon, lat] = [cell.lon, cell.lat].map(|degrees| (degrees * 1e4).round() / 1e4);
         phrase![format!(
             "{lon}, {lat}: diff {}; observed {observed}; expected ",
-            number::signed(self.differences[model][unit])
+            number::signed(self.differences[model][unit], 4)
         )]
         .and(expected)
     }
@@ -70,7 +70,7 @@ impl Maps {
             let counts = [self.observed[unit], self.expected[model][unit], self.expected[setting.reference][unit]]
                 .map(number::count);
             let texts =
-                [self.label(unit).unwrap_or("everywhere").into(), number::signed(self.differences[model][unit])];
+                [self.label(unit).unwrap_or("everywhere").into(), number::signed(self.differences[model][unit], 4)];
             texts.into_iter().chain(counts).map(Piece::from).collect()
         };
         let names = [model, setting.reference].map(|m| Piece::from(&setting.models[m]));
@@ -127,7 +127,7 @@ impl Content for Maps {
             }
             _ if is_difference => (
                 Ramp::diverging(values),
-                phrase!["Positive (blue): ", reference, " is better. Negative (red): it is worse."],
+                phrase!["Above 0 (blue), ", reference, " scores better; below 0 (red), worse."],
             ),
             _ => {
                 (Ramp::rising(values), phrase!["Earthquakes expected in each cell, summed over the selected windows."])

@@ -43,8 +43,11 @@ impl Content for Murphy {
         let value = |model: usize, at: usize| {
             [curves[model][at].score, curves[model][at].mcb, curves[model][at].dsc][look.mode]
         };
-        let (name, direction, sign) =
-            [("Elementary score", "Lower", 1.0), ("MCB", "Lower", 1.0), ("DSC", "Higher", -1.0)][look.mode];
+        let (name, meaning, direction, sign) = [
+            ("elementary score", "Loss of a user who acts above a threshold", "Lower", 1.0),
+            ("MCB", "The loss that recalibration would save", "Lower", 1.0),
+            ("DSC", "The loss saved by telling cases apart", "Higher", -1.0),
+        ][look.mode];
         let shown = |model: usize, at: usize| {
             if look.differences { setting.excess(model, |m| value(m, at)) } else { value(model, at) }
         };
@@ -80,7 +83,7 @@ impl Content for Murphy {
         let against = if look.differences { phrase![" minus ", &setting.models[setting.reference]] } else { phrase![] };
         Page {
             title: phrase!["Murphy curves"].and(against),
-            caption: phrase![format!("{name} for users who act above a threshold. {direction} is better.")],
+            caption: phrase![format!("{meaning}. {direction} is better.")],
             figure: chart.into(),
             readout: vec![phrase![format!("At {}: ", number::round(thetas[columns.at]))].and(values)],
             columns,

@@ -55,14 +55,15 @@ impl NullCheck {
             Axis::spanning("p", Scale::Linear, [0.0, 1.0]),
             Axis::spanning("replicates", Scale::Whole, counts.into_iter().chain([0.0, 1.0])),
         );
+        chart.horizontal_guide(p_values.len() as f64 / BARS as f64);
         for (bar, count) in counts.into_iter().enumerate() {
-            let ends = [0.1, 0.9].map(|side| (bar as f64 + side) / BARS as f64);
+            let ends = [0.0, 1.0].map(|side| (bar as f64 + side) / BARS as f64);
             chart.draw(
                 if bar == 0 || bar == BARS - 1 { Ink::Warning } else { Ink::Accent },
                 Shape::Bars(vec![(ends, count)]),
             );
         }
-        chart.horizontal_guide(p_values.len() as f64 / BARS as f64);
+
         chart.into()
     }
 }

@@ -81,7 +81,7 @@ impl Reliability {
             format!("  {score} = MCB {mcb} - DSC {dsc} + UNC {unc}")
         ];
         let (mut chart, histogram) = (self.empty_chart(title, mode), &self.profiles[model].histogram);
-        chart.draw(Ink::Faint, Shape::Inset(bar_heights(histogram, &chart.x)));
+        chart.draw(Ink::Faint, Shape::Histogram(bar_heights(histogram, &chart.x)));
         if let Some(bands) = self.bands(model) {
             let outline = histogram.iter().zip(bands).map(|(group, &band)| (group.middle(), band));
             chart.draw(self.setting.ink(model), Shape::Band(outline.collect()));
@@ -100,14 +100,14 @@ impl Reliability {
         let fit = self.profiles[model].regression.fit(x);
         let judgement = self.band(model, x).map_or(String::new(), |[lower, upper]| {
             let word = match fit {
-                _ if fit < lower => "forecast too high",
-                _ if fit > upper => "forecast too low",
+                _ if fit < lower => "too high",
+                _ if fit > upper => "too low",
                 _ => "consistent",
             };
             format!("; band {} to {}: {word}", number::significant(lower, 2), number::significant(upper, 2))
         });
         let [x, fit] = [x, fit].map(|value| number::significant(value, 3));
-        phrase![&self.setting.models[model], format!(" forecast {x}, mean outcome {fit}{judgement}.")]
+        phrase![format!("Forecast {x}, mean outcome {fit}{judgement}.")]
     }
 
     /// The shares of the cases at which the curve lies below and above the band.
@@ -126,10 +126,7 @@ impl Reliability {
             all += group.cases;
         }
         let [below, above] = [below, above].map(|cases| 100.0 * cases / all);
-        phrase![
-            name,
-            format!(" is too high in {below:.0}% of cases, too low in {above:.0}%; chance gives about 5% each.")
-        ]
+        phrase![name, format!(" is too high in {below:.0}% of cases and too low in {above:.0}%, judged by the band.")]
     }
 }
 
@@ -161,7 +158,7 @@ fn bar_heights(histogram: &[Group], axis: &Axis) -> Vec<f64> {
         }
     }
     let tallest = bars.iter().copied().fold(1.0, f64::max);
-    bars.iter().map(|cases| 0.15 * cases / tallest).collect()
+    bars.iter().map(|cases| cases / tallest).collect()
 }
 
 impl Content for Reliability {
@@ -199,7 +196,7 @@ impl Content for Reliability {
         tiles[focus].cursor = Some(stops[columns.at]);
         Page {
             title,
-            caption: phrase!["On the diagonal is calibrated, below it too high. Shade: 90% band. Bars: forecasts."],
+            caption: phrase!["On the diagonal is calibrated; below it, too high. Grey: 90% band."],
             figure: Figure::Tiles(tiles.into_iter().map(Figure::from).collect(), focus),
             readout: vec![self.read(focus, stops[columns.at])],
             remarks: vec![self.summary(focus)],

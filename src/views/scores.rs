@@ -125,10 +125,10 @@ impl Scores {
             return phrase![own, " is the reference: Diff, IG and IGPE are measured from it."];
         }
         let with_interval = |value: f64, interval: Option<[f64; 2]>| match interval
-            .map(|ends| ends.map(|end| number::significant(end, 3)))
+            .map(|ends| ends.map(|end| number::significant(end, 2)))
         {
-            Some([lower, upper]) => format!("{} (95%: {lower} to {upper})", number::signed(value)),
-            None => number::signed(value),
+            Some([lower, upper]) => format!("{} (95%: {lower} to {upper})", number::signed(value, 3)),
+            None => number::signed(value, 3),
         };
         let difference = with_interval(self.differences[model], self.difference_intervals[model]);
         let igpe = match setting.per_event(self.gains[model]) {
@@ -183,7 +183,7 @@ impl Content for Scores {
         figures.insert(0, Figure::Sheet(sheet));
         Page {
             title: phrase![format!("Scores · {} observed", number::count(setting.total_observed()))],
-            caption: phrase!["Lower is better; * marks the best. Set: in the 90% confidence set of best models."],
+            caption: phrase!["Lower is better; * is best. Set: could be the best, with 90% confidence."],
             figure: Figure::Stack(figures),
             readout: vec![
                 self.describe(order[rows.at]),

@@ -41,11 +41,10 @@ impl Content for WTests {
     fn page(&self, look: &Look) -> Page {
         let matrix = Matrix::new(&self.setting, look);
         let entry = |j: usize, k: usize| self.tests.get(j, k).map(|test| Entry::two_sided(test.z, test.p));
-        let assumption =
-            phrase!["It ranks the earthquakes' Poisson information gains, and takes them to be independent."];
+        let assumption = phrase!["It ranks the earthquakes' Poisson information gains, as if independent."];
         Page {
             title: phrase!["CSEP W-test"],
-            caption: phrase!["[score]; z above, positive if the row wins; two-sided p below. * p < 0.10, ** p < 0.02."],
+            caption: phrase!["[score]; z above, + if the row wins; two-sided p below. * p<0.10, ** p<0.02."],
             figure: Figure::Sheet(matrix.sheet("W: p \\ z", &self.setting.scores, entry)),
             readout: vec![matrix.explain("W", entry, |entry| {
                 format!("z = {:.2}, {}", entry.statistic.abs(), number::p_equals(entry.p))

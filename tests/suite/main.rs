@@ -1,3 +1,8 @@
 //! The program as its users meet it. One binary, since each would link Polars anew.
 
+mod commands;
+mod exports;
 mod program;
+mod pty;
+mod real_data;
+mod terminal;

@@ -150,11 +150,11 @@ pub fn draw(area: &Area, chart: &Chart) -> Drawing {
                     ))?;
                 }
             }
-            Shape::Inset(heights) => {
+            Shape::Histogram(heights) => {
                 let edge = |bar: usize| bar as f64 / heights.len() as f64;
                 for (bar, &height) in heights.iter().enumerate() {
                     area.draw(&Rectangle::new(
-                        [at_shares((edge(bar) + 0.003, height)), at_shares((edge(bar + 1), 0.0))],
+                        [at_shares((edge(bar) + 0.003, 0.15 * height)), at_shares((edge(bar + 1), 0.0))],
                         paint.mix(0.3).filled(),
                     ))?;
                 }

@@ -27,6 +27,10 @@ pub fn draw(painter: &mut Painter, chart: &Chart, mut area: Rect) {
     let has_label = area.height >= 10 && !has_names && !chart.x.label.is_empty();
     painter.line(take_top(&mut area, 1), &heading);
     let label_row = take_bottom(&mut area, u16::from(has_label));
+    let histogram =
+        chart.layers.iter().find_map(|layer| if let Shape::Histogram(bars) = &layer.1 { Some(bars) } else { None });
+    // In a row of its own, since a character cannot hold both a bar and a curve.
+    let histogram = histogram.map(|bars| (bars, take_top(&mut area, 1)));
     let (strips, axis_row) = (take_top(&mut area, chart.strips.len() as u16), take_bottom(&mut area, 1));
 
     let ticks = chart.y.ticks(usize::from(area.height / 2).clamp(3, 8));
@@ -54,6 +58,13 @@ pub fn draw(painter: &mut Painter, chart: &Chart, mut area: Rect) {
     for (row, strip) in strips.rows().zip(&chart.strips) {
         painter.flush_right(Rect { width: gutter, ..row }, &phrase![Piece::new(strip.label, Ink::Faint)]);
         plot.strip(painter, strip, row.y);
+    }
+    if let Some((bars, row)) = histogram {
+        painter.flush_right(Rect { width: gutter, ..row }, &phrase![Piece::new("cases", Ink::Faint)]);
+        for x in 0..plot.area.width {
+            let height = bars[usize::from(x) * bars.len() / usize::from(plot.area.width)];
+            painter.mark((plot.area.x + x, row.y), EIGHTHS[(8.0 * height).ceil() as usize], Ink::Faint);
+        }
     }
     plot.shapes(painter);
     for x in [chart.anchor, chart.cursor].into_iter().flatten().map(|x| plot.column(x)) {
@@ -144,13 +155,18 @@ impl Plot<'_> {
                         line.iter().map(|point| self.shares(point)),
                         if glyphs == Glyphs::Braille { 2 } else { 1 },
                     );
-                    dots.paint(painter, ink, '.');
+                    dots.paint(painter, ink, if ink == Ink::Plain { '/' } else { '.' });
                 }
                 Shape::Dots(scatter) => {
                     scatter.iter().for_each(|point| dots.point(self.shares(point)));
                     dots.paint(painter, ink, 'o');
                 }
-                Shape::Band(outline) => self.band(painter, outline),
+                Shape::Band(outline) if painter.theme.glyphs == Glyphs::Braille => {
+                    (0..2)
+                        .for_each(|side| dots.line(outline.iter().map(|(x, ends)| self.shares(&(*x, ends[side]))), 1));
+                    dots.paint(painter, Ink::Faint, ' ');
+                }
+                Shape::Band(outline) => self.shade(painter, outline),
                 Shape::Bars(bars) => {
                     for ([from, to], height) in bars {
                         let ends = [0.0, *height].map(|y| self.chart.y.position(y));
@@ -158,12 +174,7 @@ impl Plot<'_> {
                         (from..to.max(from + 1)).for_each(|x| self.bar(painter, x, ends, ink));
                     }
                 }
-                Shape::Inset(heights) => {
-                    for x in 0..self.area.width {
-                        let height = heights[usize::from(x) * heights.len() / usize::from(self.area.width)];
-                        self.bar(painter, self.area.x + x, [0.0, height], ink);
-                    }
-                }
+                Shape::Histogram(_) => {}
                 Shape::Point((x, y), name) => {
                     points.push((Position::new(self.column(*x), self.row(*y)), name.as_str(), ink))
                 }
@@ -173,7 +184,7 @@ impl Plot<'_> {
         self.points(painter, &points);
     }
 
-    fn band(&self, painter: &mut Painter, outline: &[(f64, [f64; 2])]) {
+    fn shade(&self, painter: &mut Painter, outline: &[(f64, [f64; 2])]) {
         let places = outline.iter().map(|(x, ends)| (self.column(*x), ends.map(|y| f64::from(self.row(y)))));
         for ((from, start), (to, end)) in places.tuple_windows() {
             for x in from..=to {
@@ -202,8 +213,8 @@ impl Plot<'_> {
 
     /// Each curve carries its model's marker here and there, so that it can be told without colour.
     fn markers(&self, painter: &mut Painter, curves: &[(usize, Vec<Position>)]) {
-        let period = (4 * curves.len()).max(28);
-        for (turn, (model, painted)) in curves.iter().enumerate().filter(|_| curves.len() > 1) {
+        let period = (4 * curves.len()).max(usize::from(self.area.width) / 3).max(28);
+        for (turn, (model, painted)) in curves.iter().enumerate() {
             let due = |at: &&Position| {
                 usize::from(at.x - self.area.x) % period == (2 * turn + 1) * period / (2 * curves.len())
             };

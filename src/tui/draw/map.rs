@@ -86,7 +86,9 @@ fn swatch(painter: &Painter, ramp: &Ramp, class: usize, has_earthquake: bool) ->
         }
     };
     let style = match painter.theme.shade(ramp.colour(class)) {
-        Some(colour) => Style::new().bg(colour).fg(Color::Indexed(if is_dark { 231 } else { 16 })),
+        Some(colour) => {
+            Style { fg: painter.theme.shade([if is_dark { 0xFF } else { 0 }; 3]), ..Style::new().bg(colour) }
+        }
         None if painter.theme.colours == Colours::Never || !ramp.diverging || class == DIVERGING.len() / 2 => {
             Style::new()
         }

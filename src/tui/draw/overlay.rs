@@ -14,7 +14,7 @@ use crate::views::page::{Ink, Phrase, Piece, Sheet, phrase};
 
 pub fn draw(painter: &mut Painter, state: &State, overlay: &Overlay, area: Rect) {
     match overlay {
-        Overlay::Help(top) => help(painter, *top, area),
+        Overlay::Help(top) => help(painter, *top, painter.buffer.area),
         Overlay::Models(row) => {
             let entry = |model: usize| {
                 let is_on = state.roster.chosen.contains(&model);
@@ -91,11 +91,11 @@ fn list(painter: &mut Painter, title: &str, sheet: Sheet, row: usize, area: Rect
 }
 
 fn help(painter: &mut Painter, top: usize, area: Rect) {
-    const COLUMN: u16 = 54;
+    const COLUMN: u16 = 38;
     let listed =
         keys::BINDINGS.iter().filter(|binding| binding.context != Context::ModelList && !binding.help.is_empty());
     let line = |binding: &Binding| {
-        phrase![Piece::new(format!("{:>9}  ", binding.label), Ink::Accent).strong(true), binding.help]
+        phrase![Piece::new(format!("{:>9} ", binding.label), Ink::Accent).strong(true), binding.help]
     };
     let lines = listed.sorted_by_key(|binding| binding.context != Context::Everywhere).map(line).collect_vec();
     let count = (area.width.saturating_sub(4) / COLUMN).clamp(1, 2);

@@ -62,7 +62,7 @@ pub fn draw(painter: &mut Painter, sheet: &Sheet, mut area: Rect) {
                 painter.flush_right(place, &text)
             };
             if at.is_some() && at == sheet.row && column == sheet.column.unwrap_or(0) {
-                painter.emphasise(place, Modifier::REVERSED);
+                painter.buffer.set_style(place, painter.theme.style(cell).add_modifier(Modifier::REVERSED));
             }
             rest = after(rest, widths[column] + gap);
         }

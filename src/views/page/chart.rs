@@ -27,8 +27,8 @@ pub enum Shape {
     Band(Vec<(f64, [f64; 2])>),
     /// `([from, to], height)`, standing on zero.
     Bars(Vec<([f64; 2], f64)>),
-    /// Bars of equal width along the whole x axis, with heights as shares of the plot's.
-    Inset(Vec<f64>),
+    /// How the cases lie along the x axis: bars of equal width, the tallest of height 1.
+    Histogram(Vec<f64>),
     /// A point with a name beside it. A model's point is its marker; other inks give only the name.
     Point((f64, f64), String),
 }

@@ -23,8 +23,8 @@ fn decimals(value: f64, digits: usize) -> usize {
 }
 
 /// With a plus sign when positive.
-pub fn signed(value: f64) -> String {
-    format!("{}{}", if value > 0.0 { "+" } else { "" }, short(value))
+pub fn signed(value: f64, digits: usize) -> String {
+    format!("{}{}", if value > 0.0 { "+" } else { "" }, significant(value, digits))
 }
 
 /// A count, which need not be whole.

@@ -104,7 +104,9 @@ impl Phrase {
     pub fn wrapped(&self, room: usize) -> Vec<Self> {
         let (mut lines, mut used) = (Vec::<Self>::new(), 0);
         for piece in &self.0 {
-            let words = piece.text.split_inclusive(' ').flat_map(|word| {
+            // A model's name and its value stay together.
+            let is_unit = matches!(piece.ink, Ink::Model(_)) && piece.text.width() <= room;
+            let words = piece.text.split_inclusive(|character| character == ' ' && !is_unit).flat_map(|word| {
                 let is_too_long = word.width() > room;
                 word.split_inclusive(move |_| is_too_long)
             });
