@@ -48,6 +48,7 @@ fn read_entry(entry: &Entry, context: &Context) -> Result<Vec<Part>> {
 
 /// `window` is the one in the file's name.
 fn read_file(path: &Path, window: Option<Window>, context: &Context) -> Result<Vec<Part>> {
+    let window = window.map(|named| if named.end.is_some() { named } else { context.window_from(named.start) });
     let mut magic = Vec::new();
     // A pipe can be read only once, and only as text.
     if let Some(Ok(file)) = path.is_file().then(|| File::open(path)) {

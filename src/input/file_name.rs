@@ -20,6 +20,11 @@ pub fn stem(path: &Path) -> String {
         .into()
 }
 
+/// Whether the extension is one of these, in any letter case.
+pub fn ends_in(path: &Path, endings: &[&str]) -> bool {
+    path.extension().is_some_and(|found| endings.iter().any(|ending| found.eq_ignore_ascii_case(ending)))
+}
+
 /// The model and the window in a stem like `etas_2016-11-14_2016-11-15` or `STEP_4_1_2010`.
 pub fn model_and_window(stem: &str) -> (String, Option<Window>) {
     let stem = stem.split("-fromXML").next().unwrap_or(stem);

@@ -12,7 +12,7 @@ use super::context::Context;
 use super::file_name;
 use super::lists::{self, Cells, Points};
 use super::parallel::in_turns;
-use super::part::{Issue, Issues, Part, Rates, checked_count};
+use super::part::{Issue, Issues, Part, Rates, Window, checked_count};
 use super::text::{Chunk, Delimited, Dialect, Record, Text};
 use crate::study::{Span, Time};
 use crate::support::text::{counted, grouped};
@@ -37,7 +37,7 @@ pub fn is_list(path: &Path) -> bool {
 
 pub fn is_matrix(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let is_output = [".parquet", ".arrow", ".json", ".xml"].iter().any(|ending| name.ends_with(ending));
+    let is_output = file_name::ends_in(path, &["parquet", "arrow", "json", "xml"]);
     // Exported views land beside the matrices, and they all begin with a header.
     let starts_with_word = || {
         Text::open(path, &Default::default())
@@ -77,7 +77,7 @@ fn read<'a>(folder: &Path, mut matrices: Vec<Matrix<'a>>, context: &'a Context) 
         .map_err(|error| error.in_file(folder))?;
 
     in_turns(&mut matrices, |matrix| matrix.step(cells, &kept, context).map_err(|error| matrix.placed(error)))?;
-    let windows = starts.iter().map(|&start| context.window_from(start)).collect();
+    let windows = starts.iter().map(|&start| Window { start, end: None }).collect();
     let models = matrices.into_iter().map(Matrix::finish).collect();
     let mut part = Part::new("text matrices", Arc::clone(&cells.grid), windows, models);
     part.origin.cell_size_assumed = cells.locator.is_none();

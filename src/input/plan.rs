@@ -120,8 +120,7 @@ fn listing(folder: &Path) -> Result<Vec<PathBuf>> {
     let is_data = |path: &PathBuf| {
         let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
         let is_aside = [".", "__", "readme", "license", "licence"].iter().any(|start| name.starts_with(start));
-        let is_other =
-            name.rsplit_once('.').is_some_and(|(_, ending)| NOT_DATA.contains(&ending)) || name.ends_with('~');
+        let is_other = file_name::ends_in(path, &NOT_DATA) || name.ends_with('~');
         !is_aside && (path.is_dir() || !is_other)
     };
     let paths: Vec<PathBuf> = fs::read_dir(folder)?.map_ok(|entry| entry.path()).try_collect()?;

@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use bytemuck::Pod;
 use memmap2::Mmap;
 use polars_buffer::Buffer;
+use rustix::process::{Resource, getrlimit};
 
 use super::parallel::lock;
 use crate::support::{Error, Result};
@@ -89,10 +90,10 @@ pub fn ensure_room(bytes: u64) -> Result<()> {
         .remedy("ask for more memory, or `convert` the input to an .arrow file, which is mapped rather than loaded"))
 }
 
-/// What the machine has free, or the job's control group if that is less. Unknown outside Linux.
+/// What the machine has free, or the job's control group or `ulimit` if that leaves less. Unknown outside Linux.
 fn free_memory() -> Option<u64> {
     let machine = figure(Path::new("/proc/meminfo"), "MemAvailable:")? * 1024;
-    let held = figure(Path::new("/proc/self/status"), "RssAnon:").unwrap_or(0) * 1024;
+    let used = |label| figure(Path::new("/proc/self/status"), label).unwrap_or(0) * 1024;
     let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
     let limits = groups.lines().filter_map(|line| {
         let (root, file, group) = match line.split_once(':')?.1.split_once(':')? {
@@ -103,7 +104,10 @@ fn free_memory() -> Option<u64> {
         let levels = Path::new(group.trim_start_matches('/')).ancestors();
         levels.filter_map(|level| figure(&Path::new(root).join(level).join(file), "")).min()
     });
-    Some(limits.map(|limit| limit.saturating_sub(held)).fold(machine, u64::min))
+    let own = [(Resource::Data, "VmData:"), (Resource::As, "VmSize:")]
+        .into_iter()
+        .filter_map(|(resource, label)| Some(getrlimit(resource).current?.saturating_sub(used(label))));
+    Some(limits.map(|limit| limit.saturating_sub(used("RssAnon:"))).chain(own).fold(machine, u64::min))
 }
 
 fn figure(path: &Path, label: &str) -> Option<u64> {

@@ -6,6 +6,7 @@ use std::path::{self, Component, Path, PathBuf};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 
+use super::file_name;
 use super::reading::{Input, Reading};
 use super::text::{Text, decode};
 use crate::support::{Error, Progress, Result, files};
@@ -18,7 +19,7 @@ pub fn expand(reading: &Reading) -> Result<Reading> {
     let mut expanded = Reading { inputs: Vec::new(), ..reading.clone() };
     for input in &reading.inputs {
         let path = if input.path.is_dir() { input.path.join(NAME) } else { input.path.clone() };
-        if path.is_file() && path.extension().is_some_and(|extension| extension == "toml") {
+        if path.is_file() && file_name::ends_in(&path, &["toml"]) {
             let mut recorded = read(&path).map_err(|error| error.in_file(&path))?;
             let named = |inner: Input| Input { name: input.name.clone().or(inner.name), ..inner };
             expanded.inputs.extend(recorded.inputs.drain(..).map(named));

@@ -12,7 +12,7 @@ use super::context::Context;
 use super::lists::Points;
 use super::part::{Issue, Part, Rates, Window, checked_count};
 use super::plan::{Entry, Kind, Plan};
-use super::{Reading, study_file};
+use super::{Reading, file_name, study_file};
 use crate::study::Time;
 use crate::support::{Error, Result};
 
@@ -27,8 +27,7 @@ pub struct Terms {
 
 /// The experiment's settings, if the path is those or their folder.
 pub fn config_of(path: &Path) -> Option<PathBuf> {
-    let is_yaml =
-        |path: &PathBuf| path.is_file() && path.extension().is_some_and(|ending| ending == "yml" || ending == "yaml");
+    let is_yaml = |path: &PathBuf| path.is_file() && file_name::ends_in(path, &["yml", "yaml"]);
     [path.to_owned(), path.join("config.yml"), path.join("config.yaml")].into_iter().find(is_yaml)
 }
 

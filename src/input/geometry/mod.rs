@@ -99,7 +99,14 @@ pub fn spacing(centres: &[[f64; 2]]) -> Option<f64> {
         let gaps = sorted.into_iter().tuple_windows().map(|(a, b)| b - a);
         gaps.map(|gap| snap(gap.min(360.0 - gap))).filter(|&gap| gap > 1e-8)
     };
-    let gaps = gaps(0).chain(gaps(1)).collect_vec();
+    let axes = [0, 1].map(|axis| gaps(axis).sorted_by(f64::total_cmp).collect_vec());
+    // Squares on a lattice of rectangles would leave strips between them where no event counts.
+    if let [[across, _, _, ..], [up, _, _, ..]] = axes.each_ref().map(Vec::as_slice)
+        && (across / up - 1.0).abs() > 0.01
+    {
+        return None;
+    }
+    let gaps = axes.concat();
     let least = gaps.iter().copied().min_by(f64::total_cmp)?;
     gaps.iter()
         .all(|gap| (gap / least - (gap / least).round()).abs() < 0.01)
@@ -115,7 +122,7 @@ pub fn from_centres(centres: &[[f64; 2]], size: Option<f64>) -> (Vec<Cell>, bool
 }
 
 pub fn unknown_size() -> Error {
-    Error::new("the cells' centres lie on no regular grid, so their size is unknown")
+    Error::new("the cells' centres lie on no square grid, so their size is unknown")
         .remedy("give --cell-size, or the columns lon_min, lon_max, lat_min and lat_max")
 }
 

@@ -28,6 +28,7 @@ pub fn read(path: &Path, window: Option<Window>, context: &Context) -> Result<Ve
     let mut datasets = Vec::new();
     collect(&decoding(FORMAT, || file.root_group())?, 0, &mut datasets)?;
     let size = fs::metadata(path)?.len();
+    decoding(FORMAT, || if size < file.superblock().eof_address { Err("its end is missing") } else { Ok(()) })?;
     if datasets.iter().any(|dataset| dataset.name() == "rates") {
         context.progress.advance(size);
         return Ok(vec![read_single(&datasets, window, context)?]);
@@ -63,12 +64,8 @@ fn unknown_layout(fault: &str) -> Error {
 }
 
 fn read_day(dataset: &Dataset, context: &Context) -> Result<Part> {
-    let name = file_name::stem(Path::new(dataset.name()));
-    let named = [name.as_str(), dataset.name()].map(|name| file_name::model_and_window(name.trim_end_matches("_dat")));
-    let (model, window) = named
-        .into_iter()
-        .find_map(|(model, window)| Some((model, window?)))
-        .ok_or_else(|| unknown_layout("the name has no date"))?;
+    let (model, window) = file_name::model_and_window(dataset.name().trim_end_matches("_dat").trim_end_matches(".dat"));
+    let window = window.ok_or_else(|| unknown_layout("the name has no date"))?;
     if !matches!(dataset.shape(), [_, 10]) {
         return Err(unknown_layout(&format!("the shape is {:?}", dataset.shape())));
     }

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use memmap2::Mmap;
-use polars::prelude::{ArrowSchema, PolarsResult, Series};
+use polars::prelude::{ArrayRef, ArrowSchema, PolarsResult, Series};
 use polars_arrow::datatypes::PhysicalType;
 use polars_arrow::io::ipc::read::{
     FileMetadata, StreamReader, StreamState, get_row_count_from_blocks, read_batch, read_file_dictionaries,
@@ -37,38 +37,36 @@ pub fn read_file(path: &Path, context: &Context) -> Result<Part> {
     }
     let dictionaries =
         decoding(FORMAT, || read_file_dictionaries(&mut file, &footer, &mut Vec::new(), UnsafeBool::default()))?;
-    let mapping = (!context.reading.no_mmap).then(|| map(&file, &footer)).flatten();
-    // SAFETY: `map` admits only columns of numbers, whose bounds and alignment are checked and whose bytes are all valid.
+    let mapping = (!context.reading.no_mmap).then(|| map(&file)).flatten();
     let in_place = |index| {
-        decoding(FORMAT, || {
-            unsafe { mmap_unchecked(&footer, &dictionaries, mapping.clone().ok_or("unmapped")?, index) }
-                .or(Err("compressed"))
-        })
-        .ok()
+        let lasting = view(&footer, Arc::clone(mapping.as_ref()?), index)?;
+        // The other columns are seen through a mapping that ends with the batch, so their pages do not stay resident.
+        let passing = view(&footer, map(&file)?, index)?;
+        let both = lasting.into_iter().zip(passing).enumerate();
+        Some(
+            both.map(
+                |(column, (lasting, passing))| if table.roles.forecasts.contains(&column) { lasting } else { passing },
+            )
+            .collect(),
+        )
+    };
+    let copied = |index| {
+        let (mut file, mut message, mut data, checked) =
+            (File::open(path)?, Vec::new(), Vec::new(), UnsafeBool::default());
+        let batch =
+            read_batch(&mut file, &dictionaries, &footer, None, None, index, false, &mut message, &mut data, checked);
+        batch.map(RecordBatch::into_arrays)
     };
     if footer.blocks.is_empty() || in_place(0).is_none() {
         table.expect_rows(rows)?;
     }
     table.read(FORMAT, Some(rows), first_rows.into_iter().enumerate().map(Ok), |(index, first_row)| {
         context.progress.advance(footer.blocks[index].body_length as u64);
-        let read = || {
-            let (mut file, mut message, mut data) = (File::open(path)?, Vec::new(), Vec::new());
-            read_batch(
-                &mut file,
-                &dictionaries,
-                &footer,
-                None,
-                None,
-                index,
-                false,
-                &mut message,
-                &mut data,
-                UnsafeBool::default(),
-            )
-        };
         let slab = match in_place(index) {
-            Some(batch) => slab(batch, &footer.schema, &table, first_row).map(|slab| Slab { mapped: true, ..slab }),
-            None => decoding(FORMAT, read).and_then(|batch| slab(batch, &footer.schema, &table, first_row)),
+            Some(arrays) => slab(arrays, &footer.schema, &table, first_row).map(|slab| Slab { mapped: true, ..slab }),
+            None => {
+                decoding(FORMAT, || copied(index)).and_then(|arrays| slab(arrays, &footer.schema, &table, first_row))
+            }
         };
         slab.map_err(|error| error.at(format_args!("from row {}", first_row + 1)))
     })
@@ -96,18 +94,25 @@ pub fn read_stream(path: &Path, context: &Context) -> Result<Part> {
             (rows - batch.height(), batch)
         }))
     });
-    table.read(FORMAT, None, batches, |(first_row, batch)| slab(batch, &schema, &table, first_row))
+    table.read(FORMAT, None, batches, |(first_row, batch)| slab(batch.into_arrays(), &schema, &table, first_row))
 }
 
-fn map(file: &File, footer: &FileMetadata) -> Option<Arc<Mmap>> {
-    let all_numbers =
-        footer.schema.iter_values().all(|field| matches!(field.dtype().to_physical_type(), PhysicalType::Primitive(_)));
+fn map(file: &File) -> Option<Arc<Mmap>> {
     // SAFETY: the file must not change while it is open. Converted files are replaced by renaming, never rewritten.
-    all_numbers.then(|| unsafe { Mmap::map(file) }.ok()).flatten().map(Arc::new)
+    unsafe { Mmap::map(file) }.ok().map(Arc::new)
 }
 
-fn slab(batch: RecordBatch, schema: &ArrowSchema, table: &Typed, first_row: usize) -> Result<Slab> {
-    let columns = schema.iter_values().zip(batch.into_arrays()).enumerate();
+/// A batch's columns where they lie in the mapping, unless they are compressed or hold text.
+fn view(footer: &FileMetadata, mapping: Arc<Mmap>, index: usize) -> Option<Vec<ArrayRef>> {
+    let mut types = footer.schema.iter_values().map(|field| field.dtype().to_physical_type());
+    types.all(|kind| matches!(kind, PhysicalType::Primitive(_))).then_some(())?;
+    // SAFETY: what goes unchecked are offsets and UTF-8, and columns of numbers have neither.
+    let batch = decoding(FORMAT, || unsafe { mmap_unchecked(footer, &Default::default(), mapping, index) });
+    batch.ok().map(RecordBatch::into_arrays)
+}
+
+fn slab(arrays: Vec<ArrayRef>, schema: &ArrowSchema, table: &Typed, first_row: usize) -> Result<Slab> {
+    let columns = schema.iter_values().zip(arrays).enumerate();
     let columns = columns.map(|(index, column)| table.roles.uses(index).then(|| Series::try_from(column)).transpose());
     Ok(Slab { columns: decoding(FORMAT, || columns.collect::<PolarsResult<_>>())?, first_row, mapped: false })
 }

@@ -162,7 +162,12 @@ impl<'a> Builder<'a> {
         }
         let (grid, sized) = self.places.grid(self.context.reading.cell_size);
         let outcomes = self.roles.observed.map(|_| self.outcomes(&models, &grid)).transpose()?;
-        let windows = self.times.iter().map(|&start| self.context.window_from(Time(start))).collect::<Vec<Window>>();
+        let end = self
+            .context
+            .reading
+            .end
+            .filter(|_| self.times.len() == 1 && self.context.reading.start == Some(Time(self.times[0])));
+        let windows = self.times.iter().map(|&start| Window { start: Time(start), end }).collect();
         let format = format!("{container} table, {}", if self.roles.model.is_some() { "long" } else { "wide" });
         let mut part = Part { outcomes, ..Part::new(format, Arc::new(grid), windows, models) };
         part.origin.cell_size_assumed = !sized;

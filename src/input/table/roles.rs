@@ -14,6 +14,9 @@ const KEYS: [Role; 16] = {
     [Time, Date, Year, Month, Day, Lon, Lat, West, East, South, North, Tile, Label, Top, Bottom, Depth]
 };
 
+/// Nor are columns that state a forecast's terms.
+const TERMS: [&str; 9] = ["mag", "magnitude", "magmin", "magmax", "minmag", "maxmag", "horizon", "mask", "flag"];
+
 /// The columns that give a row's place.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Place {
@@ -128,8 +131,9 @@ impl Roles {
         if forecasts.is_empty() {
             let keys = KEYS.iter().flat_map(|&role| names::all(&free, role)).chain(outcomes).collect_vec();
             let by_name = names::find(&free, Role::Forecast);
-            let holds_rates =
-                |column: &usize| !keys.contains(column) && (is_numeric(*column) || by_name == Some(*column));
+            let is_key =
+                |column: &usize| keys.contains(column) || TERMS.contains(&names::plain(&free[*column]).as_str());
+            let holds_rates = |column: &usize| !is_key(column) && (is_numeric(*column) || by_name == Some(*column));
             forecasts = match by_name.filter(|_| model.is_some()) {
                 Some(column) => vec![column],
                 None => others.iter().copied().filter(holds_rates).collect(),

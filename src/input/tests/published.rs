@@ -1,1 +1,81 @@
-//! x
+//! Other people's files, which are not part of the repository. These tests look for them in `../shared/data`.
+
+use std::collections::BTreeSet;
+
+use super::*;
+
+fn data() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data")
+}
+
+fn open(line: &str) -> Study {
+    crate::input::load(&reading_in(&data(), line), &Progress::default()).unwrap_or_else(|error| panic!("{error}"))
+}
+
+fn files_in(path: &Path) -> Vec<PathBuf> {
+    match fs::read_dir(path) {
+        Ok(entries) => entries.flat_map(|entry| files_in(&entry.unwrap().path())).collect(),
+        Err(_) => vec![path.into()],
+    }
+}
+
+const ITALY: &str = "italy/HiRes_SSM_Italy.dat.xz --catalog italy/catalog.csv --start 2010-01-01 --end 2015-01-01";
+const WORLD: &str = "floatcsep/quadtree_TEAM.csv.xz --start 1900-01-01 --end 2025-01-01 --catalog";
+const NEW_ZEALAND: &str = "new_zealand/etas --cells new_zealand/cells.dat --catalog";
+
+#[test]
+#[ignore = "needs ../shared/data"]
+fn every_file_opens() {
+    let any_year = "--catalog italy/catalog.csv --start 2016-01-01 --horizon 1y";
+    // With the number of cells, and of lines or elements in the catalog.
+    let lines = [
+        ("california/weeks.csv.xz --catalog california/catalog.csv --horizon 7d".to_owned(), 7682, 579),
+        ("california/daily_totals.csv".into(), 1, 0),
+        ("other/precip_Niamey_2016.csv".into(), 1, 0),
+        (format!("{ITALY} --cells italy/cells.dat"), 8993, 35_020),
+        (format!("{NEW_ZEALAND} new_zealand/catalog.json"), 6343, 310),
+        (format!("{NEW_ZEALAND} new_zealand/catalog.csv"), 6343, 7231),
+        (format!("floatcsep/model_a.csv {any_year}"), 2, 35_020),
+        (format!("floatcsep/model_h5.hdf5 {any_year}"), 4, 35_020),
+        (format!("{WORLD} catalogs/HORUS_Ita_Catalog.txt"), 3502, 2),
+        (format!("{WORLD} catalogs/events_longitude_wrap.zmap"), 3502, 15),
+        (format!("{WORLD} catalogs/example_fdsn_events.txt"), 3502, 21),
+        (format!("{WORLD} catalogs/jma.csv"), 3502, 299),
+        (format!("{WORLD} catalogs/sed_query.xml"), 3502, 4),
+        (format!("{WORLD} catalogs/usgs_comcat.csv"), 3502, 299),
+    ];
+    let mut opened = BTreeSet::from([data().join("README.md")]);
+    for (line, cells, events) in lines {
+        let study = open(&line);
+        let tally = study.provenance.events.unwrap_or_default();
+        let listed =
+            tally.counted + tally.outside_region + tally.outside_period + tally.below_magnitude + tally.too_deep;
+        assert_eq!((study.grid.len(), listed), (cells, events), "{line}");
+        opened.extend(reading_in(&data(), &line).paths().into_iter().flat_map(files_in));
+    }
+    assert_eq!(opened, BTreeSet::from_iter(files_in(&data())));
+}
+
+/// The expected count, the observed count, and the sum of `y ln x`, which shows that events are in the right cells.
+fn totals(study: &Study) -> [f64; 3] {
+    let (rates, cases) = (rows(study, &study.models[0].name), cases(study));
+    let log_rates = cases.iter().map(|&(time, cell, count)| count * rates[time as usize][cell as usize].ln());
+    [rates.concat().iter().sum(), cases.iter().map(|case| case.2).sum(), log_rates.sum()]
+}
+
+/// The figures are those of pyCSEP 0.8.0.
+#[test]
+#[ignore = "needs ../shared/data"]
+fn counts_equal_pycsep() {
+    for (line, expected) in [
+        (ITALY.to_owned(), &[6.207939253928454, 9.0, -64.60150155020565][..]),
+        (format!("{WORLD} catalogs/usgs_comcat.csv"), &[115.96694121688998, 17.0, -60.79619309578292]),
+        (format!("{NEW_ZEALAND} new_zealand/catalog.json"), &[181.5, 310.0]),
+    ] {
+        let found = totals(&open(&line));
+        assert!(
+            expected.iter().zip(found).all(|(expected, found)| (expected - found).abs() < 1e-9),
+            "{line}: {found:?}"
+        );
+    }
+}

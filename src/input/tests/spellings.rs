@@ -28,6 +28,7 @@ fn variants(clean: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("aligned", aligned.collect()),
         ("quotes", format!("\"{}\"\n", clean.trim().replace(',', "\", \"").replace('\n', "\"\n\""))),
         ("title", format!("Central Italy, 2016,,,,\n\n# exported by hand\n{clean}")),
+        ("padded fields", clean.replace(',', ",    ")),
         ("header as comment", format!("# {clean}")),
         ("empty rows", format!("{header}\n\n,,,,,\n{}", body.replace('\n', "\n \n"))),
         ("trailing separators", clean.replace('\n', ",,\n")),

@@ -119,6 +119,24 @@ fn scattered_points_are_refused_before_a_grid_is_allocated() {
 }
 
 #[test]
+fn dates_in_a_name_are_a_window_only_for_a_table_without_times() {
+    let folder = Folder::with(&[
+        ("all_2016-08-23_2016-12-31.csv", WIDE),
+        ("A_2016-08-23_2016-08-30.csv", "cell,rate,obs\na,0.5,1\n"),
+    ]);
+    assert_eq!(folder.load("all_2016-08-23_2016-12-31.csv").windows.horizon(), Some(Span::DAY));
+    let single = folder.load("A_2016-08-23_2016-08-30.csv");
+    assert_eq!((names(&single), windows(&single)), (vec!["A"], vec!["2016-08-23 2016-08-30".to_owned()]));
+}
+
+#[test]
+fn a_catalog_is_not_counted_into_cells_of_unknown_size() {
+    let cells = itertools::iproduct!(0..4, 0..4).map(|(x, y)| format!("2016-08-23,13.{},42.{y}5,1\n", 2 * x + 1));
+    let folder = Folder::with(&[("t", &format!("time,lon,lat,A\n{}", cells.collect::<String>())), ("events", CATALOG)]);
+    folder.refuses("t --catalog events --horizon 1d", &["no square grid", "--cell-size"]);
+}
+
+#[test]
 fn monthly_times_give_calendar_months() {
     let study = table("time,obs,A\n2016-01-01,0,1\n2016-02-01,0,1\n2016-03-01,0,1\n").load("t.csv");
     assert_eq!(windows(&study), ["2016-01-01 2016-02-01", "2016-02-01 2016-03-01", "2016-03-01 2016-04-01"]);

@@ -50,17 +50,19 @@ impl Dialect {
         let columns = commonest(data.iter().map(|line| filled(&line.fields))).unwrap_or(0);
         let mut dialect = Self { separator: *separator, mark: mark(&data), header: Vec::new(), columns, width };
 
-        let known = |line: &Line| line.fields.iter().filter(|field| names::is_known(&decode(field))).count();
-        let fits = |line: &Line| data.is_empty() || (columns.max(2) - 1..=width).contains(&filled(&line.fields));
+        // R writes row names without a name above them.
+        let is_numbered =
+            |(row, line): (usize, &&Line)| decode(line.fields[0]).parse().is_ok_and(|number: usize| number > row);
+        let has_row_names = columns > 2 && data.iter().enumerate().all(is_numbered);
+        let fits = |line: &Line| {
+            data.is_empty() || (columns - usize::from(has_row_names)..=width).contains(&filled(&line.fields))
+        };
         let candidates = above.iter().filter(|line| fits(line) || (!line.is_comment && known(line) >= 2));
         let Some(header) = candidates.max_by_key(|line| (fits(line) && known(line) > 0, known(line))) else {
             return (dialect, data.first().map_or(text.len(), |line| line.start));
         };
         dialect.header = header.fields[..filled(&header.fields)].iter().map(|field| decode(field).into()).collect();
-        // R writes row names without a name above them.
-        let numbered =
-            data.iter().enumerate().all(|(row, line)| decode(line.fields[0]).parse().is_ok_and(|n: usize| n > row));
-        if dialect.header.len() + 1 == columns && numbered {
+        if dialect.header.len() + 1 == columns && has_row_names {
             dialect.header.insert(0, String::new());
         }
         (dialect.columns, dialect.width) = (dialect.header.len(), dialect.header.len());
@@ -109,6 +111,15 @@ fn is_number(field: &[u8]) -> bool {
     [Mark::Point, Mark::Comma].iter().any(|&mark| number::parse(field, mark).is_some())
 }
 
+fn is_named(field: &[u8]) -> bool {
+    field.len() < 32 && !is_number(field) && names::is_known(&decode(field))
+}
+
+/// How many of the line's fields are names of columns.
+fn known(line: &Line) -> usize {
+    line.fields.iter().filter(|field| is_named(field)).count()
+}
+
 fn is_value(field: &[u8]) -> bool {
     is_number(field) || time::parse(field, None) != Err(Flaw::Unreadable)
 }
@@ -123,9 +134,7 @@ fn fit(separator: Separator, lines: &[Line]) -> isize {
         () if matches!(separator, Separator::Byte(_)) => 0,
         () => -1,
     };
-    let known =
-        |line: &Line| line.fields.iter().filter(|field| field.len() < 20 && names::is_known(&decode(field))).count();
-    let named = lines.iter().take(20).filter(|line| line.fields.len() < 1000).map(known).max().unwrap_or(0);
+    let named = lines.iter().take(20).map(known).max().unwrap_or(0);
     lines.iter().filter(|line| !line.is_comment).flat_map(|line| &line.fields).map(worth).sum::<isize>()
         + 4 * named as isize
 }
@@ -142,7 +151,7 @@ fn first_record(lines: &[Line]) -> usize {
     let is_record = |line: &Line| {
         let values = telling.iter().filter(|&&column| has_value(line, column)).count();
         let has_name =
-            telling.iter().filter_map(|&column| line.fields.get(column)).any(|field| names::is_known(&decode(field)));
+            line.fields.iter().enumerate().any(|(column, field)| is_named(field) && 2 * share(column) > most);
         !line.is_comment && !has_name && values > 0 && 2 * values >= telling.len()
     };
     lines.iter().position(is_record).unwrap_or(lines.len())

@@ -7,6 +7,7 @@ use std::fmt::{self, Display};
 use chrono::{Month, NaiveDate, Weekday};
 use serde::{Deserialize, Serialize};
 
+use super::number::{self, Mark};
 use super::quoted;
 use crate::study::{Span, Time};
 use crate::support::Error;
@@ -38,6 +39,9 @@ pub enum Flaw {
 impl Flaw {
     pub fn explain(self, field: &[u8]) -> Error {
         let (fault, remedy) = match self {
+            Self::Unreadable if number::parse(field, Mark::Point).is_some() => {
+                ("is a bare number, perhaps a step or a spreadsheet's count of days", "write dates like 2016-08-24")
+            }
             Self::Unreadable => ("is no date or time", "write it like 2016-08-24 or 2016-08-24T01:36:32Z"),
             Self::Ambiguous => {
                 ("is ambiguous: day and month could be either way round", "give --date-order dmy or mdy")
@@ -150,8 +154,8 @@ impl<'a> Scanner<'a> {
             }
             (
                 Number { value: year, digits: 4 },
-                Number { value: month, .. } | Month(month),
-                Some(Number { value: day, .. }),
+                Number { value: month, digits: ..=2 } | Month(month),
+                Some(Number { value: day, digits: ..=2 }),
             )
             | (Number { value: day, .. }, Month(month), Some(Number { value: year, digits: 4 }))
             | (Month(month), Number { value: day, .. }, Some(Number { value: year, digits: 4 })) => {
@@ -166,7 +170,11 @@ impl<'a> Scanner<'a> {
                     None => Err(Flaw::Ambiguous),
                 }
             }
-            (_, _, Some(Number { digits: 2, .. })) => Err(Flaw::ShortYear),
+            (
+                Number { digits: ..=2, .. } | Month(_),
+                Number { digits: ..=2, .. } | Month(_),
+                Some(Number { digits: 2, .. }),
+            ) => Err(Flaw::ShortYear),
             _ => Err(Flaw::Unreadable),
         }
     }
