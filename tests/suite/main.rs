@@ -1,0 +1,3 @@
+//! The program as its users meet it. One binary, since each would link Polars anew.
+
+mod program;
