@@ -76,7 +76,12 @@ impl Bench {
 
     #[expect(clippy::zombie_processes, reason = "`wait4` reaps it, and also tells its peak memory")]
     pub fn run(&self, arguments: &str) -> Run {
-        // A child starts from its parent's peak, so ours is reset to what we hold now.
+        // A child starts from its parent's peak memory, so ours is given back and reset.
+        #[cfg(target_env = "gnu")]
+        // SAFETY: it only releases memory that is free.
+        unsafe {
+            libc::malloc_trim(0)
+        };
         let _ = std::fs::write("/proc/self/clear_refs", "5");
         let started = Instant::now();
         let mut command = Command::new(BINARY);

@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::blocks::{BLOCK, Block, ByBlock};
 use super::memo::Memo;
 use super::profile::Tallies;
 use super::rows::{Rows, with_values};
 use super::scope::Scope;
 use super::source::Source;
-use super::times::{BLOCK, Block, Times, block_range};
+use super::times::Times;
 use super::{Cancel, empirical};
 use crate::stats::{Score, vector};
 use crate::study::{Case, Row, Study};
@@ -22,8 +23,10 @@ pub struct Index {
     pub scope: Arc<Scope>,
     blocks: Vec<Moments>,
     daily: Memo<Score, Vec<Daily>>,
-    /// The sum of `S(x, 0)` in each unit. Under the Poisson score that is the expected count.
-    columns: Memo<Score, ByBlock<Vec<f64>>>,
+    /// The sum of the forecasts in each unit.
+    expected: ByBlock<Vec<f64>>,
+    /// The sum of `S(x, 0)` in each unit, for the last score under which that is not `x` itself.
+    quiet: Memo<Score, ByBlock<Vec<f64>>>,
     pub(super) tallies: Memo<Vec<f64>, Tallies>,
 }
 
@@ -62,25 +65,12 @@ pub struct Exception {
     pub assumed: f64,
 }
 
-/// A summary of each block of times, kept for the masks that it was last asked with.
-pub struct ByBlock<V>(Vec<Memo<u64, V>>);
-
-impl<V> ByBlock<V> {
-    pub fn new(blocks: usize) -> Self {
-        Self((0..blocks).map(|_| Memo::new(2)).collect())
-    }
-
-    pub fn get_or_make(&self, block: Block, cancel: &Cancel, make: impl FnOnce() -> V) -> Result<Arc<V>> {
-        let make = || cancel.check().map(|()| make());
-        if block.cut { make().map(Arc::new) } else { self.0[block.number].get_or_make(&block.mask, make) }
-    }
-}
-
 impl Index {
     pub fn new(study: Arc<Study>, source: Source, scope: Arc<Scope>, cancel: &Cancel) -> Result<Self> {
-        let (daily, columns, tallies) = (Memo::new(8), Memo::new(2), Memo::new(1));
-        let mut index = Self { study, source, scope, blocks: Vec::new(), daily, columns, tallies };
-        index.blocks = index.each_block(cancel, |times| index.moments(times))?;
+        let expected = ByBlock::new(study.windows.len());
+        let (daily, quiet, tallies) = (Memo::new(8), Memo::new(1), Memo::new(1));
+        let mut index = Self { study, source, scope, blocks: Vec::new(), daily, expected, quiet, tallies };
+        index.blocks = index.each_block(cancel, |block| index.moments(block))?;
         Ok(index)
     }
 
@@ -96,16 +86,16 @@ impl Index {
         self.study.windows.len()
     }
 
-    fn each_block<V: Send>(&self, cancel: &Cancel, work: impl Fn(Range<usize>) -> V + Sync) -> Result<Vec<V>> {
-        let count = self.time_count();
-        let blocks = (0..count.div_ceil(BLOCK)).into_par_iter();
-        blocks.map(|number| cancel.check().map(|()| work(block_range(number, count)))).collect()
+    fn each_block<V: Send>(&self, cancel: &Cancel, work: impl Fn(Block) -> V + Sync) -> Result<Vec<V>> {
+        Block::all(self.time_count()).into_par_iter().map(|block| cancel.check().map(|()| work(block))).collect()
     }
 
-    fn moments(&self, times: Range<usize>) -> Moments {
-        let (mut rows, mut moments) = (self.rows(), Moments::default());
-        for time in times {
+    /// Also leaves the sums by unit, which cost little while a row is in the processor's cache.
+    fn moments(&self, block: Block) -> Moments {
+        let (mut rows, mut moments, mut by_unit) = (self.rows(), Moments::default(), vec![0.0; self.scope.units.len()]);
+        for time in block.times() {
             let row = rows.at(time);
+            row.inspect(|&row| with_values!(row, |x| vector::add_scaled(x, 1.0, &mut by_unit)));
             let (sum, squares) = row.map_or((0.0, 0.0), |row| with_values!(row, |x| vector::moments(x)));
             let outcomes = self.scope.outcomes.during(time..time + 1);
             let cases = self.scope.outcomes.cases()[outcomes.clone()].iter();
@@ -119,6 +109,7 @@ impl Index {
             moments.squares.push(squares);
             moments.outcomes.push(outcomes);
         }
+        self.expected.keep(block, by_unit);
         moments
     }
 
@@ -194,17 +185,18 @@ impl Index {
 
     /// The score of every time of the study.
     pub fn daily(&self, score: Score, cancel: &Cancel) -> Result<Arc<Vec<Daily>>> {
-        let block = |times: Range<usize>| -> Vec<Daily> {
-            let (mut rows, mut scores) = (self.rows(), vec![0.0; self.scope.units.len()]);
+        let block = |block: Block, quiet: Option<&ByBlock<Vec<f64>>>| -> Vec<Daily> {
+            let by_time = quiet.map(|quiet| {
+                let (by_time, by_unit) = self.quiet_sums(score, block);
+                quiet.keep(block, by_unit);
+                by_time
+            });
             let daily = |time: usize| {
-                let assumed = match score {
-                    _ if self.is_empirical(score) => 0.0,
-                    _ if score.is_linear_when_quiet() => self.expected(time),
-                    Score::Quadratic => self.blocks[time / BLOCK].squares[time % BLOCK],
-                    _ => {
-                        self.quiet_scores(score, rows.at(time), &mut scores);
-                        vector::sum(&scores) + score.offset() * self.scope.cases(time) as f64
-                    }
+                let assumed = match &by_time {
+                    Some(sums) => sums[time % BLOCK] + score.offset() * self.scope.cases(time) as f64,
+                    None if self.is_empirical(score) => 0.0,
+                    None if score == Score::Quadratic => self.blocks[time / BLOCK].squares[time % BLOCK],
+                    None => self.expected(time),
                 };
                 let mut daily = Daily { quiet: assumed, events: 0.0 };
                 for exception in self.exceptions(score, time) {
@@ -213,18 +205,38 @@ impl Index {
                 }
                 daily
             };
-            times.map(daily).collect()
+            block.times().map(daily).collect()
         };
-        self.daily.get_or_make(&score, || Ok(self.each_block(cancel, block)?.concat()))
+        self.daily.get_or_make(&score, || {
+            let needs_pass = !(self.is_empirical(score) || score.is_linear_when_quiet() || score == Score::Quadratic);
+            let quiet = needs_pass.then(|| self.quiet_cache(score)).transpose()?;
+            Ok(self.each_block(cancel, |times| block(times, quiet.as_deref()))?.concat())
+        })
+    }
+
+    fn quiet_cache(&self, score: Score) -> Result<Arc<ByBlock<Vec<f64>>>> {
+        self.quiet.get_or_make(&score, || Ok(ByBlock::new(self.time_count())))
+    }
+
+    /// The sums of `S(x, 0)` over a block, by time and by unit, without the score's offset.
+    fn quiet_sums(&self, score: Score, block: Block) -> (Vec<f64>, Vec<f64>) {
+        let units = self.scope.units.len();
+        let (mut rows, mut scores, mut by_unit) = (self.rows(), vec![0.0; units], vec![0.0; units]);
+        let add = |time: usize| {
+            self.quiet_scores(score, rows.at(time), &mut scores);
+            vector::add_scaled(&scores, 1.0, &mut by_unit);
+            vector::sum(&scores)
+        };
+        (block.times().map(add).collect(), by_unit)
     }
 
     /// Each unit's expected count and its score, summed over the times, without the score's offset.
     pub fn cell_sums(&self, score: Score, times: &Times, cancel: &Cancel) -> Result<(Vec<f64>, Vec<f64>)> {
-        let expected = self.quiet_columns(Score::Poisson, times, cancel)?;
+        let expected = self.quiet_by_unit(Score::Poisson, &self.expected, times, cancel)?;
         let mut scores = match score {
             _ if self.is_empirical(score) => vec![0.0; expected.len()],
             _ if score.is_linear_when_quiet() => expected.clone(),
-            _ => self.quiet_columns(score, times, cancel)?,
+            _ => self.quiet_by_unit(score, &*self.quiet_cache(score)?, times, cancel)?,
         };
         for &time in &times.selected {
             cancel.check()?;
@@ -236,27 +248,16 @@ impl Index {
     }
 
     /// Blocks are added in order and never subtracted, so tiny rates survive and caching changes no bit.
-    fn quiet_columns(&self, score: Score, times: &Times, cancel: &Cancel) -> Result<Vec<f64>> {
-        let units = self.scope.units.len();
-        let sum_block = |block: Block| {
-            let (mut rows, mut sums, mut scores) = (self.rows(), vec![0.0; units], Vec::new());
-            for time in block.times() {
-                match rows.at(time) {
-                    Some(row) if score == Score::Poisson => {
-                        with_values!(row, |x| vector::add_scaled(x, 1.0, &mut sums))
-                    }
-                    row => {
-                        scores.resize(units, 0.0);
-                        self.quiet_scores(score, row, &mut scores);
-                        vector::add_scaled(&scores, 1.0, &mut sums);
-                    }
-                }
-            }
-            sums
-        };
-        let cache = self.columns.get_or_make(&score, || Ok(ByBlock::new(self.blocks.len())))?;
-        let blocks = times.blocks.par_iter().map(|&block| cache.get_or_make(block, cancel, || sum_block(block)));
-        let mut sums = vec![0.0; units];
+    fn quiet_by_unit(
+        &self,
+        score: Score,
+        cache: &ByBlock<Vec<f64>>,
+        times: &Times,
+        cancel: &Cancel,
+    ) -> Result<Vec<f64>> {
+        let blocks =
+            times.blocks.par_iter().map(|&block| cache.get_or_make(block, cancel, || self.quiet_sums(score, block).1));
+        let mut sums = vec![0.0; self.scope.units.len()];
         for block in blocks.collect::<Result<Vec<_>>>()? {
             vector::add_scaled(&block, 1.0, &mut sums);
         }

@@ -1,6 +1,6 @@
 //! A cache of the few most recently used results.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::support::Result;
 
@@ -15,19 +15,27 @@ impl<K: PartialEq + Clone, V> Memo<K, V> {
         Self { capacity, entries: Mutex::default() }
     }
 
+    fn entries(&self) -> MutexGuard<'_, Vec<(K, Arc<V>)>> {
+        self.entries.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn get(&self, key: &K) -> Option<Arc<V>> {
+        let mut entries = self.entries();
+        let at = entries.iter().position(|(known, _)| known == key)?;
+        entries[..=at].rotate_right(1);
+        Some(entries[0].1.clone())
+    }
+
+    pub fn insert(&self, key: K, value: V) -> Arc<V> {
+        let (mut entries, value) = (self.entries(), Arc::new(value));
+        entries.retain(|(known, _)| *known != key);
+        entries.insert(0, (key, value.clone()));
+        entries.truncate(self.capacity);
+        value
+    }
+
     /// No lock is held during `make`: it uses rayon, whose work stealing could come back here and deadlock.
     pub fn get_or_make(&self, key: &K, make: impl FnOnce() -> Result<V>) -> Result<Arc<V>> {
-        let lock = || self.entries.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut entries = lock();
-        if let Some(at) = entries.iter().position(|(known, _)| known == key) {
-            entries[..=at].rotate_right(1);
-            return Ok(entries[0].1.clone());
-        }
-        drop(entries);
-        let value = Arc::new(make()?);
-        let mut entries = lock();
-        entries.insert(0, (key.clone(), value.clone()));
-        entries.truncate(self.capacity);
-        Ok(value)
+        self.get(key).map_or_else(|| Ok(self.insert(key.clone(), make()?)), Ok)
     }
 }

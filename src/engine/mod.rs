@@ -3,9 +3,11 @@
 //! Every statistic splits into a part over the zero outcomes, which depends on the forecasts alone and is
 //! summed ahead in an [`index`], and a small correction over the cases that had an earthquake.
 
+mod blocks;
 mod calibration;
 mod cancel;
 mod derivation;
+mod edges;
 mod empirical;
 mod evaluation;
 mod filters;

@@ -1,7 +1,7 @@
 //! A model's selected cases in the order of their forecasts: all that calibration needs.
 //!
-//! Zero outcomes between two forecasts that had an earthquake always end in one block of the regression.
-//! So it is exact to count the cases on and between those forecasts, with no sort.
+//! A block of the regression can only begin at a forecast that had an earthquake. So it is exact to count
+//! the cases from each such forecast up to the next, with no sort.
 
 use std::sync::Arc;
 
@@ -9,10 +9,12 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::Cancel;
-use super::index::{ByBlock, Index};
+use super::blocks::{BLOCK, Block, ByBlock};
+use super::edges::Edges;
+use super::index::Index;
 use super::rows::FromRow;
-use super::tally::{Bin, Edges, Tally};
-use super::times::{BLOCK, Block, Times};
+use super::tally::{Bin, Tally};
+use super::times::Times;
 use crate::stats::isotonic::{Group, Isotonic};
 use crate::stats::{Score, murphy};
 use crate::study::Rate;
@@ -105,16 +107,12 @@ impl Index {
             if self.scope.outcomes.cases().len() > block_cases {
                 return Ok(Tallies::Sorted);
             }
-            // An edge on and one just below each forecast that had an earthquake give it a bin of its own.
-            let knots = (0..self.time_count()).flat_map(|time| self.events(time));
-            let mut edges: Vec<f64> =
-                knots.flat_map(|(_, x)| [x.next_down().max(0.0), x.abs()]).chain(thresholds(thetas)).collect();
-            edges.sort_unstable_by(f64::total_cmp);
-            edges.dedup();
-            let edges = Edges::new(edges);
+            let forecasts =
+                (0..self.time_count()).flat_map(|time| self.events(time)).map(|(_, x)| x).filter(|&x| x > 0.0);
+            let edges = Edges::new(forecasts.chain(thresholds(thetas).into_iter().map(f64::next_up)).collect());
             // Two masks are kept for each block.
             Ok(if 2 * edges.bins() * size_of::<(u32, Bin)>() <= block_cases * size_of::<f32>() / 2 {
-                Tallies::Kept(edges, ByBlock::new(self.time_count().div_ceil(BLOCK)))
+                Tallies::Kept(edges, ByBlock::new(self.time_count()))
             } else {
                 Tallies::Recounted(edges)
             })

@@ -63,15 +63,12 @@ fn sum_units<'a, T: Rate>(cells: &[T], scope: &Scope, left_out: &[usize], units:
         return sum_units(&kept, scope, &[], units);
     }
     units.clear();
-    units.resize(scope.units.len(), 0.0);
-    for run in &scope.runs {
-        if let [only] = units.as_mut_slice() {
-            *only += vector::sum(&cells[run.clone()]);
-        } else {
-            for (&x, &unit) in cells[run.clone()].iter().zip(&scope.unit_of[run.clone()]) {
-                units[unit as usize] += x.into();
-            }
-        }
+    if scope.units.len() == 1 {
+        units.push(scope.runs.iter().map(|run| vector::sum(&cells[run.clone()])).sum());
+    } else {
+        units.extend(
+            scope.members.iter().map(|members| members.iter().map(|&cell| cells[cell as usize].into()).sum::<f64>()),
+        );
     }
     units
 }

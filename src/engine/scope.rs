@@ -30,7 +30,8 @@ pub struct Scope {
     /// Whether a unit can have more than one cell.
     pub is_summed: bool,
     pub unit_of: Vec<u32>,
-    cells_in_unit: Vec<u32>,
+    /// The cells of each unit.
+    pub members: Vec<Vec<u32>>,
     /// For each sequence left out, its times and its cells within the box.
     gaps: Vec<(Range<usize>, Vec<usize>)>,
 }
@@ -38,11 +39,11 @@ pub struct Scope {
 impl Scope {
     pub fn new(study: &Study, region: &Region) -> Result<Self> {
         let inside = cells_inside(&study.grid, region.bounds)?;
-        let (units, members) = group_cells(&study.grid, &inside, region.aggregation)?;
-        let (mut unit_of, mut cells_in_unit) = (vec![OUTSIDE; study.grid.len()], vec![0; units.len()]);
-        for (&cell, unit) in inside.iter().zip(members) {
+        let (units, owners) = group_cells(&study.grid, &inside, region.aggregation)?;
+        let (mut unit_of, mut members) = (vec![OUTSIDE; study.grid.len()], vec![Vec::new(); units.len()]);
+        for (&cell, unit) in inside.iter().zip(owners) {
             unit_of[cell] = unit;
-            cells_in_unit[unit as usize] += 1;
+            members[unit as usize].push(cell as u32);
         }
         let gap = |sequence: &Sequence| {
             let reached = |&cell: &usize| study.grid.cells().is_none_or(|cells| sequence.reaches(&cells[cell]));
@@ -55,7 +56,7 @@ impl Scope {
             runs: inside.chunk_by(|a, b| a + 1 == *b).map(|run| run[0]..run[0] + run.len()).collect(),
             is_summed: region.aggregation != Aggregation::None && study.grid.len() > 1,
             unit_of,
-            cells_in_unit,
+            members,
             gaps: region.left_out.iter().map(gap).collect(),
         };
         if *region != Region::default() {
@@ -82,8 +83,7 @@ impl Scope {
     /// The number of units at a time that are not wholly left out.
     pub fn cases(&self, time: usize) -> usize {
         let left_out = self.left_out(time).into_iter().map(|cell| self.unit_of[cell]).sorted_unstable();
-        let absent =
-            left_out.dedup_with_count().filter(|&(cells, unit)| cells == self.cells_in_unit[unit as usize] as usize);
+        let absent = left_out.dedup_with_count().filter(|&(cells, unit)| cells == self.members[unit as usize].len());
         self.units.len() - absent.count()
     }
 }

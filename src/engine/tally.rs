@@ -1,53 +1,11 @@
 //! Counting forecasts into narrow bins without sorting them.
 //!
-//! A cell's forecast seldom leaves its bin from one time to the next. So each cell remembers its bin's
-//! edges, a vector comparison finds the few that left, and only those are looked up again.
+//! A cell's forecast often stays in its bin from one time to the next. So each cell remembers its bin's
+//! limits, a vector comparison finds those that left, and only they are looked up again.
 
+use super::edges::Edges;
 use crate::stats::vector::vectorised;
 use crate::study::Rate;
-
-/// Bins `(edge[i - 1], edge[i]]`, the first open below and the last open above.
-pub struct Edges {
-    edges: Vec<f64>,
-    /// For each value of a number's leading bits, how many edges have smaller leading bits.
-    guide: Vec<u32>,
-    lowest_key: u64,
-}
-
-/// The exponent and seven bits of the mantissa. Keys of non-negative numbers rise with the numbers.
-fn key(x: f64) -> u64 {
-    x.abs().to_bits() >> 45
-}
-
-impl Edges {
-    /// `edges` must rise strictly from 0, and have a positive one.
-    pub fn new(edges: Vec<f64>) -> Self {
-        let lowest_key = key(edges[1]).saturating_sub(1);
-        let mut guide = vec![0; (key(edges[edges.len() - 1]) - lowest_key) as usize + 3];
-        for &edge in &edges {
-            guide[key(edge).saturating_sub(lowest_key) as usize + 1] += 1;
-        }
-        for slot in 1..guide.len() {
-            guide[slot] += guide[slot - 1];
-        }
-        Self { edges, guide, lowest_key }
-    }
-
-    pub fn bins(&self) -> usize {
-        self.edges.len() + 1
-    }
-
-    pub fn bin(&self, x: f64) -> usize {
-        let slot = (key(x).saturating_sub(self.lowest_key) as usize).min(self.guide.len() - 2);
-        let (from, to) = (self.guide[slot] as usize, self.guide[slot + 1] as usize);
-        from + self.edges[from..to].partition_point(|&edge| edge < x)
-    }
-
-    fn limits<T: Rate>(&self, bin: usize) -> (T, T) {
-        let lower = self.edges.get(bin.wrapping_sub(1)).copied().unwrap_or(-1.0);
-        (T::at_most(lower), self.edges.get(bin).map_or(T::INFINITY, |&upper| T::at_most(upper)))
-    }
-}
 
 /// The forecasts that fell into one bin.
 #[derive(Debug, Clone, Copy)]
@@ -60,6 +18,7 @@ pub struct Bin {
 impl Bin {
     pub const EMPTY: Self = Self { cases: 0, least: f64::INFINITY, greatest: f64::NEG_INFINITY };
 
+    #[inline]
     pub fn absorb(&mut self, other: Self) {
         self.cases += other.cases;
         self.least = lesser(self.least, other.least);
@@ -67,18 +26,28 @@ impl Bin {
     }
 }
 
-/// A count in progress. All but `bins` have an entry for each cell, about its stay in its present bin.
+/// A cell's stay in its present bin.
+#[derive(Clone, Copy, Default)]
+struct Stay {
+    bin: u32,
+    since: u32,
+}
+
+/// A count in progress.
 pub struct Tally<'a, T> {
     edges: &'a Edges,
+    limits: Vec<[T; 2]>,
     bins: Vec<Bin>,
     rows: u32,
-    bin: Vec<u32>,
-    since: Vec<u32>,
+    // By cell, and apart from each other so that vector loops can run over them.
+    stays: Vec<Stay>,
     lower: Vec<T>,
     upper: Vec<T>,
     least: Vec<T>,
     greatest: Vec<T>,
+    // Scratch space for the cells that leave their bins, and for their new bins.
     leavers: Vec<u32>,
+    arrivals: Vec<u32>,
 }
 
 impl<'a, T: Rate> Tally<'a, T> {
@@ -86,43 +55,56 @@ impl<'a, T: Rate> Tally<'a, T> {
         let below_all = T::at_most(-1.0);
         Self {
             edges,
+            limits: edges.limits(),
             bins: vec![Bin::EMPTY; edges.bins()],
             rows: 0,
-            bin: vec![0; cells],
-            since: vec![0; cells],
+            stays: vec![Stay::default(); cells],
             lower: vec![below_all; cells],
             upper: vec![below_all; cells],
             least: vec![T::INFINITY; cells],
             greatest: vec![below_all; cells],
-            leavers: Vec::new(),
+            leavers: vec![0; cells + 8],
+            arrivals: Vec::with_capacity(cells),
         }
     }
 
+    /// Each step is a loop of its own with no branch to guess, so that the processor overlaps many cells.
     pub fn add(&mut self, row: &[T]) {
-        let mut leavers = std::mem::take(&mut self.leavers);
-        find_leavers(row, &self.lower, &self.upper, &mut leavers);
-        for cell in leavers.drain(..).map(|cell| cell as usize) {
-            self.end_stay(cell);
-            let bin = self.edges.bin(row[cell].into());
-            (self.bin[cell], self.since[cell]) = (bin as u32, self.rows);
-            (self.lower[cell], self.upper[cell]) = self.edges.limits(bin);
-            (self.least[cell], self.greatest[cell]) = (row[cell], row[cell]);
-        }
-        widen(row, &mut self.least, &mut self.greatest);
-        self.leavers = leavers;
-        self.rows += 1;
-    }
+        let (cells, now) = (row.len(), self.rows);
+        let count = find_leavers(row, &self.lower, &self.upper, &mut self.leavers);
+        let leavers = &self.leavers[..count];
+        self.arrivals.clear();
+        self.arrivals.extend(leavers.iter().map(|&cell| self.edges.bin(row[cell as usize].into()) as u32));
 
-    fn end_stay(&mut self, cell: usize) {
-        let cases = u64::from(self.rows - self.since[cell]);
-        let stay = Bin { cases, least: self.least[cell].into(), greatest: self.greatest[cell].into() };
-        self.bins[self.bin[cell] as usize].absorb(stay);
+        let (bins, limits, stays) = (self.bins.as_mut_slice(), self.limits.as_slice(), &mut self.stays[..cells]);
+        let [lower, upper, least, greatest] =
+            [&mut self.lower, &mut self.upper, &mut self.least, &mut self.greatest].map(|values| &mut values[..cells]);
+        for (cell, &bin) in leavers.iter().map(|&cell| cell as usize).zip(&self.arrivals) {
+            let (x, ended, next_limits) = (row[cell], stays[cell], limits[bin as usize]);
+            bins[ended.bin as usize].absorb(ended.counted(now, least[cell], greatest[cell]));
+            stays[cell] = Stay { bin, since: now };
+            [lower[cell], upper[cell]] = next_limits;
+            (least[cell], greatest[cell]) = (x, x);
+        }
+        widen(row, least, greatest);
+        self.rows += 1;
     }
 
     /// The bins that are not empty, with their numbers.
     pub fn finish(mut self) -> Vec<(u32, Bin)> {
-        (0..self.bin.len()).for_each(|cell| self.end_stay(cell));
-        (0..).zip(self.bins).filter(|(_, bin)| bin.cases > 0).collect()
+        for (stay, least, greatest) in itertools::izip!(self.stays, self.least, self.greatest) {
+            self.bins[stay.bin as usize].absorb(stay.counted(self.rows, least, greatest));
+        }
+        let mut filled: Vec<(u32, Bin)> = (0..).zip(self.bins).filter(|(_, bin)| bin.cases > 0).collect();
+        filled.shrink_to_fit();
+        filled
+    }
+}
+
+impl Stay {
+    #[inline]
+    fn counted<T: Rate>(self, now: u32, least: T, greatest: T) -> Bin {
+        Bin { cases: u64::from(now - self.since), least: least.into(), greatest: greatest.into() }
     }
 }
 
@@ -138,22 +120,40 @@ fn greater<T: PartialOrd>(a: T, b: T) -> T {
     if a > b { a } else { b }
 }
 
+/// For each byte, the positions of its set bits.
+static SET_BITS: [[u8; 8]; 256] = {
+    let mut table = [[0; 8]; 256];
+    let mut entry = 0;
+    while entry < 256 * 8 {
+        let (byte, bit) = (entry / 8, entry % 8);
+        table[byte][(byte & ((1 << bit) - 1)).count_ones() as usize] = bit as u8;
+        entry += 1;
+    }
+    table
+};
+
 vectorised! {
-    fn find_leavers<T: Rate>(row: &[T], lower: &[T], upper: &[T], leavers: &mut Vec<u32>) {
+    /// Lists the cells outside `(lower, upper]` and returns their number. `leavers` needs eight spare places.
+    fn find_leavers<T: Rate>(row: &[T], lower: &[T], upper: &[T], leavers: &mut [u32]) -> usize {
         const WIDTH: usize = u32::BITS as usize;
+        let mut count = 0;
         let chunks = row.as_chunks::<WIDTH>().0.iter().zip(lower.as_chunks::<WIDTH>().0).zip(upper.as_chunks::<WIDTH>().0);
         for (chunk, ((row, lower), upper)) in chunks.enumerate() {
             let mut left: u32 = 0;
             for lane in 0..WIDTH {
                 left |= u32::from((row[lane] <= lower[lane]) | (row[lane] > upper[lane])) << lane;
             }
-            while left != 0 {
-                leavers.push((chunk * WIDTH) as u32 + left.trailing_zeros());
-                left &= left - 1;
+            for (part, byte) in left.to_le_bytes().into_iter().enumerate() {
+                let first = (chunk * WIDTH + part * 8) as u32;
+                leavers[count..count + 8].copy_from_slice(&SET_BITS[usize::from(byte)].map(|bit| first + u32::from(bit)));
+                count += byte.count_ones() as usize;
             }
         }
-        let rest = row.len() / WIDTH * WIDTH..row.len();
-        leavers.extend(rest.filter(|&cell| row[cell] <= lower[cell] || row[cell] > upper[cell]).map(|cell| cell as u32));
+        for cell in row.len() / WIDTH * WIDTH..row.len() {
+            leavers[count] = cell as u32;
+            count += usize::from(row[cell] <= lower[cell] || row[cell] > upper[cell]);
+        }
+        count
     }
 
     fn widen<T: Rate>(row: &[T], least: &mut [T], greatest: &mut [T]) {

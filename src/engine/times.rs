@@ -1,14 +1,10 @@
-//! Which issue times are selected, and how they fall into the blocks that the indexes sum over.
-
-use std::ops::Range;
+//! Which issue times are selected.
 
 use super::Selection;
+use super::blocks::Block;
 use crate::study::{Time, Windows};
 use crate::support::text::counted;
 use crate::support::{Error, Result};
-
-/// Issue times in a block: one for each bit of a mask.
-pub const BLOCK: usize = u64::BITS as usize;
 
 pub struct Times {
     /// Positions in the study's windows, rising.
@@ -18,26 +14,6 @@ pub struct Times {
     /// The most later selected windows that any one overlaps.
     pub overlap: usize,
     pub blocks: Vec<Block>,
-}
-
-/// The selected times among [`BLOCK`] successive ones.
-#[derive(Debug, Clone, Copy)]
-pub struct Block {
-    pub number: usize,
-    pub mask: u64,
-    /// An end of the window cuts this block, so its sums are not worth keeping.
-    pub cut: bool,
-}
-
-impl Block {
-    pub fn times(self) -> impl Iterator<Item = usize> {
-        (0..BLOCK).filter(move |bit| self.mask >> bit & 1 == 1).map(move |bit| self.number * BLOCK + bit)
-    }
-}
-
-/// The times of a block in a study of `count` times.
-pub fn block_range(number: usize, count: usize) -> Range<usize> {
-    number * BLOCK..((number + 1) * BLOCK).min(count)
 }
 
 impl Times {
@@ -70,12 +46,7 @@ impl Times {
             later += selected[later..].iter().take_while(|&&next| starts[next] < windows.ends[time]).count();
             overlap = overlap.max(later.saturating_sub(position + 1));
         }
-        let block = |times: &[usize]| {
-            let range = block_range(times[0] / BLOCK, starts.len());
-            let mask = times.iter().fold(0, |mask, time| mask | 1 << (time % BLOCK));
-            Block { number: times[0] / BLOCK, mask, cut: range.start < window.start || window.end < range.end }
-        };
-        let blocks = selected.chunk_by(|a, b| a / BLOCK == b / BLOCK).map(block).collect();
+        let blocks = Block::covering(&selected, window, starts.len());
         Ok(Self { selected, missing: missing.len(), overlap, blocks })
     }
 }

@@ -15,9 +15,18 @@ pub struct Lanes(pub [f64; TIMES]);
 
 impl Lanes {
     #[inline(always)]
-    fn plus(self, factor: f64, other: Self) -> Self {
-        Self(std::array::from_fn(|lane| self.0[lane] + factor * other.0[lane]))
+    fn plus(mut self, factor: f64, other: &Self) -> Self {
+        for lane in 0..TIMES {
+            self.0[lane] += factor * other.0[lane];
+        }
+        self
     }
+}
+
+/// Stops the compiler from vectorising across a loop's turns, with gathers, when each turn already is one vector.
+#[inline(always)]
+fn keep_turns_apart() {
+    std::hint::black_box(());
 }
 
 vectorised! {
@@ -28,16 +37,18 @@ vectorised! {
         let mut sums = vec![Lanes::default(); replicates];
         let mut table = [Lanes::default(); 256];
         for (eight, patterns) in cells.chunks(8).zip(signs.chunks(replicates)) {
-            table[0] = eight.iter().fold(Lanes::default(), |sum, &cell| sum.plus(-1.0, cell));
+            table[0] = eight.iter().fold(Lanes::default(), |sum, cell| sum.plus(-1.0, cell));
             for bit in 0..8 {
                 let cell = eight.get(bit).copied().unwrap_or_default();
                 let (known, new) = table.split_at_mut(1 << bit);
                 for (new, known) in new.iter_mut().zip(known) {
-                    *new = known.plus(2.0, cell);
+                    *new = known.plus(2.0, &cell);
+keep_turns_apart();
                 }
             }
             for (sum, &pattern) in sums.iter_mut().zip(patterns) {
-                *sum = sum.plus(1.0, table[usize::from(pattern)]);
+                *sum = sum.plus(1.0, &table[usize::from(pattern)]);
+keep_turns_apart();
             }
         }
         sums

@@ -9,7 +9,7 @@ use crate::study::Rate;
 /// Compiles each function for AVX-512, AVX2 and the baseline.
 macro_rules! vectorised {
     ($($function:item)*) => {$(
-        #[multiversion::multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+avx512bw", "x86_64+avx2"))]
+        #[multiversion::multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+avx512bw+popcnt", "x86_64+avx2+popcnt"))]
         $function
     )*};
 }
