@@ -11,7 +11,9 @@ use quakescore::polars::prelude::{DataFrame, ParquetReader, SerReader};
 use tempfile::TempDir;
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_quakescore");
-pub const PAPER: Shape = Shape { cells: 8993, days: 5514, models: 5, activity: 0.6 };
+
+/// This activity gives about as many earthquakes as the paper has.
+pub const PAPER: Shape = Shape { cells: 8993, days: 5514, models: 5, activity: 0.4 };
 
 #[derive(Clone, Copy)]
 pub struct Shape {

@@ -63,7 +63,7 @@ impl Events {
     fn row(&self, model: usize, description: [String; 5], part: f64) -> Vec<Piece> {
         let share = Some(self.share(model, part)).filter(|share| share.is_finite());
         let winner = if part > 0.0 { self.setting.reference } else { model };
-        let favours = if part.abs() > 0.0 { Piece::from(&self.setting.models[winner]) } else { Piece::default() };
+        let favours = if part.abs() > 0.0 { Piece::label(&self.setting.models[winner]) } else { Piece::default() };
         let numbers = [
             number::significant(part, 3),
             share.map_or(number::UNDEFINED.into(), |share| format!("{:.1}%", 100.0 * share)),
@@ -126,10 +126,8 @@ impl Events {
         )]
     }
 
-    fn survival(&self) -> Phrase {
-        let Some((sequences, complete)) = &self.complete else {
-            return phrase!["Does the ranking survive without a sequence? Press x, or give --leave-out."];
-        };
+    fn survival(&self) -> Option<Phrase> {
+        let (sequences, complete) = self.complete.as_ref()?;
         let order = |setting: &Setting| {
             Phrase::joined(setting.ranking.iter().map(|&model| (&setting.models[model]).into()), ", ")
         };
@@ -142,7 +140,7 @@ impl Events {
         let finding =
             Piece::new(format!("Without {} {finding}: ", counted(*sequences, "sequence")), Ink::Plain).strong(true);
         let was = if now == before { phrase![] } else { phrase!["; it was "].and(order(complete)) };
-        phrase![finding].and(order(&self.setting)).and(was)
+        Some(phrase![finding].and(order(&self.setting)).and(was))
     }
 }
 
@@ -167,13 +165,15 @@ impl Content for Events {
     fn page(&self, look: &Look) -> Page {
         let (setting, model) = (&self.setting, self.setting.rival(look));
         let sheet = self.sheet(model);
+        let hint = phrase!["Does the ranking survive without this sequence? Press x, or give --leave-out."];
         let rows = Track::new(look.row, 1, sheet.rows.len());
         let origin = self.orders[model].get(rows.at.wrapping_sub(1)).filter(|_| rows.at <= LISTED);
         Page {
             title: phrase!["Events: ", &setting.models[model], " - ", &setting.models[setting.reference]],
             caption: phrase!["Both models' forecasts for each earthquake, and its part of the difference."],
             figure: Figure::Sheet(Sheet { row: Some(rows.at), ..sheet }),
-            remarks: vec![self.totals(model), self.survival()],
+            readout: Vec::from_iter(self.complete.is_none().then_some(hint)),
+            remarks: [self.totals(model)].into_iter().chain(self.survival()).collect(),
             rows,
             target: origin.map(|&at| Target::Earthquake(self.origins[at])),
             ..Page::default()

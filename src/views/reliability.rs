@@ -78,7 +78,7 @@ impl Reliability {
         let [score, mcb, dsc, unc] = [score, mcb, dsc, unc].map(number::short);
         let title = phrase![
             Piece::label(&self.setting.models[model]),
-            format!("  {score} = MCB {mcb} - DSC {dsc} + UNC {unc}")
+            format!(": {score} = MCB {mcb} - DSC {dsc} + UNC {unc}")
         ];
         let (mut chart, histogram) = (self.empty_chart(title, mode), &self.profiles[model].histogram);
         chart.draw(Ink::Faint, Shape::Histogram(bar_heights(histogram, &chart.x)));
@@ -196,7 +196,7 @@ impl Content for Reliability {
         tiles[focus].cursor = Some(stops[columns.at]);
         Page {
             title,
-            caption: phrase!["On the diagonal is calibrated; below it, too high. Grey: 90% band."],
+            caption: phrase!["On the diagonal is calibrated; below it, too high. With a 90% band for chance."],
             figure: Figure::Tiles(tiles.into_iter().map(Figure::from).collect(), focus),
             readout: vec![self.read(focus, stops[columns.at])],
             remarks: vec![self.summary(focus)],

@@ -97,8 +97,8 @@ impl Scores {
 
     fn sheet(&self, columns: &[Column], sorted_by: usize, order: &[usize]) -> Sheet {
         let setting = &self.setting;
-        let label = |&model: &usize| vec![Piece::label(&setting.models[model])];
-        let mut sheet = Sheet::new(["Model"], order.iter().map(label).collect());
+        let label = |&model: &usize| vec![Piece::label(&setting.models[model]), self.set.membership(model)];
+        let mut sheet = Sheet::new(["Model", "Set"], order.iter().map(label).collect());
         for (position, column) in columns.iter().enumerate() {
             let (texts, least) = (number::column(&column.values), column.values[rank(&column.values)[0]]);
             sheet.header.push(if position == sorted_by {
@@ -110,10 +110,6 @@ impl Scores {
                 let best = column.is_penalty && column.values[model] == least && least.is_finite();
                 row.push(Piece::from(format!("{}{}", if best { "*" } else { "" }, texts[model])).strong(best));
             }
-        }
-        sheet.header.push("Set".into());
-        for (row, &model) in sheet.rows.iter_mut().zip(order) {
-            row.push(self.set.membership(model));
         }
         sheet
     }
@@ -177,7 +173,7 @@ impl Content for Scores {
         let mut sheet = self.sheet(&columns, sorting.at, &order);
         let mut figures = Vec::new();
         if !look.compact {
-            (sheet.row, sheet.column) = (Some(rows.at), Some(sorting.at + 1));
+            (sheet.row, sheet.column) = (Some(rows.at), Some(sorting.at + 2));
             figures.extend(confidence_set::interval_chart(setting, &order));
         }
         figures.insert(0, Figure::Sheet(sheet));

@@ -118,7 +118,7 @@ impl Setting {
     /// Each model's name and value, for a read-out.
     pub(super) fn values(&self, order: impl IntoIterator<Item = usize>, shown: impl Fn(usize) -> String) -> Phrase {
         let piece = |model: usize| Piece::new(format!("{} {}", self.name(model), shown(model)), self.ink(model));
-        Phrase::joined(order.into_iter().map(piece), "  ")
+        Phrase::joined(order.into_iter().map(piece), ", ")
     }
 
     pub(super) fn has_few_times(&self) -> bool {

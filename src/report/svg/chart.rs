@@ -108,14 +108,9 @@ pub fn draw(area: &Area, chart: &Chart) -> Drawing {
         }
     }
     let mut names: Vec<(i32, i32)> = Vec::new();
+    let mut badges: Vec<(Ink, (i32, i32))> = Vec::new();
     for (turn, (ink, shape)) in chart.layers.iter().enumerate() {
         let paint = colour(*ink);
-        let badge = |at: (i32, i32)| {
-            let Ink::Model(model) = *ink else { return Ok(()) };
-            area.draw(&Circle::new(at, 16, WHITE.filled()))?;
-            area.draw(&Circle::new(at, 16, paint.stroke_width(3)))?;
-            text::write(area, &Piece::new(marker(model).to_string(), *ink), (at.0, at.1 + 1), HPos::Center)
-        };
         match shape {
             Shape::Line(points) => {
                 for run in points.split(|point| point.0.is_nan() || point.1.is_nan()).filter(|run| !run.is_empty()) {
@@ -127,7 +122,7 @@ pub fn draw(area: &Area, chart: &Chart) -> Drawing {
                 }
                 let share = 0.4 + 0.45 * turn as f64 / chart.layers.len() as f64;
                 let marked = points.iter().find(|point| chart.x.position(point.0) >= share && !point.1.is_nan());
-                marked.filter(|_| curves(chart) > 1).map(at).into_iter().try_for_each(badge)?;
+                badges.extend(marked.filter(|_| curves(chart) > 1).map(|point| (*ink, at(point))));
             }
             Shape::Guide(points) if matches!(ink, Ink::Model(_)) => {
                 area.draw(&PathElement::new(points.iter().map(at).collect_vec(), paint.stroke_width(5)))?
@@ -161,7 +156,7 @@ pub fn draw(area: &Area, chart: &Chart) -> Drawing {
             }
             Shape::Point(point, name) => {
                 let (x, mut y) = at(point);
-                badge((x, y))?;
+                badges.push((*ink, (x, y)));
                 while names.iter().any(|other| (other.0 - x).abs() < 200 && (other.1 - y).abs() < 30)
                     && *ink != Ink::Faint
                 {
@@ -174,5 +169,13 @@ pub fn draw(area: &Area, chart: &Chart) -> Drawing {
             }
         }
     }
-    Ok(())
+    badges.into_iter().try_for_each(|(ink, at)| badge(area, ink, at))
+}
+
+/// A model's marker in a ring, which tells it from the others in black and white too.
+fn badge(area: &Area, ink: Ink, at: (i32, i32)) -> Drawing {
+    let Ink::Model(model) = ink else { return Ok(()) };
+    area.draw(&Circle::new(at, 16, WHITE.filled()))?;
+    area.draw(&Circle::new(at, 16, colour(ink).stroke_width(3)))?;
+    text::write(area, &Piece::new(marker(model).to_string(), ink), (at.0, at.1 + 1), HPos::Center)
 }

@@ -82,7 +82,7 @@ fn height(figure: &Figure, width: u32) -> u32 {
         Figure::Sheet(table) => sheet::size(table).1,
         Figure::Chart(chart) => match &chart.y.scale {
             Scale::Names(names) => (names.len() as u32 + 4) * LINE,
-            Scale::Time | Scale::Whole => 480,
+            Scale::Whole => 480,
             _ if chart.x.scale == Scale::Time && !chart.title.0.is_empty() => 440,
             _ if chart.x.scale == Scale::Whole => 440,
             _ => width.min(860),
@@ -91,7 +91,7 @@ fn height(figure: &Figure, width: u32) -> u32 {
         Figure::Stack(figures) => figures.iter().map(|inner| height(inner, width) + LINE / 2).sum(),
         Figure::Tiles(tiles, _) => {
             let (rows, columns) = grid(tiles, width);
-            rows as u32 * (tiles.iter().map(|tile| height(tile, width / columns as u32)).max().unwrap_or(0) + LINE / 2)
+            rows as u32 * (tiles.iter().map(|tile| height(tile, width / columns as u32)).max().unwrap_or(0) + LINE)
         }
     }
 }
@@ -111,8 +111,10 @@ fn figure(area: &Area, shown: &Figure) -> Drawing {
             }
             Ok(())
         }
-        Figure::Tiles(tiles, _) => {
-            area.split_evenly(grid(tiles, width)).iter().zip(tiles).try_for_each(|(area, tile)| figure(area, tile))
-        }
+        Figure::Tiles(tiles, _) => area
+            .split_evenly(grid(tiles, width))
+            .iter()
+            .zip(tiles)
+            .try_for_each(|(area, tile)| figure(&area.margin(0, LINE, 0, 0), tile)),
     }
 }

@@ -2,9 +2,9 @@
 
 use ratatui::layout::{Constraint, Layout, Rect, Size};
 
-use super::painter::{Painter, take_top};
+use super::painter::{Painter, take_bottom, take_top};
 use super::{chart, map, sheet};
-use crate::views::page::{Figure, Ink, Piece, Scale, phrase};
+use crate::views::page::{Figure, Ink, Scale};
 
 pub fn draw(painter: &mut Painter, figure: &Figure, area: Rect) {
     let area = area.intersection(painter.buffer.area);
@@ -106,7 +106,7 @@ fn tiles(painter: &mut Painter, tiles: &[Figure], focus: usize, area: Rect) {
     for tile in shown.clone().filter(|&tile| tile != focus).chain([focus]) {
         draw(painter, &tiles[tile], places[tile - start]);
     }
-    if shown.len() < tiles.len() {
-        painter.flush_right(area, &phrase![Piece::new(format!(" {} of {}", focus + 1, tiles.len()), Ink::Faint)]);
+    if shown.len() < tiles.len() && !matches!(first, Figure::Sheet(_)) {
+        painter.text(take_bottom(&mut { area }, 1), &format!("{}/{}", focus + 1, tiles.len()), Ink::Accent);
     }
 }

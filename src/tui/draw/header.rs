@@ -100,7 +100,12 @@ fn method(state: &State) -> Phrase {
 
 fn extent(state: &State) -> Phrase {
     let (window, starts) = (state.window(), &state.study().windows.starts);
-    let [first, last] = [window.first, window.last].map(|time| starts[time].civil().date_naive());
+    // The window answers a key at once; the result then tells which of its times were compared.
+    let times = state
+        .setting()
+        .filter(|_| !state.is_computing())
+        .map_or(&starts[window.first..=window.last], |setting| &setting.times);
+    let [first, last] = [times[0], times[times.len() - 1]].map(|time| time.civil().date_naive());
     let size = state
         .setting()
         .map(|setting| format!(" · {} · {}", counted(setting.times.len(), "time"), counted(setting.units, "cell")));

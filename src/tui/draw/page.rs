@@ -32,7 +32,7 @@ pub fn single(painter: &mut Painter, state: &State, view: View, area: Rect) {
 
 pub fn overview(painter: &mut Painter, state: &State, area: Rect) {
     let [left, map] = Layout::horizontal([Constraint::Fill(2), Constraint::Fill(1)]).areas(area);
-    let table = (state.roster.chosen.len() as u16 + 4).min(left.height / 3);
+    let table = (state.roster.chosen.len() as u16 + 4).min(left.height * 2 / 7);
     let [scores, dm, curves] =
         Layout::vertical([Constraint::Length(table), Constraint::Length(table), Constraint::Fill(1)]).areas(left);
     let [murphy, reliability] = Layout::horizontal([Constraint::Fill(1); 2]).areas(curves);

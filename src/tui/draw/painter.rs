@@ -1,5 +1,7 @@
 //! Writing text and symbols into a buffer. Whatever falls outside its area is cut, so no size can panic.
 
+use std::borrow::Cow;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::{Modifier, Style};
@@ -58,6 +60,7 @@ impl<'a> Painter<'a> {
         if area.is_empty() {
             return Rect { width: 0, ..area };
         }
+        let phrase = &squeezed(phrase, area.width);
         let written = Rect { width: width(phrase).min(area.width), height: 1, ..area };
         written.positions().for_each(|at| self.buffer[at].reset());
         let mut x = area.x;
@@ -121,6 +124,21 @@ pub fn columns(text: &str) -> u16 {
 
 pub fn width(phrase: &Phrase) -> u16 {
     phrase.0.iter().fold(0, |sum: u16, piece| sum.saturating_add(columns(piece.text())))
+}
+
+/// Shortens the names of models in a phrase that is too long, since its numbers matter more.
+fn squeezed(phrase: &Phrase, room: u16) -> Cow<'_, Phrase> {
+    let is_name = |piece: &&Piece| matches!(piece.ink, Ink::Model(_));
+    let (names, excess) = (phrase.0.iter().filter(is_name).count() as u16, width(phrase).saturating_sub(room));
+    if names == 0 || excess == 0 || phrase.to_string().trim_end().width() <= room.into() {
+        return Cow::Borrowed(phrase);
+    }
+    let shorter =
+        |piece: &Piece| shortened(piece.text(), columns(piece.text()).saturating_sub(excess.div_ceil(names)).max(10));
+    let piece = |piece: &Piece| {
+        if is_name(&piece) { Piece::new(shorter(piece), piece.ink).strong(piece.strong) } else { piece.clone() }
+    };
+    Cow::Owned(Phrase(phrase.0.iter().map(piece).collect()))
 }
 
 /// Cuts the middle out of a long text, since names of models tend to differ at either end.

@@ -11,7 +11,7 @@ use crate::views::page::{Ink, Piece, Sheet, phrase};
 /// A heading widens its column up to this, and is shortened beyond it.
 const HEADING: u16 = 14;
 
-/// Each column's width, with headings counted up to `heading`.
+/// Each column's width, with headings and names of models counted up to `heading`.
 fn widths(sheet: &Sheet, heading: u16) -> Vec<u16> {
     let width = |(column, title): (usize, &Piece)| {
         sheet

@@ -104,7 +104,12 @@ impl Axis {
             Scale::Whole => self.even_ticks(count, 1.0),
             Scale::Log if self.high < 4.0 * self.low => self.even_ticks(count, 0.0),
             Scale::Log => self.decade_ticks(self.low, count),
-            Scale::SignedLog(unit) => self.decade_ticks(*unit, count),
+            Scale::SignedLog(unit) => {
+                let is_clear = |&value: &f64| {
+                    value == 0.0 || (self.position(value) - self.position(0.0)).abs() * count as f64 > 0.5
+                };
+                self.decade_ticks(*unit, count + 2).into_iter().filter(is_clear).collect()
+            }
             Scale::Shares(_) => self.spread_ticks(count),
         };
         values.into_iter().map(|value| (value, number::round(value))).collect()
@@ -189,7 +194,7 @@ mod tests {
         assert_eq!(labels(Scale::Linear, -0.13, 0.61, 5), "0 0.2 0.4 0.6");
         assert_eq!(labels(Scale::Whole, 0.0, 2.0, 9), "0 1 2");
         assert_eq!(labels(Scale::Log, 3e-8, 2.0, 5), "1e-6 1e-4 0.01 1");
-        assert_eq!(labels(Scale::SignedLog(0.1), -2.0, 30.0, 6), "-1 -0.1 0 0.1 1 10");
+        assert_eq!(labels(Scale::SignedLog(0.1), -2.0, 30.0, 6), "-1 0 1 10");
         assert_eq!(labels(Scale::Time, 1.1e15, 1.6e15, 4), "2005 2010 2015 2020");
     }
 

@@ -20,7 +20,7 @@ pub struct Chart {
 pub enum Shape {
     /// Broken at NaN. A model's line carries its marker.
     Line(Vec<(f64, f64)>),
-    /// A thin line that only helps the eye.
+    /// A thin line that only helps the eye. In a model's ink it is level and solid: an interval.
     Guide(Vec<(f64, f64)>),
     Dots(Vec<(f64, f64)>),
     /// `(x, [lower, upper])`, linear in between.

@@ -24,7 +24,7 @@ impl Ink {
     /// Ito, which colour-blind readers tell apart. Plain ink has the medium's own colour.
     pub fn colour(self) -> Option<[u8; 3]> {
         const MODELS: [u32; 9] =
-            [0x0080C8, 0xD79100, 0x009E73, 0xCC79A7, 0xD55E00, 0x56B4E9, 0xA5A521, 0xAF5F5F, 0x5F8787];
+            [0x0080C8, 0xD79100, 0x009E73, 0xCC79A7, 0xD55E00, 0x56B4E9, 0xA5A521, 0xAF5F5F, 0x00AFAF];
         let [_, rgb @ ..] = match self {
             Self::Plain => return None,
             Self::Faint => 0x878787,
