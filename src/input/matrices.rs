@@ -124,11 +124,13 @@ impl<'a> Matrix<'a> {
     }
 
     fn new(path: &Path, text: Delimited<'a>, in_folder: bool) -> Self {
-        let precision = match () {
-            () if file_name::stem(path).ends_with("_FP32") => Precision::Declared,
+        let precision = if file_name::stem(path).ends_with("_FP32") {
+            Precision::Declared
+        } else if path.is_file() {
             // A pipe could not be read again if the presumption failed.
-            () if path.is_file() => Precision::Presumed,
-            () => Precision::Double,
+            Precision::Presumed
+        } else {
+            Precision::Double
         };
         let (dialect, chunks) = text.into_chunks();
         Self { path: path.into(), in_folder, dialect, chunks: Box::new(chunks), precision, runs: 0, rows: Vec::new() }

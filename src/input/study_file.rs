@@ -75,10 +75,12 @@ fn relative(path: &Path, folder: &Path) -> PathBuf {
     let shared = path.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
     let up = folder.components().skip(shared).map(|_| Component::ParentDir);
     let relative: PathBuf = up.chain(path.components().skip(shared)).collect();
-    match () {
-        () if shared <= 1 => path.to_owned(),
-        () if relative.as_os_str().is_empty() => ".".into(),
-        () => relative,
+    if shared <= 1 {
+        path.to_owned()
+    } else if relative.as_os_str().is_empty() {
+        ".".into()
+    } else {
+        relative
     }
 }
 

@@ -1,3 +1,4 @@
 //! The program as its users meet it. One binary, since each would link Polars anew.
 
+mod formats;
 mod program;

@@ -43,7 +43,8 @@ impl Folder {
     }
 
     pub fn names(&self) -> Vec<String> {
-        let mut names: Vec<_> = fs::read_dir(self.path()).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<_> =
+            fs::read_dir(self.path()).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
         names.sort();
         names
     }
@@ -51,7 +52,12 @@ impl Folder {
     /// `line` is split into words as a shell would.
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(BINARY);
-        command.args(shlex::split(line).unwrap()).current_dir(self.path()).env_clear().env("LANG", "C.UTF-8").stdin(Stdio::null());
+        command
+            .args(shlex::split(line).unwrap())
+            .current_dir(self.path())
+            .env_clear()
+            .env("LANG", "C.UTF-8")
+            .stdin(Stdio::null());
         command
     }
 
@@ -105,7 +111,10 @@ impl Table {
 #[track_caller]
 pub fn assert_near(found: &[f64], expected: &[f64], tolerance: f64) {
     let is_near = |(a, b): (&f64, &f64)| a == b || (a - b).abs() <= tolerance || (a.is_nan() && b.is_nan());
-    assert!(found.len() == expected.len() && found.iter().zip(expected).all(is_near), "found {found:?}, expected {expected:?}");
+    assert!(
+        found.len() == expected.len() && found.iter().zip(expected).all(is_near),
+        "found {found:?}, expected {expected:?}"
+    );
 }
 
 #[track_caller]

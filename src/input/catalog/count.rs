@@ -61,12 +61,15 @@ impl Catalog {
             .extend(oddities.map(|(count, what)| format!("The catalog has {} {what}.", counted(count, "event"))));
         let swapped =
             || self.events.iter().any(|event| locate(&Event { lon: event.lat, lat: event.lon, ..*event }).is_some());
-        remarks.warnings.extend(match () {
-            () if self.events.is_empty() => Some("The catalog has no events.".into()),
-            () if tally.outside_region < self.events.len() => self.period_warning(windows).or_else(|| threshold_warning(tally)),
-            () if swapped() => Some("No event lies in the grid, but some would with longitude and latitude swapped: check the catalog's columns, or give --swap-lon-lat.".into()),
-            () => Some("No event lies in the grid: the catalog may be of another region, or longitude and latitude swapped.".into()),
-        });
+        remarks.warnings.extend(if self.events.is_empty() {
+Some("The catalog has no events.".into())
+} else if tally.outside_region < self.events.len() {
+self.period_warning(windows).or_else(|| threshold_warning(tally))
+} else if swapped() {
+Some("No event lies in the grid, but some would with longitude and latitude swapped: check the catalog's columns, or give --swap-lon-lat.".into())
+} else {
+Some("No event lies in the grid: the catalog may be of another region, or longitude and latitude swapped.".into())
+});
         Ok(Events { tally: Some(tally), ..events })
     }
 

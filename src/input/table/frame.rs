@@ -28,7 +28,7 @@ pub fn read(frame: &DataFrame, context: &Context) -> Result<Part> {
         let columns = rows.columns().iter().map(|column| Some(column.as_materialized_series().clone())).collect();
         Ok(Slab { columns, first_row, mapped: false })
     };
-    table.read("Polars", Some(frame.height()), (0..frame.height()).step_by(FRAME_ROWS).map(Ok), slice)
+    table.read("Polars", frame.height(), (0..frame.height()).step_by(FRAME_ROWS).map(Ok), slice)
 }
 
 /// Consecutive rows. Columns that the table does not use may be left out.
@@ -67,11 +67,11 @@ impl<'a> Typed<'a> {
     pub fn read<I: Send>(
         &self,
         container: &str,
-        rows: Option<usize>,
+        rows: usize,
         items: impl Iterator<Item = Result<I>> + Send,
         decode: impl Fn(I) -> Result<Slab> + Sync,
     ) -> Result<Part> {
-        let mut builder = Builder::new(&self.roles, rows.map(|rows| rows as u64), self.context);
+        let mut builder = Builder::new(&self.roles, Some(rows as u64), self.context);
         let work =
             |item| decode(item).and_then(|slab| super::decoding(container, || Ok::<_, Error>(self.batch(&slab)))?);
         in_order(items, work, |batch| builder.add(&batch))?;

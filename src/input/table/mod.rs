@@ -1,6 +1,7 @@
 //! Wide and long tables. Each container yields batches of rows, and one builder sorts them into a part.
 
 pub mod arrow;
+mod arrow_message;
 mod batch;
 mod builder;
 pub mod csv;

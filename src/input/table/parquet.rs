@@ -6,9 +6,10 @@ use std::ops::Range;
 use std::os::unix::fs::FileExt;
 
 use polars::io::parquet::read::_internal::to_deserializer;
-use polars::prelude::{ArrowField, PolarsResult, Series};
+use polars::prelude::{ArrowField, PolarsResult, Series, polars_ensure};
 use polars_buffer::Buffer;
-use polars_parquet::read::{RowGroupMetadata, infer_schema, read_metadata};
+use polars_parquet::read::{ColumnChunkMetadata, PageReader, RowGroupMetadata, infer_schema, read_metadata};
+use polars_parquet::write::CompressedPage;
 
 use super::decoding;
 use super::frame::{Slab, Typed};
@@ -43,9 +44,23 @@ impl Bytes {
 
     fn column(&self, group: &RowGroupMetadata, field: &ArrowField) -> PolarsResult<Series> {
         let chunks = group.columns_under_root_iter(&field.name).into_iter().flatten();
-        let chunks = chunks.map(|chunk| Ok((chunk, self.range(chunk.byte_range())?))).collect::<io::Result<_>>()?;
+        let chunks: Vec<_> =
+            chunks.map(|chunk| Ok((chunk, self.range(chunk.byte_range())?))).collect::<io::Result<_>>()?;
+        for (chunk, bytes) in &chunks {
+            polars_ensure!(values_in(chunk, bytes)? == group.num_rows(), ComputeError: "`{}` has the wrong number of values", field.name);
+        }
         Series::try_from((field, to_deserializer(chunks, field.clone(), None)?.0))
     }
+}
+
+/// What a column's pages claim to hold. Polars would allocate that much, and a failed allocation does not unwind.
+fn values_in(chunk: &ColumnChunkMetadata, bytes: &Buffer<u8>) -> PolarsResult<usize> {
+    let mut pages = PageReader::new(Cursor::new(bytes.clone()), chunk, Vec::new(), usize::MAX);
+    pages.read_dict()?;
+    pages.try_fold(0_usize, |sum, page| match page? {
+        CompressedPage::Data(page) => Ok(sum.saturating_add(page.num_values())),
+        CompressedPage::Dict(_) => Ok(sum),
+    })
 }
 
 pub fn read(bytes: &Bytes, context: &Context) -> Result<Part> {
@@ -65,7 +80,7 @@ pub fn read(bytes: &Bytes, context: &Context) -> Result<Part> {
         rows = rows.saturating_add(group.num_rows());
         Ok((group, first_row))
     });
-    let part = table.read(FORMAT, Some(footer.num_rows), groups, |(group, first_row)| {
+    let part = table.read(FORMAT, footer.num_rows, groups, |(group, first_row)| {
         ensure_room((group.num_rows() as u64).saturating_mul(4 * schema.len() as u64))?;
         let used = schema.iter_values().enumerate().map(|(index, field)| table.roles.uses(index).then_some(field));
         let columns = decoding(FORMAT, || {

@@ -63,7 +63,7 @@ fn an_arrow_file_is_used_in_place() {
         let Forecast::F64(rows) = &folder.load(line).models[0].forecast else { panic!("text gives 64 bits") };
         rows[1].as_ref().unwrap().as_ptr_range().end == rows[2].as_ref().unwrap().as_ptr()
     };
-    assert!(adjacent("out.arrow"));
+    assert!(adjacent("out.arrow") && !adjacent("out.arrow --no-mmap"));
 }
 
 #[test]
@@ -127,7 +127,9 @@ fn a_file_that_another_tool_altered_is_read_as_it_now_stands() {
     assert_eq!(study.quakes.unwrap().len(), 2);
 
     alter(&folder, |mut table| {
-        ["etas", "observed"].iter().for_each(|name| drop(table.apply(name, |column| column * 2).unwrap()));
+        for name in ["etas", "observed"] {
+            table.apply(name, |column| column * 2).unwrap();
+        }
         table
     });
     let study = folder.load("altered");

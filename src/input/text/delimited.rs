@@ -161,10 +161,12 @@ impl Dialect {
     }
 
     fn check_width(&self, fields: &[&[u8]]) -> Result<()> {
-        let remedy = match () {
-            () if fields.len() < self.columns => "the line lacks a value, or the file is cut short",
-            () if filled(fields) > self.width => "put quotes around a value that holds the separator",
-            () => return Ok(()),
+        let remedy = if fields.len() < self.columns {
+            "the line lacks a value, or the file is cut short"
+        } else if filled(fields) > self.width {
+            "put quotes around a value that holds the separator"
+        } else {
+            return Ok(());
         };
         Err(Error::new(format!("found {} where {} belong", counted(fields.len(), "field"), self.columns))
             .remedy(remedy))

@@ -126,13 +126,18 @@ fn is_value(field: &[u8]) -> bool {
 
 /// How much sense the lines make when cut this way.
 fn fit(separator: Separator, lines: &[Line]) -> isize {
-    let worth = |field: &&[u8]| match () {
-        () if is_number(field) => 4,
-        // More than the three numbers that a date could be cut into.
-        () if is_value(field) => 13,
-        // Blanks cut any prose, so words count against them.
-        () if matches!(separator, Separator::Byte(_)) => 0,
-        () => -1,
+    let worth = |field: &&[u8]| {
+        if is_number(field) {
+            4
+        } else if is_value(field) {
+            // More than the three numbers that a date could be cut into.
+            13
+        } else if matches!(separator, Separator::Byte(_)) {
+            // Blanks cut any prose, so words count against them.
+            0
+        } else {
+            -1
+        }
     };
     let named = lines.iter().take(20).map(known).max().unwrap_or(0);
     lines.iter().filter(|line| !line.is_comment).flat_map(|line| &line.fields).map(worth).sum::<isize>()
