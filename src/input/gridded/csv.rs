@@ -33,7 +33,9 @@ impl Columns {
             Place::Centre(_) | Place::Label(_) | Place::Nowhere => return None,
         };
         let edge = |(column, name): (usize, &String)| Some((column, number::parse(name.as_bytes(), Mark::Point)?));
-        let bins: Vec<_> = header.iter().enumerate().filter_map(edge).collect();
+        let mut bins: Vec<_> = header.iter().enumerate().filter_map(edge).collect();
+        // The order of the columns must not change a sum's last bit.
+        bins.sort_by(|a, b| a.1.total_cmp(&b.1));
         let (depths, mask) = (names::find_each(header, [Role::Top, Role::Bottom]), names::find(header, Role::Mask));
         (!bins.is_empty() && When::find(header).is_none()).then_some(Self { shape, depths, mask, bins })
     }
