@@ -1,4 +1,9 @@
 //! The program as its users meet it. One binary, since each would link Polars anew.
 
+mod commands;
+mod exports;
 mod formats;
 mod program;
+mod pty;
+mod real_data;
+mod terminal;

@@ -123,3 +123,30 @@ pub fn assert_mentions(text: &str, parts: &[&str]) {
         assert!(text.contains(part), "no `{part}` in:\n{text}");
     }
 }
+
+/// A folder with a small synthetic study, `study.parquet`.
+pub fn simulated() -> Folder {
+    let folder = Folder::new();
+    folder.output("simulate --cells 40 --days 200 --activity 3 -o study.parquet");
+    folder
+}
+
+/// The names of all views.
+pub const VIEWS: [&str; 16] = [
+    "scores",
+    "dm",
+    "murphy",
+    "reliability",
+    "map",
+    "timeline",
+    "events",
+    "ranking",
+    "decomposition",
+    "confidence-set",
+    "ttest",
+    "autocorrelation",
+    "nullcheck",
+    "consistency",
+    "wtest",
+    "info",
+];
