@@ -22,10 +22,13 @@ fn shards_give_the_scores_and_the_tally_of_the_original_files() {
     assert_near(&scores.numbers("poisson"), &[2.5 - 2_f64.ln()], 1e-12);
     assert_eq!(scores, folder.export("scores early late --catalog events.csv"));
 
-    let about_events = |line| folder.output(line).lines().filter(|line| line.contains("magnitude")).collect::<String>();
-    let tally = about_events("info early.arrow late.parquet");
-    assert_mentions(&tally, &["1"]);
-    assert_eq!(tally, about_events("info early late --catalog events.csv"));
+    let facts = |inputs| {
+        let info = folder.output(&format!("info {inputs}"));
+        info.lines().filter(|line| !line.starts_with("input")).map(String::from).collect::<Vec<_>>()
+    };
+    assert_eq!(facts("early.arrow"), facts("early --catalog events.csv"));
+    // The first line is the study's name.
+    assert_eq!(facts("early.arrow late.parquet")[1..], facts("early late --catalog events.csv")[1..]);
 }
 
 #[test]
