@@ -2,6 +2,7 @@
 
 mod commands;
 mod exports;
+mod formats;
 mod program;
 mod pty;
 mod real_data;
