@@ -12,10 +12,12 @@ mod scaling;
 
 use measure::{Bench, PAPER};
 
+type Part = (&'static str, fn(&Bench));
+
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let bench = Bench::new();
-    let parts: [(&str, fn(&Bench)); 5] = [
+    let parts: [Part; 5] = [
         ("export", files::export),
         ("keys", keys::keys),
         ("matrices", files::matrices),

@@ -96,8 +96,7 @@ fn require_input(reading: &Reading) -> Result<()> {
 }
 
 fn protect_inputs(reading: &Reading, output: &Path) -> Result<()> {
-    let target = output.canonicalize().ok();
-    if target.is_some() && reading.paths().iter().any(|path| path.canonicalize().ok() == target) {
+    if input::would_read(reading, output) {
         return Err(Error::usage("this is also an input, and would be lost")
             .in_file(output)
             .remedy("give -o another name"));

@@ -48,6 +48,18 @@ pub fn load(reading: &Reading, progress: &Progress) -> Result<Study> {
     Ok(study)
 }
 
+/// Whether loading would read this file, be it named, in a folder or listed in a study file.
+pub fn would_read(reading: &Reading, file: &Path) -> bool {
+    let Ok(target) = file.canonicalize() else { return false };
+    let is_target = |path: &Path| path.canonicalize().is_ok_and(|path| path == target);
+    let is_part_of = |entry: &plan::Entry| {
+        let is_its_list = matrices::is_list(&target) && target.parent() == entry.path.canonicalize().ok().as_deref();
+        is_its_list || entry.files().iter().any(|path| is_target(path))
+    };
+    let in_plan = |plan: Plan| plan.reading.paths().into_iter().any(is_target) || plan.entries.iter().any(is_part_of);
+    reading.paths().into_iter().any(is_target) || Plan::of(reading).is_ok_and(in_plan)
+}
+
 /// Reads a Parquet file that is part of the program.
 pub fn from_bytes(name: &str, parquet: &'static [u8], reading: &Reading, progress: &Progress) -> Result<Study> {
     progress.begin("Reading", parquet.len() as u64);

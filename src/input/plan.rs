@@ -119,7 +119,9 @@ impl Plan {
 fn listing(folder: &Path) -> Result<Vec<PathBuf>> {
     let is_data = |path: &PathBuf| {
         let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-        let is_aside = [".", "__", "readme", "license", "licence"].iter().any(|start| name.starts_with(start));
+        // The explorer saves its exports into the working folder, which is often the study's.
+        let is_aside =
+            [".", "__", "quakescore-", "readme", "license", "licence"].iter().any(|start| name.starts_with(start));
         let is_other = file_name::ends_in(path, &NOT_DATA) || name.ends_with('~');
         !is_aside && (path.is_dir() || !is_other)
     };

@@ -8,22 +8,23 @@ use crate::support::text::printable;
 use crate::support::{Error, Result};
 use crate::views::page::number;
 
-enum Value<'a> {
+enum Value {
     Undefined,
     Number(f64),
-    Text(&'a str),
+    Text(String),
     Time(Time),
     /// A whole number or a flag, which every format spells alike.
     Literal(String),
 }
 
-fn rows(table: &DataFrame) -> impl Iterator<Item = impl Iterator<Item = Value<'_>>> {
+fn rows(table: &DataFrame) -> impl Iterator<Item = impl Iterator<Item = Value>> {
     (0..table.height()).map(move |row| {
-        table.columns().iter().map(move |column| match column.get(row).unwrap_or(AnyValue::Null) {
+        // Polars gives borrowed or owned values, depending on how it holds the column.
+        table.columns().iter().map(move |column| match column.get(row).unwrap_or(AnyValue::Null).into_static() {
             AnyValue::Null => Value::Undefined,
             AnyValue::Float64(number) => Value::Number(number),
-            AnyValue::String(text) => Value::Text(text),
-            AnyValue::Datetime(microseconds, ..) => Value::Time(Time(microseconds)),
+            AnyValue::StringOwned(text) => Value::Text(text.to_string()),
+            AnyValue::DatetimeOwned(microseconds, ..) => Value::Time(Time(microseconds)),
             other => Value::Literal(other.to_string()),
         })
     })
@@ -37,12 +38,12 @@ fn is_numeric(table: &DataFrame) -> impl Iterator<Item = bool> {
     table.columns().iter().map(|column| column.dtype().is_primitive_numeric())
 }
 
-impl Value<'_> {
+impl Value {
     fn spell(self, number: impl Fn(f64) -> String, text: impl Fn(&str) -> String) -> String {
         match self {
             Self::Undefined => String::new(),
             Self::Number(value) => number(value),
-            Self::Text(value) => text(&printable(value)),
+            Self::Text(value) => text(&printable(&value)),
             Self::Time(time) => time.to_string(),
             Self::Literal(literal) => literal,
         }

@@ -149,7 +149,7 @@ fn pooled_shares(profiles: &[Profile]) -> Arc<[(f64, f64)]> {
 
 /// Each group's cases are spread evenly over its stretch of the axis.
 fn bar_heights(histogram: &[Group], axis: &Axis) -> Vec<f64> {
-    let mut bars = vec![0.0; HISTOGRAM_BARS];
+    let mut bars = [0.0; HISTOGRAM_BARS];
     for group in histogram {
         let [from, to] = [group.first, group.last].map(|x| axis.position(x) * (HISTOGRAM_BARS as f64 - 1e-9));
         for (bar, cases) in bars.iter_mut().enumerate().take(to as usize + 1).skip(from as usize) {

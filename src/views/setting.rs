@@ -188,7 +188,7 @@ fn cautions(evaluation: &Evaluation) -> Result<Vec<String>> {
     let causes = models.iter().zip(impossible).filter(|&(_, cases)| cases > 0);
     let causes = causes.map(|(model, cases)| format!("{} in {}", model.name, counted(cases, "case"))).join(", ");
     if !causes.is_empty() {
-        cautions.push(format!("inf: zero forecast for what then happened, by {causes}. --floor sets a least rate."));
+        cautions.push(format!("inf: a zero forecast for what happened, by {causes}. See --floor."));
     }
     if evaluation.missing_times() > 0 {
         let times = counted(evaluation.missing_times(), "issue time");

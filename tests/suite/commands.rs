@@ -30,6 +30,17 @@ fn a_selection_that_cannot_be_says_what_to_do() {
 }
 
 #[test]
+fn no_output_replaces_an_input_however_that_was_named() {
+    let folder = Folder::with("study/t.csv", TABLE);
+    folder.output("save study/t.csv --cell-size 1");
+    folder.write("study/quakescore-scores.csv", "an export, which is no input");
+    for line in ["export scores study --cell-size 1 -o study/t.csv", "export scores . -o study/t.csv"] {
+        assert_mentions(&folder.messages(line, 2), &["also an input"]);
+    }
+    assert_eq!(folder.export("scores study --cell-size 1").texts("model"), ["A", "B"]);
+}
+
+#[test]
 fn without_a_terminal_the_sample_prints_its_scores() {
     let output = Folder::new().run("");
     assert!(output.status.success() && !output.stdout.contains(&0x1b));

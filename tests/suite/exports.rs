@@ -62,6 +62,13 @@ fn scores() {
 }
 
 #[test]
+fn a_table_of_one_row_is_spelled_like_any_other() {
+    let folder = Folder::with("t.csv", "time,observed,=A\n2020-01-01,1,1\n");
+    let text = folder.output("export timeline t.csv --horizon 1d");
+    assert_eq!(text.lines().nth(1), Some("2020-01-01T00:00:00Z,'=A,1.0,1.0,1.0,0.0,0.0,0.0"));
+}
+
+#[test]
 fn tests_and_intervals() {
     // B - A is 0.75 + ln 2 x (0, -2, 4), whose variance is 56/9 (ln 2)².
     let (mean, error) = (0.75 + 2.0 * LN_2 / 3.0, LN_2 * (56.0f64 / 27.0).sqrt());
@@ -76,6 +83,24 @@ fn tests_and_intervals() {
         &[1.0, -64.0 / 168.0],
         1e-14,
     );
+}
+
+#[test]
+fn holm_adjusts_over_the_pairs_and_the_set_holds_the_best() {
+    let folder = simulated();
+    let dm = folder.export("dm study.parquet --models SHARP,SMOOTH,STEP");
+    let mut pairs: Vec<(f64, f64)> =
+        dm.numbers("p").into_iter().zip(dm.numbers("p_holm")).filter(|pair| pair.0 < 0.5).collect();
+    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let steps = [0, 1, 2].map(|rank| (2.0 * pairs[rank].0 * (3 - rank) as f64).min(1.0));
+    assert_near(
+        &[pairs[0].1, pairs[1].1, pairs[2].1],
+        &[steps[0], steps[0].max(steps[1]), steps[0].max(steps[1]).max(steps[2])],
+        1e-12,
+    );
+
+    let set = folder.export("confidence-set study.parquet --models MEAN,BAD --derive BAD=scale(MEAN,50)");
+    assert_eq!((set.numbers("p")[0], set.texts("included")), (1.0, vec!["true", "false"]));
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! Published figures, from the real data beside the checkout.
 
+use itertools::Itertools;
+
 use crate::program::{Folder, assert_mentions, assert_near, shared};
 
 #[test]
@@ -18,7 +20,19 @@ fn niamey_gives_the_published_decomposition() {
 
 #[test]
 #[ignore = "needs the real data"]
-fn california_says_which_times_it_leaves_out() {
-    let screen = Folder::new().output(&format!("show scores {}", shared("california/daily_totals.csv")));
-    assert_mentions(&screen, &["issue times left out", "scores best"]);
+fn california_is_compared_on_the_days_that_all_models_have() {
+    let path = shared("california/daily_totals.csv");
+    let rows: Vec<(String, String, f64, f64)> =
+        csv::Reader::from_path(&path).unwrap().deserialize().map(Result::unwrap).collect();
+    let models_by_day = rows.iter().counts_by(|row| &row.0);
+    let common = rows.iter().filter(|row| row.1 == "ETAS" && models_by_day[&row.0] == 6).collect_vec();
+    let score = common.iter().map(|(_, _, x, y)| x - y * x.ln()).sum::<f64>() / common.len() as f64;
+
+    let folder = Folder::new();
+    assert_near(&folder.export(&format!("scores {path}")).only("model", "ETAS").numbers("score"), &[score], 1e-12);
+    let left_out = (models_by_day.len() - common.len()).to_string();
+    assert_mentions(
+        &folder.output(&format!("show scores {path}")).replace(',', ""),
+        &[&format!("{left_out} issue times left out"), "inf: "],
+    );
 }

@@ -98,7 +98,7 @@ fn check_sums(dense: &Dense, selection: &Selection, evaluation: &Evaluation) {
 
 fn check_calibration(dense: &Dense, selection: &Selection, evaluation: &Evaluation) {
     let (parts, murphy) = (evaluation.decompositions().unwrap(), evaluation.murphy_curves().unwrap());
-    for model in 0..3 {
+    for (model, part) in parts.iter().enumerate() {
         let cases = cases(dense, selection, model);
         let decompose = |score: Score| {
             let (fit, mean) = (
@@ -114,7 +114,7 @@ fn check_calibration(dense: &Dense, selection: &Selection, evaluation: &Evaluati
             [own, own - best, flat - best, flat]
         };
         let thresholds = murphy.thetas.iter().map(|&theta| Score::Elementary(theta)).zip(&murphy.curves[model]);
-        for (score, found) in thresholds.chain([(selection.score, &parts[model])]) {
+        for (score, found) in thresholds.chain([(selection.score, part)]) {
             [found.score, found.mcb, found.dsc, found.unc]
                 .into_iter()
                 .zip(decompose(score))

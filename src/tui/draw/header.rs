@@ -141,11 +141,8 @@ fn strip(painter: &mut Painter, state: &State, row: Rect) {
 /// The filters that the header has no fixed place for, and what to beware of.
 pub fn notices(state: &State) -> Vec<Phrase> {
     let filters = state.selection.filters().map(|filter| Piece::new(filter, Ink::Accent));
-    let cautions = state
-        .study()
-        .provenance
-        .warnings
-        .iter()
-        .chain(state.setting().into_iter().flat_map(|setting| &setting.cautions));
-    vec![Phrase::joined(filters, " · "), Phrase::joined(cautions.map(|caution| Piece::new(caution, Ink::Warning)), " ")]
+    let cautions = state.setting().into_iter().flat_map(|setting| &setting.cautions);
+    let cautions =
+        cautions.chain(&state.study().provenance.warnings).map(|caution| phrase![Piece::new(caution, Ink::Warning)]);
+    [Phrase::joined(filters, " · ")].into_iter().chain(cautions).collect()
 }

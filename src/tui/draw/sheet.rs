@@ -14,12 +14,9 @@ const HEADING: u16 = 14;
 /// Each column's width, with headings and names of models counted up to `heading`.
 fn widths(sheet: &Sheet, heading: u16) -> Vec<u16> {
     let width = |(column, title): (usize, &Piece)| {
-        sheet
-            .rows
-            .iter()
-            .map(|row| columns(row[column].text()))
-            .fold(columns(title.text()).min(heading), u16::max)
-            .min(500)
+        let is_name = |cell: &Piece| column > 0 && matches!(cell.ink, Ink::Model(_)) && title.ink == Ink::Plain;
+        let needed = |cell: &Piece| columns(cell.text()).min(if is_name(cell) { heading } else { u16::MAX });
+        sheet.rows.iter().map(|row| needed(&row[column])).fold(columns(title.text()).min(heading), u16::max).min(500)
     };
     sheet.header.iter().enumerate().map(width).collect()
 }
