@@ -9,7 +9,7 @@ use itertools::Itertools;
 use liblzma::write::XzEncoder;
 use rayon::prelude::*;
 
-use crate::measure::{Bench, PAPER, Shape, gigabytes, median, row, seconds, timed};
+use crate::measure::{Bench, PAPER, Shape, gigabytes, median, read, row, seconds, timed};
 
 pub fn export(bench: &Bench) {
     let mut peak: f64 = 0.0;
@@ -31,7 +31,8 @@ pub fn export(bench: &Bench) {
 pub fn matrices(bench: &Bench) {
     let shape = Shape { days: PAPER.days / 10, ..PAPER };
     bench.simulate(shape, "short.parquet");
-    let (table, folder, cells) = (bench.read("short.parquet"), bench.folder().join("matrices"), shape.cells as usize);
+    let (table, folder, cells) =
+        (read(&bench.folder().join("short.parquet")), bench.folder().join("matrices"), shape.cells as usize);
     fs::create_dir(&folder).unwrap();
     let first = chrono::NaiveDate::from_ymd_opt(2010, 1, 1).unwrap();
     fs::write(

@@ -10,11 +10,14 @@ mod measure;
 mod pty;
 mod scaling;
 
-use measure::{Bench, PAPER};
+use measure::{Bench, PAPER, READ_ONLY, read, timed};
 
 type Part = (&'static str, fn(&Bench));
 
 fn main() {
+    if let Some(path) = std::env::var_os(READ_ONLY) {
+        return print!("{}", timed(|| read(path.as_ref())));
+    }
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let bench = Bench::new();
     let parts: [Part; 5] = [

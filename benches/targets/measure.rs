@@ -10,6 +10,10 @@ use std::time::Instant;
 use quakescore::polars::prelude::{DataFrame, ParquetReader, SerReader};
 use tempfile::TempDir;
 
+/// With a path in this variable, the benchmark only prints how long Polars takes to read that file. Like an
+/// export, the read then has a new process, and no memory left over from the read before.
+pub const READ_ONLY: &str = "QUAKESCORE_BENCH_READ";
+
 pub const BINARY: &str = env!("CARGO_BIN_EXE_quakescore");
 
 /// This activity gives about as many earthquakes as the paper has.
@@ -53,8 +57,10 @@ impl Bench {
         let mut bench =
             Self { folder: TempDir::new_in(env!("CARGO_TARGET_TMPDIR")).unwrap(), polars_read: 0.0, bare_pass: 0.0 };
         bench.simulate(PAPER, "paper.parquet");
-        bench.polars_read = median(5, || timed(|| bench.read("paper.parquet")));
-        let table = bench.read("paper.parquet");
+        let mut fresh = Command::new(std::env::current_exe().unwrap());
+        fresh.env(READ_ONLY, bench.folder().join("paper.parquet"));
+        bench.polars_read = median(5, || String::from_utf8(fresh.output().unwrap().stdout).unwrap().parse().unwrap());
+        let table = read(&bench.folder().join("paper.parquet"));
         let chunks =
             || table.columns().iter().filter_map(|column| column.f32().ok()).flat_map(|column| column.data_views());
         assert_eq!(4.0 * chunks().map(<[f32]>::len).sum::<usize>() as f64, PAPER.forecast_bytes());
@@ -64,10 +70,6 @@ impl Bench {
 
     pub fn folder(&self) -> &Path {
         self.folder.path()
-    }
-
-    pub fn read(&self, name: &str) -> DataFrame {
-        ParquetReader::new(File::open(self.folder().join(name)).unwrap()).finish().unwrap()
     }
 
     pub fn simulate(&self, Shape { cells, days, models, activity }: Shape, name: &str) {
@@ -111,6 +113,10 @@ impl Bench {
         runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
         runs[runs.len() / 2]
     }
+}
+
+pub fn read(path: &Path) -> DataFrame {
+    ParquetReader::new(File::open(path).unwrap()).finish().unwrap()
 }
 
 #[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]

@@ -15,7 +15,7 @@ pub const BLOCK: usize = u64::BITS as usize;
 pub struct Block {
     number: usize,
     mask: u64,
-    /// An end of the window cuts this block, so its sums are not worth keeping.
+    /// An end of the window cuts this block.
     is_cut: bool,
 }
 
@@ -40,19 +40,27 @@ impl Block {
 }
 
 /// A summary of each block, kept for the two masks that it was last asked with.
-pub struct ByBlock<V>(Vec<Memo<u64, V>>);
+pub struct ByBlock<V> {
+    whole: Vec<Memo<u64, V>>,
+    /// The two ends of the last window, apart so that moving the window evicts nothing else.
+    cut: Memo<(usize, u64), V>,
+}
 
 impl<V> ByBlock<V> {
     pub fn new(times: usize) -> Self {
-        Self((0..times.div_ceil(BLOCK)).map(|_| Memo::new(2)).collect())
+        Self { whole: (0..times.div_ceil(BLOCK)).map(|_| Memo::new(2)).collect(), cut: Memo::new(2) }
     }
 
     pub fn keep(&self, block: Block, summary: V) {
-        self.0[block.number].insert(block.mask, summary);
+        self.whole[block.number].insert(block.mask, summary);
     }
 
     pub fn get_or_make(&self, block: Block, cancel: &Cancel, make: impl FnOnce() -> V) -> Result<Arc<V>> {
         let make = || cancel.check().map(|()| make());
-        if block.is_cut { make().map(Arc::new) } else { self.0[block.number].get_or_make(&block.mask, make) }
+        if block.is_cut {
+            self.cut.get_or_make(&(block.number, block.mask), make)
+        } else {
+            self.whole[block.number].get_or_make(&block.mask, make)
+        }
     }
 }

@@ -95,7 +95,7 @@ impl Index {
         let (mut rows, mut moments, mut by_unit) = (self.rows(), Moments::default(), vec![0.0; self.scope.units.len()]);
         for time in block.times() {
             let row = rows.at(time);
-            row.inspect(|&row| with_values!(row, |x| vector::add_scaled(x, 1.0, &mut by_unit)));
+            add_row(row, &mut by_unit);
             let (sum, squares) = row.map_or((0.0, 0.0), |row| with_values!(row, |x| vector::moments(x)));
             let outcomes = self.scope.outcomes.during(time..time + 1);
             let cases = self.scope.outcomes.cases()[outcomes.clone()].iter();
@@ -218,6 +218,12 @@ impl Index {
         self.quiet.get_or_make(&score, || Ok(ByBlock::new(self.time_count())))
     }
 
+    fn expected_sums(&self, block: Block) -> Vec<f64> {
+        let (mut rows, mut by_unit) = (self.rows(), vec![0.0; self.scope.units.len()]);
+        block.times().for_each(|time| add_row(rows.at(time), &mut by_unit));
+        by_unit
+    }
+
     /// The sums of `S(x, 0)` over a block, by time and by unit, without the score's offset.
     fn quiet_sums(&self, score: Score, block: Block) -> (Vec<f64>, Vec<f64>) {
         let units = self.scope.units.len();
@@ -232,11 +238,11 @@ impl Index {
 
     /// Each unit's expected count and its score, summed over the times, without the score's offset.
     pub fn cell_sums(&self, score: Score, times: &Times, cancel: &Cancel) -> Result<(Vec<f64>, Vec<f64>)> {
-        let expected = self.quiet_by_unit(Score::Poisson, &self.expected, times, cancel)?;
+        let expected = self.by_unit(&self.expected, times, cancel, |block| self.expected_sums(block))?;
         let mut scores = match score {
             _ if self.is_empirical(score) => vec![0.0; expected.len()],
             _ if score.is_linear_when_quiet() => expected.clone(),
-            _ => self.quiet_by_unit(score, &*self.quiet_cache(score)?, times, cancel)?,
+            _ => self.by_unit(&*self.quiet_cache(score)?, times, cancel, |block| self.quiet_sums(score, block).1)?,
         };
         for &time in &times.selected {
             cancel.check()?;
@@ -248,19 +254,24 @@ impl Index {
     }
 
     /// Blocks are added in order and never subtracted, so tiny rates survive and caching changes no bit.
-    fn quiet_by_unit(
+    fn by_unit(
         &self,
-        score: Score,
         cache: &ByBlock<Vec<f64>>,
         times: &Times,
         cancel: &Cancel,
+        sum: impl Fn(Block) -> Vec<f64> + Sync,
     ) -> Result<Vec<f64>> {
-        let blocks =
-            times.blocks.par_iter().map(|&block| cache.get_or_make(block, cancel, || self.quiet_sums(score, block).1));
+        let blocks = times.blocks.par_iter().map(|&block| cache.get_or_make(block, cancel, || sum(block)));
         let mut sums = vec![0.0; self.scope.units.len()];
         for block in blocks.collect::<Result<Vec<_>>>()? {
             vector::add_scaled(&block, 1.0, &mut sums);
         }
         Ok(sums)
+    }
+}
+
+fn add_row(row: Option<Row<'_>>, sums: &mut [f64]) {
+    if let Some(row) = row {
+        with_values!(row, |x| vector::add_scaled(x, 1.0, sums));
     }
 }

@@ -66,9 +66,8 @@ fn sum_units<'a, T: Rate>(cells: &[T], scope: &Scope, left_out: &[usize], units:
     if scope.units.len() == 1 {
         units.push(scope.runs.iter().map(|run| vector::sum(&cells[run.clone()])).sum());
     } else {
-        units.extend(
-            scope.members.iter().map(|members| members.iter().map(|&cell| cells[cell as usize].into()).sum::<f64>()),
-        );
+        vector::gathered_sums(cells, &scope.members, units);
+        units.truncate(scope.units.len());
     }
     units
 }

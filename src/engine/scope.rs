@@ -6,6 +6,7 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use super::{Aggregation, Bounds, Sequence};
+use crate::stats::vector::Gather;
 use crate::study::{Case, Cell, Extent, Grid, Outcomes, Span, Study};
 use crate::support::{Error, Result};
 
@@ -30,8 +31,9 @@ pub struct Scope {
     /// Whether a unit can have more than one cell.
     pub is_summed: bool,
     pub unit_of: Vec<u32>,
-    /// The cells of each unit.
-    pub members: Vec<Vec<u32>>,
+    /// The cells of each unit, if [`Self::is_summed`].
+    pub members: Vec<Gather>,
+    sizes: Vec<usize>,
     /// For each sequence left out, its times and its cells within the box.
     gaps: Vec<(Range<usize>, Vec<usize>)>,
 }
@@ -50,13 +52,15 @@ impl Scope {
             let times = study.windows.touching(sequence.time, sequence.time + Span::from_days(sequence.days));
             (times, inside.iter().copied().filter(reached).collect())
         };
+        let is_summed = region.aggregation != Aggregation::None && study.grid.len() > 1;
         let mut scope = Self {
             units,
             outcomes: study.outcomes.clone(),
             runs: inside.chunk_by(|a, b| a + 1 == *b).map(|run| run[0]..run[0] + run.len()).collect(),
-            is_summed: region.aggregation != Aggregation::None && study.grid.len() > 1,
+            is_summed,
             unit_of,
-            members,
+            members: if is_summed { Gather::plan(&members) } else { Vec::new() },
+            sizes: members.iter().map(Vec::len).collect(),
             gaps: region.left_out.iter().map(gap).collect(),
         };
         if *region != Region::default() {
@@ -82,8 +86,11 @@ impl Scope {
 
     /// The number of units at a time that are not wholly left out.
     pub fn cases(&self, time: usize) -> usize {
+        if self.gaps.is_empty() {
+            return self.units.len();
+        }
         let left_out = self.left_out(time).into_iter().map(|cell| self.unit_of[cell]).sorted_unstable();
-        let absent = left_out.dedup_with_count().filter(|&(cells, unit)| cells == self.members[unit as usize].len());
+        let absent = left_out.dedup_with_count().filter(|&(cells, unit)| cells == self.sizes[unit as usize]);
         self.units.len() - absent.count()
     }
 }

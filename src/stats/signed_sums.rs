@@ -3,7 +3,7 @@
 //! Eight cells have only 256 patterns of signs. Tabulating those once leaves one addition for each
 //! replicate where a matrix product needs eight, and the vector lanes work on several times at once.
 
-use super::vector::vectorised;
+use super::vector::{keep_turns_apart, vectorised};
 
 /// The number of times that are summed side by side.
 pub const TIMES: usize = 8;
@@ -21,12 +21,6 @@ impl Lanes {
         }
         self
     }
-}
-
-/// Stops the compiler from vectorising across a loop's turns, with gathers, when each turn already is one vector.
-#[inline(always)]
-fn keep_turns_apart() {
-    std::hint::black_box(());
 }
 
 vectorised! {

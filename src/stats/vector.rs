@@ -17,6 +17,28 @@ pub(crate) use vectorised;
 
 const LANES: usize = 32;
 
+/// The positions to sum for eight groups, side by side so that their sums do not wait for each other.
+pub struct Gather(Vec<[u32; 8]>);
+
+impl Gather {
+    /// Short groups are filled up with positions beyond any slice.
+    pub fn plan(groups: &[Vec<u32>]) -> Vec<Self> {
+        let gather = |eight: &[Vec<u32>]| {
+            let step = |at: usize| {
+                std::array::from_fn(|lane| eight.get(lane).and_then(|group| group.get(at)).copied().unwrap_or(u32::MAX))
+            };
+            Self((0..eight.iter().map(Vec::len).max().unwrap_or(0)).map(step).collect())
+        };
+        groups.chunks(8).map(gather).collect()
+    }
+}
+
+/// Stops the compiler from vectorising across a loop's turns, when each turn already is one vector.
+#[inline(always)]
+pub fn keep_turns_apart() {
+    std::hint::black_box(());
+}
+
 vectorised! {
     pub fn sum<T: Rate>(values: &[T]) -> f64 {
         lane_sum(values, values, |x, _| x)
@@ -40,6 +62,20 @@ vectorised! {
     pub fn add_scaled<T: Rate>(values: &[T], factor: f64, sums: &mut [f64]) {
         for (sum, &x) in sums.iter_mut().zip(values) {
             *sum += factor * x.into();
+        }
+    }
+
+    /// Appends the sum of each group, and zeros up to a multiple of eight.
+    pub fn gathered_sums<T: Rate>(values: &[T], groups: &[Gather], out: &mut Vec<f64>) {
+        for Gather(steps) in groups {
+            let mut sums = [0.0; 8];
+            for positions in steps {
+                for lane in 0..8 {
+                    sums[lane] += values.get(positions[lane] as usize).copied().unwrap_or_default().into();
+                }
+                keep_turns_apart();
+            }
+            out.extend_from_slice(&sums);
         }
     }
 

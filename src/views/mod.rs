@@ -27,6 +27,7 @@ use std::sync::Arc;
 pub use info::facts;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
+use rayon::prelude::*;
 pub use setting::Setting;
 pub use view::View;
 
@@ -63,12 +64,17 @@ pub struct Answer {
 
 impl Answer {
     pub fn new(engine: &Engine, selection: &Selection, views: &[View], depth: Depth, cancel: &Cancel) -> Self {
-        let resolved = engine
-            .evaluate(selection, cancel)
-            .and_then(|evaluation| Ok((Arc::new(Setting::new(&evaluation)?), evaluation)));
-        let content = |view: View| compute(view, engine, resolved.as_ref(), depth);
-        let contents = views.iter().map(|&view| (view, content(view))).collect();
-        Self { setting: resolved.map(|(setting, _)| setting), contents }
+        // Within the pool, the many short parallel steps need not each wake it.
+        rayon::scope(|_| {
+            let resolved = engine
+                .evaluate(selection, cancel)
+                .and_then(|evaluation| Ok((Arc::new(Setting::new(&evaluation)?), evaluation)));
+            let content = |&view: &View| (view, compute(view, engine, resolved.as_ref(), depth));
+            // These two go in turn, since the second uses the profiles of the first.
+            let batches = views.par_chunk_by(|&a, &b| (a, b) == (View::Murphy, View::Reliability));
+            let contents = batches.flat_map_iter(|batch| batch.iter().map(content)).collect();
+            Self { setting: resolved.map(|(setting, _)| setting), contents }
+        })
     }
 
     /// One view in full, for output. It cannot be cancelled.
