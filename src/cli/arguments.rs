@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, value_parser};
 use ratatui::layout::Size;
 
-use crate::engine::Selection;
+use crate::engine::{Selection, parse_period};
 use crate::input::Reading;
 use crate::report::Format;
 use crate::simulate::Simulation;
+use crate::study::Time;
 use crate::tui::{Colours, Glyphs, Pane};
 use crate::views::View;
 
@@ -98,6 +99,15 @@ pub enum Command {
         /// The .parquet or .arrow file to write
         #[arg(short, long, value_name = "FILE")]
         output: PathBuf,
+        /// Write only these models
+        #[arg(long, value_name = "A,B")]
+        models: Option<String>,
+        /// Write only the issue times from this one on
+        #[arg(long, value_name = "DATE", value_parser = parse_period)]
+        from: Option<(Time, Time)>,
+        /// Write only the issue times up to this one
+        #[arg(long, value_name = "DATE", value_parser = parse_period)]
+        to: Option<(Time, Time)>,
         #[command(flatten)]
         reading: Reading,
     },

@@ -12,10 +12,10 @@ use ratatui::layout::Size;
 use super::arguments::{Appearance, Arguments, Command, Inputs, Variant};
 use super::console::{self, with_progress};
 use crate::engine::{Cancel, Engine, Roster, Selection};
-use crate::input::{self, Reading};
+use crate::input::{self, Reading, Shard};
 use crate::report::{self, Format};
 use crate::support::text::{printable, shell_command};
-use crate::support::{Error, Progress, Result, files};
+use crate::support::{Error, Progress, Result, files, names};
 use crate::tui::{self, Colours, Pane, Start, Theme};
 use crate::views::page::Look;
 use crate::views::{self, Answer, View};
@@ -35,10 +35,12 @@ pub fn run(arguments: Arguments) -> Result<()> {
                 facts.iter().map(|(item, value)| format!("{item:20} {}\n", printable(value))).join("").as_bytes(),
             )
         }
-        Some(Command::Convert { output, reading }) => {
+        Some(Command::Convert { output, models, from, to, reading }) => {
             require_input(&reading)?;
             protect_inputs(&reading, &output)?;
-            with_progress(|progress| input::convert(&reading, &output, progress))
+            let models = models.as_deref().map(names::split).unwrap_or_default();
+            let shard = Shard { models, from: from.map(|period| period.0), to: to.map(|period| period.1) };
+            with_progress(|progress| input::convert(&reading, &shard, &output, progress))
         }
         Some(Command::Save { output, reading }) => {
             require_input(&reading)?;

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 use std::str::FromStr;
 
-use super::names;
+use crate::support::names;
 
 /// `NAME=recipe(MODEL,...)`.
 #[derive(Debug, Clone, PartialEq)]

@@ -14,7 +14,6 @@ mod filters;
 mod index;
 mod influence;
 mod memo;
-mod names;
 mod null_experiment;
 mod pairs;
 mod profile;

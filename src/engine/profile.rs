@@ -104,7 +104,7 @@ impl Index {
     fn tallies(&self, thetas: &[f64]) -> Result<Arc<Tallies>> {
         self.tallies.get_or_make(&thetas.to_vec(), || {
             let block_cases = BLOCK.min(self.time_count()) * self.scope.units.len();
-            if self.scope.outcomes.cases().len() > block_cases {
+            if self.scope.outcomes.cases().len() + murphy::lattice().len() > block_cases {
                 return Ok(Tallies::Sorted);
             }
             let forecasts =

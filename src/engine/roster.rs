@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::{Selection, names};
+use super::Selection;
 use crate::study::Study;
-use crate::support::{Error, Result};
+use crate::support::{Error, Result, names};
 
 /// All models, the study's and then the derived ones, and which of them are selected.
 #[derive(Debug, Clone)]

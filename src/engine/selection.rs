@@ -5,9 +5,10 @@ use clap::{Args, ValueEnum, value_parser};
 use itertools::Itertools;
 
 use super::scope::Region;
-use super::{Aggregation, Bounds, Derivation, Sequence, names, parse_period};
+use super::{Aggregation, Bounds, Derivation, Sequence, parse_period};
 use crate::stats::Score;
 use crate::study::{Span, Time};
+use crate::support::names;
 use crate::support::text::counted;
 
 /// Under its alias, clap takes a list for one value and leaves the splitting to the parser.

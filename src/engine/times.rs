@@ -24,8 +24,7 @@ impl Times {
         has_forecasts: impl Fn(usize) -> bool,
     ) -> Result<Self> {
         let starts = &windows.starts;
-        let window = starts.partition_point(|&start| selection.from.is_some_and(|from| start < from))
-            ..starts.partition_point(|&start| selection.to.is_none_or(|to| start <= to));
+        let window = windows.issued(selection.from, selection.to);
         let on_weekday = |time: usize| selection.weekday.is_none_or(|day| starts[time].weekday() == day);
         let (mut selected, missing): (Vec<usize>, Vec<usize>) =
             window.clone().filter(|&time| on_weekday(time) && has_cases(time)).partition(|&time| has_forecasts(time));
@@ -57,7 +56,6 @@ fn nothing_selected(windows: &Windows, missing: usize) -> Error {
         return Error::new(format!("the selection is empty: at each of its {times}, a selected model has no forecast"))
             .remedy("select fewer models with --models; `quakescore info` shows when each has forecasts");
     }
-    let (first, last) = (windows.starts[0].brief(), windows.starts[windows.len() - 1].brief());
     Error::new("the selection is empty: no issue time passes the filters")
-        .remedy(format!("forecasts were issued from {first} to {last}; check --from, --to, --weekday and --leave-out"))
+        .remedy(format!("{}; check --from, --to, --weekday and --leave-out", windows.describe()))
 }

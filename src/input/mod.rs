@@ -18,6 +18,7 @@ mod parallel;
 mod part;
 mod plan;
 mod reading;
+mod shard;
 mod simulated;
 mod store;
 mod study_file;
@@ -30,6 +31,7 @@ use std::path::Path;
 
 use polars::prelude::DataFrame;
 pub use reading::Reading;
+pub use shard::Shard;
 
 use self::assemble::{Extras, Need};
 use self::context::Context;
@@ -78,11 +80,13 @@ pub fn write(study: &Study, path: &Path, progress: &Progress) -> Result<()> {
 }
 
 /// Reads the inputs and writes them as a converted file. Forecasts pass through the disk, so they may exceed memory.
-pub fn convert(reading: &Reading, path: &Path, progress: &Progress) -> Result<()> {
+pub fn convert(reading: &Reading, shard: &Shard, path: &Path, progress: &Progress) -> Result<()> {
     converted::Container::of(path)?;
     let plan = Plan::of(reading)?;
     let store = Store::spilling_into(&std::path::absolute(path)?.with_file_name(""));
-    let (study, extras) = build(&plan, &store, Need::Forecasts, progress, |context| detect::read_all(&plan, context))?;
+    let (mut study, mut extras) =
+        build(&plan, &store, Need::Forecasts, progress, |context| detect::read_all(&plan, context))?;
+    shard.cut(&mut study, &mut extras)?;
     converted::write(&study, &extras, path, progress)
 }
 

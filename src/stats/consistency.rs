@@ -8,11 +8,11 @@
 use rand_distr::Distribution;
 use rand_distr::weighted::WeightedAliasIndex;
 use rayon::prelude::*;
-use statrs::distribution::{DiscreteCDF, Poisson};
+
 use statrs::function::factorial::ln_factorial;
 
 use super::random::{self, Generator};
-use super::{Undefined, vector};
+use super::{Undefined, counts, vector};
 
 /// The tests, in the order in which [`tests`] returns them.
 pub const NAMES: [&str; 4] = ["N", "S", "CL", "L"];
@@ -71,12 +71,8 @@ pub fn tests(
 }
 
 fn number_test(expected: f64, events: f64) -> Quantiles {
-    let poisson = Poisson::new(expected).ok();
-    let at_least = match (events as u64).checked_sub(1) {
-        Some(fewer) => poisson.map_or(0.0, |poisson| poisson.sf(fewer)),
-        None => 1.0,
-    };
-    Quantiles { statistic: events, at_most: poisson.map_or(1.0, |poisson| poisson.cdf(events as u64)), at_least }
+    let [at_most, _, at_least] = counts::poisson_chances(expected, events);
+    Quantiles { statistic: events, at_most, at_least }
 }
 
 struct Bins<'a> {

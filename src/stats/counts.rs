@@ -2,20 +2,35 @@
 //!
 //! The ranked probability score is the sum over `k` of `(P(Y <= k) - 1{y <= k})^2`.
 
-use std::f64::consts::PI;
+use std::f64::consts::{PI, TAU};
 
 use statrs::distribution::{Discrete, DiscreteCDF, Poisson};
 
-use super::Score;
+use super::{Score, normal_tail};
+
+/// The chances that a Poisson count with mean `x` is at most `y`, exactly `y`, and at least `y`.
+pub fn poisson_chances(x: f64, y: f64) -> [f64; 3] {
+    // No real forecast is this large, but a fill value is, and the exact functions would stall on it.
+    if x > 1e12 {
+        let (x, spread) = (x.min(f64::MAX), x.min(f64::MAX).sqrt());
+        let z = (y - x) / spread;
+        return [normal_tail(-z), (-z * z / 2.0).exp() / (spread * TAU.sqrt()), normal_tail(z)];
+    }
+    match (Poisson::new(x), y as u64) {
+        (Ok(poisson), count) => {
+            [poisson.cdf(count), poisson.pmf(count), count.checked_sub(1).map_or(1.0, |fewer| poisson.sf(fewer))]
+        }
+        (Err(_), count) => [1.0, f64::from(count == 0), f64::from(count == 0)],
+    }
+}
 
 /// The ranked probability score of the Poisson distribution with mean `x`, for a whole `y`.
 pub fn poisson_rps(x: f64, y: f64) -> f64 {
     // Up here `exp(-x)` nears underflow, and the expansion of the closed form's Bessel terms is exact enough.
-    if x > 500.0
-        && let Ok(poisson) = Poisson::new(x)
-    {
+    if x > 500.0 {
+        let [at_most, exactly, _] = poisson_chances(x, y);
         let spread = (x / PI).sqrt() * (1.0 - 1.0 / (16.0 * x) - 3.0 / (512.0 * x * x));
-        return (y - x) * (2.0 * poisson.cdf(y as u64) - 1.0) + 2.0 * x * poisson.pmf(y as u64) - spread;
+        return (y - x) * (2.0 * at_most - 1.0) + 2.0 * (x * exactly) - spread;
     }
     let (mut k, mut mass, mut tail, mut sum) = (0.0, (-x).exp(), -(-x).exp_m1(), 0.0);
     while k <= x || mass > 1e-17 * x.min(1.0) {
@@ -71,6 +86,9 @@ mod tests {
             assert_close(poisson_rps(x, y), by_expectations(&masses, y), 1e-9);
         }
         assert_eq!(poisson_rps(0.0, 3.0), 3.0);
+        assert_close(poisson_rps(1e36, 0.0), 1e36, 1e-15);
+        // That of a normal distribution at its mean.
+        assert_close(poisson_rps(1e14, 1e14), 1e7 * (2f64.sqrt() - 1.0) / PI.sqrt(), 1e-9);
     }
 
     #[test]

@@ -15,7 +15,7 @@ pub fn poisson(mean: f64, generator: &mut Generator) -> f64 {
 }
 
 pub fn binomial(trials: f64, chance: f64, generator: &mut Generator) -> f64 {
-    Binomial::new(trials as u64, chance.min(1.0)).map_or(0.0, |binomial| binomial.sample(generator) as f64)
+    Binomial::new(trials.min(1e18) as u64, chance.min(1.0)).map_or(0.0, |binomial| binomial.sample(generator) as f64)
 }
 
 /// Shares `trials` out over categories in proportion to `weights`, whose sum is `total`.

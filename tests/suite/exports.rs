@@ -170,6 +170,16 @@ fn a_zero_forecast_is_infinite_only_where_it_counts() {
 }
 
 #[test]
+fn fill_values_and_absurd_sizes_give_a_result() {
+    let table = "time,cell,observed,A,B\n2020-01-01,a,0,1e308,0\n2020-01-01,b,1e18,1e308,1e19\n2020-01-02,a,3e30,1e-320,9.97e36\n2020-01-02,b,1,1,1\n";
+    let folder = Folder::with("t.csv", table);
+    for score in ["poisson", "rps"] {
+        folder.output(&format!("report t.csv --score {score} --resamples 20 -o out"));
+        assert_mentions(&folder.output(&format!("show overview t.csv --score {score}")), &["Murphy"]);
+    }
+}
+
+#[test]
 fn times_that_a_model_lacks_are_left_out_and_counted() {
     let folder = Folder::with("t.csv", "time,observed,A,B\n2020-01-01,0,1,2\n2020-01-02,0,4,\n2020-01-03,0,1,2\n");
     assert_eq!(folder.export("scores t.csv").numbers("score"), [1.0, 2.0]);

@@ -32,6 +32,25 @@ fn shards_give_the_scores_and_the_tally_of_the_original_files() {
 }
 
 #[test]
+fn one_input_can_be_cut_into_shards_by_model_and_by_period() {
+    let folder = crate::program::simulated();
+    folder.output("convert study.parquet --to 2010-03 -o 1.arrow");
+    folder.output("convert study.parquet --from 2010-04 --models SHARP,SMOOTH -o 2.parquet");
+    folder.output("convert study.parquet --from 2010-04 --models STEP,MEAN,BLEND -o 3.arrow");
+    for view in ["timeline", "events"] {
+        assert_eq!(
+            folder.export(&format!("{view} 1.arrow 2.parquet 3.arrow")),
+            folder.export(&format!("{view} study.parquet"))
+        );
+    }
+    assert_eq!(
+        folder.export("scores 2.parquet"),
+        folder.export("scores study.parquet --from 2010-04 --models SHARP,SMOOTH")
+    );
+    assert_mentions(&folder.messages("convert study.parquet --from 2020 -o 4.arrow", 1), &["issued from 2010-01-01"]);
+}
+
+#[test]
 fn a_conversion_that_fails_leaves_nothing_behind() {
     let folder = windows();
     folder.write("late/A_2016-08-25_2016-08-27.dat", &WINDOW[..WINDOW.len() - 6]);

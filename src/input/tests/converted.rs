@@ -100,7 +100,12 @@ fn options_that_contradict_a_converted_file_are_refused() {
     folder.convert("m --horizon 7d --min-mag 4", "out.arrow");
     folder.refuses("out.arrow --min-mag 5", &["converted with a lowest magnitude of 4"]);
     folder.refuses("out.arrow --horizon 1d", &["windows of 7d", "--catalog"]);
-    let refusal = crate::input::convert(&Reading::of(["absent"]), &folder.path("out.csv"), &Progress::default());
+    let refusal = crate::input::convert(
+        &Reading::of(["absent"]),
+        &crate::input::Shard::default(),
+        &folder.path("out.csv"),
+        &Progress::default(),
+    );
     assert_eq!(refusal.unwrap_err().exit_status(), 2);
 }
 

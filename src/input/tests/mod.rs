@@ -75,7 +75,13 @@ impl Folder {
 
     #[track_caller]
     fn convert(&self, line: &str, output: &str) {
-        super::convert(&reading_in(self.0.path(), line), &self.path(output), &Progress::default()).unwrap();
+        super::convert(
+            &reading_in(self.0.path(), line),
+            &super::Shard::default(),
+            &self.path(output),
+            &Progress::default(),
+        )
+        .unwrap();
     }
 
     #[track_caller]

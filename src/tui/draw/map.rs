@@ -69,7 +69,8 @@ fn swatch(painter: &Painter, ramp: &Ramp, class: usize, has_earthquake: bool) ->
     let is_dark = ramp.colour(class)[1] < 0x70;
     let symbol = match (has_earthquake, shade(painter, ramp, class)) {
         (true, Some(_)) => '•',
-        (false, Some(_)) => ' ',
+        // Not a blank, which would vanish from copied text.
+        (false, Some(colour)) => return ('█', Style::new().fg(colour).bg(colour)),
         (true, None) => {
             if is_negative {
                 'o'

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::support::{Error, Result};
+use super::{Error, Result};
 
 /// Splits at commas. `\,` is a comma within a name, and `\\` a backslash.
 pub fn split(list: &str) -> Vec<String> {
