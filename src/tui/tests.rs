@@ -38,12 +38,15 @@ fn engine(names: &[String]) -> Arc<Engine> {
 struct App(State);
 
 impl App {
-    fn new(names: &[impl ToString], (width, height): (u16, u16), glyphs: Glyphs) -> Self {
-        let names: Vec<String> = names.iter().map(ToString::to_string).collect();
+    fn new(names: &[impl ToString], size: (u16, u16), glyphs: Glyphs) -> Self {
+        Self::open(engine(&names.iter().map(ToString::to_string).collect::<Vec<_>>()), size, glyphs)
+    }
+
+    fn open(engine: Arc<Engine>, (width, height): (u16, u16), glyphs: Glyphs) -> Self {
         let theme = Theme { glyphs, colours: Colours::Never };
         let selection = Selection { resamples: Some(40), ..Selection::default() };
         let start = Start { selection, pane: None, look: Look::default(), theme, reading: vec!["my study.csv".into()] };
-        Self(State::new(engine(&names), start, Size::new(width, height)).unwrap())
+        Self(State::new(engine, start, Size::new(width, height)).unwrap())
     }
 
     fn standard() -> Self {
@@ -163,8 +166,12 @@ fn a_range_on_the_timeline_sets_the_window() {
 fn an_earthquake_can_be_visited_and_left_out() {
     let mut app = App::standard();
     assert!(app.press("E\n").screen().contains("Map: ") && app.0.window().first == app.0.window().last);
-    let screen = app.press("uEx").screen();
-    assert!(screen.contains("Without 1 sequence") && app.options().starts_with("--leave-out="), "{screen}");
+    let screen = app.press("uEvvx").screen();
+    assert!(
+        screen.contains("Without 1 sequence")
+            && app.options().starts_with("--leave-out=2015-12-01T00:00:00Z,10.5,40.5"),
+        "{screen}"
+    );
 }
 
 #[test]
@@ -191,6 +198,47 @@ fn the_mouse_clicks_and_drags() {
     let area = app.0.drawn.map.unwrap().area;
     app.drag((area.x, area.y), (area.x + area.width / 4, area.y + area.height / 3));
     assert_eq!(app.0.selection.bounds, Some(Bounds { west: 10.0, east: 12.0, south: 42.0, north: 44.0 }));
+}
+
+#[test]
+fn the_wheel_zooms_the_map_or_else_the_window() {
+    let mut app = App::standard();
+    app.press("A").screen();
+    let map = app.0.drawn.map.unwrap();
+    for (column, row) in [(map.area.x, map.area.y), (5, 2)] {
+        app.0.handle(Event::Mouse(MouseEvent {
+            kind: MouseEventKind::ScrollUp,
+            column,
+            row,
+            modifiers: KeyModifiers::NONE,
+        }));
+    }
+    app.screen();
+    assert_eq!(app.0.drawn.map.unwrap().character.1, map.character.1 / 2.0);
+    assert_eq!(app.options(), "--from=2015-12-16 --to=2016-01-14");
+}
+
+#[test]
+fn a_decisive_cell_survives_among_many_in_one_character() {
+    let cases: Vec<(u32, u32)> = iproduct!(0..100, 0..100).collect();
+    let column = |name: &str, value: &dyn Fn((u32, u32)) -> f64| {
+        Column::new(name.into(), cases.iter().copied().map(value).collect::<Vec<_>>())
+    };
+    let columns = vec![
+        Column::new("time".into(), vec!["2020-01-01"; cases.len()]),
+        column("lon", &|cell| f64::from(cell.0) / 10.0),
+        column("lat", &|cell| f64::from(cell.1) / 10.0),
+        column("observed", &|_| 0.0),
+        column("A", &|_| 0.5),
+        column("B", &|cell| if cell == (37, 61) { 0.0 } else { 0.5001 }),
+    ];
+    let study =
+        crate::input::from_frame("", &DataFrame::new(cases.len(), columns).unwrap(), Some(crate::study::Span::DAY));
+    let mut app = App::open(Arc::new(Engine::new(Arc::new(study.unwrap()))), (80, 24), Glyphs::Ascii);
+    assert!(app.press("A").screen().contains("3.7, 6.1: diff -0.5000"));
+    let (screen, area) = (app.press("H").screen(), app.0.drawn.map.unwrap().area);
+    let rows = screen.lines().skip(area.y.into()).take(area.height.into());
+    assert_eq!(rows.map(|row| row[..area.right().into()].matches('E').count()).sum::<usize>(), 1, "{screen}");
 }
 
 #[test]

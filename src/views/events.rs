@@ -13,6 +13,8 @@ use crate::study::Grid;
 use crate::support::Result;
 use crate::support::text::counted;
 
+pub const MODES: [&str; 3] = ["share", "magnitude", "time"];
+
 /// The pane sums up what lies beyond this many rows. The export has them all.
 const LISTED: usize = 500;
 
@@ -71,12 +73,24 @@ impl Events {
         description.into_iter().chain(numbers).map(Piece::from).chain([favours]).collect()
     }
 
-    fn sheet(&self, model: usize) -> Sheet {
-        let (setting, order) = (&self.setting, &self.orders[model]);
+    /// The origins that get a row, in the order of a mode.
+    fn listed(&self, model: usize, mode: usize) -> Vec<usize> {
+        let mut listed = self.orders[model].iter().copied().take(LISTED).collect_vec();
+        let size = |at: usize| self.origins[at].magnitude.unwrap_or(self.origins[at].count);
+        match MODES[mode] {
+            "magnitude" => listed.sort_by(|&a, &b| size(b).total_cmp(&size(a))),
+            "time" => listed.sort_unstable(),
+            _ => {}
+        }
+        listed
+    }
+
+    fn sheet(&self, model: usize, listed: &[usize]) -> Sheet {
+        let (setting, others) = (&self.setting, &self.orders[model][listed.len()..]);
         let summary = |name: String, part: f64| {
             self.row(model, [name, String::new(), String::new(), String::new(), String::new()], part)
         };
-        let listed = |&at: &usize| {
+        let described = |&at: &usize| {
             let origin = self.origins[at];
             let size = origin
                 .magnitude
@@ -88,9 +102,9 @@ impl Events {
             let time = origin.time.civil().format("%Y-%m-%d %H:%M").to_string();
             self.row(model, [time, size, place, own, reference], self.part(model, Some(at)))
         };
-        let (first, others) = order.split_at(order.len().min(LISTED));
+
         let mut rows = vec![summary("all quiet cases".into(), self.part(model, None))];
-        rows.extend(first.iter().map(listed));
+        rows.extend(listed.iter().map(described));
         if !others.is_empty() {
             rows.push(summary(
                 counted(others.len(), "other"),
@@ -164,10 +178,11 @@ impl Content for Events {
 
     fn page(&self, look: &Look) -> Page {
         let (setting, model) = (&self.setting, self.setting.rival(look));
-        let sheet = self.sheet(model);
+        let listed = self.listed(model, look.mode);
+        let sheet = self.sheet(model, &listed);
         let hint = phrase!["Does the ranking survive without this sequence? Press x, or give --leave-out."];
         let rows = Track::new(look.row, 1, sheet.rows.len());
-        let origin = self.orders[model].get(rows.at.wrapping_sub(1)).filter(|_| rows.at <= LISTED);
+        let origin = listed.get(rows.at.wrapping_sub(1));
         Page {
             title: phrase!["Events: ", &setting.models[model], " - ", &setting.models[setting.reference]],
             caption: phrase!["Both models' forecasts for each earthquake, and its part of the difference."],

@@ -125,10 +125,9 @@ impl Content for Maps {
             "observed" => {
                 (Ramp::counts(), phrase!["Earthquakes in each cell, counted once for each window that holds them."])
             }
-            _ if is_difference => (
-                Ramp::diverging(values),
-                phrase!["Above 0 (blue), ", reference, " scores better; below 0 (red), worse."],
-            ),
+            _ if is_difference => {
+                (Ramp::diverging(values), phrase!["Above 0 (blue): ", reference, " is better. Below 0: worse."])
+            }
             _ => {
                 (Ramp::rising(values), phrase!["Earthquakes expected in each cell, summed over the selected windows."])
             }

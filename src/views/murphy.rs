@@ -44,7 +44,7 @@ impl Content for Murphy {
             [curves[model][at].score, curves[model][at].mcb, curves[model][at].dsc][look.mode]
         };
         let (name, meaning, direction, sign) = [
-            ("elementary score", "Loss of a user who acts above a threshold", "Lower", 1.0),
+            ("elementary score", "Loss at each decision threshold", "Lower", 1.0),
             ("MCB", "The loss that recalibration would save", "Lower", 1.0),
             ("DSC", "The loss saved by telling cases apart", "Higher", -1.0),
         ][look.mode];

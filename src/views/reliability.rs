@@ -187,7 +187,7 @@ impl Content for Reliability {
         if look.compact {
             let mut chart = self.empty_chart(phrase![], look.mode);
             self.draw_curves(&mut chart, setting.drawing_order(focus));
-            let caption = phrase!["Mean outcome by forecast. On the diagonal is calibrated."];
+            let caption = phrase!["On the diagonal is calibrated; below it, too high."];
             return Page { title, caption, figure: chart.into(), ..Page::default() };
         }
         let mut tiles: Vec<Chart> = setting.each().map(|model| self.tile(model, look.mode)).collect();

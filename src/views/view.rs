@@ -94,6 +94,7 @@ impl View {
             Self::Reliability => &super::reliability::MODES,
             Self::Map => &super::map::MODES,
             Self::Timeline => &super::timeline::MODES,
+            Self::Events => &super::events::MODES,
             Self::Decomposition => &super::decomposition::MODES,
             _ => &[],
         }

@@ -22,9 +22,9 @@ pub fn draw(painter: &mut Painter, map: &Map, mut area: Rect) {
     let legend_width = legend.iter().map(|entry| columns(&entry.2) + 4).max().unwrap_or(0);
 
     // The legend goes to the right or below, whichever leaves the larger map.
-    let per_row = (area.width / legend_width).max(1);
+    let legend_rows = (legend.len() as u16).div_ceil((area.width / legend_width).max(1));
     let beside = Rect { width: area.width.saturating_sub(legend_width + 1), ..area };
-    let above = Rect { height: area.height.saturating_sub((legend.len() as u16).div_ceil(per_row)), ..area };
+    let above = Rect { height: area.height.saturating_sub(legend_rows), ..area };
     let project = |mut room: Rect| {
         take_bottom(&mut room, 1);
         Some(after(room, GUTTER))
@@ -45,7 +45,7 @@ pub fn draw(painter: &mut Painter, map: &Map, mut area: Rect) {
         let (x, y) = if is_beside {
             (inner.right() + 2, area.y + at)
         } else {
-            (area.x + at % per_row * legend_width, inner.bottom() + 1 + at / per_row)
+            (area.x + at / legend_rows * legend_width, inner.bottom() + 1 + at % legend_rows)
         };
         let entry = Rect::new(x, y, legend_width, 1).intersection(area);
         Rect { width: entry.width.min(2), ..entry }.positions().for_each(|at| painter.put(at, symbol, style));
