@@ -24,9 +24,13 @@ pub fn p_values(scores: &[Vec<f64>], block: usize, resamples: usize, seed: u64) 
     if remaining.len() > 1 && scores[0].len() / 3 < block {
         return Err(Undefined::TooFewTimes);
     }
-    // Every model sees the same seed, and so the same blocks.
-    let errors: Vec<Vec<f64>> =
-        scores.par_iter().map(|series| resampled_errors(series, block, resamples, seed)).collect();
+    let count = scores[0].len();
+    let draw = |replicate: usize| {
+        let mut generator = random::generator(seed, replicate);
+        (0..count.div_ceil(block)).map(|_| generator.random_range(0..count)).collect()
+    };
+    let starts: Vec<Vec<usize>> = (0..resamples).into_par_iter().map(draw).collect();
+    let errors: Vec<Vec<f64>> = scores.par_iter().map(|series| resampled_errors(series, block, &starts)).collect();
     let spread = |(j, k): (usize, usize)| {
         let differences = vector::difference(&errors[j], &errors[k]);
         (vector::dot(&differences, &differences) / resamples as f64).sqrt().max(f64::MIN_POSITIVE)
@@ -57,22 +61,19 @@ pub fn p_values(scores: &[Vec<f64>], block: usize, resamples: usize, seed: u64) 
     Ok(p_values)
 }
 
-/// The mean of each resample, minus the mean of the series.
-fn resampled_errors(series: &[f64], block: usize, resamples: usize, seed: u64) -> Vec<f64> {
+/// The mean of each resample, given by where its blocks start, minus the mean of the series.
+fn resampled_errors(series: &[f64], block: usize, starts: &[Vec<usize>]) -> Vec<f64> {
     let (count, mean) = (series.len(), vector::mean(series));
     let mut running = vec![0.0];
     for value in series.iter().chain(series) {
         running.push(running[running.len() - 1] + (value - mean));
     }
-    let resample = |replicate: usize| {
-        let mut generator = random::generator(seed, replicate);
-        let sums = (0..count).step_by(block).map(|filled| {
-            let start = generator.random_range(0..count);
-            running[start + block.min(count - filled)] - running[start]
-        });
-        sums.sum::<f64>() / count as f64
+    let resample = |starts: &Vec<usize>| {
+        let blocks = starts.iter().zip((0..count).step_by(block));
+        blocks.map(|(&start, filled)| running[start + block.min(count - filled)] - running[start]).sum::<f64>()
+            / count as f64
     };
-    (0..resamples).map(resample).collect()
+    starts.iter().map(resample).collect()
 }
 
 #[cfg(test)]

@@ -116,6 +116,7 @@ pub const BINDINGS: &[Binding] = {
         Everywhere, "A T E I", "", "map, timeline, events, data",
             [open('A', View::Map), open('T', View::Timeline), open('E', View::Events), open('I', View::Info)];
 
+        In(&[View::Events]), "x", "leave out", "events: leave sequence out", [(key('x'), LeaveOut)];
         In(&[View::Scores]), "h l", "sort", "scores: sort by a column", [(key('h'), Move(-1, 0)), (key('l'), Move(1, 0))];
         In(&[View::Nullcheck]), "v", "time/cell", "null: mix by time or cell", [(key('v'), NextMix)];
         WithModes, "v", "variant", "next variant of the pane", [(key('v'), NextMode)];
@@ -126,7 +127,6 @@ pub const BINDINGS: &[Binding] = {
         In(&[View::Map]), "Space", "box", "map: mark corners of a box", [(key(' '), Choose), (key('b'), Choose)];
         In(&[View::Timeline]), "Space", "range", "timeline: mark a window", [(key(' '), Choose)];
         In(&[View::Events, View::Ranking]), "Enter", "go there", "events, ranking: go there", [(key(' '), Choose)];
-        In(&[View::Events]), "x", "leave out", "events: leave sequence out", [(key('x'), LeaveOut)];
         In(&[View::Consistency, View::Wtest]), "o", "no overlap", "", [(key('o'), ToggleDisjoint)];
 
         Everywhere, "1-9", "models", "toggle a model",

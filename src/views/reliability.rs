@@ -60,7 +60,7 @@ impl Reliability {
     }
 
     fn empty_chart(&self, title: Phrase, mode: usize) -> Chart {
-        let label = if MODES[mode] == "cdf" { "forecast, spaced by its share of all forecasts" } else { "forecast" };
+        let label = if MODES[mode] == "cdf" { "forecast, spaced by rank" } else { "forecast" };
         Chart::new(title, self.axis(label, mode), self.axis("mean outcome", mode))
     }
 

@@ -112,8 +112,8 @@ impl Terminal {
 
     /// Whether a whole frame is up, with numbers that are current.
     pub fn is_settled(&self) -> bool {
-        self.bytes.ends_with(END_OF_FRAME)
-            && !["computing", "Ctrl-C stops"].iter().any(|word| self.text().contains(word))
+        let is_busy = |text: String| text.contains("computing") || text.contains("Ctrl-C stops");
+        self.bytes.ends_with(END_OF_FRAME) && !is_busy(self.text())
     }
 
     /// Waits for a settled frame that shows `text`.
