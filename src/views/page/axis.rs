@@ -148,7 +148,7 @@ impl Axis {
 
     /// The roundest values that keep their distance on an uneven scale.
     fn spread_ticks(&self, count: usize) -> Vec<f64> {
-        let mut ticks: Vec<f64> = Vec::new();
+        let mut ticks: Vec<f64> = Vec::from_iter(self.holds(0.0).then_some(0.0));
         for factor in [1.0, 3.0, 5.0, 2.0, 4.0, 6.0, 7.0, 8.0] {
             for value in (-20..8).map(|decade| factor * 10f64.powi(decade)).filter(|&value| self.holds(value)) {
                 if ticks.iter().all(|&tick| (self.position(tick) - self.position(value)).abs() * count as f64 >= 0.8) {
@@ -195,6 +195,7 @@ mod tests {
         assert_eq!(labels(Scale::Whole, 0.0, 2.0, 9), "0 1 2");
         assert_eq!(labels(Scale::Log, 3e-8, 2.0, 5), "1e-6 1e-4 0.01 1");
         assert_eq!(labels(Scale::SignedLog(0.1), -2.0, 30.0, 6), "-1 0 1 10");
+        assert_eq!(labels(Scale::Shares([(0.0, 0.0), (0.1, 0.5), (1.0, 1.0)].into()), 0.0, 1.0, 2), "0 0.1 1");
         assert_eq!(labels(Scale::Time, 1.1e15, 1.6e15, 4), "2005 2010 2015 2020");
     }
 
