@@ -58,7 +58,7 @@ impl Content for Murphy {
         let values = itertools::iproduct!(setting.each(), 0..thetas.len()).map(|(model, at)| shown(model, at));
         let mut chart = Chart::new(
             phrase![],
-            Axis::spanning("decision threshold, in expected earthquakes", Scale::Log, thetas.iter().copied()),
+            Axis::spanning("threshold, in expected earthquakes", Scale::Log, thetas.iter().copied()),
             Axis::spanning(name, Scale::Linear, values.chain([0.0])),
         );
         for model in setting.drawing_order(setting.focus(look)) {

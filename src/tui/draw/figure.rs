@@ -43,7 +43,7 @@ fn least(figure: &Figure, width: u16) -> Size {
         Figure::Chart(chart) => match &chart.y.scale {
             Scale::Names(names) => Size::new(36, names.len() as u16 + 2),
             Scale::Whole => Size::new(36, 7),
-            _ => Size::new(58, 7 + chart.strips.len() as u16),
+            _ => Size::new(56, 7 + chart.strips.len() as u16),
         },
         Figure::Map(_) => Size::new(36, 12),
         Figure::Stack(figures) => figures.first().map_or(Size::ZERO, |first| least(first, width)),
