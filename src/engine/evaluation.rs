@@ -10,7 +10,7 @@ use super::resolve::Resolver;
 use super::scope::Scope;
 use super::times::Times;
 use super::{Cancel, Contender, Engine, Profile, Selection};
-use crate::stats::{Score, Undefined, confidence_set, consistency};
+use crate::stats::{Score, Undefined, confidence_set, consistency, vector};
 use crate::study::{Case, Grid, Study, Time};
 use crate::support::{Error, Result};
 
@@ -131,6 +131,11 @@ impl<'a> Evaluation<'a> {
     /// Each model's forecasts of each time, summed over the units.
     pub fn expected(&self) -> Vec<Vec<f64>> {
         self.indexes.iter().map(|index| self.each_time(|time| index.expected(time))).collect()
+    }
+
+    /// Each model's forecasts, summed over the units and the times.
+    pub fn total_expected(&self) -> Vec<f64> {
+        self.expected().iter().map(|series| vector::sum(series)).collect()
     }
 
     /// Each model's score of each time, summed over the units.

@@ -126,8 +126,7 @@ impl Sequence {
         let haversine = |degrees: f64| (degrees.to_radians() / 2.0).sin().powi(2);
         let chord = haversine(cell.lat - lat)
             + lat.to_radians().cos() * cell.lat.to_radians().cos() * haversine(cell.lon - lon);
-        let inside = (cell.west..cell.east).contains(&wrap_longitude(lon)) && (cell.south..cell.north).contains(&lat);
-        inside || 2.0 * 6371.0 * chord.sqrt().min(1.0).asin() <= self.kilometres
+        cell.holds(lon, lat) || 2.0 * 6371.0 * chord.sqrt().min(1.0).asin() <= self.kilometres
     }
 }
 

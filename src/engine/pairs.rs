@@ -83,7 +83,7 @@ impl Evaluation<'_> {
     }
 
     pub fn w_tests(&self) -> Result<Pairs<WTest>> {
-        let totals: Vec<f64> = self.expected().iter().map(|expected| vector::sum(expected)).collect();
+        let totals = self.total_expected();
         self.test_log_ratios(|j, k, ratios| WTest::new(totals[k] - totals[j], ratios))
     }
 }

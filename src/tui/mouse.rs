@@ -72,10 +72,7 @@ impl State {
 
     fn centre_window(&mut self, strip: Rect, at: Position) {
         let centre = self.time_at(strip, at.x);
-        self.change_window(|window| {
-            let length = window.last - window.first + 1;
-            window.placed(centre.saturating_sub(length / 2), length)
-        });
+        self.change_window(|window| window.placed(centre.saturating_sub(window.length() / 2), window.length()));
     }
 
     /// The first issue time that a column of the strip stands for.

@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 use std::ffi::OsString;
-use std::fmt::Display;
 use std::sync::Arc;
 
 use ratatui::layout::{Position, Size};
@@ -148,8 +147,8 @@ impl State {
         self.message = Some(Piece::new(text, Ink::Accent).strong(true));
     }
 
-    pub fn complain(&mut self, error: impl Display) {
-        self.message = Some(Piece::new(error.to_string().replace("\n ", ";"), Ink::Warning).strong(true));
+    pub fn complain(&mut self, error: Error) {
+        self.message = Some(Piece::new(error.in_one_line(), Ink::Warning).strong(true));
     }
 
     /// The shell command that exports the open view.

@@ -3,43 +3,42 @@
 use chrono::{Datelike, NaiveDate};
 
 use super::state::State;
-use crate::engine::Selection;
-use crate::study::{Span, Time};
+use crate::study::{Span, Time, Windows};
 
 /// The issue times `first..=last` of a study.
 #[derive(Debug, Clone, Copy)]
 pub struct Window<'a> {
-    starts: &'a [Time],
+    windows: &'a Windows,
     pub first: usize,
     pub last: usize,
 }
 
 impl<'a> Window<'a> {
     /// A selection that holds no issue time gives the nearest one.
-    pub fn of(starts: &'a [Time], selection: &Selection) -> Self {
-        Self { starts, first: 0, last: 0 }
-            .between(selection.from.unwrap_or(Time(i64::MIN)), selection.to.unwrap_or(Time(i64::MAX)))
+    fn of(windows: &'a Windows, from: Option<Time>, to: Option<Time>) -> Self {
+        let issued = windows.issued(from, to);
+        let first = issued.start.min(windows.len() - 1);
+        Self { windows, first, last: issued.end.saturating_sub(1).max(first) }
     }
 
     pub fn between(self, from: Time, to: Time) -> Self {
-        let first = self.starts.partition_point(|&start| start < from).min(self.starts.len() - 1);
-        Self { first, last: self.starts.partition_point(|&start| start <= to).saturating_sub(1).max(first), ..self }
+        Self::of(self.windows, Some(from), Some(to))
     }
 
-    fn length(self) -> usize {
+    pub fn length(self) -> usize {
         self.last - self.first + 1
     }
 
     /// Keeps the length and slides back inside the study if need be.
     pub fn placed(self, first: usize, length: usize) -> Self {
-        let length = length.clamp(1, self.starts.len());
-        let first = first.min(self.starts.len() - length);
+        let length = length.clamp(1, self.windows.len());
+        let first = first.min(self.windows.len() - length);
         Self { first, last: first + length - 1, ..self }
     }
 
     /// By a quarter of its length. The whole period has nowhere to go, and becomes its half on that side.
     pub fn moved(self, direction: isize) -> Self {
-        if self.length() == self.starts.len() {
+        if self.length() == self.windows.len() {
             return self.placed(if direction > 0 { usize::MAX } else { 0 }, self.length() / 2);
         }
         self.placed(self.first.saturating_add_signed(direction * self.length().div_ceil(4) as isize), self.length())
@@ -55,19 +54,20 @@ impl<'a> Window<'a> {
 
     /// The values of `--from` and `--to`, as whole days where that selects the same.
     fn limits(self) -> (Option<Time>, Option<Time>) {
-        let last = self.starts[self.last];
+        let last = self.windows.starts[self.last];
         let end_of_day = last + Span(Span::DAY.0 - 1);
         let to = self
+            .windows
             .starts
             .get(self.last + 1)
             .map(|&next| if last.is_midnight() && next > end_of_day { end_of_day } else { last });
-        ((self.first > 0).then(|| self.starts[self.first]), to)
+        ((self.first > 0).then(|| self.windows.starts[self.first]), to)
     }
 }
 
 impl State {
     pub fn window(&self) -> Window<'_> {
-        Window::of(&self.study().windows.starts, &self.selection)
+        Window::of(&self.study().windows, self.selection.from, self.selection.to)
     }
 
     pub fn change_window(&mut self, change: impl for<'a> FnOnce(Window<'a>) -> Window<'a>) {
@@ -81,7 +81,7 @@ impl State {
             let start = |year: i32| NaiveDate::from_yo_opt(year, 1).map_or(time, Time::from);
             (start(time.civil().year()), start(time.civil().year() + 1) + Span(-1))
         };
-        let Window { starts, first, last } = self.window();
+        let Window { windows: Windows { starts, .. }, first, last } = self.window();
         let (from, to) = year_around(starts[if step > 0 { first } else { last }]);
         let is_year = (self.selection.from, self.selection.to) == (Some(from), Some(to));
         let neighbour = starts.get(if step > 0 { last + 1 } else { first.wrapping_sub(1) }).filter(|_| is_year);

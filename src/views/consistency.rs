@@ -9,8 +9,8 @@ use super::page::{Figure, Ink, Look, Page, Phrase, Piece, Sheet, Track, number, 
 use super::setting::LEVEL;
 use super::{Content, Setting};
 use crate::engine::Evaluation;
+use crate::stats::Undefined;
 use crate::stats::consistency::{NAMES, Quantiles};
-use crate::stats::{Undefined, vector};
 use crate::support::Result;
 
 const QUESTIONS: [&str; 4] = ["N: number", "S: space", "CL: given N", "L: likelihood"];
@@ -28,7 +28,7 @@ fn p_value(test: usize, quantiles: Quantiles) -> f64 {
 
 impl Consistency {
     pub fn new(setting: Arc<Setting>, evaluation: &Evaluation) -> Result<Self> {
-        let expected = evaluation.expected().iter().map(|series| vector::sum(series)).collect();
+        let expected = evaluation.total_expected();
         Ok(Self { setting, expected, tests: evaluation.consistency()? })
     }
 

@@ -83,6 +83,12 @@ impl Diagram {
     }
 }
 
+/// The score as the sum of its parts.
+pub fn equation(Decomposition { score, mcb, dsc, unc }: Decomposition) -> String {
+    let [score, mcb, dsc, unc] = [score, mcb, dsc, unc].map(number::short);
+    format!("{score} = MCB {mcb} - DSC {dsc} + UNC {unc}")
+}
+
 impl Side {
     fn is_tied(&self, j: usize, k: usize) -> bool {
         self.tests.get(j, k).is_ok_and(|test| test.two_sided_p() >= 2.0 * LEVEL)
@@ -104,12 +110,10 @@ impl Content for Diagram {
 
     fn page(&self, look: &Look) -> Page {
         let (setting, side, focus) = (&self.setting, &self.sides[look.mode], self.setting.focus(look));
-        let Decomposition { score, mcb, dsc, unc } = side.parts[focus];
-        let [score, mcb, dsc, unc] = [score, mcb, dsc, unc].map(number::short);
         let tied =
             setting.each().filter(|&other| side.is_tied(focus, other)).map(|other| (&setting.models[other]).into());
         let tied = Some(Phrase::joined(tied, ", ")).filter(|names| !names.0.is_empty());
-        let own = phrase![&setting.models[focus], format!(": {score} = MCB {mcb} - DSC {dsc} + UNC {unc}")];
+        let own = phrase![&setting.models[focus], format!(": {}", equation(side.parts[focus]))];
         Page {
             title: phrase![format!("MCB-DSC diagram of the {} score", MODES[look.mode])],
             caption: phrase!["Upper left is best. Dotted: equal score. Linked: not significantly different."],

@@ -9,7 +9,7 @@ use super::frame::Frame;
 use super::page::{Figure, Look, Map, Page, Phrase, Piece, Ramp, Sheet, Track, number, phrase};
 use super::{Content, Setting};
 use crate::engine::Evaluation;
-use crate::study::{Cell, Extent, Grid, wrap_longitude};
+use crate::study::{Cell, Extent, Grid};
 use crate::support::Result;
 
 pub const MODES: [&str; 5] = ["difference", "all-differences", "forecast", "all-forecasts", "observed"];
@@ -133,11 +133,8 @@ impl Content for Maps {
             }
         };
 
-        let holds = |cell: &Cell, (lon, lat): (f64, f64)| {
-            (cell.west..cell.east).contains(&wrap_longitude(lon)) && (cell.south..cell.north).contains(&lat)
-        };
         let unit = match look.place {
-            Some(place) => cells.iter().position(|cell| holds(cell, place)),
+            Some((lon, lat)) => cells.iter().position(|cell| cell.holds(lon, lat)),
             None => layer(focus).1.iter().map(|value| value.abs().max(0.0)).position_max_by(f64::total_cmp),
         };
         let cursor = look.place.or(unit.map(|unit| (cells[unit].lon, cells[unit].lat))).filter(|_| !look.compact);

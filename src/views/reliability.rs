@@ -5,6 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
+use super::decomposition::equation;
 use super::frame::Frame;
 use super::page::{Axis, Chart, Figure, Ink, Look, Page, Phrase, Piece, Scale, Shape, Track, number, phrase};
 use super::{Content, Depth, Setting};
@@ -74,12 +75,7 @@ impl Reliability {
     }
 
     fn tile(&self, model: usize, mode: usize) -> Chart {
-        let Decomposition { score, mcb, dsc, unc } = self.parts[model];
-        let [score, mcb, dsc, unc] = [score, mcb, dsc, unc].map(number::short);
-        let title = phrase![
-            Piece::label(&self.setting.models[model]),
-            format!(": {score} = MCB {mcb} - DSC {dsc} + UNC {unc}")
-        ];
+        let title = phrase![Piece::label(&self.setting.models[model]), format!(": {}", equation(self.parts[model]))];
         let (mut chart, histogram) = (self.empty_chart(title, mode), &self.profiles[model].histogram);
         chart.draw(Ink::Faint, Shape::Histogram(bar_heights(histogram, &chart.x)));
         if let Some(bands) = self.bands(model) {

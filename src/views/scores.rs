@@ -52,7 +52,7 @@ impl Scores {
             number_scores: means(&evaluation.daily_number_scores()?),
             differences: setting.each().map(|model| setting.excess(model, |m| setting.scores[m])).collect(),
             gains: setting.each().map(|model| setting.excess(model, |m| vector::sum(&poisson[m]))).collect(),
-            expected: evaluation.expected().iter().map(|series| vector::sum(series)).collect(),
+            expected: evaluation.total_expected(),
             difference_intervals: setting
                 .each()
                 .map(|model| setting.test(model, reference).ok().map(DmTest::interval))

@@ -57,8 +57,7 @@ pub fn draw(painter: &mut Painter, state: &State, overlay: &Overlay, area: Rect)
         Overlay::Prompt(Prompt { question, before, after, error }) => {
             let (title, examples) = question.wording();
             let typed = phrase!["> ", before.as_str(), Piece::new("█", Ink::Accent), after.as_str()];
-            let error =
-                error.iter().map(|error| phrase![Piece::new(error.to_string().replace("\n ", ";"), Ink::Warning)]);
+            let error = error.iter().map(|error| phrase![Piece::new(error.in_one_line(), Ink::Warning)]);
             let lines =
                 [typed].into_iter().chain(error).chain([phrase![Piece::new(examples, Ink::Faint)]]).collect_vec();
             text_box(painter, &format!("{title}: Enter applies, Esc cancels"), &lines, area);
