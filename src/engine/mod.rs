@@ -76,7 +76,7 @@ impl Engine {
 
     /// Indexes the whole period and every model, so that later windows and toggles find their sums ready.
     pub fn prepare(&self, selection: &Selection, cancel: &Cancel) -> Result<()> {
-        let whole = Selection { from: None, to: None, ..selection.clone() };
+        let whole = selection.over_all_times();
         let resolver = resolve::Resolver::new(self, &whole, cancel)?;
         let (region, times, roster) = (whole.region(), &resolver.times, &resolver.roster);
         let others = (0..roster.names.len()).filter(|model| !roster.chosen.contains(model));

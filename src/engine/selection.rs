@@ -99,6 +99,11 @@ pub enum Mix {
 }
 
 impl Selection {
+    /// The same selection with no time window.
+    pub fn over_all_times(&self) -> Self {
+        Self { from: None, to: None, ..self.clone() }
+    }
+
     pub fn resamples_or(&self, default: usize) -> usize {
         self.resamples.map_or(default, |resamples| resamples as usize)
     }

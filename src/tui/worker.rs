@@ -23,6 +23,7 @@ impl Worker {
     pub fn start(engine: Arc<Engine>, deliver: impl Fn(Request, Answer) + Send + 'static) -> Self {
         let (requests, queue) = mpsc::channel::<(Request, Cancel)>();
         thread::spawn(move || {
+            let mut prepared: Option<Selection> = None;
             while let Ok(first) = queue.recv() {
                 let (request, cancel) = queue.try_iter().last().unwrap_or(first);
                 let has_bands = request.pane == Pane::View(View::Reliability);
@@ -32,8 +33,12 @@ impl Worker {
                         deliver(request.clone(), answer);
                     }
                 }
-                // Whatever fails here will be reported if the user asks for it.
-                let _ = engine.prepare(&request.selection, &cancel);
+                // Moving the window or changing the pane leaves nothing new to index.
+                let whole = request.selection.over_all_times();
+                if prepared.as_ref() != Some(&whole) {
+                    // Whatever fails here will be reported if the user asks for it.
+                    prepared = engine.prepare(&whole, &cancel).is_ok().then_some(whole);
+                }
             }
         });
         Self { requests, newest: None }
