@@ -17,7 +17,7 @@ use crate::report::{self, Format};
 use crate::support::text::{printable, shell_command};
 use crate::support::{Error, Progress, Result, files, names};
 use crate::tui::{self, Colours, Pane, Start, Theme};
-use crate::views::page::Look;
+use crate::views::page::Viewpoint;
 use crate::views::{self, Answer, View};
 
 pub fn run(arguments: Arguments) -> Result<()> {
@@ -106,7 +106,7 @@ fn protect_inputs(reading: &Reading, output: &Path) -> Result<()> {
     Ok(())
 }
 
-fn look(variant: &Variant, view: View, engine: &Engine, selection: &Selection) -> Result<Look> {
+fn viewpoint(variant: &Variant, view: View, engine: &Engine, selection: &Selection) -> Result<Viewpoint> {
     let mode = |name: &String| {
         view.modes().iter().position(|mode| mode.eq_ignore_ascii_case(name)).ok_or_else(|| {
             let modes = if view.modes().is_empty() {
@@ -118,11 +118,11 @@ fn look(variant: &Variant, view: View, engine: &Engine, selection: &Selection) -
         })
     };
     let roster = Roster::new(engine.study(), selection)?;
-    Ok(Look {
+    Ok(Viewpoint {
         mode: variant.mode.as_ref().map_or(Ok(0), mode)?,
         focus: variant.focus.as_deref().map(|name| roster.find(name)).transpose()?,
         differences: variant.differences,
-        ..Look::default()
+        ..Viewpoint::default()
     })
 }
 
@@ -133,8 +133,8 @@ fn theme(screen: &Appearance) -> Theme {
 }
 
 fn start(engine: &Engine, study: Inputs, screen: &Appearance, pane: Option<Pane>) -> Result<Start> {
-    let look = look(&screen.variant, pane.map_or(View::Scores, Pane::view), engine, &study.selection)?;
-    Ok(Start { selection: study.selection, pane, look, theme: theme(screen), reading: study.reading.arguments() })
+    let viewpoint = viewpoint(&screen.variant, pane.map_or(View::Scores, Pane::view), engine, &study.selection)?;
+    Ok(Start { selection: study.selection, pane, viewpoint, theme: theme(screen), reading: study.reading.arguments() })
 }
 
 fn explore(study: Inputs, screen: Appearance, pane: Option<Pane>, mouse: bool) -> Result<()> {
@@ -173,12 +173,13 @@ fn export(view: View, output: Option<&Path>, format: Option<Format>, study: &Inp
     let output = output.filter(|path| *path != Path::new("-"));
     output.map_or(Ok(()), |path| protect_inputs(&study.reading, path))?;
     let engine = open(&study.reading)?;
-    let look = look(variant, view, &engine, &study.selection)?;
+    let viewpoint = viewpoint(variant, view, &engine, &study.selection)?;
     let answer = Answer::of(&engine, &study.selection, view);
-    let bytes = report::render(&answer, &look, format.or(output.and_then(Format::of_path)).unwrap_or(Format::Csv))?;
+    let bytes =
+        report::render(&answer, &viewpoint, format.or(output.and_then(Format::of_path)).unwrap_or(Format::Csv))?;
     console::remark(
         "note",
-        answer.setting.iter().flat_map(|setting| &setting.cautions).chain(&answer.content()?.caveats()),
+        answer.standings.iter().flat_map(|standings| &standings.cautions).chain(&answer.content()?.caveats()),
     );
     match output {
         Some(path) => files::replace(path, |out| Ok(out.write_all(&bytes)?)),

@@ -79,7 +79,7 @@ pub enum Aggregation {
     #[default]
     None,
     /// Blocks of this many cells on a side.
-    Blocks(u32),
+    Squares(u32),
     All,
 }
 
@@ -87,7 +87,7 @@ impl Display for Aggregation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::None => f.write_str("1"),
-            Self::Blocks(side) => write!(f, "{side}"),
+            Self::Squares(side) => write!(f, "{side}"),
             Self::All => f.write_str("all"),
         }
     }
@@ -99,7 +99,7 @@ impl FromStr for Aggregation {
     fn from_str(text: &str) -> Result<Self, String> {
         match text.trim().parse::<u32>() {
             Ok(1) => Ok(Self::None),
-            Ok(side @ 2..) => Ok(Self::Blocks(side)),
+            Ok(side @ 2..) => Ok(Self::Squares(side)),
             _ if text.trim().eq_ignore_ascii_case("all") => Ok(Self::All),
             _ => Err("write the number of cells on a block's side, or `all`".into()),
         }

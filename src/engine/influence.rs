@@ -7,7 +7,7 @@ use crate::support::Result;
 
 /// When and where an earthquake was; without a catalog, the window and unit of a positive outcome.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Origin {
+pub struct Occurrence {
     pub time: Time,
     /// Longitude and latitude.
     pub epicentre: Option<(f64, f64)>,
@@ -27,7 +27,7 @@ pub struct Influence {
 
 impl Evaluation<'_> {
     /// The selected earthquakes, and each model's influences. Earthquakes in one case share its score equally.
-    pub fn influences(&self) -> Result<(Vec<Origin>, Vec<Influence>)> {
+    pub fn influences(&self) -> Result<(Vec<Occurrence>, Vec<Influence>)> {
         let (origins, holders) = match &self.study().quakes {
             Some(quakes) => self.quakes_in_cases(quakes),
             None => self.cases_as_origins(),
@@ -53,7 +53,7 @@ impl Evaluation<'_> {
     }
 
     /// The origins, and `(origin, case)` for each selected case that holds one.
-    fn quakes_in_cases(&self, quakes: &[Quake]) -> (Vec<Origin>, Vec<(usize, usize)>) {
+    fn quakes_in_cases(&self, quakes: &[Quake]) -> (Vec<Occurrence>, Vec<(usize, usize)>) {
         let cases: Vec<(u32, u32)> = self.cases().map(|case| (case.time, case.cell)).collect();
         let (mut origins, mut holders) = (Vec::new(), Vec::new());
         for quake in quakes {
@@ -64,7 +64,7 @@ impl Evaluation<'_> {
             holders.extend(found.map(|case| (origins.len(), case)));
             if let Some(&(_, case)) = holders.get(before) {
                 let (epicentre, magnitude) = (Some((quake.lon, quake.lat)), Some(quake.magnitude));
-                origins.push(Origin {
+                origins.push(Occurrence {
                     time: quake.time,
                     epicentre,
                     magnitude,
@@ -76,8 +76,8 @@ impl Evaluation<'_> {
         (origins, holders)
     }
 
-    fn cases_as_origins(&self) -> (Vec<Origin>, Vec<(usize, usize)>) {
-        let origins = self.cases().map(|case| Origin {
+    fn cases_as_origins(&self) -> (Vec<Occurrence>, Vec<(usize, usize)>) {
+        let origins = self.cases().map(|case| Occurrence {
             time: self.study().windows.starts[case.time as usize],
             epicentre: self.units().cells().map(|cells| &cells[case.cell as usize]).map(|cell| (cell.lon, cell.lat)),
             magnitude: None,

@@ -36,7 +36,7 @@ pub use cancel::Cancel;
 pub use derivation::Derivation;
 pub use evaluation::Evaluation;
 pub use filters::{Aggregation, Bounds, Sequence, parse_period};
-pub use influence::{Influence, Origin};
+pub use influence::{Influence, Occurrence};
 pub use null_experiment::Replicate;
 pub use pairs::Pairs;
 pub use profile::Profile;

@@ -119,7 +119,9 @@ fn group_cells(grid: &Grid, inside: &[usize], aggregation: Aggregation) -> Resul
             Ok((Grid::Cells(vec![Extent::of(&chosen(cells)).to_cell()]), vec![0; inside.len()]))
         }
         (Grid::Labels(_), Aggregation::All) => Ok((Grid::Single, vec![0; inside.len()])),
-        (Grid::Cells(cells), Aggregation::Blocks(side)) if grid.is_regular() => Ok(blocks(cells, &chosen(cells), side)),
+        (Grid::Cells(cells), Aggregation::Squares(side)) if grid.is_regular() => {
+            Ok(blocks(cells, &chosen(cells), side))
+        }
         _ => Err(Error::new("blocks of cells need a grid of equal cells with positions")
             .remedy("use --aggregate all, or no aggregation")),
     }

@@ -120,7 +120,7 @@ impl Selection {
             self.bounds.map(|bounds| format!("box {bounds}")),
             match self.aggregation {
                 Aggregation::None => None,
-                Aggregation::Blocks(side) => Some(format!("summed over {side} x {side} cells")),
+                Aggregation::Squares(side) => Some(format!("summed over {side} x {side} cells")),
                 Aggregation::All => Some("summed over the region".into()),
             },
             (!self.left_out.is_empty()).then(|| format!("{} left out", counted(self.left_out.len(), "sequence"))),

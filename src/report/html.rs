@@ -6,7 +6,7 @@ use itertools::Itertools;
 use crate::study::Study;
 use crate::support::Result;
 use crate::support::text::printable;
-use crate::views::{Setting, View};
+use crate::views::{Standings, View};
 
 const STYLE: &str = "body { font: 16px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 920px; margin: 2em auto; padding: 0 1em }
 h2 { margin-top: 2em; padding-top: .5em; border-top: 1px solid #ddd } h2 small, nav { font-weight: normal; color: #666 }
@@ -23,19 +23,19 @@ fn text(text: impl ToString) -> String {
     encode_text(&printable(&text.to_string())).into_owned()
 }
 
-pub fn index(study: &Study, setting: &Setting, command: &str, sections: &[Section]) -> String {
+pub fn index(study: &Study, standings: &Standings, command: &str, sections: &[Section]) -> String {
     let title = text(format!("Forecast comparison: {}", study.title()));
-    let verdict = text(&setting.verdict);
+    let verdict = text(&standings.verdict);
     let cautions = study
         .provenance
         .warnings
         .iter()
-        .chain(&setting.cautions)
+        .chain(&standings.cautions)
         .map(|caution| format!("<p class=\"caution\">{}</p>\n", text(caution)))
         .join("");
     let inputs = study.provenance.sources.iter().map(|(path, format)| text(format!("{path}: {format}"))).join("<br>");
-    let models = text(setting.models.iter().map(|model| &model.name).join(", "));
-    let (selection, command, version) = (text(&setting.description), text(command), env!("CARGO_PKG_VERSION"));
+    let models = text(standings.models.iter().map(|model| &model.name).join(", "));
+    let (selection, command, version) = (text(&standings.description), text(command), env!("CARGO_PKG_VERSION"));
     let links = sections
         .iter()
         .map(|section| format!("<a href=\"#{}\">{}</a>", section.view, section.view.title()))

@@ -11,8 +11,8 @@ use clap::ValueEnum;
 
 use crate::engine::{Cancel, Engine, Selection};
 use crate::support::{Error, Progress, Result, files};
-use crate::views::page::Look;
-use crate::views::{Answer, Content, Depth, Setting, View};
+use crate::views::page::Viewpoint;
+use crate::views::{Answer, Content, Depth, Standings, View};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -42,17 +42,22 @@ impl Format {
 }
 
 /// The first view of an answer, as the bytes of a file.
-pub fn render(answer: &Answer, look: &Look, format: Format) -> Result<Vec<u8>> {
-    render_content(answer.content()?, answer.setting.as_deref().ok(), look, format).map(String::into_bytes)
+pub fn render(answer: &Answer, viewpoint: &Viewpoint, format: Format) -> Result<Vec<u8>> {
+    render_content(answer.content()?, answer.standings.as_deref().ok(), viewpoint, format).map(String::into_bytes)
 }
 
-fn render_content(content: &dyn Content, setting: Option<&Setting>, look: &Look, format: Format) -> Result<String> {
+fn render_content(
+    content: &dyn Content,
+    standings: Option<&Standings>,
+    viewpoint: &Viewpoint,
+    format: Format,
+) -> Result<String> {
     match format {
         Format::Csv => tables::csv(&content.table()?),
         Format::Markdown => Ok(tables::markdown(&content.table()?)),
         Format::Latex => Ok(tables::latex(&content.table()?)),
         Format::Json => Ok(tables::json(&content.table()?)),
-        Format::Svg => svg::draw(&content.page(look), setting),
+        Format::Svg => svg::draw(&content.page(viewpoint), standings),
     }
 }
 
@@ -60,7 +65,7 @@ fn render_content(content: &dyn Content, setting: Option<&Setting>, look: &Look,
 pub fn write(engine: &Engine, selection: &Selection, command: &str, folder: &Path, progress: &Progress) -> Result<()> {
     progress.begin("Computing every view", 1);
     let answer = Answer::new(engine, selection, View::all(), Depth::Full, &Cancel::default());
-    let setting = answer.setting.as_deref().map_err(Error::clone)?;
+    let standings = answer.standings.as_deref().map_err(Error::clone)?;
     std::fs::create_dir_all(folder)
         .map_err(|error| Error::new(error).in_file(folder).remedy("give -o a folder that can be made"))?;
     let save = |name: &str, text: &str| files::replace(&folder.join(name), |out| Ok(out.write_all(text.as_bytes())?));
@@ -69,7 +74,7 @@ pub fn write(engine: &Engine, selection: &Selection, command: &str, folder: &Pat
     let mut sections = Vec::new();
     for (view, content) in &answer.contents {
         let saved = |content: &dyn Content, format: Format| {
-            let text = render_content(content, Some(setting), &Look::default(), format)?;
+            let text = render_content(content, Some(standings), &Viewpoint::default(), format)?;
             save(&format!("{view}.{}", format.extension()), &text).map(|()| text)
         };
         // One view that cannot be made, such as the null experiment of a single model, spoils no other.
@@ -80,5 +85,5 @@ pub fn write(engine: &Engine, selection: &Selection, command: &str, folder: &Pat
         sections.push(html::Section { view: *view, picture });
         progress.advance(1);
     }
-    save("index.html", &html::index(engine.study(), setting, command, &sections))
+    save("index.html", &html::index(engine.study(), standings, command, &sections))
 }

@@ -7,7 +7,7 @@ use super::keys::{self, Action};
 use super::overlay::{Overlay, Prompt};
 use super::state::State;
 use super::{Glyphs, Pane};
-use crate::engine::{Aggregation, Mix, Origin, Selection, Sequence};
+use crate::engine::{Aggregation, Mix, Occurrence, Selection, Sequence};
 use crate::report::Format;
 use crate::stats::Score;
 use crate::study::Time;
@@ -102,7 +102,9 @@ impl State {
             Action::Undo => self.undo(),
             Action::Move(right, down) => self.move_cursor(right, down),
             Action::NextFocus => self.next_focus(1),
-            Action::NextMode => self.look_mut().mode = (self.look().mode + 1) % self.pane.view().modes().len().max(1),
+            Action::NextMode => {
+                self.look_mut().mode = (self.viewpoint().mode + 1) % self.pane.view().modes().len().max(1)
+            }
             Action::ToggleDifferences => self.look_mut().differences ^= true,
             Action::Zoom(step) => self.zoom_map(step),
             Action::Choose => self.choose(),
@@ -161,7 +163,7 @@ impl State {
     fn next_aggregation(&mut self) {
         let sides = [2, 5, 10].into_iter().filter(|_| self.study().grid.is_regular());
         let steps: Vec<Aggregation> =
-            [Aggregation::None].into_iter().chain(sides.map(Aggregation::Blocks)).chain([Aggregation::All]).collect();
+            [Aggregation::None].into_iter().chain(sides.map(Aggregation::Squares)).chain([Aggregation::All]).collect();
         self.select(|selection| selection.aggregation = cycle(&steps, selection.aggregation, 1));
     }
 
@@ -180,14 +182,14 @@ impl State {
     }
 
     fn next_focus(&mut self, step: isize) {
-        let (Some(setting), look) = (self.setting(), self.look()) else { return };
-        let mut models: Vec<usize> = setting.models.iter().map(|model| model.id).collect();
-        let mut current = setting.focus(&look);
-        if self.pane.view().shows_a_pair(&look) && models.len() > 1 {
-            models.remove(setting.reference);
-            current = setting.rival(&look);
+        let (Some(standings), viewpoint) = (self.standings(), self.viewpoint()) else { return };
+        let mut models: Vec<usize> = standings.models.iter().map(|model| model.id).collect();
+        let mut current = standings.focus(&viewpoint);
+        if self.pane.view().shows_a_pair(&viewpoint) && models.len() > 1 {
+            models.remove(standings.reference);
+            current = standings.rival(&viewpoint);
         }
-        self.focus = Some(cycle(&models, setting.models[current].id, step));
+        self.focus = Some(cycle(&models, standings.models[current].id, step));
     }
 
     fn choose(&mut self) {
@@ -211,13 +213,13 @@ impl State {
         self.change_window(|window| window.between(first, last));
     }
 
-    fn go_to_earthquake(&mut self, origin: Origin) {
+    fn go_to_earthquake(&mut self, origin: Occurrence) {
         let windows = &self.study().windows;
         let holding = windows.holding(origin.time);
         let first = if origin.magnitude.is_some() { windows.starts[holding.start] } else { origin.time };
         let last = windows.starts[holding.end - 1];
         // The map must show the same pair, though another model may be the best in the new window.
-        self.focus = self.setting().map(|setting| setting.models[setting.rival(&self.look())].id);
+        self.focus = self.standings().map(|standings| standings.models[standings.rival(&self.viewpoint())].id);
         self.change_window(|window| window.between(first, last));
         self.pane = Pane::View(View::Map);
         self.look_mut().place = origin.epicentre;

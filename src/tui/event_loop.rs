@@ -177,10 +177,10 @@ impl Explorer {
     /// On a thread of its own, since later keys must not cancel it.
     fn save(&mut self, format: Format) {
         let state = &self.state;
-        let (engine, selection, view, look) =
-            (state.engine.clone(), state.selection.clone(), state.pane.view(), state.look());
+        let (engine, selection, view, viewpoint) =
+            (state.engine.clone(), state.selection.clone(), state.pane.view(), state.viewpoint());
         let write = move || {
-            let bytes = report::render(&Answer::of(&engine, &selection, view), &look, format)?;
+            let bytes = report::render(&Answer::of(&engine, &selection, view), &viewpoint, format)?;
             files::create_new(&format!("quakescore-{view}"), format.extension(), &bytes)
         };
         let sender = self.sender.clone();

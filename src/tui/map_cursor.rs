@@ -53,7 +53,7 @@ impl State {
         let decisive = sharing.max_by(|&a, &b| map.values[a].abs().total_cmp(&map.values[b].abs()));
         self.look_mut().place = Some(decisive.map_or((wrap_longitude(place.0), place.1), centre));
         if character.is_none() {
-            self.viewport.centre = self.look().place;
+            self.viewport.centre = self.viewpoint().place;
         }
     }
 

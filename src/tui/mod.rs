@@ -28,7 +28,7 @@ pub use theme::{Colours, Glyphs, Theme};
 use self::state::State;
 use crate::engine::{Cancel, Engine, Selection};
 use crate::support::Result;
-use crate::views::page::Look;
+use crate::views::page::Viewpoint;
 use crate::views::{Answer, Depth};
 
 /// How the explorer, or one printed screen, begins.
@@ -36,7 +36,7 @@ pub struct Start {
     pub selection: Selection,
     /// With none, the size of the screen decides.
     pub pane: Option<Pane>,
-    pub look: Look,
+    pub viewpoint: Viewpoint,
     pub theme: Theme,
     /// The words that name the inputs on a command line.
     pub reading: Vec<std::ffi::OsString>,

@@ -15,8 +15,8 @@ use crate::engine::{Engine, Roster, Selection};
 use crate::study::Study;
 use crate::support::text::shell_command;
 use crate::support::{Error, Result};
-use crate::views::page::{Ink, Look, Page, Piece};
-use crate::views::{Answer, Content, Setting, View};
+use crate::views::page::{Ink, InkedText, Page, Viewpoint};
+use crate::views::{Answer, Content, Standings, View};
 
 pub struct State {
     pub engine: Arc<Engine>,
@@ -25,13 +25,13 @@ pub struct State {
     pub roster: Roster,
     history: Vec<Selection>,
     pub pane: Pane,
-    looks: HashMap<View, Look>,
+    looks: HashMap<View, Viewpoint>,
     /// The model in front, which is the same in every pane.
     pub focus: Option<usize>,
     pub viewport: Viewport,
     pub overlay: Option<Overlay>,
     /// Takes the place of the verdict until the next key.
-    pub message: Option<Piece>,
+    pub message: Option<InkedText>,
     /// The newest result, which may be for an older request.
     answer: Option<(Request, Answer)>,
     /// Where the mouse button went down.
@@ -47,7 +47,7 @@ pub struct State {
 
 impl State {
     pub fn new(engine: Arc<Engine>, start: Start, size: Size) -> Result<Self> {
-        let Start { selection, pane, look, theme, reading } = start;
+        let Start { selection, pane, viewpoint, theme, reading } = start;
         let pane = pane.unwrap_or(if Pane::overview_fits(size) { Pane::Overview } else { Pane::View(View::Scores) });
         let study = engine.study();
         let mut seismicity = vec![0.0; study.windows.len()];
@@ -58,8 +58,8 @@ impl State {
             selection,
             history: Vec::new(),
             pane,
-            focus: look.focus,
-            looks: [(pane.view(), look)].into(),
+            focus: viewpoint.focus,
+            looks: [(pane.view(), viewpoint)].into(),
             viewport: Viewport::default(),
             overlay: None,
             message: None,
@@ -90,8 +90,8 @@ impl State {
         self.answer.as_ref().is_none_or(|(answered, _)| *answered != self.request())
     }
 
-    pub fn setting(&self) -> Option<&Setting> {
-        self.answer.as_ref()?.1.setting.as_deref().ok()
+    pub fn standings(&self) -> Option<&Standings> {
+        self.answer.as_ref()?.1.standings.as_deref().ok()
     }
 
     /// `None` until the view's first result is in.
@@ -99,22 +99,22 @@ impl State {
         self.answer.as_ref()?.1.contents.iter().find(|(shown, _)| *shown == view).map(|(_, content)| content.as_deref())
     }
 
-    pub fn look_at(&self, view: View) -> Look {
-        Look { focus: self.focus, ..self.looks.get(&view).cloned().unwrap_or_default() }
+    pub fn look_at(&self, view: View) -> Viewpoint {
+        Viewpoint { focus: self.focus, ..self.looks.get(&view).cloned().unwrap_or_default() }
     }
 
-    pub fn look(&self) -> Look {
+    pub fn viewpoint(&self) -> Viewpoint {
         self.look_at(self.pane.view())
     }
 
-    pub fn look_mut(&mut self) -> &mut Look {
+    pub fn look_mut(&mut self) -> &mut Viewpoint {
         self.looks.entry(self.pane.view()).or_default()
     }
 
     /// The page of the open view. The overview has no cursor, and so none.
     pub fn page(&self) -> Option<Page> {
         let Pane::View(view) = self.pane else { return None };
-        Some(self.content(view)?.ok()?.page(&self.look()))
+        Some(self.content(view)?.ok()?.page(&self.viewpoint()))
     }
 
     /// Changes the selection, unless that would name a model which is not there.
@@ -144,11 +144,11 @@ impl State {
     }
 
     pub fn tell(&mut self, text: impl AsRef<str>) {
-        self.message = Some(Piece::new(text, Ink::Accent).strong(true));
+        self.message = Some(InkedText::new(text, Ink::Accent).strong(true));
     }
 
     pub fn complain(&mut self, error: Error) {
-        self.message = Some(Piece::new(error.in_one_line(), Ink::Warning).strong(true));
+        self.message = Some(InkedText::new(error.in_one_line(), Ink::Warning).strong(true));
     }
 
     /// The shell command that exports the open view.

@@ -45,7 +45,13 @@ impl App {
     fn open(engine: Arc<Engine>, (width, height): (u16, u16), glyphs: Glyphs) -> Self {
         let theme = Theme { glyphs, colours: Colours::Never };
         let selection = Selection { resamples: Some(40), ..Selection::default() };
-        let start = Start { selection, pane: None, look: Look::default(), theme, reading: vec!["my study.csv".into()] };
+        let start = Start {
+            selection,
+            pane: None,
+            viewpoint: Viewpoint::default(),
+            theme,
+            reading: vec!["my study.csv".into()],
+        };
         Self(State::new(engine, start, Size::new(width, height)).unwrap())
     }
 

@@ -4,7 +4,7 @@ use clap::ValueEnum;
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier, Style};
 
-use crate::views::page::{Ink, Piece};
+use crate::views::page::{Ink, InkedText};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Glyphs {
@@ -81,7 +81,7 @@ impl Theme {
         }
     }
 
-    pub(super) fn style(self, piece: &Piece) -> Style {
+    pub(super) fn style(self, piece: &InkedText) -> Style {
         self.ink(piece.ink).add_modifier(if piece.strong { Modifier::BOLD } else { Modifier::empty() })
     }
 

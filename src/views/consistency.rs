@@ -5,9 +5,9 @@ use std::sync::Arc;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use super::frame::Frame;
-use super::page::{Figure, Ink, Look, Page, Phrase, Piece, Sheet, Track, number, phrase};
-use super::setting::LEVEL;
-use super::{Content, Setting};
+use super::page::{Figure, Ink, InkedText, Page, Phrase, TextTable, Track, Viewpoint, number, phrase};
+use super::standings::LEVEL;
+use super::{Content, Standings};
 use crate::engine::Evaluation;
 use crate::stats::Undefined;
 use crate::stats::consistency::{NAMES, Quantiles};
@@ -16,7 +16,7 @@ use crate::support::Result;
 const QUESTIONS: [&str; 4] = ["N: number", "S: space", "CL: given N", "L: likelihood"];
 
 pub struct Consistency {
-    setting: Arc<Setting>,
+    standings: Arc<Standings>,
     expected: Vec<f64>,
     tests: Vec<[Result<Quantiles, Undefined>; 4]>,
 }
@@ -27,16 +27,16 @@ fn p_value(test: usize, quantiles: Quantiles) -> f64 {
 }
 
 impl Consistency {
-    pub fn new(setting: Arc<Setting>, evaluation: &Evaluation) -> Result<Self> {
+    pub fn new(standings: Arc<Standings>, evaluation: &Evaluation) -> Result<Self> {
         let expected = evaluation.total_expected();
-        Ok(Self { setting, expected, tests: evaluation.consistency()? })
+        Ok(Self { standings, expected, tests: evaluation.consistency()? })
     }
 
-    fn cell(&self, model: usize, test: usize) -> Piece {
+    fn cell(&self, model: usize, test: usize) -> InkedText {
         match self.tests[model][test].map(|quantiles| p_value(test, quantiles)) {
-            Ok(p) if p < LEVEL => Piece::new(format!("{} fail", number::probability(p)), Ink::Warning).strong(true),
+            Ok(p) if p < LEVEL => InkedText::new(format!("{} fail", number::probability(p)), Ink::Warning).strong(true),
             Ok(p) => format!("{} pass", number::probability(p)).into(),
-            Err(_) => Piece::new(number::UNDEFINED, Ink::Faint),
+            Err(_) => InkedText::new(number::UNDEFINED, Ink::Faint),
         }
     }
 
@@ -56,15 +56,15 @@ impl Consistency {
             }
             Err(why) => format!("undefined, as {why}."),
         };
-        phrase![&self.setting.models[model], format!(", {}-test: {text}", NAMES[test])]
+        phrase![&self.standings.models[model], format!(", {}-test: {text}", NAMES[test])]
     }
 }
 
 impl Content for Consistency {
     fn table(&self) -> PolarsResult<DataFrame> {
         let result = |(model, test): (usize, usize)| self.tests[model][test].ok();
-        Frame::new(itertools::iproduct!(self.setting.each(), 0..NAMES.len()))
-            .text("model", |(model, _)| self.setting.name(model))
+        Frame::new(itertools::iproduct!(self.standings.each(), 0..NAMES.len()))
+            .text("model", |(model, _)| self.standings.name(model))
             .text("test", |(_, test)| NAMES[test])
             .number("statistic", |row| result(row).map(|quantiles| quantiles.statistic))
             .number("quantile", |row| result(row).map(|quantiles| quantiles.at_most))
@@ -74,27 +74,28 @@ impl Content for Consistency {
 
     fn caveats(&self) -> Vec<String> {
         let failures = self.tests.iter().flatten().filter_map(|test| test.err());
-        let overlap = self.setting.overlap_remark().map(|remark| remark.to_string());
+        let overlap = self.standings.overlap_remark().map(|remark| remark.to_string());
         super::undefined("A test", failures).into_iter().chain(overlap).collect()
     }
 
-    fn page(&self, look: &Look) -> Page {
-        let setting = &self.setting;
-        let (rows, columns) = (Track::new(look.row, 0, setting.models.len()), Track::new(look.column, 0, NAMES.len()));
+    fn page(&self, viewpoint: &Viewpoint) -> Page {
+        let standings = &self.standings;
+        let (rows, columns) =
+            (Track::new(viewpoint.row, 0, standings.models.len()), Track::new(viewpoint.column, 0, NAMES.len()));
         let row = |&model: &usize| {
-            [Piece::label(&setting.models[model])]
+            [InkedText::label(&standings.models[model])]
                 .into_iter()
                 .chain((0..NAMES.len()).map(|test| self.cell(model, test)))
                 .collect()
         };
-        let sheet = Sheet::new(["Model"].into_iter().chain(QUESTIONS), setting.ranking.iter().map(row).collect());
+        let sheet = TextTable::new(["Model"].into_iter().chain(QUESTIONS), standings.ranking.iter().map(row).collect());
         let assumption = phrase!["The tests assume Poisson counts: a correct mean can fail when quakes cluster."];
         Page {
             title: phrase!["CSEP consistency tests"],
             caption: phrase!["Could the model have made these earthquakes? A p value below 0.05 fails."],
-            figure: Figure::Sheet(Sheet { row: Some(rows.at), column: Some(columns.at + 1), ..sheet }),
-            readout: vec![self.explain(setting.ranking[rows.at], columns.at)],
-            remarks: [assumption].into_iter().chain(setting.overlap_remark()).collect(),
+            figure: Figure::TextTable(TextTable { row: Some(rows.at), column: Some(columns.at + 1), ..sheet }),
+            readout: vec![self.explain(standings.ranking[rows.at], columns.at)],
+            remarks: [assumption].into_iter().chain(standings.overlap_remark()).collect(),
             columns,
             rows,
             ..Page::default()

@@ -5,9 +5,11 @@ use std::sync::Arc;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use super::frame::Frame;
-use super::page::{Axis, Chart, Figure, Ink, Look, Page, Phrase, Piece, Scale, Shape, Sheet, number, phrase};
-use super::setting::LEVEL;
-use super::{Content, Setting};
+use super::page::{
+    Axis, Chart, Figure, Ink, InkedText, Page, Phrase, Scale, Shape, TextTable, Viewpoint, number, phrase,
+};
+use super::standings::LEVEL;
+use super::{Content, Standings};
 use crate::engine::{Decomposition, Evaluation, Pairs};
 use crate::stats::diebold_mariano::DmTest;
 use crate::support::Result;
@@ -15,7 +17,7 @@ use crate::support::Result;
 pub const MODES: [&str; 2] = ["total", "number"];
 
 pub struct Diagram {
-    setting: Arc<Setting>,
+    standings: Arc<Standings>,
     /// For each mode.
     sides: [Side; 2],
 }
@@ -26,22 +28,22 @@ struct Side {
 }
 
 impl Diagram {
-    pub fn new(setting: Arc<Setting>, evaluation: &Evaluation) -> Result<Self> {
+    pub fn new(standings: Arc<Standings>, evaluation: &Evaluation) -> Result<Self> {
         let numbers = evaluation.daily_number_scores()?;
         let side = |parts: Vec<Decomposition>, daily: &[Vec<f64>]| Side {
             parts,
-            tests: Pairs::diebold_mariano(daily, setting.lag),
+            tests: Pairs::diebold_mariano(daily, standings.lag),
         };
         let sides = [
-            side(evaluation.decompositions()?, &setting.daily),
+            side(evaluation.decompositions()?, &standings.daily),
             side(evaluation.number_decompositions(&numbers)?, &numbers),
         ];
-        Ok(Self { setting, sides })
+        Ok(Self { standings, sides })
     }
 
     fn chart(&self, side: &Side) -> Chart {
         let point = |model: usize| (side.parts[model].mcb, side.parts[model].dsc);
-        let placed = || self.setting.each().filter(|&model| side.parts[model].mcb.is_finite());
+        let placed = || self.standings.each().filter(|&model| side.parts[model].mcb.is_finite());
         let mut chart = Chart::new(
             phrase![],
             Axis::spanning("MCB: miscalibration", Scale::Linear, placed().map(|model| point(model).0)).padded(0.2),
@@ -59,26 +61,26 @@ impl Diagram {
         }
         for model in placed() {
             chart.draw(
-                self.setting.ink(model),
-                Shape::Point(point(model), Piece::from(self.setting.name(model)).text().into()),
+                self.standings.ink(model),
+                Shape::Point(point(model), InkedText::from(self.standings.name(model)).text().into()),
             );
         }
         chart
     }
 
-    fn sheet(&self, side: &Side, focus: usize) -> Sheet {
+    fn sheet(&self, side: &Side, focus: usize) -> TextTable {
         let parts: [fn(&Decomposition) -> f64; 4] =
             [|part| part.score, |part| part.mcb, |part| part.dsc, |part| part.unc];
         let columns = parts.map(|part| number::column(&side.parts.iter().map(part).collect::<Vec<_>>()));
         let row = |model: usize| {
-            [Piece::label(&self.setting.models[model])]
+            [InkedText::label(&self.standings.models[model])]
                 .into_iter()
                 .chain(columns.iter().map(|texts| texts[model].as_str().into()))
                 .collect()
         };
-        Sheet {
+        TextTable {
             row: Some(focus),
-            ..Sheet::new(["Model", "Score", "MCB", "DSC", "UNC"], self.setting.each().map(row).collect())
+            ..TextTable::new(["Model", "Score", "MCB", "DSC", "UNC"], self.standings.each().map(row).collect())
         }
     }
 }
@@ -97,7 +99,7 @@ impl Side {
 
 impl Content for Diagram {
     fn table(&self) -> PolarsResult<DataFrame> {
-        let models = Frame::new(self.setting.each()).text("model", |m| self.setting.name(m));
+        let models = Frame::new(self.standings.each()).text("model", |m| self.standings.name(m));
         let with_side = |frame: Frame<usize>, (prefix, side): (&str, &Side)| {
             frame
                 .number(&format!("{prefix}score"), |m| side.parts[m].score)
@@ -108,16 +110,16 @@ impl Content for Diagram {
         ["", "number_"].into_iter().zip(&self.sides).fold(models, with_side).finish()
     }
 
-    fn page(&self, look: &Look) -> Page {
-        let (setting, side, focus) = (&self.setting, &self.sides[look.mode], self.setting.focus(look));
+    fn page(&self, viewpoint: &Viewpoint) -> Page {
+        let (standings, side, focus) = (&self.standings, &self.sides[viewpoint.mode], self.standings.focus(viewpoint));
         let tied =
-            setting.each().filter(|&other| side.is_tied(focus, other)).map(|other| (&setting.models[other]).into());
+            standings.each().filter(|&other| side.is_tied(focus, other)).map(|other| (&standings.models[other]).into());
         let tied = Some(Phrase::joined(tied, ", ")).filter(|names| !names.0.is_empty());
-        let own = phrase![&setting.models[focus], format!(": {}", equation(side.parts[focus]))];
+        let own = phrase![&standings.models[focus], format!(": {}", equation(side.parts[focus]))];
         Page {
-            title: phrase![format!("MCB-DSC diagram of the {} score", MODES[look.mode])],
+            title: phrase![format!("MCB-DSC diagram of the {} score", MODES[viewpoint.mode])],
             caption: phrase!["Upper left is best. Dotted: equal score. Linked: not significantly different."],
-            figure: Figure::Stack(vec![self.chart(side).into(), Figure::Sheet(self.sheet(side, focus))]),
+            figure: Figure::Stack(vec![self.chart(side).into(), Figure::TextTable(self.sheet(side, focus))]),
             readout: vec![own.and(tied.map_or(phrase![], |names| phrase!["; linked to "].and(names)))],
             ..Page::default()
         }

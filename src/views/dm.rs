@@ -6,8 +6,8 @@ use polars::prelude::{DataFrame, PolarsResult};
 
 use super::frame::Frame;
 use super::matrix::{Entry, Matrix};
-use super::page::{Figure, Look, Page, Phrase, Sheet, number, phrase};
-use super::{Content, Setting, autocorrelation};
+use super::page::{Figure, Page, Phrase, TextTable, Viewpoint, number, phrase};
+use super::{Content, Standings, autocorrelation};
 use crate::engine::Pairs;
 use crate::stats::Undefined;
 use crate::stats::diebold_mariano::{DmTest, Weights};
@@ -15,15 +15,15 @@ use crate::stats::diebold_mariano::{DmTest, Weights};
 pub const MODES: [&str; 2] = ["plain", "holm"];
 
 pub struct Dm {
-    setting: Arc<Setting>,
+    standings: Arc<Standings>,
     tests: Pairs<DmTest>,
     holm: Pairs<f64>,
 }
 
 impl Dm {
-    pub fn new(setting: Arc<Setting>) -> Self {
-        let tests = Pairs::diebold_mariano(&setting.daily, setting.lag);
-        Self { holm: tests.holm(), tests, setting }
+    pub fn new(standings: Arc<Standings>) -> Self {
+        let tests = Pairs::diebold_mariano(&standings.daily, standings.lag);
+        Self { holm: tests.holm(), tests, standings }
     }
 
     fn entry(&self, j: usize, k: usize, adjusted: bool) -> Result<Entry, Undefined> {
@@ -36,8 +36,8 @@ impl Dm {
         Ok(Entry { flag: if test.weights == Weights::Bartlett { "~" } else { "" }, ..entry })
     }
 
-    pub fn sheet(&self, matrix: &Matrix, adjusted: bool) -> Sheet {
-        matrix.sheet("DM: p \\ z", &self.setting.scores, |j, k| self.entry(j, k, adjusted))
+    pub fn sheet(&self, matrix: &Matrix, adjusted: bool) -> TextTable {
+        matrix.sheet("DM: p \\ z", &self.standings.scores, |j, k| self.entry(j, k, adjusted))
     }
 
     pub fn explain(&self, matrix: &Matrix, adjusted: bool) -> Phrase {
@@ -51,7 +51,7 @@ impl Dm {
         let bartlett = self.tests.ordered().iter().any(is_bartlett);
         let remarks = [
             (bartlett, "~ The plain variance was not positive, so Bartlett weights are used."),
-            (self.setting.has_few_times(), "There are few issue times for this lag, so p values are a rough guide."),
+            (self.standings.has_few_times(), "There are few issue times for this lag, so p values are a rough guide."),
         ];
         remarks.into_iter().filter(|remark| remark.0).map(|remark| phrase![remark.1]).collect()
     }
@@ -59,16 +59,16 @@ impl Dm {
 
 impl Content for Dm {
     fn table(&self) -> PolarsResult<DataFrame> {
-        let setting = &self.setting;
+        let standings = &self.standings;
         let test = |(j, k): (usize, usize)| self.tests.get(j, k).ok();
         let variance = |test: DmTest| if test.weights == Weights::Bartlett { "bartlett" } else { "rectangular" };
         Frame::new(self.tests.ordered())
-            .text("model", |(j, _)| setting.name(j))
-            .text("versus", |(_, k)| setting.name(k))
-            .number("score_diff", |(j, k)| setting.scores[j] - setting.scores[k])
+            .text("model", |(j, _)| standings.name(j))
+            .text("versus", |(_, k)| standings.name(k))
+            .number("score_diff", |(j, k)| standings.scores[j] - standings.scores[k])
             .number("z", |pair| test(pair).map(DmTest::z))
             .number("p", |pair| test(pair).map(DmTest::p))
-            .whole("lag", |_| setting.lag)
+            .whole("lag", |_| standings.lag)
             .text("variance", |pair| test(pair).map(variance))
             .number("p_holm", |(j, k)| self.holm.get(j, k).ok())
             .number("score_diff_lower", |pair| test(pair).map(|test| test.interval()[0]))
@@ -81,12 +81,12 @@ impl Content for Dm {
             .concat()
     }
 
-    fn page(&self, look: &Look) -> Page {
-        let (matrix, adjusted) = (Matrix::new(&self.setting, look), MODES[look.mode] == "holm");
-        let mut figures = vec![Figure::Sheet(self.sheet(&matrix, adjusted))];
+    fn page(&self, viewpoint: &Viewpoint) -> Page {
+        let (matrix, adjusted) = (Matrix::new(&self.standings, viewpoint), MODES[viewpoint.mode] == "holm");
+        let mut figures = vec![Figure::TextTable(self.sheet(&matrix, adjusted))];
         let mut readout = vec![self.explain(&matrix, adjusted)];
-        if let Some((j, k)) = matrix.pair().filter(|_| !look.compact) {
-            figures.extend(autocorrelation::chart(&self.setting, j, k).ok().map(Figure::from));
+        if let Some((j, k)) = matrix.pair().filter(|_| !viewpoint.compact) {
+            figures.extend(autocorrelation::chart(&self.standings, j, k).ok().map(Figure::from));
             readout.extend(self.tests.get(j, k).map(|test| {
                 let [lower, upper] = test.interval().map(number::short);
                 phrase![format!(

@@ -6,9 +6,9 @@ use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use super::frame::Frame;
-use super::page::{Figure, Ink, Look, Page, Phrase, Piece, Sheet, Target, Track, number, phrase};
-use super::{Content, Setting};
-use crate::engine::{Evaluation, Influence, Origin, Selection};
+use super::page::{Figure, Ink, InkedText, Page, Phrase, Target, TextTable, Track, Viewpoint, number, phrase};
+use super::{Content, Standings};
+use crate::engine::{Evaluation, Influence, Occurrence, Selection};
 use crate::study::Grid;
 use crate::support::Result;
 use crate::support::text::counted;
@@ -19,42 +19,42 @@ pub const MODES: [&str; 3] = ["share", "magnitude", "time"];
 const LISTED: usize = 500;
 
 pub struct Events {
-    setting: Arc<Setting>,
-    origins: Vec<Origin>,
+    standings: Arc<Standings>,
+    origins: Vec<Occurrence>,
     influences: Vec<Influence>,
     /// For each model, the origins by the falling size of their difference from the reference.
     orders: Vec<Vec<usize>>,
     labels: Option<Vec<String>>,
     /// How many sequences are left out, and how the models fare with them.
-    complete: Option<(usize, Setting)>,
+    complete: Option<(usize, Standings)>,
 }
 
 impl Events {
-    pub fn new(setting: Arc<Setting>, evaluation: &Evaluation) -> Result<Self> {
+    pub fn new(standings: Arc<Standings>, evaluation: &Evaluation) -> Result<Self> {
         let (origins, influences) = evaluation.influences()?;
         let order = |model: usize| {
-            let size = |origin: usize| setting.excess(model, |m| influences[m].parts[origin]).abs().max(0.0);
+            let size = |origin: usize| standings.excess(model, |m| influences[m].parts[origin]).abs().max(0.0);
             (0..origins.len()).sorted_by(|&a, &b| size(b).total_cmp(&size(a))).collect()
         };
         let complete = match evaluation.selection.left_out.len() {
             0 => None,
             sequences => {
                 let selection = Selection { left_out: Vec::new(), ..evaluation.selection.clone() };
-                Some((sequences, Setting::new(&evaluation.engine.evaluate(&selection, evaluation.cancel)?)?))
+                Some((sequences, Standings::new(&evaluation.engine.evaluate(&selection, evaluation.cancel)?)?))
             }
         };
         let labels = if let Grid::Labels(labels) = evaluation.units() { Some(labels.clone()) } else { None };
-        Ok(Self { orders: setting.each().map(order).collect(), setting, origins, influences, labels, complete })
+        Ok(Self { orders: standings.each().map(order).collect(), standings, origins, influences, labels, complete })
     }
 
     /// An origin's part of the model's difference from the reference; with no origin, the quiet cases'.
     fn part(&self, model: usize, origin: Option<usize>) -> f64 {
-        self.setting
+        self.standings
             .excess(model, |m| origin.map_or(self.influences[m].quiet, |origin| self.influences[m].parts[origin]))
     }
 
     fn share(&self, model: usize, part: f64) -> f64 {
-        let whole = self.setting.excess(model, |m| self.setting.scores[m]);
+        let whole = self.standings.excess(model, |m| self.standings.scores[m]);
         if whole == 0.0 { f64::NAN } else { part / whole }
     }
 
@@ -62,15 +62,16 @@ impl Events {
         Some(&self.labels.as_ref()?[self.origins[origin].unit])
     }
 
-    fn row(&self, model: usize, description: [String; 5], part: f64) -> Vec<Piece> {
+    fn row(&self, model: usize, description: [String; 5], part: f64) -> Vec<InkedText> {
         let share = Some(self.share(model, part)).filter(|share| share.is_finite());
-        let winner = if part > 0.0 { self.setting.reference } else { model };
-        let favours = if part.abs() > 0.0 { Piece::label(&self.setting.models[winner]) } else { Piece::default() };
+        let winner = if part > 0.0 { self.standings.reference } else { model };
+        let favours =
+            if part.abs() > 0.0 { InkedText::label(&self.standings.models[winner]) } else { InkedText::default() };
         let numbers = [
             number::significant(part, 3),
             share.map_or(number::UNDEFINED.into(), |share| format!("{:.1}%", 100.0 * share)),
         ];
-        description.into_iter().chain(numbers).map(Piece::from).chain([favours]).collect()
+        description.into_iter().chain(numbers).map(InkedText::from).chain([favours]).collect()
     }
 
     /// The origins that get a row, in the order of a mode.
@@ -85,8 +86,8 @@ impl Events {
         listed
     }
 
-    fn sheet(&self, model: usize, listed: &[usize]) -> Sheet {
-        let (setting, others) = (&self.setting, &self.orders[model][listed.len()..]);
+    fn sheet(&self, model: usize, listed: &[usize]) -> TextTable {
+        let (standings, others) = (&self.standings, &self.orders[model][listed.len()..]);
         let summary = |name: String, part: f64| {
             self.row(model, [name, String::new(), String::new(), String::new(), String::new()], part)
         };
@@ -98,7 +99,7 @@ impl Events {
             let place =
                 origin.epicentre.map_or(self.label(at).unwrap_or("").into(), |(lon, lat)| format!("{lon:.2},{lat:.2}"));
             let [own, reference] =
-                [model, setting.reference].map(|m| number::significant(self.influences[m].forecasts[at], 2));
+                [model, standings.reference].map(|m| number::significant(self.influences[m].forecasts[at], 2));
             let time = origin.time.civil().format("%Y-%m-%d %H:%M").to_string();
             self.row(model, [time, size, place, own, reference], self.part(model, Some(at)))
         };
@@ -111,8 +112,8 @@ impl Events {
                 others.iter().map(|&at| self.part(model, Some(at))).sum(),
             ));
         }
-        let [own, reference] = [model, setting.reference].map(|m| Piece::from(&setting.models[m]));
-        Sheet::new(
+        let [own, reference] = [model, standings.reference].map(|m| InkedText::from(&standings.models[m]));
+        TextTable::new(
             [
                 "Time (UTC)".into(),
                 "Size".into(),
@@ -130,7 +131,7 @@ impl Events {
     fn totals(&self, model: usize) -> Phrase {
         let events: f64 = (0..self.origins.len()).map(|at| self.part(model, Some(at))).sum();
         let [whole, quiet, events] =
-            [self.setting.excess(model, |m| self.setting.scores[m]), self.part(model, None), events]
+            [self.standings.excess(model, |m| self.standings.scores[m]), self.part(model, None), events]
                 .map(|part| number::signed(part, 3));
         let noun =
             if self.origins.iter().any(|origin| origin.magnitude.is_none()) { "positive case" } else { "earthquake" };
@@ -142,19 +143,19 @@ impl Events {
 
     fn survival(&self) -> Option<Phrase> {
         let (sequences, complete) = self.complete.as_ref()?;
-        let order = |setting: &Setting| {
-            Phrase::joined(setting.ranking.iter().map(|&model| (&setting.models[model]).into()), ", ")
+        let order = |standings: &Standings| {
+            Phrase::joined(standings.ranking.iter().map(|&model| (&standings.models[model]).into()), ", ")
         };
-        let (now, before) = (&self.setting.ranking, &complete.ranking);
+        let (now, before) = (&self.standings.ranking, &complete.ranking);
         let finding = match () {
             () if now == before => "the ranking survives",
             () if now[0] == before[0] => "the best model stays, but the ranking changes",
             () => "the best model changes",
         };
         let finding =
-            Piece::new(format!("Without {} {finding}: ", counted(*sequences, "sequence")), Ink::Plain).strong(true);
+            InkedText::new(format!("Without {} {finding}: ", counted(*sequences, "sequence")), Ink::Plain).strong(true);
         let was = if now == before { phrase![] } else { phrase!["; it was "].and(order(complete)) };
-        Some(phrase![finding].and(order(&self.setting)).and(was))
+        Some(phrase![finding].and(order(&self.standings)).and(was))
     }
 }
 
@@ -164,29 +165,29 @@ impl Content for Events {
             self.orders[model].iter().copied().map(Some).chain([None]).map(move |origin| (model, origin))
         };
         let epicentre = |at: Option<usize>| self.origins[at?].epicentre;
-        let frame = Frame::new(self.setting.rivals().into_iter().flat_map(origins))
+        let frame = Frame::new(self.standings.rivals().into_iter().flat_map(origins))
             .time("time", |(_, at)| at.map(|at| self.origins[at].time))
             .number("lon", |(_, at)| epicentre(at).map(|place| place.0))
             .number("lat", |(_, at)| epicentre(at).map(|place| place.1))
             .number("magnitude", |(_, at)| self.origins[at?].magnitude)
-            .text("model", |(m, _)| self.setting.name(m))
+            .text("model", |(m, _)| self.standings.name(m))
             .number("forecast", |(m, at)| at.map(|at| self.influences[m].forecasts[at]))
             .number("score_diff", |(m, at)| self.part(m, at))
             .number("share", |(m, at)| self.share(m, self.part(m, at)));
         if self.labels.is_some() { frame.text("cell", |(_, at)| self.label(at?)) } else { frame }.finish()
     }
 
-    fn page(&self, look: &Look) -> Page {
-        let (setting, model) = (&self.setting, self.setting.rival(look));
-        let listed = self.listed(model, look.mode);
+    fn page(&self, viewpoint: &Viewpoint) -> Page {
+        let (standings, model) = (&self.standings, self.standings.rival(viewpoint));
+        let listed = self.listed(model, viewpoint.mode);
         let sheet = self.sheet(model, &listed);
         let hint = phrase!["Does the ranking survive without this sequence? Press x, or give --leave-out."];
-        let rows = Track::new(look.row, 1, sheet.rows.len());
+        let rows = Track::new(viewpoint.row, 1, sheet.rows.len());
         let origin = listed.get(rows.at.wrapping_sub(1));
         Page {
-            title: phrase!["Events: ", &setting.models[model], " - ", &setting.models[setting.reference]],
+            title: phrase!["Events: ", &standings.models[model], " - ", &standings.models[standings.reference]],
             caption: phrase!["Both models' forecasts for each earthquake, and its part of the difference."],
-            figure: Figure::Sheet(Sheet { row: Some(rows.at), ..sheet }),
+            figure: Figure::TextTable(TextTable { row: Some(rows.at), ..sheet }),
             readout: Vec::from_iter(self.complete.is_none().then_some(hint)),
             remarks: [self.totals(model)].into_iter().chain(self.survival()).collect(),
             rows,

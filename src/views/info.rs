@@ -5,7 +5,9 @@ use polars::prelude::{DataFrame, PolarsResult};
 
 use super::Content;
 use super::frame::Frame;
-use super::page::{Axis, Chart, Figure, Ink, Look, Page, Piece, Scale, Shape, Sheet, Track, number, phrase};
+use super::page::{
+    Axis, Chart, Figure, Ink, InkedText, Page, Scale, Shape, TextTable, Track, Viewpoint, number, phrase,
+};
 use crate::study::{Extent, Forecast, Grid, Model, Study, tidy};
 use crate::support::text::{counted, grouped};
 
@@ -111,21 +113,24 @@ impl Content for Info {
         Frame::new(&self.facts).text("item", |fact| fact.0).text("value", |fact| fact.1.as_str()).finish()
     }
 
-    fn page(&self, look: &Look) -> Page {
+    fn page(&self, viewpoint: &Viewpoint) -> Page {
         let row = |(item, value): &(&str, String)| {
-            vec![Piece::new(item, if *item == "warning" { Ink::Warning } else { Ink::Plain }), value.as_str().into()]
+            vec![
+                InkedText::new(item, if *item == "warning" { Ink::Warning } else { Ink::Plain }),
+                value.as_str().into(),
+            ]
         };
-        let rows = Track::new(look.row, 0, self.facts.len());
-        let sheet = Sheet {
+        let rows = Track::new(viewpoint.row, 0, self.facts.len());
+        let sheet = TextTable {
             text_columns: 2,
             row: Some(rows.at),
-            ..Sheet::new(["Item", "Value"], self.facts.iter().map(row).collect())
+            ..TextTable::new(["Item", "Value"], self.facts.iter().map(row).collect())
         };
         let chart = (!self.magnitudes.is_empty()).then(|| self.magnitude_chart().into());
         Page {
             title: phrase!["Data"],
             caption: phrase!["What was read, before any filter. An event is left out for its first reason."],
-            figure: Figure::Stack([Figure::Sheet(sheet)].into_iter().chain(chart).collect()),
+            figure: Figure::Stack([Figure::TextTable(sheet)].into_iter().chain(chart).collect()),
             readout: vec![phrase![format!("{}: {}", self.facts[rows.at].0, self.facts[rows.at].1)]],
             rows,
             ..Page::default()

@@ -6,8 +6,8 @@ use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use super::frame::Frame;
-use super::page::{Figure, Look, Map, Page, Phrase, Piece, Ramp, Sheet, Track, number, phrase};
-use super::{Content, Setting};
+use super::page::{Figure, InkedText, Map, Page, Phrase, Ramp, TextTable, Track, Viewpoint, number, phrase};
+use super::{Content, Standings};
 use crate::engine::Evaluation;
 use crate::study::{Cell, Extent, Grid};
 use crate::support::Result;
@@ -18,7 +18,7 @@ pub const MODES: [&str; 5] = ["difference", "all-differences", "forecast", "all-
 const LISTED: usize = 1000;
 
 pub struct Maps {
-    setting: Arc<Setting>,
+    standings: Arc<Standings>,
     units: Grid,
     observed: Arc<[f64]>,
     /// For each model and unit.
@@ -27,17 +27,17 @@ pub struct Maps {
 }
 
 impl Maps {
-    pub fn new(setting: Arc<Setting>, evaluation: &Evaluation) -> Result<Self> {
-        let (sums, times) = (evaluation.cell_sums(setting.score)?, setting.times.len() as f64);
+    pub fn new(standings: Arc<Standings>, evaluation: &Evaluation) -> Result<Self> {
+        let (sums, times) = (evaluation.cell_sums(standings.score)?, standings.times.len() as f64);
         let differences = |model: usize| {
-            (0..setting.units).map(|unit| setting.excess(model, |m| sums[m].score[unit]) / times).collect()
+            (0..standings.units).map(|unit| standings.excess(model, |m| sums[m].score[unit]) / times).collect()
         };
         Ok(Self {
             units: evaluation.units().clone(),
             observed: evaluation.observed_by_unit().into(),
-            differences: setting.each().map(differences).collect(),
+            differences: standings.each().map(differences).collect(),
             expected: sums.into_iter().map(|sums| sums.expected.into()).collect(),
-            setting,
+            standings,
         })
     }
 
@@ -46,14 +46,15 @@ impl Maps {
     }
 
     fn against(&self, model: usize) -> Phrase {
-        phrase![&self.setting.models[model], " - ", &self.setting.models[self.setting.reference]]
+        phrase![&self.standings.models[model], " - ", &self.standings.models[self.standings.reference]]
     }
 
     fn read(&self, cells: &[Cell], unit: usize, model: usize) -> Phrase {
-        let (setting, cell) = (&self.setting, &cells[unit]);
+        let (standings, cell) = (&self.standings, &cells[unit]);
         let observed = number::count(self.observed[unit]);
-        let expected = setting
-            .values([model, setting.reference].into_iter().dedup(), |m| number::significant(self.expected[m][unit], 3));
+        let expected = standings.values([model, standings.reference].into_iter().dedup(), |m| {
+            number::significant(self.expected[m][unit], 3)
+        });
         let [lon, lat] = [cell.lon, cell.lat].map(|degrees| (degrees * 1e4).round() / 1e4);
         phrase![format!(
             "{lon}, {lat}: diff {}; observed {observed}; expected ",
@@ -62,27 +63,27 @@ impl Maps {
         .and(expected)
     }
 
-    fn list(&self, look: &Look) -> Page {
-        let (setting, model) = (&self.setting, self.setting.rival(look));
+    fn list(&self, viewpoint: &Viewpoint) -> Page {
+        let (standings, model) = (&self.standings, self.standings.rival(viewpoint));
         let size = |unit: usize| self.differences[model][unit].abs();
-        let order = (0..setting.units).k_smallest_by(LISTED, |&a, &b| size(b).total_cmp(&size(a)));
-        let row = |unit: usize| -> Vec<Piece> {
-            let counts = [self.observed[unit], self.expected[model][unit], self.expected[setting.reference][unit]]
+        let order = (0..standings.units).k_smallest_by(LISTED, |&a, &b| size(b).total_cmp(&size(a)));
+        let row = |unit: usize| -> Vec<InkedText> {
+            let counts = [self.observed[unit], self.expected[model][unit], self.expected[standings.reference][unit]]
                 .map(number::count);
             let texts =
                 [self.label(unit).unwrap_or("everywhere").into(), number::signed(self.differences[model][unit], 4)];
-            texts.into_iter().chain(counts).map(Piece::from).collect()
+            texts.into_iter().chain(counts).map(InkedText::from).collect()
         };
-        let names = [model, setting.reference].map(|m| Piece::from(&setting.models[m]));
-        let sheet = Sheet::new(
-            ["Place", "Diff", "Observed"].map(Piece::from).into_iter().chain(names),
+        let names = [model, standings.reference].map(|m| InkedText::from(&standings.models[m]));
+        let sheet = TextTable::new(
+            ["Place", "Diff", "Observed"].map(InkedText::from).into_iter().chain(names),
             order.map(row).collect(),
         );
-        let rows = Track::new(look.row, 0, sheet.rows.len());
+        let rows = Track::new(viewpoint.row, 0, sheet.rows.len());
         Page {
             title: phrase!["Places: "].and(self.against(model)),
             caption: phrase!["The input has no positions to map. A positive difference favours the reference."],
-            figure: Figure::Sheet(Sheet { row: Some(rows.at), ..sheet }),
+            figure: Figure::TextTable(TextTable { row: Some(rows.at), ..sheet }),
             rows,
             ..Page::default()
         }
@@ -92,35 +93,35 @@ impl Maps {
 impl Content for Maps {
     fn table(&self) -> PolarsResult<DataFrame> {
         let cell = |unit: usize| self.units.cells().map(|cells| cells[unit]);
-        let frame = Frame::new(itertools::iproduct!(self.setting.each(), 0..self.setting.units))
+        let frame = Frame::new(itertools::iproduct!(self.standings.each(), 0..self.standings.units))
             .number("lon", |(_, unit)| cell(unit).map(|cell| cell.lon))
             .number("lat", |(_, unit)| cell(unit).map(|cell| cell.lat))
-            .text("model", |(m, _)| self.setting.name(m))
+            .text("model", |(m, _)| self.standings.name(m))
             .number("expected", |(m, unit)| self.expected[m][unit])
             .number("observed", |(_, unit)| self.observed[unit])
             .number("score_diff", |(m, unit)| self.differences[m][unit]);
         if let Grid::Labels(_) = self.units { frame.text("cell", |(_, unit)| self.label(unit)) } else { frame }.finish()
     }
 
-    fn page(&self, look: &Look) -> Page {
-        let Some(cells) = self.units.cells() else { return self.list(look) };
-        let setting = &self.setting;
+    fn page(&self, viewpoint: &Viewpoint) -> Page {
+        let Some(cells) = self.units.cells() else { return self.list(viewpoint) };
+        let standings = &self.standings;
         // One model differs from nothing, so its forecast is shown.
-        let mode = if setting.models.len() == 1 && look.mode < 2 { "forecast" } else { MODES[look.mode] };
+        let mode = if standings.models.len() == 1 && viewpoint.mode < 2 { "forecast" } else { MODES[viewpoint.mode] };
         let is_difference = mode.contains("difference");
-        let focus = if is_difference { setting.rival(look) } else { setting.focus(look) };
+        let focus = if is_difference { standings.rival(viewpoint) } else { standings.focus(viewpoint) };
         let shown = match mode {
-            "all-differences" => setting.rivals(),
-            "all-forecasts" => setting.each().collect(),
+            "all-differences" => standings.rivals(),
+            "all-forecasts" => standings.each().collect(),
             _ => vec![focus],
         };
         let layer = |model: usize| match mode {
             "observed" => (phrase!["observed"], &self.observed),
             _ if is_difference => (self.against(model), &self.differences[model]),
-            _ => (phrase![&setting.models[model]], &self.expected[model]),
+            _ => (phrase![&standings.models[model]], &self.expected[model]),
         };
         let values = shown.iter().flat_map(|&model| layer(model).1.iter().copied());
-        let reference = &setting.models[setting.reference];
+        let reference = &standings.models[standings.reference];
         let (ramp, caption) = match mode {
             "observed" => {
                 (Ramp::counts(), phrase!["Earthquakes in each cell, counted once for each window that holds them."])
@@ -133,11 +134,12 @@ impl Content for Maps {
             }
         };
 
-        let unit = match look.place {
+        let unit = match viewpoint.place {
             Some((lon, lat)) => cells.iter().position(|cell| cell.holds(lon, lat)),
             None => layer(focus).1.iter().map(|value| value.abs().max(0.0)).position_max_by(f64::total_cmp),
         };
-        let cursor = look.place.or(unit.map(|unit| (cells[unit].lon, cells[unit].lat))).filter(|_| !look.compact);
+        let cursor =
+            viewpoint.place.or(unit.map(|unit| (cells[unit].lon, cells[unit].lat))).filter(|_| !viewpoint.compact);
         let (shared, extent): (Arc<[Cell]>, Extent) = (cells.into(), Extent::of(cells));
         let map = |&model: &usize| {
             let (title, values) = layer(model);

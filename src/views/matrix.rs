@@ -1,7 +1,7 @@
 //! The layout that all pairwise tests share, as in the paper's Table 2.
 
-use super::page::{Ink, Look, Phrase, Piece, Sheet, Track, number, phrase};
-use super::setting::{LEVEL, Setting};
+use super::page::{Ink, InkedText, Phrase, TextTable, Track, Viewpoint, number, phrase};
+use super::standings::{LEVEL, Standings};
 use crate::stats::Undefined;
 
 /// A test of a worse model `j` against a better model `k`.
@@ -37,20 +37,20 @@ impl Entry {
 
 /// Rows and columns follow the ranking.
 pub struct Matrix<'a> {
-    setting: &'a Setting,
+    standings: &'a Standings,
     pub rows: Track,
     pub columns: Track,
     has_cursor: bool,
 }
 
 impl<'a> Matrix<'a> {
-    pub fn new(setting: &'a Setting, look: &Look) -> Self {
-        let size = setting.models.len();
+    pub fn new(standings: &'a Standings, viewpoint: &Viewpoint) -> Self {
+        let size = standings.models.len();
         Self {
-            setting,
-            rows: Track::new(look.row, 0, size),
-            columns: Track::new(look.column, 1, size),
-            has_cursor: !look.compact,
+            standings,
+            rows: Track::new(viewpoint.row, 0, size),
+            columns: Track::new(viewpoint.column, 1, size),
+            has_cursor: !viewpoint.compact,
         }
     }
 
@@ -60,7 +60,7 @@ impl<'a> Matrix<'a> {
     }
 
     fn pair_at(&self, row: usize, column: usize) -> (usize, usize) {
-        (self.setting.ranking[row.max(column)], self.setting.ranking[row.min(column)])
+        (self.standings.ranking[row.max(column)], self.standings.ranking[row.min(column)])
     }
 
     /// `diagonal` by model, statistics above it and p values below.
@@ -69,13 +69,13 @@ impl<'a> Matrix<'a> {
         corner: &str,
         diagonal: &[f64],
         entry: impl Fn(usize, usize) -> Result<Entry, Undefined>,
-    ) -> Sheet {
-        let (setting, diagonal) = (self.setting, number::column(diagonal));
-        let label = |rank: usize| Piece::label(&setting.models[setting.ranking[rank]]);
+    ) -> TextTable {
+        let (standings, diagonal) = (self.standings, number::column(diagonal));
+        let label = |rank: usize| InkedText::label(&standings.models[standings.ranking[rank]]);
         let cell = |row: usize, column: usize| {
             let (j, k) = self.pair_at(row, column);
             match entry(j, k) {
-                _ if j == k => Piece::new(format!("[{}] ", diagonal[j]), setting.ink(j)),
+                _ if j == k => InkedText::new(format!("[{}] ", diagonal[j]), standings.ink(j)),
                 Ok(entry) => {
                     let text = if row < column {
                         format!("{}{:.2}", entry.flag, entry.statistic)
@@ -83,18 +83,18 @@ impl<'a> Matrix<'a> {
                         number::probability(entry.p)
                     };
                     let significant = entry.evidence < LEVEL;
-                    Piece::new(text + entry.stars(), if significant { Ink::Accent } else { Ink::Plain })
+                    InkedText::new(text + entry.stars(), if significant { Ink::Accent } else { Ink::Plain })
                         .strong(significant)
                 }
-                Err(_) => Piece::new(format!("{}  ", number::UNDEFINED), Ink::Faint),
+                Err(_) => InkedText::new(format!("{}  ", number::UNDEFINED), Ink::Faint),
             }
         };
-        let rows = setting
+        let rows = standings
             .each()
-            .map(|row| [label(row)].into_iter().chain(setting.each().map(|column| cell(row, column))).collect());
-        let sheet = Sheet::new([corner.into()].into_iter().chain(setting.each().map(label)), rows.collect());
+            .map(|row| [label(row)].into_iter().chain(standings.each().map(|column| cell(row, column))).collect());
+        let sheet = TextTable::new([corner.into()].into_iter().chain(standings.each().map(label)), rows.collect());
         if self.has_cursor {
-            Sheet { row: Some(self.rows.at), column: Some(self.columns.at + 1), ..sheet }
+            TextTable { row: Some(self.rows.at), column: Some(self.columns.at + 1), ..sheet }
         } else {
             sheet
         }
@@ -110,7 +110,7 @@ impl<'a> Matrix<'a> {
         let Some((j, k)) = self.pair() else {
             return phrase!["Move the cursor off the diagonal to compare two models."];
         };
-        let models = &self.setting.models;
+        let models = &self.standings.models;
         match entry(j, k) {
             Ok(entry) => {
                 let (winner, loser) = if entry.statistic >= 0.0 { (k, j) } else { (j, k) };

@@ -16,7 +16,7 @@ pub mod page;
 mod ranking;
 mod reliability;
 mod scores;
-mod setting;
+mod standings;
 mod timeline;
 mod ttest;
 mod view;
@@ -28,10 +28,10 @@ pub use info::facts;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 use rayon::prelude::*;
-pub use setting::Setting;
+pub use standings::Standings;
 pub use view::View;
 
-use self::page::{Look, Page};
+use self::page::{Page, Viewpoint};
 use crate::engine::{Cancel, Engine, Evaluation, Selection};
 use crate::stats::Undefined;
 use crate::support::{Error, Result};
@@ -46,7 +46,7 @@ pub trait Content: Send + Sync {
     }
 
     /// Cheap enough to call for every frame.
-    fn page(&self, look: &Look) -> Page;
+    fn page(&self, viewpoint: &Viewpoint) -> Page;
 }
 
 /// Whether to wait for what only refines a view: the consistency bands.
@@ -58,7 +58,7 @@ pub enum Depth {
 
 /// The results of some views for one selection.
 pub struct Answer {
-    pub setting: Result<Arc<Setting>>,
+    pub standings: Result<Arc<Standings>>,
     pub contents: Vec<(View, Result<Box<dyn Content>>)>,
 }
 
@@ -68,12 +68,12 @@ impl Answer {
         rayon::scope(|_| {
             let resolved = engine
                 .evaluate(selection, cancel)
-                .and_then(|evaluation| Ok((Arc::new(Setting::new(&evaluation)?), evaluation)));
+                .and_then(|evaluation| Ok((Arc::new(Standings::new(&evaluation)?), evaluation)));
             let content = |&view: &View| (view, compute(view, engine, resolved.as_ref(), depth));
             // These two go in turn, since the second uses the profiles of the first.
             let batches = views.par_chunk_by(|&a, &b| (a, b) == (View::Murphy, View::Reliability));
             let contents = batches.flat_map_iter(|batch| batch.iter().map(content)).collect();
-            Self { setting: resolved.map(|(setting, _)| setting), contents }
+            Self { standings: resolved.map(|(standings, _)| standings), contents }
         })
     }
 
@@ -96,31 +96,31 @@ fn undefined(what: &str, reasons: impl IntoIterator<Item = Undefined>) -> Vec<St
 fn compute(
     view: View,
     engine: &Engine,
-    resolved: Result<&(Arc<Setting>, Evaluation), &Error>,
+    resolved: Result<&(Arc<Standings>, Evaluation), &Error>,
     depth: Depth,
 ) -> Result<Box<dyn Content>> {
-    let (setting, evaluation) = match resolved {
-        Ok((setting, evaluation)) => (setting.clone(), evaluation),
+    let (standings, evaluation) = match resolved {
+        Ok((standings, evaluation)) => (standings.clone(), evaluation),
         // What was read is most needed when nothing can be compared.
         Err(_) if view == View::Info => return Ok(Box::new(info::Info::new(engine.study()))),
         Err(error) => return Err(error.clone()),
     };
     Ok(match view {
-        View::Scores => Box::new(scores::Scores::new(setting, evaluation)?),
-        View::Dm => Box::new(dm::Dm::new(setting)),
-        View::Murphy => Box::new(murphy::Murphy::new(setting, evaluation)?),
-        View::Reliability => Box::new(reliability::Reliability::new(setting, evaluation, depth)?),
-        View::Map => Box::new(map::Maps::new(setting, evaluation)?),
-        View::Timeline => Box::new(timeline::Timeline::new(setting, evaluation)?),
-        View::Events => Box::new(events::Events::new(setting, evaluation)?),
-        View::Ranking => Box::new(ranking::Ranking::new(setting, evaluation)?),
-        View::Decomposition => Box::new(decomposition::Diagram::new(setting, evaluation)?),
-        View::ConfidenceSet => Box::new(confidence_set::ConfidenceSet::new(setting, evaluation)),
-        View::Ttest => Box::new(ttest::TTests::new(setting, evaluation)?),
-        View::Autocorrelation => Box::new(autocorrelation::Autocorrelation::new(setting)),
-        View::Nullcheck => Box::new(nullcheck::NullCheck::new(setting, evaluation)?),
-        View::Consistency => Box::new(consistency::Consistency::new(setting, evaluation)?),
-        View::Wtest => Box::new(wtest::WTests::new(setting, evaluation)?),
+        View::Scores => Box::new(scores::Scores::new(standings, evaluation)?),
+        View::Dm => Box::new(dm::Dm::new(standings)),
+        View::Murphy => Box::new(murphy::Murphy::new(standings, evaluation)?),
+        View::Reliability => Box::new(reliability::Reliability::new(standings, evaluation, depth)?),
+        View::Map => Box::new(map::Maps::new(standings, evaluation)?),
+        View::Timeline => Box::new(timeline::Timeline::new(standings, evaluation)?),
+        View::Events => Box::new(events::Events::new(standings, evaluation)?),
+        View::Ranking => Box::new(ranking::Ranking::new(standings, evaluation)?),
+        View::Decomposition => Box::new(decomposition::Diagram::new(standings, evaluation)?),
+        View::ConfidenceSet => Box::new(confidence_set::ConfidenceSet::new(standings, evaluation)),
+        View::Ttest => Box::new(ttest::TTests::new(standings, evaluation)?),
+        View::Autocorrelation => Box::new(autocorrelation::Autocorrelation::new(standings)),
+        View::Nullcheck => Box::new(nullcheck::NullCheck::new(standings, evaluation)?),
+        View::Consistency => Box::new(consistency::Consistency::new(standings, evaluation)?),
+        View::Wtest => Box::new(wtest::WTests::new(standings, evaluation)?),
         View::Info => Box::new(info::Info::new(engine.study())),
     })
 }

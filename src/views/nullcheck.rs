@@ -6,9 +6,9 @@ use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use super::frame::Frame;
-use super::page::{Axis, Chart, Figure, Ink, Look, Page, Scale, Shape, phrase};
-use super::setting::LEVEL;
-use super::{Content, Setting};
+use super::page::{Axis, Chart, Figure, Ink, Page, Scale, Shape, Viewpoint, phrase};
+use super::standings::LEVEL;
+use super::{Content, Standings};
 use crate::engine::{Evaluation, Mix, Replicate};
 use crate::stats::Undefined;
 use crate::support::Result;
@@ -19,14 +19,14 @@ const BARS: usize = 20;
 const TESTS: [(&str, &str); 2] = [("dm", "DM test"), ("ttest", "T-test")];
 
 pub struct NullCheck {
-    setting: Arc<Setting>,
+    standings: Arc<Standings>,
     mix: Mix,
     replicates: Vec<Replicate>,
 }
 
 impl NullCheck {
-    pub fn new(setting: Arc<Setting>, evaluation: &Evaluation) -> Result<Self> {
-        Ok(Self { setting, mix: evaluation.selection.mix, replicates: evaluation.null_experiment()? })
+    pub fn new(standings: Arc<Standings>, evaluation: &Evaluation) -> Result<Self> {
+        Ok(Self { standings, mix: evaluation.selection.mix, replicates: evaluation.null_experiment()? })
     }
 
     fn p(&self, replicate: usize, test: usize, pair: usize) -> Result<f64, Undefined> {
@@ -47,7 +47,7 @@ impl NullCheck {
             0 => phrase![],
             _ => phrase![
                 format!(", mix {} against ", if pair == 1 { 'A' } else { 'B' }),
-                &self.setting.models[self.setting.reference]
+                &self.standings.models[self.standings.reference]
             ],
         };
         let mut chart = Chart::new(
@@ -86,10 +86,10 @@ impl Content for NullCheck {
         )
     }
 
-    fn page(&self, _: &Look) -> Page {
-        let models = &self.setting.models;
+    fn page(&self, _: &Viewpoint) -> Page {
+        let models = &self.standings.models;
         // Against a third model, the same experiment shows the tests' power.
-        let pairs = if self.setting.reference > 1 { 0..3 } else { 0..1 };
+        let pairs = if self.standings.reference > 1 { 0..3 } else { 0..1 };
         let row = |pair: usize| Figure::Tiles((0..TESTS.len()).map(|test| self.histogram(test, pair)).collect(), 0);
         let unit = if self.mix == Mix::Time { "time" } else { "cell" };
         Page {

@@ -7,8 +7,8 @@ use polars::prelude::{DataFrame, PolarsResult};
 
 use super::decomposition::equation;
 use super::frame::Frame;
-use super::page::{Axis, Chart, Figure, Ink, Look, Page, Phrase, Piece, Scale, Shape, Track, number, phrase};
-use super::{Content, Depth, Setting};
+use super::page::{Axis, Chart, Figure, Ink, InkedText, Page, Phrase, Scale, Shape, Track, Viewpoint, number, phrase};
+use super::{Content, Depth, Standings};
 use crate::engine::{Decomposition, Evaluation, Profile};
 use crate::stats::Undefined;
 use crate::stats::isotonic::Group;
@@ -20,7 +20,7 @@ const HISTOGRAM_BARS: usize = 20;
 const CURSOR_STOPS: usize = 60;
 
 pub struct Reliability {
-    setting: Arc<Setting>,
+    standings: Arc<Standings>,
     profiles: Vec<Profile>,
     parts: Vec<Decomposition>,
     /// For each model and each group of its histogram; `None` until they have been drawn.
@@ -30,10 +30,10 @@ pub struct Reliability {
 }
 
 impl Reliability {
-    pub fn new(setting: Arc<Setting>, evaluation: &Evaluation, depth: Depth) -> Result<Self> {
+    pub fn new(standings: Arc<Standings>, evaluation: &Evaluation, depth: Depth) -> Result<Self> {
         let profiles = evaluation.profiles()?.to_vec();
         let bands = (depth == Depth::Full).then(|| evaluation.bands()).transpose()?;
-        Ok(Self { setting, parts: evaluation.decompositions()?, bands, pooled: pooled_shares(&profiles), profiles })
+        Ok(Self { standings, parts: evaluation.decompositions()?, bands, pooled: pooled_shares(&profiles), profiles })
     }
 
     fn bands(&self, model: usize) -> Option<&[[f64; 2]]> {
@@ -70,17 +70,18 @@ impl Reliability {
         for model in models {
             let blocks = self.profiles[model].regression.blocks();
             let points = blocks.iter().flat_map(|block| [(block.first, block.mean()), (block.last, block.mean())]);
-            chart.draw(self.setting.ink(model), Shape::Line(points.collect()));
+            chart.draw(self.standings.ink(model), Shape::Line(points.collect()));
         }
     }
 
     fn tile(&self, model: usize, mode: usize) -> Chart {
-        let title = phrase![Piece::label(&self.setting.models[model]), format!(": {}", equation(self.parts[model]))];
+        let title =
+            phrase![InkedText::label(&self.standings.models[model]), format!(": {}", equation(self.parts[model]))];
         let (mut chart, histogram) = (self.empty_chart(title, mode), &self.profiles[model].histogram);
         chart.draw(Ink::Faint, Shape::Histogram(bar_heights(histogram, &chart.x)));
         if let Some(bands) = self.bands(model) {
             let outline = histogram.iter().zip(bands).map(|(group, &band)| (group.middle(), band));
-            chart.draw(self.setting.ink(model), Shape::Band(outline.collect()));
+            chart.draw(self.standings.ink(model), Shape::Band(outline.collect()));
         }
         self.draw_curves(&mut chart, [model].into_iter());
         chart
@@ -108,7 +109,7 @@ impl Reliability {
 
     /// The shares of the cases at which the curve lies below and above the band.
     fn summary(&self, model: usize) -> Phrase {
-        let (profile, name) = (&self.profiles[model], &self.setting.models[model]);
+        let (profile, name) = (&self.profiles[model], &self.standings.models[model]);
         let bands = match &self.bands {
             None => return phrase!["Drawing the consistency bands."],
             Some(Err(why)) => return phrase![format!("No consistency bands: {why}.")],
@@ -164,8 +165,8 @@ impl Content for Reliability {
             let ends = regression.blocks().iter().flat_map(|block| [block.first, block.last]);
             ends.merge(histogram.iter().map(|group| group.last)).dedup().map(move |x| (model, x))
         };
-        Frame::new(self.setting.each().flat_map(points))
-            .text("model", |(m, _)| self.setting.name(m))
+        Frame::new(self.standings.each().flat_map(points))
+            .text("model", |(m, _)| self.standings.name(m))
             .number("forecast", |(_, x)| x)
             .number("recalibrated", |(m, x)| self.profiles[m].regression.fit(x))
             .number("lower", |(m, x)| self.band(m, x).map(|band| band[0]))
@@ -177,18 +178,18 @@ impl Content for Reliability {
         super::undefined("The band", self.bands.iter().filter_map(|bands| bands.as_ref().err().copied()))
     }
 
-    fn page(&self, look: &Look) -> Page {
-        let (setting, focus) = (&self.setting, self.setting.focus(look));
+    fn page(&self, viewpoint: &Viewpoint) -> Page {
+        let (standings, focus) = (&self.standings, self.standings.focus(viewpoint));
         let title = phrase!["Reliability"];
-        if look.compact {
-            let mut chart = self.empty_chart(phrase![], look.mode);
-            self.draw_curves(&mut chart, setting.drawing_order(focus));
+        if viewpoint.compact {
+            let mut chart = self.empty_chart(phrase![], viewpoint.mode);
+            self.draw_curves(&mut chart, standings.drawing_order(focus));
             let caption = phrase!["On the diagonal is calibrated; below it, too high."];
             return Page { title, caption, figure: chart.into(), ..Page::default() };
         }
-        let mut tiles: Vec<Chart> = setting.each().map(|model| self.tile(model, look.mode)).collect();
+        let mut tiles: Vec<Chart> = standings.each().map(|model| self.tile(model, viewpoint.mode)).collect();
         let stops = self.stops(focus, &tiles[focus].x);
-        let columns = Track::new(look.column, stops.len() * 3 / 4, stops.len());
+        let columns = Track::new(viewpoint.column, stops.len() * 3 / 4, stops.len());
         tiles[focus].cursor = Some(stops[columns.at]);
         Page {
             title,

@@ -6,9 +6,9 @@ use polars::prelude::{DataFrame, PolarsResult};
 
 use super::confidence_set::{self, ConfidenceSet};
 use super::frame::Frame;
-use super::page::{Figure, Ink, Look, Page, Phrase, Piece, Sheet, Track, number, phrase};
-use super::setting::rank;
-use super::{Content, Setting};
+use super::page::{Figure, Ink, InkedText, Page, Phrase, TextTable, Track, Viewpoint, number, phrase};
+use super::standings::rank;
+use super::{Content, Standings};
 use crate::engine::Evaluation;
 use crate::stats::diebold_mariano::DmTest;
 use crate::stats::{Score, Undefined, vector};
@@ -16,7 +16,7 @@ use crate::support::Result;
 
 /// Lists have an entry for each model.
 pub struct Scores {
-    setting: Arc<Setting>,
+    standings: Arc<Standings>,
     poisson: Vec<f64>,
     quadratic: Vec<f64>,
     number_scores: Vec<f64>,
@@ -38,34 +38,34 @@ struct Column {
 }
 
 impl Scores {
-    pub fn new(setting: Arc<Setting>, evaluation: &Evaluation) -> Result<Self> {
+    pub fn new(standings: Arc<Standings>, evaluation: &Evaluation) -> Result<Self> {
         let means = |daily: &[Vec<f64>]| daily.iter().map(|series| vector::mean(series)).collect();
         let poisson = evaluation.daily(Score::Poisson)?;
-        let (reference, times) = (setting.reference, setting.times.len() as f64);
+        let (reference, times) = (standings.reference, standings.times.len() as f64);
         let igpe_interval = |model: usize| {
-            let test = DmTest::new(&vector::difference(&poisson[model], &poisson[reference]), setting.lag).ok()?;
-            Some(test.interval().map(|end| setting.per_event(end * times))).filter(|ends| !ends[0].is_nan())
+            let test = DmTest::new(&vector::difference(&poisson[model], &poisson[reference]), standings.lag).ok()?;
+            Some(test.interval().map(|end| standings.per_event(end * times))).filter(|ends| !ends[0].is_nan())
         };
         Ok(Self {
             poisson: means(&poisson),
             quadratic: means(&evaluation.daily(Score::Quadratic)?),
             number_scores: means(&evaluation.daily_number_scores()?),
-            differences: setting.each().map(|model| setting.excess(model, |m| setting.scores[m])).collect(),
-            gains: setting.each().map(|model| setting.excess(model, |m| vector::sum(&poisson[m]))).collect(),
+            differences: standings.each().map(|model| standings.excess(model, |m| standings.scores[m])).collect(),
+            gains: standings.each().map(|model| standings.excess(model, |m| vector::sum(&poisson[m]))).collect(),
             expected: evaluation.total_expected(),
-            difference_intervals: setting
+            difference_intervals: standings
                 .each()
-                .map(|model| setting.test(model, reference).ok().map(DmTest::interval))
+                .map(|model| standings.test(model, reference).ok().map(DmTest::interval))
                 .collect(),
-            igpe_intervals: setting.each().map(igpe_interval).collect(),
-            set: ConfidenceSet::new(setting.clone(), evaluation),
-            setting,
+            igpe_intervals: standings.each().map(igpe_interval).collect(),
+            set: ConfidenceSet::new(standings.clone(), evaluation),
+            standings,
         })
     }
 
     /// The chosen score comes first, so that the table opens ranked by it.
     fn columns(&self) -> Vec<Column> {
-        let setting = &self.setting;
+        let standings = &self.standings;
         let column = |heading: &str, meaning: &'static str, values: &[f64], is_penalty: bool| Column {
             heading: heading.into(),
             meaning,
@@ -75,16 +75,16 @@ impl Scores {
         let poisson = column("Poisson", "x - y ln x, summed over cells and averaged over times", &self.poisson, true);
         let quadratic =
             column("Quadratic", "(x - y)^2, summed over cells and averaged over times", &self.quadratic, true);
-        let mut columns = match setting.score {
+        let mut columns = match standings.score {
             Score::Poisson => vec![poisson, quadratic],
             Score::Quadratic => vec![quadratic, poisson],
             other => vec![
-                column(&other.to_string(), "summed over cells and averaged over times", &setting.scores, true),
+                column(&other.to_string(), "summed over cells and averaged over times", &standings.scores, true),
                 poisson,
                 quadratic,
             ],
         };
-        let igpe: Vec<f64> = self.gains.iter().map(|&gain| setting.per_event(gain)).collect();
+        let igpe: Vec<f64> = self.gains.iter().map(|&gain| standings.per_event(gain)).collect();
         columns.extend([
             column("Number", "the chosen score of the regional totals, which ignores where", &self.number_scores, true),
             column("Diff", "the chosen score minus the reference's; positive is worse", &self.differences, false),
@@ -95,29 +95,29 @@ impl Scores {
         columns
     }
 
-    fn sheet(&self, columns: &[Column], sorted_by: usize, order: &[usize]) -> Sheet {
-        let setting = &self.setting;
-        let label = |&model: &usize| vec![Piece::label(&setting.models[model]), self.set.membership(model)];
-        let mut sheet = Sheet::new(["Model", "Set"], order.iter().map(label).collect());
+    fn sheet(&self, columns: &[Column], sorted_by: usize, order: &[usize]) -> TextTable {
+        let standings = &self.standings;
+        let label = |&model: &usize| vec![InkedText::label(&standings.models[model]), self.set.membership(model)];
+        let mut sheet = TextTable::new(["Model", "Set"], order.iter().map(label).collect());
         for (position, column) in columns.iter().enumerate() {
             let (texts, least) = (number::column(&column.values), column.values[rank(&column.values)[0]]);
             sheet.header.push(if position == sorted_by {
-                Piece::new(format!("▲{}", column.heading), Ink::Accent)
+                InkedText::new(format!("▲{}", column.heading), Ink::Accent)
             } else {
                 column.heading.as_str().into()
             });
             for (row, &model) in sheet.rows.iter_mut().zip(order) {
                 let best = column.is_penalty && column.values[model] == least && least.is_finite();
-                row.push(Piece::from(format!("{}{}", if best { "*" } else { "" }, texts[model])).strong(best));
+                row.push(InkedText::from(format!("{}{}", if best { "*" } else { "" }, texts[model])).strong(best));
             }
         }
         sheet
     }
 
     fn describe(&self, model: usize) -> Phrase {
-        let setting = &self.setting;
-        let (own, reference) = (&setting.models[model], &setting.models[setting.reference]);
-        if model == setting.reference {
+        let standings = &self.standings;
+        let (own, reference) = (&standings.models[model], &standings.models[standings.reference]);
+        if model == standings.reference {
             return phrase![own, " is the reference: Diff, IG and IGPE are measured from it."];
         }
         let with_interval = |value: f64, interval: Option<[f64; 2]>| match interval
@@ -127,8 +127,8 @@ impl Scores {
             None => number::signed(value, 3),
         };
         let difference = with_interval(self.differences[model], self.difference_intervals[model]);
-        let igpe = match setting.per_event(self.gains[model]) {
-            _ if setting.total_observed() == 0.0 => "undefined, as there was no earthquake".into(),
+        let igpe = match standings.per_event(self.gains[model]) {
+            _ if standings.total_observed() == 0.0 => "undefined, as there was no earthquake".into(),
             igpe => with_interval(igpe, self.igpe_intervals[model]),
         };
         phrase![own, " - ", reference, format!(": {difference}; IGPE {igpe}")]
@@ -137,21 +137,21 @@ impl Scores {
 
 impl Content for Scores {
     fn table(&self) -> PolarsResult<DataFrame> {
-        let setting = &self.setting;
+        let standings = &self.standings;
         let end = |intervals: &[Option<[f64; 2]>], model: usize, end: usize| intervals[model].map(|ends| ends[end]);
-        Frame::new(setting.each())
-            .text("model", |m| setting.name(m))
-            .number("score", |m| setting.scores[m])
+        Frame::new(standings.each())
+            .text("model", |m| standings.name(m))
+            .number("score", |m| standings.scores[m])
             .number("poisson", |m| self.poisson[m])
             .number("quadratic", |m| self.quadratic[m])
             .number("number_score", |m| self.number_scores[m])
             .number("score_diff", |m| self.differences[m])
             .number("ig", |m| self.gains[m])
-            .number("igpe", |m| setting.per_event(self.gains[m]))
+            .number("igpe", |m| standings.per_event(self.gains[m]))
             .number("expected", |m| self.expected[m])
-            .number("observed", |_| setting.total_observed())
-            .whole("times", |_| setting.times.len())
-            .whole("cells", |_| setting.units)
+            .number("observed", |_| standings.total_observed())
+            .whole("times", |_| standings.times.len())
+            .whole("cells", |_| standings.units)
             .number("score_diff_lower", |m| end(&self.difference_intervals, m, 0))
             .number("score_diff_upper", |m| end(&self.difference_intervals, m, 1))
             .number("igpe_lower", |m| end(&self.igpe_intervals, m, 0))
@@ -160,25 +160,25 @@ impl Content for Scores {
     }
 
     fn caveats(&self) -> Vec<String> {
-        super::undefined("IGPE", (self.setting.total_observed() == 0.0).then_some(Undefined::NoEvents))
+        super::undefined("IGPE", (self.standings.total_observed() == 0.0).then_some(Undefined::NoEvents))
     }
 
-    fn page(&self, look: &Look) -> Page {
-        let setting = &self.setting;
+    fn page(&self, viewpoint: &Viewpoint) -> Page {
+        let standings = &self.standings;
         let columns = self.columns();
         let (sorting, rows) =
-            (Track::new(look.column, 0, columns.len()), Track::new(look.row, 0, setting.models.len()));
+            (Track::new(viewpoint.column, 0, columns.len()), Track::new(viewpoint.row, 0, standings.models.len()));
         let sorted_by = &columns[sorting.at];
         let order = rank(&sorted_by.values);
         let mut sheet = self.sheet(&columns, sorting.at, &order);
         let mut figures = Vec::new();
-        if !look.compact {
+        if !viewpoint.compact {
             (sheet.row, sheet.column) = (Some(rows.at), Some(sorting.at + 2));
-            figures.extend(confidence_set::interval_chart(setting, &order));
+            figures.extend(confidence_set::interval_chart(standings, &order));
         }
-        figures.insert(0, Figure::Sheet(sheet));
+        figures.insert(0, Figure::TextTable(sheet));
         Page {
-            title: phrase![format!("Scores · {} observed", number::count(setting.total_observed()))],
+            title: phrase![format!("Scores · {} observed", number::count(standings.total_observed()))],
             caption: phrase!["Lower is better; * is best. Set: could be the best, with 90% confidence."],
             figure: Figure::Stack(figures),
             readout: vec![

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::page::{Ink, Look, Phrase, Piece, number, phrase};
+use super::page::{Ink, InkedText, Phrase, Viewpoint, number, phrase};
 use crate::engine::{Contender, Evaluation};
 use crate::stats::diebold_mariano::DmTest;
 use crate::stats::{Score, Undefined, vector};
@@ -17,7 +17,7 @@ pub const LEVEL: f64 = 0.05;
 const FEW_TIMES: usize = 30;
 
 /// Lists over models follow the order of `models`.
-pub struct Setting {
+pub struct Standings {
     pub models: Vec<Contender>,
     pub reference: usize,
     pub score: Score,
@@ -40,11 +40,11 @@ pub struct Setting {
     pub verdict: Phrase,
 }
 
-impl Setting {
+impl Standings {
     pub(super) fn new(evaluation: &Evaluation) -> Result<Self> {
         let daily = evaluation.daily(evaluation.selection.score)?;
         let scores: Vec<f64> = daily.iter().map(|daily| vector::mean(daily)).collect();
-        let mut setting = Self {
+        let mut standings = Self {
             models: evaluation.models.clone(),
             reference: evaluation.reference,
             score: evaluation.selection.score,
@@ -60,8 +60,8 @@ impl Setting {
             cautions: cautions(evaluation)?,
             verdict: Phrase::default(),
         };
-        setting.verdict = setting.conclude();
-        Ok(setting)
+        standings.verdict = standings.conclude();
+        Ok(standings)
     }
 
     pub(super) fn name(&self, model: usize) -> &str {
@@ -82,13 +82,13 @@ impl Setting {
     }
 
     /// The model in front: the user's choice, or else the best.
-    pub fn focus(&self, look: &Look) -> usize {
-        self.models.iter().position(|model| Some(model.id) == look.focus).unwrap_or(self.ranking[0])
+    pub fn focus(&self, viewpoint: &Viewpoint) -> usize {
+        self.models.iter().position(|model| Some(model.id) == viewpoint.focus).unwrap_or(self.ranking[0])
     }
 
     /// The model to set against the reference: the one in front, or else the best of the others.
-    pub fn rival(&self, look: &Look) -> usize {
-        let mut candidates = [self.focus(look)].into_iter().chain(self.ranking.iter().copied());
+    pub fn rival(&self, viewpoint: &Viewpoint) -> usize {
+        let mut candidates = [self.focus(viewpoint)].into_iter().chain(self.ranking.iter().copied());
         candidates.find(|&model| model != self.reference).unwrap_or(self.reference)
     }
 
@@ -117,7 +117,7 @@ impl Setting {
 
     /// Each model's name and value, for a read-out.
     pub(super) fn values(&self, order: impl IntoIterator<Item = usize>, shown: impl Fn(usize) -> String) -> Phrase {
-        let piece = |model: usize| Piece::new(format!("{} {}", self.name(model), shown(model)), self.ink(model));
+        let piece = |model: usize| InkedText::new(format!("{} {}", self.name(model), shown(model)), self.ink(model));
         Phrase::joined(order.into_iter().map(piece), ", ")
     }
 
@@ -131,7 +131,7 @@ impl Setting {
             "Windows overlap, so one earthquake counts up to {} times. The key o, or --disjoint, keeps only windows that do not.",
             self.overlap + 1
         );
-        (self.overlap > 0).then(|| phrase![Piece::new(text, Ink::Warning)])
+        (self.overlap > 0).then(|| phrase![InkedText::new(text, Ink::Warning)])
     }
 
     fn conclude(&self) -> Phrase {

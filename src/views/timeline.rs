@@ -7,9 +7,9 @@ use polars::prelude::{DataFrame, PolarsResult};
 
 use super::frame::Frame;
 use super::page::{
-    Axis, Chart, Figure, Ink, Look, Page, Phrase, Scale, Shape, Stretch, Strip, Target, Track, number, phrase,
+    Axis, Chart, Figure, Ink, Page, Phrase, Scale, Shape, Stretch, Strip, Target, Track, Viewpoint, number, phrase,
 };
-use super::{Content, Setting};
+use super::{Content, Standings};
 use crate::engine::Evaluation;
 use crate::stats::Score;
 use crate::support::Result;
@@ -21,7 +21,7 @@ const CURSOR_STOPS: usize = 150;
 
 /// Series are by model and then by time.
 pub struct Timeline {
-    setting: Arc<Setting>,
+    standings: Arc<Standings>,
     expected: Vec<Vec<f64>>,
     differences: Vec<Vec<f64>>,
     gains: Vec<Vec<f64>>,
@@ -37,42 +37,42 @@ fn running_sums(values: impl Iterator<Item = f64>) -> Vec<f64> {
 }
 
 impl Timeline {
-    pub fn new(setting: Arc<Setting>, evaluation: &Evaluation) -> Result<Self> {
+    pub fn new(standings: Arc<Standings>, evaluation: &Evaluation) -> Result<Self> {
         let excess = |daily: &[Vec<f64>], model: usize| {
-            (0..setting.times.len()).map(|t| setting.excess(model, |m| daily[m][t])).collect_vec()
+            (0..standings.times.len()).map(|t| standings.excess(model, |m| daily[m][t])).collect_vec()
         };
         let poisson = evaluation.daily(Score::Poisson)?;
         let gains: Vec<Vec<f64>> =
-            setting.each().map(|model| running_sums(excess(&poisson, model).into_iter())).collect();
-        let seen = running_sums(setting.observed.iter().copied());
+            standings.each().map(|model| running_sums(excess(&poisson, model).into_iter())).collect();
+        let seen = running_sums(standings.observed.iter().copied());
         let per_event = |gains: &Vec<f64>| {
             gains.iter().zip(&seen).map(|(gain, &seen)| if seen > 0.0 { gain / seen } else { f64::NAN }).collect()
         };
         Ok(Self {
             expected: evaluation.expected(),
-            differences: setting.each().map(|model| excess(&setting.daily, model)).collect(),
+            differences: standings.each().map(|model| excess(&standings.daily, model)).collect(),
             gains_per_event: gains.iter().map(per_event).collect(),
             gains,
-            setting,
+            standings,
         })
     }
 
     fn series(&self, panel: &str) -> (&'static str, &[Vec<f64>]) {
         match panel {
             "counts" => ("expected", &self.expected),
-            "score" => ("score", &self.setting.daily),
+            "score" => ("score", &self.standings.daily),
             "difference" => ("difference", &self.differences),
             "ig" => ("IG", &self.gains),
             _ => ("IGPE", &self.gains_per_event),
         }
     }
 
-    fn chart(&self, panel: &str, look: &Look) -> Chart {
-        let (setting, (label, series)) = (&self.setting, self.series(panel));
-        let (reference, values) = (&setting.models[setting.reference], || series.iter().flatten().copied());
+    fn chart(&self, panel: &str, viewpoint: &Viewpoint) -> Chart {
+        let (standings, (label, series)) = (&self.standings, self.series(panel));
+        let (reference, values) = (&standings.models[standings.reference], || series.iter().flatten().copied());
         let (title, y) = match panel {
             "counts" => {
-                let counts = values().chain(setting.observed.iter().copied());
+                let counts = values().chain(standings.observed.iter().copied());
                 (
                     phrase!["Expected (lines) and observed (dots) earthquakes in each window"],
                     Axis::spanning(label, Scale::Log, counts),
@@ -93,17 +93,17 @@ impl Timeline {
                 (phrase!["Cumulative information gain per earthquake"], Axis::spanning(label, Scale::Linear, values()))
             }
         };
-        let mut chart = Chart::new(title, Axis::of_times(&setting.times), y);
+        let mut chart = Chart::new(title, Axis::of_times(&standings.times), y);
         let points = |values: &[f64]| {
-            setting.times.iter().zip(values).map(|(time, &value)| (time.0 as f64, value)).collect_vec()
+            standings.times.iter().zip(values).map(|(time, &value)| (time.0 as f64, value)).collect_vec()
         };
-        for model in setting.drawing_order(setting.rival(look)) {
-            chart.draw(setting.ink(model), Shape::Line(points(&series[model])));
+        for model in standings.drawing_order(standings.rival(viewpoint)) {
+            chart.draw(standings.ink(model), Shape::Line(points(&series[model])));
         }
         if panel == "counts" {
             chart.draw(
                 Ink::Plain,
-                Shape::Dots(points(&setting.observed).into_iter().filter(|point| point.1 > 0.0).collect()),
+                Shape::Dots(points(&standings.observed).into_iter().filter(|point| point.1 > 0.0).collect()),
             );
         }
         chart
@@ -111,7 +111,7 @@ impl Timeline {
 
     /// The time that matters most in each stretch, so that the cursor finds the spikes.
     fn stops(&self, model: usize) -> Vec<usize> {
-        let times = (0..self.setting.times.len()).collect_vec();
+        let times = (0..self.standings.times.len()).collect_vec();
         let weight = |time: usize| self.differences[model][time].abs().max(0.0);
         let stretches = times.chunks(times.len().div_ceil(CURSOR_STOPS));
         stretches
@@ -122,51 +122,56 @@ impl Timeline {
     fn read(&self, panel: &str, time: usize) -> Phrase {
         let (label, series) = self.series(panel);
         phrase![format!("{label}: ")]
-            .and(self.setting.values(self.setting.each(), |model| number::short(series[model][time])))
+            .and(self.standings.values(self.standings.each(), |model| number::short(series[model][time])))
     }
 }
 
 impl Content for Timeline {
     fn table(&self) -> PolarsResult<DataFrame> {
-        let setting = &self.setting;
-        Frame::new(itertools::iproduct!(setting.each(), 0..setting.times.len()))
-            .time("time", |(_, t)| setting.times[t])
-            .text("model", |(m, _)| setting.name(m))
+        let standings = &self.standings;
+        Frame::new(itertools::iproduct!(standings.each(), 0..standings.times.len()))
+            .time("time", |(_, t)| standings.times[t])
+            .text("model", |(m, _)| standings.name(m))
             .number("expected", |(m, t)| self.expected[m][t])
-            .number("observed", |(_, t)| setting.observed[t])
-            .number("score", |(m, t)| setting.daily[m][t])
+            .number("observed", |(_, t)| standings.observed[t])
+            .number("score", |(m, t)| standings.daily[m][t])
             .number("score_diff", |(m, t)| self.differences[m][t])
             .number("ig", |(m, t)| self.gains[m][t])
             .number("igpe", |(m, t)| self.gains_per_event[m][t])
             .finish()
     }
 
-    fn page(&self, look: &Look) -> Page {
-        let (setting, rival) = (&self.setting, self.setting.rival(look));
+    fn page(&self, viewpoint: &Viewpoint) -> Page {
+        let (standings, rival) = (&self.standings, self.standings.rival(viewpoint));
         let stops = self.stops(rival);
         let largest =
             stops.iter().map(|&time| self.differences[rival][time].abs().max(0.0)).position_max_by(f64::total_cmp);
-        let columns = Track::new(look.column, largest.unwrap_or(0), stops.len());
-        let (at, panels) =
-            (stops[columns.at], if look.mode == 0 { &MODES[1..] } else { &MODES[look.mode..=look.mode] });
-        let (cursor, anchor) = (Some(setting.times[at].0 as f64), look.anchor.map(|time| time.0 as f64));
-        let mut charts = panels.iter().map(|panel| Chart { cursor, anchor, ..self.chart(panel, look) }).collect_vec();
-        let shaken = setting.times.iter().zip(&setting.observed).filter(|(_, observed)| **observed > 0.0);
+        let columns = Track::new(viewpoint.column, largest.unwrap_or(0), stops.len());
+        let (at, panels) = (
+            stops[columns.at],
+            if viewpoint.mode == 0 { &MODES[1..] } else { &MODES[viewpoint.mode..=viewpoint.mode] },
+        );
+        let (cursor, anchor) = (Some(standings.times[at].0 as f64), viewpoint.anchor.map(|time| time.0 as f64));
+        let mut charts =
+            panels.iter().map(|panel| Chart { cursor, anchor, ..self.chart(panel, viewpoint) }).collect_vec();
+        let shaken = standings.times.iter().zip(&standings.observed).filter(|(_, observed)| **observed > 0.0);
         let stretches =
             shaken.map(|(time, _)| Stretch { from: time.0 as f64, to: time.0 as f64, ink: Ink::Plain }).collect();
         charts[0].strips.push(Strip { label: "quakes", stretches });
-        let heading = format!("{}, {} observed; ", setting.times[at].brief(), number::count(setting.observed[at]));
+        let heading = format!("{}, {} observed; ", standings.times[at].brief(), number::count(standings.observed[at]));
         Page {
             title: phrase!["Timeline"],
             caption: phrase![
                 "Lower is better. A model loses to ",
-                &setting.models[setting.reference],
+                &standings.models[standings.reference],
                 " where its gain curve rises."
             ],
             figure: Figure::Stack(charts.into_iter().map(Figure::from).collect()),
-            readout: vec![phrase![heading].and(self.read(if look.mode == 0 { "difference" } else { panels[0] }, at))],
+            readout: vec![
+                phrase![heading].and(self.read(if viewpoint.mode == 0 { "difference" } else { panels[0] }, at)),
+            ],
             columns,
-            target: Some(Target::Time(setting.times[at])),
+            target: Some(Target::Time(standings.times[at])),
             ..Page::default()
         }
     }

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use clap::ValueEnum;
 
-use super::page::Look;
+use super::page::Viewpoint;
 
 /// One way to look at a comparison. It prints as its name on the command line.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, ValueEnum)]
@@ -79,9 +79,9 @@ impl View {
     }
 
     /// Whether the model in front is set against the reference, and so cannot be the reference.
-    pub(crate) fn shows_a_pair(self, look: &Look) -> bool {
+    pub(crate) fn shows_a_pair(self, viewpoint: &Viewpoint) -> bool {
         match self {
-            Self::Map => self.modes()[look.mode].contains("difference"),
+            Self::Map => self.modes()[viewpoint.mode].contains("difference"),
             other => matches!(other, Self::Timeline | Self::Events | Self::Autocorrelation),
         }
     }

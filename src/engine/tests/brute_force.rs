@@ -36,7 +36,7 @@ fn cases(dense: &Dense, selection: &Selection, model: usize) -> Vec<Plain> {
             }
             let unit = match selection.aggregation {
                 Aggregation::None => (row, column),
-                Aggregation::Blocks(_) => (column / 2, row / 2),
+                Aggregation::Squares(_) => (column / 2, row / 2),
                 Aggregation::All => (0, 0),
             };
             let sum = sums.entry((time, unit)).or_default();

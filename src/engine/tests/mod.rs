@@ -114,7 +114,7 @@ fn selections() -> impl Strategy<Value = Selection> {
     let weekday = prop::option::weighted(0.2, Just(chrono::Weekday::Thu));
     let bounds = prop::option::weighted(0.3, Just(Bounds { west: 0.5, east: 2.5, south: 0.0, north: 6.0 }));
     let aggregation =
-        prop::sample::select(vec![Aggregation::None, Aggregation::None, Aggregation::Blocks(2), Aggregation::All]);
+        prop::sample::select(vec![Aggregation::None, Aggregation::None, Aggregation::Squares(2), Aggregation::All]);
     let sequence = prop::option::weighted(
         0.3,
         Just(Sequence { time: day(5), epicentre: Some((0.5, 0.5)), days: 20.0, kilometres: 170.0 }),

@@ -11,7 +11,7 @@ use plotters::style::text_anchor::HPos;
 
 use super::text::{self, LINE, Lines};
 use super::{Area, Drawing, colour};
-use crate::views::page::{Axis, Chart, Ink, Piece, Shape, marker};
+use crate::views::page::{Axis, Chart, Ink, InkedText, Shape, marker};
 
 /// From 0 to 1, with the ticks of an [`Axis`].
 struct Ticked(Vec<(f64, String)>);
@@ -93,7 +93,7 @@ pub fn draw(area: &Area, chart: &Chart) -> Drawing {
 
     for (strip, row) in chart.strips.iter().zip(0..) {
         let y = (title.height() + row * LINE + LINE / 2) as i32;
-        text::write(area, &Piece::from(strip.label), (origin.0 - 16, y), HPos::Right)?;
+        text::write(area, &InkedText::from(strip.label), (origin.0 - 16, y), HPos::Right)?;
         let spans = strip
             .stretches
             .iter()
@@ -103,7 +103,7 @@ pub fn draw(area: &Area, chart: &Chart) -> Drawing {
         {
             area.draw(&Rectangle::new([(from, y - 14), (to, y + 14)], colour(ink).filled()))?;
             if let (Ink::Model(model), 24..) = (ink, to - from) {
-                text::write(area, &Piece::from(marker(model).to_string()), (from.midpoint(to), y), HPos::Center)?;
+                text::write(area, &InkedText::from(marker(model).to_string()), (from.midpoint(to), y), HPos::Center)?;
             }
         }
     }
@@ -165,7 +165,7 @@ pub fn draw(area: &Area, chart: &Chart) -> Drawing {
                 names.extend((*ink != Ink::Faint).then_some((x, y)));
                 let (x, side) =
                     if chart.x.position(point.0) > 0.8 { (x - 24, HPos::Right) } else { (x + 24, HPos::Left) };
-                text::write(area, &Piece::new(name, *ink), (x, y.max(origin.1 + 16)), side)?;
+                text::write(area, &InkedText::new(name, *ink), (x, y.max(origin.1 + 16)), side)?;
             }
         }
     }
@@ -177,5 +177,5 @@ fn badge(area: &Area, ink: Ink, at: (i32, i32)) -> Drawing {
     let Ink::Model(model) = ink else { return Ok(()) };
     area.draw(&Circle::new(at, 16, WHITE.filled()))?;
     area.draw(&Circle::new(at, 16, colour(ink).stroke_width(3)))?;
-    text::write(area, &Piece::new(marker(model).to_string(), ink), (at.0, at.1 + 1), HPos::Center)
+    text::write(area, &InkedText::new(marker(model).to_string(), ink), (at.0, at.1 + 1), HPos::Center)
 }

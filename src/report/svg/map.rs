@@ -7,7 +7,7 @@ use plotters::style::text_anchor::HPos;
 use super::chart::{LABELS, axes, pixel};
 use super::text::{self, LINE, Lines};
 use super::{Area, Drawing};
-use crate::views::page::{Axis, Map, Piece, Scale};
+use crate::views::page::{Axis, InkedText, Map, Scale};
 
 const LEGEND: u32 = 290;
 
@@ -61,6 +61,6 @@ pub fn draw(area: &Area, map: &Map) -> Drawing {
     classes.chain(mark).zip(0..).try_for_each(|((style, label), row)| {
         let y = row * LINE as i32 + LINE as i32 / 2;
         legend.draw(&Rectangle::new([(0, y - 15), (30, y + 15)], style))?;
-        text::write(&legend, &Piece::from(label), (42, y), HPos::Left)
+        text::write(&legend, &InkedText::from(label), (42, y), HPos::Left)
     })
 }

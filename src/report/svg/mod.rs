@@ -10,8 +10,8 @@ use plotters::prelude::*;
 
 use self::text::{LINE, Legend, Lines};
 use crate::support::{Error, Result};
-use crate::views::Setting;
-use crate::views::page::{Figure, Ink, Page, Piece, Scale, phrase};
+use crate::views::Standings;
+use crate::views::page::{Figure, Ink, InkedText, Page, Scale, phrase};
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Drawing<T = ()> = Result<T, DrawingAreaErrorKind<std::io::Error>>;
@@ -20,15 +20,17 @@ type Drawing<T = ()> = Result<T, DrawingAreaErrorKind<std::io::Error>>;
 const WIDTH: u32 = 1800;
 const MARGIN: u32 = 24;
 
-pub fn draw(page: &Page, setting: Option<&Setting>) -> Result<String> {
+pub fn draw(page: &Page, standings: Option<&Standings>) -> Result<String> {
     let width = WIDTH.max(least_width(&page.figure) + 2 * MARGIN);
     let inner = width - 2 * MARGIN;
     let above = Lines::new([page.title.strong(), page.caption.clone()], inner);
-    let drawn = setting.filter(|_| has_curves(&page.figure)).into_iter().flat_map(|setting| &setting.models);
-    let legend = Legend::new(drawn.map(Piece::label), inner);
-    let notes = setting.into_iter().flat_map(|setting| setting.cautions.iter().chain([&setting.description]));
-    let below =
-        Lines::new(page.remarks.iter().cloned().chain(notes.map(|note| phrase![Piece::new(note, Ink::Faint)])), inner);
+    let drawn = standings.filter(|_| has_curves(&page.figure)).into_iter().flat_map(|standings| &standings.models);
+    let legend = Legend::new(drawn.map(InkedText::label), inner);
+    let notes = standings.into_iter().flat_map(|standings| standings.cautions.iter().chain([&standings.description]));
+    let below = Lines::new(
+        page.remarks.iter().cloned().chain(notes.map(|note| phrase![InkedText::new(note, Ink::Faint)])),
+        inner,
+    );
     let body = height(&page.figure, inner);
     let total = above.height() + legend.height() + body + below.height() + LINE + 2 * MARGIN;
 
@@ -58,13 +60,13 @@ fn has_curves(figure: &Figure) -> bool {
     match figure {
         Figure::Chart(chart) => chart::curves(chart) > 1,
         Figure::Stack(figures) | Figure::Tiles(figures, _) => figures.iter().any(has_curves),
-        Figure::Sheet(_) | Figure::Map(_) => false,
+        Figure::TextTable(_) | Figure::Map(_) => false,
     }
 }
 
 fn least_width(figure: &Figure) -> u32 {
     match figure {
-        Figure::Sheet(table) => sheet::size(table).0,
+        Figure::TextTable(table) => sheet::size(table).0,
         Figure::Chart(_) | Figure::Map(_) => WIDTH * 2 / 5,
         Figure::Stack(figures) | Figure::Tiles(figures, _) => figures.iter().map(least_width).max().unwrap_or(0),
     }
@@ -79,7 +81,7 @@ fn grid(tiles: &[Figure], width: u32) -> (usize, usize) {
 
 fn height(figure: &Figure, width: u32) -> u32 {
     match figure {
-        Figure::Sheet(table) => sheet::size(table).1,
+        Figure::TextTable(table) => sheet::size(table).1,
         Figure::Chart(chart) => match &chart.y.scale {
             Scale::Names(names) => (names.len() as u32 + 4) * LINE,
             Scale::Whole => 480,
@@ -99,7 +101,7 @@ fn height(figure: &Figure, width: u32) -> u32 {
 fn figure(area: &Area, shown: &Figure) -> Drawing {
     let width = area.dim_in_pixel().0;
     match shown {
-        Figure::Sheet(table) => sheet::draw(area, table),
+        Figure::TextTable(table) => sheet::draw(area, table),
         Figure::Chart(plot) => chart::draw(area, plot),
         Figure::Map(cells) => map::draw(area, cells),
         Figure::Stack(figures) => {

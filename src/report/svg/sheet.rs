@@ -5,25 +5,25 @@ use plotters::style::text_anchor::HPos;
 
 use super::text::{self, LINE};
 use super::{Area, Drawing};
-use crate::views::page::{Ink, Piece, Sheet};
+use crate::views::page::{Ink, InkedText, TextTable};
 
 /// Longer tables are for the CSV file.
 const MOST_ROWS: usize = 40;
 
-fn widths(sheet: &Sheet) -> Vec<u32> {
+fn widths(sheet: &TextTable) -> Vec<u32> {
     let rows = || sheet.rows.iter().take(MOST_ROWS).chain([&sheet.header]);
     (0..sheet.header.len())
         .map(|column| rows().map(|row| text::width(row[column].text())).max().unwrap_or(0) + LINE)
         .collect()
 }
 
-pub fn size(sheet: &Sheet) -> (u32, u32) {
+pub fn size(sheet: &TextTable) -> (u32, u32) {
     (widths(sheet).iter().sum(), (sheet.rows.len().min(MOST_ROWS + 1) as u32 + 1) * LINE + 4)
 }
 
-pub fn draw(area: &Area, sheet: &Sheet) -> Drawing {
+pub fn draw(area: &Area, sheet: &TextTable) -> Drawing {
     let widths = widths(sheet);
-    let header: Vec<Piece> = sheet.header.iter().map(|title| title.clone().strong(true)).collect();
+    let header: Vec<InkedText> = sheet.header.iter().map(|title| title.clone().strong(true)).collect();
     let middle = |row: usize| (row as u32 * LINE + LINE / 2 + 2) as i32;
     for (row, cells) in [&header].into_iter().chain(sheet.rows.iter().take(MOST_ROWS)).enumerate() {
         let mut x = 0;
@@ -35,7 +35,7 @@ pub fn draw(area: &Area, sheet: &Sheet) -> Drawing {
         }
     }
     if sheet.rows.len() > MOST_ROWS {
-        let note = Piece::new("The CSV file has the other rows.", Ink::Faint);
+        let note = InkedText::new("The CSV file has the other rows.", Ink::Faint);
         text::write(area, &note, (0, middle(MOST_ROWS + 1)), HPos::Left)?;
     }
     let (width, height) = size(sheet);

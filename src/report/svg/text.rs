@@ -5,7 +5,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Area, Drawing, colour};
-use crate::views::page::{Ink, Phrase, Piece};
+use crate::views::page::{Ink, InkedText, Phrase};
 
 pub const LINE: u32 = 40;
 const CHARACTER: u32 = 16;
@@ -19,7 +19,7 @@ pub fn width(text: &str) -> u32 {
 }
 
 /// Writes a piece with its middle at the height of `at`.
-pub fn write(area: &Area, piece: &Piece, at: (i32, i32), side: HPos) -> Drawing {
+pub fn write(area: &Area, piece: &InkedText, at: (i32, i32), side: HPos) -> Drawing {
     let mut style = font(piece.ink).pos(Pos::new(side, VPos::Center));
     style.font = style.font.style(if piece.strong { FontStyle::Bold } else { FontStyle::Normal });
     if piece.text().is_empty() { Ok(()) } else { area.draw_text(piece.text(), &style, at) }
@@ -44,7 +44,7 @@ impl Lines {
             let ink = if line.0.iter().all(|piece| piece.ink == first.ink) { first.ink } else { Ink::Plain };
             write(
                 area,
-                &Piece::new(line.to_string(), ink).strong(first.strong),
+                &InkedText::new(line.to_string(), ink).strong(first.strong),
                 (0, (row * LINE + LINE / 2) as i32),
                 HPos::Left,
             )
@@ -53,12 +53,12 @@ impl Lines {
 }
 
 /// Labels side by side, each after a stroke in its ink.
-pub struct Legend(Vec<(Piece, (i32, i32))>);
+pub struct Legend(Vec<(InkedText, (i32, i32))>);
 
 impl Legend {
-    pub fn new(labels: impl Iterator<Item = Piece>, room: u32) -> Self {
+    pub fn new(labels: impl Iterator<Item = InkedText>, room: u32) -> Self {
         let (mut x, mut y) = (0, LINE / 2);
-        let place = |label: Piece| {
+        let place = |label: InkedText| {
             let needed = width(label.text()) + 3 * LINE;
             (x, y) = if x > 0 && x + needed > room { (needed, y + LINE) } else { (x + needed, y) };
             (label, ((x - needed) as i32, y as i32))

@@ -7,7 +7,7 @@ use ratatui::style::Modifier;
 use super::dots::Dots;
 use super::painter::{Painter, after, columns, shortened, take_bottom, take_top};
 use crate::tui::Glyphs;
-use crate::views::page::{Chart, Ink, Phrase, Piece, Scale, Shape, Strip, marker, phrase};
+use crate::views::page::{Chart, Ink, InkedText, Phrase, Scale, Shape, Strip, marker, phrase};
 
 pub const EIGHTHS: [char; 9] = [' ', '▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
 
@@ -21,8 +21,11 @@ struct Plot<'a> {
 }
 
 pub fn draw(painter: &mut Painter, chart: &Chart, mut area: Rect) {
-    let heading =
-        if chart.title.0.is_empty() { phrase![Piece::new(&chart.y.label, Ink::Faint)] } else { chart.title.clone() };
+    let heading = if chart.title.0.is_empty() {
+        phrase![InkedText::new(&chart.y.label, Ink::Faint)]
+    } else {
+        chart.title.clone()
+    };
     let has_names = matches!(chart.y.scale, Scale::Names(_));
     let has_label = area.height >= 10 && !has_names && !chart.x.label.is_empty();
     painter.line(take_top(&mut area, 1), &heading);
@@ -44,7 +47,7 @@ pub fn draw(painter: &mut Painter, chart: &Chart, mut area: Rect) {
         let y = plot.row(value);
         painter.flush_right(
             Rect::new(area.x, y, gutter, 1),
-            &phrase![Piece::new(format!("{:>1$}", shortened(&label, gutter), gutter.into()), Ink::Faint)],
+            &phrase![InkedText::new(format!("{:>1$}", shortened(&label, gutter), gutter.into()), Ink::Faint)],
         );
         painter.mark((plot.area.x - 1, y), '┤', Ink::Faint);
     }
@@ -54,13 +57,13 @@ pub fn draw(painter: &mut Painter, chart: &Chart, mut area: Rect) {
     } else {
         format!("{} by {}", chart.y.label, chart.x.label)
     };
-    painter.flush_right(label_row, &phrase![Piece::new(label, Ink::Faint)]);
+    painter.flush_right(label_row, &phrase![InkedText::new(label, Ink::Faint)]);
     for (row, strip) in strips.rows().zip(&chart.strips) {
-        painter.flush_right(Rect { width: gutter, ..row }, &phrase![Piece::new(strip.label, Ink::Faint)]);
+        painter.flush_right(Rect { width: gutter, ..row }, &phrase![InkedText::new(strip.label, Ink::Faint)]);
         plot.strip(painter, strip, row.y);
     }
     if let Some((bars, row)) = histogram {
-        painter.flush_right(Rect { width: gutter, ..row }, &phrase![Piece::new("cases", Ink::Faint)]);
+        painter.flush_right(Rect { width: gutter, ..row }, &phrase![InkedText::new("cases", Ink::Faint)]);
         for x in 0..plot.area.width {
             let height = bars[usize::from(x) * bars.len() / usize::from(plot.area.width)];
             painter.mark((plot.area.x + x, row.y), EIGHTHS[(8.0 * height).ceil() as usize], Ink::Faint);
@@ -257,7 +260,7 @@ impl Plot<'_> {
             let left = -1 - i32::from(columns(&name));
             if let Some(place) = claim(at, &[(2, 0), (left, 0), (1, -1), (1, 1), (left, -1), (left, 1)], columns(&name))
             {
-                painter.line(place, &Phrase(vec![Piece::new(name, ink)]));
+                painter.line(place, &Phrase(vec![InkedText::new(name, ink)]));
             }
         }
     }

@@ -10,7 +10,7 @@ pub fn draw(painter: &mut Painter, figure: &Figure, area: Rect) {
     let area = area.intersection(painter.buffer.area);
     match figure {
         _ if area.is_empty() => {}
-        Figure::Sheet(table) => sheet::draw(painter, table, area),
+        Figure::TextTable(table) => sheet::draw(painter, table, area),
         Figure::Chart(plot) => chart::draw(painter, plot, area),
         Figure::Map(cells) => map::draw(painter, cells, area),
         Figure::Stack(figures) => stack(painter, figures, area),
@@ -23,7 +23,7 @@ pub fn height(figure: &Figure, width: u16) -> u16 {
     match figure {
         Figure::Chart(chart) if !matches!(chart.y.scale, Scale::Names(_)) => u16::MAX,
         Figure::Map(_) => u16::MAX,
-        Figure::Sheet(_) | Figure::Chart(_) => least(figure, width).height,
+        Figure::TextTable(_) | Figure::Chart(_) => least(figure, width).height,
         Figure::Stack(figures) => figures
             .iter()
             .map(|inner| height(inner, width))
@@ -39,7 +39,7 @@ pub fn height(figure: &Figure, width: u16) -> u16 {
 /// The size below which a figure is hard to read.
 fn least(figure: &Figure, width: u16) -> Size {
     match figure {
-        Figure::Sheet(table) => sheet::size(table),
+        Figure::TextTable(table) => sheet::size(table),
         Figure::Chart(chart) => match &chart.y.scale {
             Scale::Names(names) => Size::new(36, names.len() as u16 + 2),
             Scale::Whole => Size::new(36, 7),
@@ -83,7 +83,7 @@ fn stack(painter: &mut Painter, figures: &[Figure], mut area: Rect) {
 
 fn tiles(painter: &mut Painter, tiles: &[Figure], focus: usize, area: Rect) {
     let Some(first) = tiles.first() else { return };
-    let tile_height = least(first, area.width).height.max(if matches!(first, Figure::Sheet(_)) { 1 } else { 14 });
+    let tile_height = least(first, area.width).height.max(if matches!(first, Figure::TextTable(_)) { 1 } else { 14 });
     let (most_columns, most_rows) = (across(tiles, area.width), usize::from(area.height / tile_height).max(1));
     let capacity = (most_columns * most_rows).min(tiles.len());
     // The grid whose tiles come out largest, given that a character is twice as tall as it is wide.
@@ -106,7 +106,7 @@ fn tiles(painter: &mut Painter, tiles: &[Figure], focus: usize, area: Rect) {
     for tile in shown.clone().filter(|&tile| tile != focus).chain([focus]) {
         draw(painter, &tiles[tile], places[tile - start]);
     }
-    if shown.len() < tiles.len() && !matches!(first, Figure::Sheet(_)) {
+    if shown.len() < tiles.len() && !matches!(first, Figure::TextTable(_)) {
         painter.text(take_bottom(&mut { area }, 1), &format!("{}/{}", focus + 1, tiles.len()), Ink::Accent);
     }
 }

@@ -12,7 +12,7 @@ use crate::tui::Pane;
 use crate::tui::keys::{self, Action};
 use crate::tui::state::State;
 use crate::views::View;
-use crate::views::page::{Ink, Phrase, Piece, marker, phrase};
+use crate::views::page::{Ink, InkedText, Phrase, marker, phrase};
 
 pub fn draw(painter: &mut Painter, state: &State, area: Rect) {
     let mut area = super::indented(area);
@@ -46,9 +46,9 @@ fn tabs(painter: &mut Painter, state: &State, mut row: Rect) {
     let program = if room >= columns(&name).saturating_add(12) { "quakescore  " } else { "" };
     let name =
         if study.provenance.synthetic && columns(&name) > room { "synthetic".into() } else { shortened(&name, room) };
-    row = after(row, painter.line(row, &phrase![Piece::from(program).strong(true), name, " "]).width);
+    row = after(row, painter.line(row, &phrase![InkedText::from(program).strong(true), name, " "]).width);
     for (title, action, is_open) in tabs {
-        let tab = painter.line(row, &phrase![Piece::from(format!(" {title} ")).strong(is_open)]);
+        let tab = painter.line(row, &phrase![InkedText::from(format!(" {title} ")).strong(is_open)]);
         let letter = if let Action::Open(pane) = action { keys::shortcut(pane) } else { None };
         if is_open {
             painter.emphasise(tab, Modifier::REVERSED);
@@ -70,7 +70,7 @@ fn models(painter: &mut Painter, state: &State, mut row: Rect) {
             0 => (if dot == '●' { marker } else { '-' }).to_string(),
             _ => format!("{marker}{gap}{dot}{gap}{name}{}{gap} ", if model == reference { " (ref)" } else { "" }),
         };
-        phrase![Piece::new(text, ink).strong(model == reference)]
+        phrase![InkedText::new(text, ink).strong(model == reference)]
     };
     let chips = |(room, gap): (u16, &str)| (0..roster.names.len()).map(|model| chip(model, room, gap)).collect_vec();
     let choices = [(40, " ")].into_iter().chain((4..=20).rev().map(|room| (room, "")));
@@ -78,8 +78,8 @@ fn models(painter: &mut Painter, state: &State, mut row: Rect) {
         .map(chips)
         .find(|chips| chips.iter().map(|chip| usize::from(width(chip))).sum::<usize>() <= usize::from(row.width) + 1);
     if named.is_none() {
-        let name =
-            Piece::new(shortened(&roster.names[reference], (row.width / 3).max(4)), Ink::Model(reference)).strong(true);
+        let name = InkedText::new(shortened(&roster.names[reference], (row.width / 3).max(4)), Ink::Model(reference))
+            .strong(true);
         row = after(row, painter.line(row, &phrase![name, " (ref)  "]).width);
     }
     for (model, chip) in named.unwrap_or_else(|| chips((0, ""))).iter().enumerate() {
@@ -93,23 +93,23 @@ fn method(state: &State) -> Phrase {
     let windows = &state.study().windows;
     let horizon =
         windows.horizon().map(|horizon| format!("{horizon}{}", if windows.assumed { " assumed" } else { "" }));
-    let lag = state.setting().map(|setting| format!("lag {}", setting.lag));
+    let lag = state.standings().map(|standings| format!("lag {}", standings.lag));
     let details = [horizon, lag].into_iter().flatten().map(|detail| format!(" · {detail}")).join("");
-    phrase![Piece::from(state.selection.score.title()).strong(true), details]
+    phrase![InkedText::from(state.selection.score.title()).strong(true), details]
 }
 
 fn extent(state: &State) -> Phrase {
     let (window, starts) = (state.window(), &state.study().windows.starts);
     // The window answers a key at once; the result then tells which of its times were compared.
     let times = state
-        .setting()
+        .standings()
         .filter(|_| !state.is_computing())
-        .map_or(&starts[window.first..=window.last], |setting| &setting.times);
+        .map_or(&starts[window.first..=window.last], |standings| &standings.times);
     let [first, last] = [times[0], times[times.len() - 1]].map(|time| time.civil().date_naive());
-    let size = state
-        .setting()
-        .map(|setting| format!(" · {} · {}", counted(setting.times.len(), "time"), counted(setting.units, "cell")));
-    phrase![Piece::from(format!("{first} to {last}")).strong(true), size.unwrap_or_default()]
+    let size = state.standings().map(|standings| {
+        format!(" · {} · {}", counted(standings.times.len(), "time"), counted(standings.units, "cell"))
+    });
+    phrase![InkedText::from(format!("{first} to {last}")).strong(true), size.unwrap_or_default()]
 }
 
 /// Each column shows its busiest time, so no sequence vanishes. Brackets stand around the window.
@@ -140,9 +140,10 @@ fn strip(painter: &mut Painter, state: &State, row: Rect) {
 
 /// The filters that the header has no fixed place for, and what to beware of.
 pub fn notices(state: &State) -> Vec<Phrase> {
-    let filters = state.selection.filters().map(|filter| Piece::new(filter, Ink::Accent));
-    let cautions = state.setting().into_iter().flat_map(|setting| &setting.cautions);
-    let cautions =
-        cautions.chain(&state.study().provenance.warnings).map(|caution| phrase![Piece::new(caution, Ink::Warning)]);
+    let filters = state.selection.filters().map(|filter| InkedText::new(filter, Ink::Accent));
+    let cautions = state.standings().into_iter().flat_map(|standings| &standings.cautions);
+    let cautions = cautions
+        .chain(&state.study().provenance.warnings)
+        .map(|caution| phrase![InkedText::new(caution, Ink::Warning)]);
     [Phrase::joined(filters, " · ")].into_iter().chain(cautions).collect()
 }

@@ -8,7 +8,7 @@ use super::painter::{Painter, after, columns, take_bottom, take_top};
 use super::{Projection, Zone};
 use crate::study::wrap_longitude;
 use crate::tui::{Colours, Glyphs};
-use crate::views::page::{Axis, Ink, Map, Piece, Ramp, Scale, number, phrase};
+use crate::views::page::{Axis, Ink, InkedText, Map, Ramp, Scale, number, phrase};
 
 const GUTTER: u16 = 5;
 
@@ -165,7 +165,7 @@ fn axes(painter: &mut Painter, projection: &Projection, area: Rect) {
     for (lat, label) in Axis::spanning("", Scale::Linear, [first.1, last.1]).ticks(usize::from(inner.height / 3).min(8))
     {
         if let Some(at) = projection.character_at((first.0, lat)) {
-            painter.flush_right(Rect::new(area.x, at.y, GUTTER, 1), &phrase![Piece::new(label + " ", Ink::Faint)]);
+            painter.flush_right(Rect::new(area.x, at.y, GUTTER, 1), &phrase![InkedText::new(label + " ", Ink::Faint)]);
         }
     }
     for (lon, _) in Axis::spanning("", Scale::Linear, [first.0, last.0]).ticks(usize::from(inner.width / 8).min(8)) {

@@ -22,7 +22,7 @@ use super::overlay::Overlay;
 use super::state::State;
 use super::worker::Request;
 use super::{Pane, Theme};
-use crate::views::page::{Ink, Phrase, Piece, phrase};
+use crate::views::page::{Ink, InkedText, Phrase, phrase};
 
 /// What the mouse can act on.
 #[derive(Debug, Clone, Copy)]
@@ -53,10 +53,10 @@ pub fn screen(state: &State, buffer: &mut Buffer) -> Drawn {
     let mut painter = Painter::new(buffer, state.theme, state.viewport);
     let width = area.width.saturating_sub(2);
     let notices = painter::wrap(&header::notices(state), width);
-    let verdict = state.setting().map(|setting| setting.verdict.clone()).unwrap_or_default();
+    let verdict = state.standings().map(|standings| standings.verdict.clone()).unwrap_or_default();
     let mut status = painter::wrap(&[state.message.clone().map_or(verdict, |message| phrase![message])], width);
     if state.is_computing() {
-        status = vec![phrase![Piece::new("computing…", Ink::Accent).strong(true)]];
+        status = vec![phrase![InkedText::new("computing…", Ink::Accent).strong(true)]];
     }
     let heights = [3, notices.len().min(4), 0, status.len().clamp(1, 3), usize::from(state.is_interactive)];
     let mut constraints = heights.map(|height| Constraint::Length(height as u16));
@@ -83,17 +83,17 @@ pub fn loading(theme: Theme, (stage, share): (String, f64), buffer: &mut Buffer)
     let length = usize::from(area.width.saturating_sub(5));
     let done = (share * length as f64) as usize;
     let bar = phrase![
-        Piece::new("█".repeat(done), Ink::Accent),
-        Piece::new("░".repeat(length - done), Ink::Faint),
+        InkedText::new("█".repeat(done), Ink::Accent),
+        InkedText::new("░".repeat(length - done), Ink::Faint),
         format!(" {:3.0}%", 100.0 * share)
     ];
     painter.lines(
         area,
         &[
-            phrase![Piece::from("quakescore").strong(true)],
+            phrase![InkedText::from("quakescore").strong(true)],
             phrase![stage],
             bar,
-            phrase![Piece::new("Ctrl-C stops.", Ink::Faint)],
+            phrase![InkedText::new("Ctrl-C stops.", Ink::Faint)],
         ],
     );
     painter.finish();
@@ -116,7 +116,7 @@ fn hints(state: &State, width: u16) -> Phrase {
         shown.remove(shown.len() - 4);
     }
     let hint = |binding: &&Binding| {
-        [Piece::from(binding.label).strong(true), Piece::new(format!(" {}  ", binding.hint), Ink::Faint)]
+        [InkedText::from(binding.label).strong(true), InkedText::new(format!(" {}  ", binding.hint), Ink::Faint)]
     };
     Phrase(shown.iter().flat_map(hint).collect())
 }

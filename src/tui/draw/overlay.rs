@@ -10,7 +10,7 @@ use crate::tui::Pane;
 use crate::tui::keys::{self, Binding, Context};
 use crate::tui::overlay::{Overlay, Prompt};
 use crate::tui::state::State;
-use crate::views::page::{Ink, Phrase, Piece, Sheet, phrase};
+use crate::views::page::{Ink, InkedText, Phrase, TextTable, phrase};
 
 pub fn draw(painter: &mut Painter, state: &State, overlay: &Overlay, area: Rect) {
     match overlay {
@@ -26,14 +26,14 @@ pub fn draw(painter: &mut Painter, state: &State, overlay: &Overlay, area: Rect)
                     "○ off"
                 };
                 vec![
-                    Piece::label(&state.roster.contender(model)),
-                    Piece::new(status, if is_on { Ink::Plain } else { Ink::Faint }),
+                    InkedText::label(&state.roster.contender(model)),
+                    InkedText::new(status, if is_on { Ink::Plain } else { Ink::Faint }),
                 ]
             };
             list(
                 painter,
                 "Models",
-                Sheet::new(["Model", "Selected   "], (0..state.roster.names.len()).map(entry).collect()),
+                TextTable::new(["Model", "Selected   "], (0..state.roster.names.len()).map(entry).collect()),
                 *row,
                 area,
             );
@@ -45,21 +45,21 @@ pub fn draw(painter: &mut Painter, state: &State, overlay: &Overlay, area: Rect)
             list(
                 painter,
                 "Panes: Enter opens",
-                Sheet::new(["Pane", "Key", "Shows"], Pane::all().iter().map(entry).collect()),
+                TextTable::new(["Pane", "Key", "Shows"], Pane::all().iter().map(entry).collect()),
                 *row,
                 area,
             );
         }
         Overlay::Command => {
-            let note = Piece::new("It is on the clipboard, if your terminal allows that.", Ink::Faint);
+            let note = InkedText::new("It is on the clipboard, if your terminal allows that.", Ink::Faint);
             text_box(painter, "The command for this view", &[phrase![state.command()], phrase![note]], area);
         }
         Overlay::Prompt(Prompt { question, before, after, error }) => {
             let (title, examples) = question.wording();
-            let typed = phrase!["> ", before.as_str(), Piece::new("█", Ink::Accent), after.as_str()];
-            let error = error.iter().map(|error| phrase![Piece::new(error.in_one_line(), Ink::Warning)]);
+            let typed = phrase!["> ", before.as_str(), InkedText::new("█", Ink::Accent), after.as_str()];
+            let error = error.iter().map(|error| phrase![InkedText::new(error.in_one_line(), Ink::Warning)]);
             let lines =
-                [typed].into_iter().chain(error).chain([phrase![Piece::new(examples, Ink::Faint)]]).collect_vec();
+                [typed].into_iter().chain(error).chain([phrase![InkedText::new(examples, Ink::Faint)]]).collect_vec();
             text_box(painter, &format!("{title}: Enter applies, Esc cancels"), &lines, area);
         }
     }
@@ -80,8 +80,8 @@ fn text_box(painter: &mut Painter, title: &str, phrases: &[Phrase], area: Rect) 
     painter.lines(inside, &lines);
 }
 
-fn list(painter: &mut Painter, title: &str, sheet: Sheet, row: usize, area: Rect) {
-    let sheet = Sheet { text_columns: sheet.header.len(), row: Some(row), ..sheet };
+fn list(painter: &mut Painter, title: &str, sheet: TextTable, row: usize, area: Rect) {
+    let sheet = TextTable { text_columns: sheet.header.len(), row: Some(row), ..sheet };
     let size = sheet::size(&sheet);
     let inside = window(painter, title, (size.width, size.height.into()), area);
     if !inside.is_empty() {
@@ -94,7 +94,7 @@ fn help(painter: &mut Painter, top: usize, area: Rect) {
     let listed =
         keys::BINDINGS.iter().filter(|binding| binding.context != Context::ModelList && !binding.help.is_empty());
     let line = |binding: &Binding| {
-        phrase![Piece::new(format!("{:>9} ", binding.label), Ink::Accent).strong(true), binding.help]
+        phrase![InkedText::new(format!("{:>9} ", binding.label), Ink::Accent).strong(true), binding.help]
     };
     let lines = listed.sorted_by_key(|binding| binding.context != Context::Everywhere).map(line).collect_vec();
     let count = (area.width.saturating_sub(4) / COLUMN).clamp(1, 2);

@@ -8,14 +8,18 @@ use crate::tui::Pane;
 use crate::tui::keys::Action;
 use crate::tui::state::State;
 use crate::views::View;
-use crate::views::page::{Ink, Look, Page, Phrase, Piece, phrase};
+use crate::views::page::{Ink, InkedText, Page, Phrase, Viewpoint, phrase};
 
 pub fn single(painter: &mut Painter, state: &State, view: View, area: Rect) {
-    let look = state.look();
-    let page = page(state, view, &look);
+    let viewpoint = state.viewpoint();
+    let page = page(state, view, &viewpoint);
     draw(painter, &page, area);
     let mode = |(at, name): (usize, &&str)| {
-        if at == look.mode { Piece::from(format!("[{name}]")).strong(true) } else { Piece::new(name, Ink::Faint) }
+        if at == viewpoint.mode {
+            InkedText::from(format!("[{name}]")).strong(true)
+        } else {
+            InkedText::new(name, Ink::Faint)
+        }
     };
     let room = area.width.saturating_sub(width(&page.title).saturating_add(8));
     let all = Phrase::joined(view.modes().iter().enumerate().map(mode), " ");
@@ -38,7 +42,7 @@ pub fn overview(painter: &mut Painter, state: &State, area: Rect) {
     let [murphy, reliability] = Layout::horizontal([Constraint::Fill(1); 2]).areas(curves);
     let viewport = std::mem::take(&mut painter.viewport);
     for (view, area) in View::MAIN.into_iter().zip([scores, dm, murphy, reliability, map]) {
-        let page = page(state, view, &Look { compact: true, ..state.look_at(view) });
+        let page = page(state, view, &Viewpoint { compact: true, ..state.look_at(view) });
         let remarks =
             if state.content(view).is_some_and(|content| content.is_err()) { page.remarks } else { Vec::new() };
         painter.zone(area, Zone::Button(Action::Open(Pane::View(view))));
@@ -48,13 +52,13 @@ pub fn overview(painter: &mut Painter, state: &State, area: Rect) {
 }
 
 /// The view's page, or one that says why there is none.
-fn page(state: &State, view: View, look: &Look) -> Page {
+fn page(state: &State, view: View, viewpoint: &Viewpoint) -> Page {
     let empty = Page { title: phrase![view.title()], ..Page::default() };
     match state.content(view) {
-        Some(Ok(content)) => content.page(look),
+        Some(Ok(content)) => content.page(viewpoint),
         Some(Err(error)) => {
             let text = error.to_string();
-            let lines = text.lines().map(|line| phrase![Piece::new(line.trim(), Ink::Warning)]);
+            let lines = text.lines().map(|line| phrase![InkedText::new(line.trim(), Ink::Warning)]);
             Page {
                 remarks: lines
                     .chain([phrase!["Press u to undo, 0 to clear all filters, or m to choose models."]])
@@ -71,8 +75,9 @@ fn draw(painter: &mut Painter, page: &Page, area: Rect) {
     if inside.width > 90 {
         inside = indented(inside);
     }
-    let faint =
-        |piece: &Piece| if piece.ink == Ink::Plain { Piece::new(piece.text(), Ink::Faint) } else { piece.clone() };
+    let faint = |piece: &InkedText| {
+        if piece.ink == Ink::Plain { InkedText::new(piece.text(), Ink::Faint) } else { piece.clone() }
+    };
     let caption = wrap(&[Phrase(page.caption.0.iter().map(faint).collect())], inside.width);
     let share = inside.height / 4;
     painter.lines(take_top(&mut inside, (caption.len() as u16).min(share)), &caption);

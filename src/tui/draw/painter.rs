@@ -11,7 +11,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 use super::{Drawn, Zone};
 use crate::tui::Theme;
 use crate::tui::map_cursor::Viewport;
-use crate::views::page::{Ink, Phrase, Piece, phrase};
+use crate::views::page::{Ink, InkedText, Phrase, phrase};
 
 pub struct Painter<'a> {
     pub buffer: &'a mut Buffer,
@@ -74,7 +74,7 @@ impl<'a> Painter<'a> {
     }
 
     pub fn text(&mut self, area: Rect, text: &str, ink: Ink) -> Rect {
-        self.line(area, &phrase![Piece::new(text, ink)])
+        self.line(area, &phrase![InkedText::new(text, ink)])
     }
 
     pub fn flush_right(&mut self, area: Rect, phrase: &Phrase) -> Rect {
@@ -128,15 +128,16 @@ pub fn width(phrase: &Phrase) -> u16 {
 
 /// Shortens the names of models in a phrase that is too long, since its numbers matter more.
 fn squeezed(phrase: &Phrase, room: u16) -> Cow<'_, Phrase> {
-    let is_name = |piece: &&Piece| matches!(piece.ink, Ink::Model(_));
+    let is_name = |piece: &&InkedText| matches!(piece.ink, Ink::Model(_));
     let (names, excess) = (phrase.0.iter().filter(is_name).count() as u16, width(phrase).saturating_sub(room));
     if names == 0 || excess == 0 || phrase.to_string().trim_end().width() <= room.into() {
         return Cow::Borrowed(phrase);
     }
-    let shorter =
-        |piece: &Piece| shortened(piece.text(), columns(piece.text()).saturating_sub(excess.div_ceil(names)).max(10));
-    let piece = |piece: &Piece| {
-        if is_name(&piece) { Piece::new(shorter(piece), piece.ink).strong(piece.strong) } else { piece.clone() }
+    let shorter = |piece: &InkedText| {
+        shortened(piece.text(), columns(piece.text()).saturating_sub(excess.div_ceil(names)).max(10))
+    };
+    let piece = |piece: &InkedText| {
+        if is_name(&piece) { InkedText::new(shorter(piece), piece.ink).strong(piece.strong) } else { piece.clone() }
     };
     Cow::Owned(Phrase(phrase.0.iter().map(piece).collect()))
 }

@@ -6,16 +6,16 @@ use ratatui::layout::{Rect, Size};
 use ratatui::style::Modifier;
 
 use super::painter::{Painter, after, columns, shortened, take_top};
-use crate::views::page::{Ink, Piece, Sheet, phrase};
+use crate::views::page::{Ink, InkedText, TextTable, phrase};
 
 /// A heading widens its column up to this, and is shortened beyond it.
 const HEADING: u16 = 14;
 
 /// Each column's width, with headings and names of models counted up to `heading`.
-fn widths(sheet: &Sheet, heading: u16) -> Vec<u16> {
-    let width = |(column, title): (usize, &Piece)| {
-        let is_name = |cell: &Piece| column > 0 && matches!(cell.ink, Ink::Model(_)) && title.ink == Ink::Plain;
-        let needed = |cell: &Piece| columns(cell.text()).min(if is_name(cell) { heading } else { u16::MAX });
+fn widths(sheet: &TextTable, heading: u16) -> Vec<u16> {
+    let width = |(column, title): (usize, &InkedText)| {
+        let is_name = |cell: &InkedText| column > 0 && matches!(cell.ink, Ink::Model(_)) && title.ink == Ink::Plain;
+        let needed = |cell: &InkedText| columns(cell.text()).min(if is_name(cell) { heading } else { u16::MAX });
         sheet.rows.iter().map(|row| needed(&row[column])).fold(columns(title.text()).min(heading), u16::max).min(500)
     };
     sheet.header.iter().enumerate().map(width).collect()
@@ -25,11 +25,11 @@ fn total(widths: &[u16], gap: u16) -> u16 {
     widths.iter().fold(0, |sum: u16, width| sum.saturating_add(width + gap)).saturating_sub(gap)
 }
 
-pub fn size(sheet: &Sheet) -> Size {
+pub fn size(sheet: &TextTable) -> Size {
     Size::new(total(&widths(sheet, HEADING), 2), (sheet.rows.len() + 1).try_into().unwrap_or(u16::MAX - 1))
 }
 
-pub fn draw(painter: &mut Painter, sheet: &Sheet, mut area: Rect) {
+pub fn draw(painter: &mut Painter, sheet: &TextTable, mut area: Rect) {
     let layouts =
         [(u16::MAX, 3), (HEADING, 2), (HEADING, 1), (9, 1)].map(|(heading, gap)| (widths(sheet, heading), gap));
     let roomy = layouts.iter().find(|(widths, gap)| total(widths, *gap) <= area.width);
@@ -45,14 +45,14 @@ pub fn draw(painter: &mut Painter, sheet: &Sheet, mut area: Rect) {
     let capacity = usize::from(area.height.saturating_sub(1));
     let first_row = sheet.row.unwrap_or(0).saturating_sub(capacity / 2).min(sheet.rows.len().saturating_sub(capacity));
 
-    let header: Vec<Piece> = sheet.header.iter().map(|title| title.clone().strong(true)).collect();
+    let header: Vec<InkedText> = sheet.header.iter().map(|title| title.clone().strong(true)).collect();
     let body = sheet.rows.iter().enumerate().skip(first_row).take(capacity).map(|(at, row)| (Some(at), row));
     let whole = area;
     for (at, cells) in [(None, &header)].into_iter().chain(body) {
         let mut rest = take_top(&mut area, 1);
         for column in [0].into_iter().chain(shown_columns.clone()) {
             let (cell, place) = (&cells[column], Rect { width: widths[column].min(rest.width), ..rest });
-            let text = phrase![Piece::new(shortened(cell.text(), place.width), cell.ink).strong(cell.strong)];
+            let text = phrase![InkedText::new(shortened(cell.text(), place.width), cell.ink).strong(cell.strong)];
             if column < sheet.text_columns {
                 painter.line(place, &text)
             } else {

@@ -10,14 +10,14 @@ pub use axis::{Axis, Scale};
 pub use chart::{Chart, Shape, Stretch, Strip};
 pub use map::{Map, Ramp};
 pub(crate) use phrase::phrase;
-pub use phrase::{Ink, Phrase, Piece, marker};
+pub use phrase::{Ink, InkedText, Phrase, marker};
 
-use crate::engine::Origin;
+use crate::engine::Occurrence;
 use crate::study::Time;
 
 /// How the user looks at a result. Nothing here changes a number or an export.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Look {
+pub struct Viewpoint {
     /// A position in the view's modes.
     pub mode: usize,
     /// Curves as differences from the reference.
@@ -68,12 +68,12 @@ impl Track {
 pub enum Target {
     Time(Time),
     Period(Time, Time),
-    Earthquake(Origin),
+    Earthquake(Occurrence),
 }
 
 #[derive(Debug)]
 pub enum Figure {
-    Sheet(Sheet),
+    TextTable(TextTable),
     Chart(Box<Chart>),
     Map(Box<Map>),
     /// One above the other. Those at the end are dropped when there is no room.
@@ -96,9 +96,9 @@ impl From<Chart> for Figure {
 
 /// A table whose first column stays in sight while the others scroll.
 #[derive(Debug, Default)]
-pub struct Sheet {
-    pub header: Vec<Piece>,
-    pub rows: Vec<Vec<Piece>>,
+pub struct TextTable {
+    pub header: Vec<InkedText>,
+    pub rows: Vec<Vec<InkedText>>,
     /// Columns are numbers, set flush right, except for this many at the start.
     pub text_columns: usize,
     /// The row and column to keep in sight. With both, that cell is highlighted; else the row.
@@ -106,8 +106,8 @@ pub struct Sheet {
     pub column: Option<usize>,
 }
 
-impl Sheet {
-    pub fn new(header: impl IntoIterator<Item = impl Into<Piece>>, rows: Vec<Vec<Piece>>) -> Self {
+impl TextTable {
+    pub fn new(header: impl IntoIterator<Item = impl Into<InkedText>>, rows: Vec<Vec<InkedText>>) -> Self {
         Self { header: header.into_iter().map(Into::into).collect(), rows, text_columns: 1, row: None, column: None }
     }
 }

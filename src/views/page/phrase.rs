@@ -44,13 +44,13 @@ pub fn marker(model: usize) -> char {
 
 /// Text in one ink. All text on its way to a screen passes through here, and loses its control characters.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Piece {
+pub struct InkedText {
     text: String,
     pub ink: Ink,
     pub strong: bool,
 }
 
-impl Piece {
+impl InkedText {
     pub fn new(text: impl AsRef<str>, ink: Ink) -> Self {
         Self { text: printable(text.as_ref()).into_owned(), ink, strong: false }
     }
@@ -69,26 +69,26 @@ impl Piece {
     }
 }
 
-impl From<&str> for Piece {
+impl From<&str> for InkedText {
     fn from(text: &str) -> Self {
         Self::new(text, Ink::Plain)
     }
 }
 
-impl From<String> for Piece {
+impl From<String> for InkedText {
     fn from(text: String) -> Self {
         Self::new(text, Ink::Plain)
     }
 }
 
-impl From<&Contender> for Piece {
+impl From<&Contender> for InkedText {
     fn from(model: &Contender) -> Self {
         Self::new(&model.name, Ink::Model(model.id))
     }
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Phrase(pub Vec<Piece>);
+pub struct Phrase(pub Vec<InkedText>);
 
 impl Phrase {
     pub fn and(mut self, more: Self) -> Self {
@@ -111,7 +111,7 @@ impl Phrase {
                 word.split_inclusive(move |_| is_too_long)
             });
             for word in words {
-                let part = Piece { text: word.into(), ..*piece };
+                let part = InkedText { text: word.into(), ..*piece };
                 match lines.last_mut() {
                     Some(line) if word == " " || used + word.trim_end().width() <= room => line.0.push(part),
                     _ => {
@@ -125,7 +125,7 @@ impl Phrase {
         lines
     }
 
-    pub fn joined(pieces: impl IntoIterator<Item = Piece>, separator: &str) -> Self {
+    pub fn joined(pieces: impl IntoIterator<Item = InkedText>, separator: &str) -> Self {
         Self(itertools::intersperse(pieces, separator.into()).collect())
     }
 }
@@ -139,7 +139,7 @@ impl Display for Phrase {
 /// A [`Phrase`] of strings, models and pieces.
 macro_rules! phrase {
     ($($piece:expr),* $(,)?) => {
-        $crate::views::page::Phrase(vec![$($crate::views::page::Piece::from($piece)),*])
+        $crate::views::page::Phrase(vec![$($crate::views::page::InkedText::from($piece)),*])
     };
 }
 pub(crate) use phrase;
