@@ -32,7 +32,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
         Some(Command::Info { reading }) => {
             let facts = views::facts(with_progress(|progress| load(&reading, progress))?.study());
             console::output(
-                facts.iter().map(|(item, value)| format!("{item:20} {}\n", printable(value))).join("").as_bytes(),
+                facts.iter().map(|fact| format!("{:20} {}\n", fact.item, printable(&fact.value))).join("").as_bytes(),
             )
         }
         Some(Command::Convert { output, models, from, to, reading }) => {
@@ -108,18 +108,18 @@ fn protect_inputs(reading: &Reading, output: &Path) -> Result<()> {
 
 fn viewpoint(variant: &Variant, view: View, engine: &Engine, selection: &Selection) -> Result<Viewpoint> {
     let mode = |name: &String| {
-        view.modes().iter().position(|mode| mode.eq_ignore_ascii_case(name)).ok_or_else(|| {
-            let modes = if view.modes().is_empty() {
+        view.variants().find(name).ok_or_else(|| {
+            let modes = if view.variants().is_empty() {
                 "it has only one".into()
             } else {
-                format!("its modes are {}", view.modes().join(", "))
+                format!("its modes are {}", view.variants().names().join(", "))
             };
             Error::usage(format!("the view {view} has no mode `{name}`")).remedy(modes)
         })
     };
     let roster = Roster::new(engine.study(), selection)?;
     Ok(Viewpoint {
-        mode: variant.mode.as_ref().map_or(Ok(0), mode)?,
+        variant: variant.mode.as_ref().map_or(Ok(Default::default()), mode)?,
         focus: variant.focus.as_deref().map(|name| roster.find(name)).transpose()?,
         differences: variant.differences,
         ..Viewpoint::default()

@@ -12,7 +12,7 @@ use clap::ValueEnum;
 use crate::engine::{Cancel, Engine, Selection};
 use crate::support::{Error, Progress, Result, files};
 use crate::views::page::Viewpoint;
-use crate::views::{Answer, Content, Depth, Standings, View};
+use crate::views::{Answer, Content, Depth, Standings, View, ViewResult};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -70,9 +70,9 @@ pub fn write(engine: &Engine, selection: &Selection, command: &str, folder: &Pat
         .map_err(|error| Error::new(error).in_file(folder).remedy("give -o a folder that can be made"))?;
     let save = |name: &str, text: &str| files::replace(&folder.join(name), |out| Ok(out.write_all(text.as_bytes())?));
 
-    progress.begin("Writing the report", answer.contents.len() as u64);
+    progress.begin("Writing the report", answer.results.len() as u64);
     let mut sections = Vec::new();
-    for (view, content) in &answer.contents {
+    for ViewResult { view, content } in &answer.results {
         let saved = |content: &dyn Content, format: Format| {
             let text = render_content(content, Some(standings), &Viewpoint::default(), format)?;
             save(&format!("{view}.{}", format.extension()), &text).map(|()| text)

@@ -102,9 +102,7 @@ impl State {
             Action::Undo => self.undo(),
             Action::Move(right, down) => self.move_cursor(right, down),
             Action::NextFocus => self.next_focus(1),
-            Action::NextMode => {
-                self.look_mut().mode = (self.viewpoint().mode + 1) % self.pane.view().modes().len().max(1)
-            }
+            Action::NextMode => self.look_mut().variant = self.pane.view().variants().after(self.viewpoint().variant),
             Action::ToggleDifferences => self.look_mut().differences ^= true,
             Action::Zoom(step) => self.zoom_map(step),
             Action::Choose => self.choose(),
@@ -201,7 +199,7 @@ impl State {
                     self.tell("Move to the other end of the range and press Space. Esc cancels.");
                 }
             },
-            Some(Target::Period(first, last)) => self.go_to_period(first, last),
+            Some(Target::Period { first, last }) => self.go_to_period(first, last),
             Some(Target::Earthquake(origin)) => self.go_to_earthquake(origin),
             None if self.pane == Pane::View(View::Map) => self.mark_corner(),
             None => {}
@@ -222,8 +220,8 @@ impl State {
         self.focus = self.standings().map(|standings| standings.models[standings.rival(&self.viewpoint())].id);
         self.change_window(|window| window.between(first, last));
         self.pane = Pane::View(View::Map);
-        self.look_mut().place = origin.epicentre;
-        self.viewport.centre = origin.epicentre;
+        self.look_mut().place = origin.epicentre.map(Into::into);
+        self.viewport.centre = origin.epicentre.map(Into::into);
         self.tell("The windows that hold this earthquake, with the cursor on it. Press u to undo.");
     }
 

@@ -173,7 +173,7 @@ pub fn active(pane: Pane, in_model_list: bool) -> impl Iterator<Item = &'static 
         (Context::Everywhere, _) => true,
         (Context::ModelList, _) => in_model_list,
         (Context::In(views), Pane::View(view)) => views.contains(&view),
-        (Context::WithModes, Pane::View(view)) => !view.modes().is_empty(),
+        (Context::WithModes, Pane::View(view)) => !view.variants().is_empty(),
         (_, Pane::Overview) => false,
     })
 }

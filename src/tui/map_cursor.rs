@@ -5,53 +5,50 @@ use itertools::Itertools;
 use super::state::State;
 use crate::engine::Bounds;
 use crate::study::{Cell, wrap_longitude};
-use crate::views::page::{Figure, Map};
-
-/// Longitude and latitude.
-pub type Place = (f64, f64);
+use crate::views::page::{Figure, LonLat, Map};
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Viewport {
     /// Each step doubles the scale.
     pub zoom: i32,
     /// Matters only when zoomed in.
-    pub centre: Option<Place>,
+    pub centre: Option<LonLat>,
     /// The first corner of a box that is being drawn.
-    pub corner: Option<Place>,
+    pub corner: Option<LonLat>,
 }
 
 impl State {
     /// The map in front.
     fn map(&self) -> Option<Map> {
-        let Figure::Tiles(tiles, focus) = self.page()?.figure else { return None };
+        let Figure::Tiles { tiles, front: focus } = self.page()?.figure else { return None };
         if let Figure::Map(map) = tiles.into_iter().nth(focus)? { Some(*map) } else { None }
     }
 
     /// By characters, or by cells where those are larger.
     pub fn move_on_map(&mut self, right: isize, down: isize) {
         let (Some(map), Some(projection)) = (self.map(), self.drawn.map) else { return };
-        let Some((lon, lat)) = map.cursor else { return };
+        let Some(LonLat { lon, lat }) = map.cursor else { return };
         let smallest = |side: fn(&Cell) -> f64| map.cells.iter().map(side).fold(f64::MAX, f64::min);
-        let across = projection.character.0.max(smallest(|cell| cell.east - cell.west));
-        let up = projection.character.1.max(smallest(|cell| cell.north - cell.south));
+        let across = projection.character_width.max(smallest(|cell| cell.east - cell.west));
+        let up = projection.character_height.max(smallest(|cell| cell.north - cell.south));
         let extent = map.extent;
         let within = |value: f64, low: f64, high: f64| value.min(high - 1e-6).max(low + 1e-6);
         let place = (
             within(extent.unwrap(lon) + right as f64 * across, extent.west, extent.east),
             within(lat - down as f64 * up, extent.south, extent.north),
         );
-        self.put_map_cursor(place);
+        self.put_map_cursor(place.into());
     }
 
     /// Of the cells that share the character, the cursor takes the one that colours it.
-    pub fn put_map_cursor(&mut self, place: Place) {
+    pub fn put_map_cursor(&mut self, place: LonLat) {
         let (Some(map), Some(projection)) = (self.map(), self.drawn.map) else { return };
-        let centre = |unit: usize| (map.cells[unit].lon, map.cells[unit].lat);
+        let centre = |unit: usize| LonLat::centre_of(&map.cells[unit]);
         let character = projection.character_at(place);
         let sharing = (0..map.cells.len())
             .filter(|&unit| character.is_some() && projection.character_at(centre(unit)) == character);
         let decisive = sharing.max_by(|&a, &b| map.values[a].abs().total_cmp(&map.values[b].abs()));
-        self.look_mut().place = Some(decisive.map_or((wrap_longitude(place.0), place.1), centre));
+        self.look_mut().place = Some(decisive.map_or(LonLat { lon: wrap_longitude(place.lon), ..place }, centre));
         if character.is_none() {
             self.viewport.centre = self.viewpoint().place;
         }
@@ -70,7 +67,8 @@ impl State {
             return self.tell("Move to the opposite corner and press Space. Esc cancels.");
         };
         let span = |a: f64, b: f64| (a.min(b), a.max(b));
-        let (lons, lats) = (span(map.extent.unwrap(corner.0), map.extent.unwrap(cursor.0)), span(corner.1, cursor.1));
+        let (lons, lats) =
+            (span(map.extent.unwrap(corner.lon), map.extent.unwrap(cursor.lon)), span(corner.lat, cursor.lat));
         let touches = |cell: &&Cell| {
             let turn = map.extent.unwrap(cell.lon) - cell.lon;
             cell.west + turn <= lons.1 && cell.east + turn > lons.0 && cell.south <= lats.1 && cell.north > lats.0

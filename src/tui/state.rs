@@ -96,7 +96,7 @@ impl State {
 
     /// `None` until the view's first result is in.
     pub fn content(&self, view: View) -> Option<Result<&dyn Content, &Error>> {
-        self.answer.as_ref()?.1.contents.iter().find(|(shown, _)| *shown == view).map(|(_, content)| content.as_deref())
+        self.answer.as_ref()?.1.content_of(view)
     }
 
     pub fn look_at(&self, view: View) -> Viewpoint {

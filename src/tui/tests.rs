@@ -116,12 +116,13 @@ fn every_pane_mode_and_overlay_survives_any_size() {
     let many: Vec<String> = (1..=30).map(|model| format!("A_very_long_name_of_a_地震_model_{model}")).collect();
     for names in [&many[..1], &many] {
         let mut app = App::new(names, (80, 24), Glyphs::Ascii);
-        let views = Pane::all()
-            .iter()
-            .flat_map(|&pane| (0..pane.view().modes().len().max(1)).map(move |mode| (pane, mode, "")));
-        for (pane, mode, keys) in views.chain(["?", "m", "g", "y", ":"].map(|keys| (Pane::Overview, 0, keys))) {
+        let views =
+            Pane::all().iter().flat_map(|&pane| pane.view().variants().choices().map(move |mode| (pane, mode, "")));
+        for (pane, mode, keys) in
+            views.chain(["?", "m", "g", "y", ":"].map(|keys| (Pane::Overview, Default::default(), keys)))
+        {
             (app.0.pane, app.0.overlay) = (pane, None);
-            app.0.look_mut().mode = mode;
+            app.0.look_mut().variant = mode;
             app.press(keys);
             for (width, height) in
                 [(0, 0), (1, 1), (0, 30), (90, 0), (3, 12), (9, 9), (12, 40), (30, 8), (31, 11), (80, 24), (200, 50)]
@@ -220,7 +221,7 @@ fn the_wheel_zooms_the_map_or_else_the_window() {
         }));
     }
     app.screen();
-    assert_eq!(app.0.drawn.map.unwrap().character.1, map.character.1 / 2.0);
+    assert_eq!(app.0.drawn.map.unwrap().character_height, map.character_height / 2.0);
     assert_eq!(app.options(), "--from=2015-12-16 --to=2016-01-14");
 }
 

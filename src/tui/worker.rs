@@ -6,7 +6,7 @@ use std::thread;
 
 use super::Pane;
 use crate::engine::{Cancel, Engine, Selection};
-use crate::views::{Answer, Depth, View};
+use crate::views::{Answer, Depth};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Request {
@@ -26,7 +26,7 @@ impl Worker {
             let mut prepared: Option<Selection> = None;
             while let Ok(first) = queue.recv() {
                 let (request, cancel) = queue.try_iter().last().unwrap_or(first);
-                let has_bands = request.pane == Pane::View(View::Reliability);
+                let has_bands = matches!(request.pane, Pane::View(view) if view.has_slow_part());
                 for depth in [Depth::Quick].into_iter().chain(has_bands.then_some(Depth::Full)) {
                     let answer = Answer::new(&engine, &request.selection, &request.pane.views(), depth, &cancel);
                     if !cancel.is_cancelled() {

@@ -4,38 +4,96 @@ use std::sync::Arc;
 
 use polars::prelude::{DataFrame, PolarsResult};
 
+use super::content::{Basis, Content, Descriptor};
 use super::frame::Frame;
-use super::page::{Axis, Chart, Ink, Page, Scale, Shape, Track, Viewpoint, phrase};
-use super::{Content, Standings};
+use super::model_pair::ModelPair;
+use super::page::{Axis, Bar, Chart, ChartShape, Figure, Ink, Page, Scale, Track, Variants, Viewpoint, phrase};
+use super::standings::Standings;
+use crate::stats::Undefined;
 use crate::stats::diebold_mariano::autocovariances;
-use crate::stats::{Undefined, vector};
+use crate::support::Result;
 
-pub struct Autocorrelation {
+pub const DESCRIPTOR: Descriptor = Descriptor {
+    title: "Autocorrelation",
+    variants: Variants::none,
+    shows_a_pair: |_| true,
+    has_slow_part: false,
+    compute,
+};
+
+struct AutocorrelationView {
     standings: Arc<Standings>,
 }
 
-impl Autocorrelation {
-    pub fn new(standings: Arc<Standings>) -> Self {
-        Self { standings }
+#[derive(Clone, Copy)]
+struct LagRow {
+    pair: ModelPair,
+    lag: usize,
+    correlation: f64,
+}
+
+fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
+    Ok(Box::new(AutocorrelationView { standings: basis.standings()? }))
+}
+
+impl Content for AutocorrelationView {
+    fn table(&self) -> PolarsResult<DataFrame> {
+        let standings = &self.standings;
+        let mut rows = Vec::new();
+        for pair in standings.pairs() {
+            for (lag, correlation) in correlations(standings, pair).unwrap_or_default().into_iter().enumerate() {
+                rows.push(LagRow { pair, lag, correlation });
+            }
+        }
+        Frame::new(rows)
+            .text("model", |row| standings.name(row.pair.model))
+            .text("versus", |row| standings.name(row.pair.versus))
+            .whole("lag", |row| row.lag)
+            .number("autocorrelation", |row| row.correlation)
+            .finish()
+    }
+
+    fn page(&self, viewpoint: &Viewpoint) -> Page {
+        let standings = &self.standings;
+        let pair = standings.against_reference(standings.rival(viewpoint));
+        let page = Page {
+            title: phrase!["Autocorrelation of score differences"],
+            caption: phrase!["Tall bars beyond the test's lag call for a larger --lag. Dotted: noise level."],
+            ..Page::default()
+        };
+        let correlations = match correlations(standings, pair) {
+            Ok(correlations) => correlations,
+            Err(why) => return Page { remarks: vec![phrase![format!("Undefined: {why}.")]], ..page },
+        };
+        let columns = Track::new(viewpoint.column, standings.lag.saturating_add(1), correlations.len());
+        let mut chart = chart(standings, pair, &correlations);
+        chart.cursor = Some(columns.at as f64);
+        let readout = vec![phrase![format!("Lag {}: {:.3}", columns.at, correlations[columns.at])]];
+        Page { figure: chart.into(), readout, columns, ..page }
     }
 }
 
+/// A pair's chart, for the pages of the tests, if its autocorrelation is defined.
+pub fn figure(standings: &Standings, pair: ModelPair) -> Option<Figure> {
+    let correlations = correlations(standings, pair).ok()?;
+    Some(chart(standings, pair, &correlations).into())
+}
+
 /// From lag 0 to well beyond the test's.
-fn correlations(standings: &Standings, j: usize, k: usize) -> Result<Vec<f64>, Undefined> {
+fn correlations(standings: &Standings, pair: ModelPair) -> Result<Vec<f64>, Undefined> {
     let lags = standings.lag.saturating_mul(3).max(20).min(standings.times.len().saturating_sub(2));
-    let gamma = autocovariances(&vector::difference(&standings.daily[j], &standings.daily[k]), lags)?;
+    let gamma = autocovariances(&standings.daily_differences(pair), lags)?;
     Ok(gamma.iter().map(|covariance| covariance / gamma[0]).collect())
 }
 
-pub fn chart(standings: &Standings, j: usize, k: usize) -> Result<Chart, Undefined> {
-    let correlations = correlations(standings, j, k)?;
+fn chart(standings: &Standings, pair: ModelPair, correlations: &[f64]) -> Chart {
     let noise = 1.96 / (standings.times.len() as f64).sqrt();
     let mut chart = Chart::new(
         phrase![
             "Autocorrelation of ",
-            &standings.models[j],
+            &standings.models[pair.model],
             " - ",
-            &standings.models[k],
+            &standings.models[pair.versus],
             format!("; the test uses lags up to {}", standings.lag)
         ],
         Axis::spanning("lag", Scale::Whole, [-0.5, correlations.len() as f64 - 0.5]),
@@ -44,47 +102,10 @@ pub fn chart(standings: &Standings, j: usize, k: usize) -> Result<Chart, Undefin
     chart.horizontal_guide(noise);
     chart.horizontal_guide(-noise);
     chart.vertical_guide(standings.lag as f64 + 0.5);
-    for (lag, correlation) in correlations.into_iter().enumerate() {
-        let bar = ([lag as f64 - 0.2, lag as f64 + 0.2], correlation);
-        chart.draw(if lag <= standings.lag { Ink::Accent } else { Ink::Plain }, Shape::Bars(vec![bar]));
+    for (lag, &correlation) in correlations.iter().enumerate() {
+        let ink = if lag <= standings.lag { Ink::Accent } else { Ink::Plain };
+        let bar = Bar { from: lag as f64 - 0.2, to: lag as f64 + 0.2, height: correlation };
+        chart.draw(ink, ChartShape::Bars(vec![bar]));
     }
-    Ok(chart)
-}
-
-impl Content for Autocorrelation {
-    fn table(&self) -> PolarsResult<DataFrame> {
-        let standings = &self.standings;
-        let pairs = itertools::iproduct!(standings.each(), standings.each()).filter(|(j, k)| j != k);
-        let rows = pairs.flat_map(|(j, k)| {
-            correlations(standings, j, k)
-                .into_iter()
-                .flatten()
-                .enumerate()
-                .map(move |(lag, correlation)| (j, k, lag, correlation))
-        });
-        Frame::new(rows)
-            .text("model", |(j, ..)| standings.name(j))
-            .text("versus", |(_, k, ..)| standings.name(k))
-            .whole("lag", |(_, _, lag, _)| lag)
-            .number("autocorrelation", |(.., correlation)| correlation)
-            .finish()
-    }
-
-    fn page(&self, viewpoint: &Viewpoint) -> Page {
-        let standings = &self.standings;
-        let (j, k) = (standings.rival(viewpoint), standings.reference);
-        let page = Page {
-            title: phrase!["Autocorrelation of score differences"],
-            caption: phrase!["Tall bars beyond the test's lag call for a larger --lag. Dotted: noise level."],
-            ..Page::default()
-        };
-        match correlations(standings, j, k).and_then(|values| Ok((values, chart(standings, j, k)?))) {
-            Ok((correlations, chart)) => {
-                let columns = Track::new(viewpoint.column, standings.lag.saturating_add(1), correlations.len());
-                let readout = vec![phrase![format!("Lag {}: {:.3}", columns.at, correlations[columns.at])]];
-                Page { figure: Chart { cursor: Some(columns.at as f64), ..chart }.into(), readout, columns, ..page }
-            }
-            Err(why) => Page { remarks: vec![phrase![format!("Undefined: {why}.")]], ..page },
-        }
-    }
+    chart
 }

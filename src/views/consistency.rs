@@ -4,18 +4,25 @@ use std::sync::Arc;
 
 use polars::prelude::{DataFrame, PolarsResult};
 
+use super::content::{Basis, Content, Descriptor, undefined};
 use super::frame::Frame;
-use super::page::{Figure, Ink, InkedText, Page, Phrase, TextTable, Track, Viewpoint, number, phrase};
-use super::standings::LEVEL;
-use super::{Content, Standings};
-use crate::engine::Evaluation;
+use super::page::{Figure, Ink, InkedText, Page, Phrase, TextTable, Track, Variants, Viewpoint, number, phrase};
+use super::standings::{LEVEL, Standings};
 use crate::stats::Undefined;
 use crate::stats::consistency::{NAMES, Quantiles};
 use crate::support::Result;
 
+pub const DESCRIPTOR: Descriptor = Descriptor {
+    title: "Consistency",
+    variants: Variants::none,
+    shows_a_pair: |_| false,
+    has_slow_part: false,
+    compute,
+};
+
 const QUESTIONS: [&str; 4] = ["N: number", "S: space", "CL: given N", "L: likelihood"];
 
-pub struct Consistency {
+struct ConsistencyView {
     standings: Arc<Standings>,
     expected: Vec<f64>,
     tests: Vec<[Result<Quantiles, Undefined>; 4]>,
@@ -26,12 +33,13 @@ fn p_value(test: usize, quantiles: Quantiles) -> f64 {
     if NAMES[test] == "N" { (2.0 * quantiles.at_most.min(quantiles.at_least)).min(1.0) } else { quantiles.at_most }
 }
 
-impl Consistency {
-    pub fn new(standings: Arc<Standings>, evaluation: &Evaluation) -> Result<Self> {
-        let expected = evaluation.total_expected();
-        Ok(Self { standings, expected, tests: evaluation.consistency()? })
-    }
+fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
+    let standings = basis.standings()?;
+    let evaluation = basis.evaluation()?;
+    Ok(Box::new(ConsistencyView { standings, expected: evaluation.total_expected(), tests: evaluation.consistency()? }))
+}
 
+impl ConsistencyView {
     fn cell(&self, model: usize, test: usize) -> InkedText {
         match self.tests[model][test].map(|quantiles| p_value(test, quantiles)) {
             Ok(p) if p < LEVEL => InkedText::new(format!("{} fail", number::probability(p)), Ink::Warning).strong(true),
@@ -60,7 +68,7 @@ impl Consistency {
     }
 }
 
-impl Content for Consistency {
+impl Content for ConsistencyView {
     fn table(&self) -> PolarsResult<DataFrame> {
         let result = |(model, test): (usize, usize)| self.tests[model][test].ok();
         Frame::new(itertools::iproduct!(self.standings.each(), 0..NAMES.len()))
@@ -75,7 +83,7 @@ impl Content for Consistency {
     fn caveats(&self) -> Vec<String> {
         let failures = self.tests.iter().flatten().filter_map(|test| test.err());
         let overlap = self.standings.overlap_remark().map(|remark| remark.to_string());
-        super::undefined("A test", failures).into_iter().chain(overlap).collect()
+        undefined("A test", failures).into_iter().chain(overlap).collect()
     }
 
     fn page(&self, viewpoint: &Viewpoint) -> Page {
@@ -88,12 +96,12 @@ impl Content for Consistency {
                 .chain((0..NAMES.len()).map(|test| self.cell(model, test)))
                 .collect()
         };
-        let sheet = TextTable::new(["Model"].into_iter().chain(QUESTIONS), standings.ranking.iter().map(row).collect());
+        let table = TextTable::new(["Model"].into_iter().chain(QUESTIONS), standings.ranking.iter().map(row).collect());
         let assumption = phrase!["The tests assume Poisson counts: a correct mean can fail when quakes cluster."];
         Page {
             title: phrase!["CSEP consistency tests"],
             caption: phrase!["Could the model have made these earthquakes? A p value below 0.05 fails."],
-            figure: Figure::TextTable(TextTable { row: Some(rows.at), column: Some(columns.at + 1), ..sheet }),
+            figure: Figure::TextTable(TextTable { row: Some(rows.at), column: Some(columns.at + 1), ..table }),
             readout: vec![self.explain(standings.ranking[rows.at], columns.at)],
             remarks: [assumption].into_iter().chain(standings.overlap_remark()).collect(),
             columns,

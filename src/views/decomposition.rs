@@ -2,126 +2,170 @@
 
 use std::sync::Arc;
 
+use clap::ValueEnum;
+use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
+use super::content::{Basis, Content, Descriptor};
 use super::frame::Frame;
+use super::model_pair::ModelPair;
 use super::page::{
-    Axis, Chart, Figure, Ink, InkedText, Page, Phrase, Scale, Shape, TextTable, Viewpoint, number, phrase,
+    Axis, Chart, ChartShape, Figure, Ink, Page, Phrase, Point, Scale, TextTable, Variants, Viewpoint, number, phrase,
+    value_name,
 };
-use super::standings::LEVEL;
-use super::{Content, Standings};
-use crate::engine::{Decomposition, Evaluation, Pairs};
+use super::standings::{LEVEL, Standings};
+use crate::engine::{Decomposition, Pairs};
 use crate::stats::diebold_mariano::DmTest;
 use crate::support::Result;
 
-pub const MODES: [&str; 2] = ["total", "number"];
+pub const DESCRIPTOR: Descriptor = Descriptor {
+    title: "MCB-DSC",
+    variants: Variants::of::<DecompositionVariant>,
+    shows_a_pair: |_| false,
+    has_slow_part: false,
+    compute,
+};
 
-pub struct Diagram {
-    standings: Arc<Standings>,
-    /// For each mode.
-    sides: [Side; 2],
+/// Which score is decomposed.
+#[derive(Debug, Clone, Copy, ValueEnum)]
+enum DecompositionVariant {
+    Total,
+    Number,
 }
 
-struct Side {
+struct DecompositionView {
+    standings: Arc<Standings>,
+    total: DecomposedScore,
+    number: DecomposedScore,
+}
+
+struct DecomposedScore {
+    /// For each model.
     parts: Vec<Decomposition>,
     tests: Pairs<DmTest>,
 }
 
-impl Diagram {
-    pub fn new(standings: Arc<Standings>, evaluation: &Evaluation) -> Result<Self> {
-        let numbers = evaluation.daily_number_scores()?;
-        let side = |parts: Vec<Decomposition>, daily: &[Vec<f64>]| Side {
-            parts,
-            tests: Pairs::diebold_mariano(daily, standings.lag),
-        };
-        let sides = [
-            side(evaluation.decompositions()?, &standings.daily),
-            side(evaluation.number_decompositions(&numbers)?, &numbers),
-        ];
-        Ok(Self { standings, sides })
+fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
+    let standings = basis.standings()?;
+    let evaluation = basis.evaluation()?;
+    let daily_numbers = evaluation.daily_number_scores()?;
+    let total = DecomposedScore {
+        parts: evaluation.decompositions()?,
+        tests: Pairs::diebold_mariano(&standings.daily, standings.lag),
+    };
+    let number = DecomposedScore {
+        parts: evaluation.number_decompositions(&daily_numbers)?,
+        tests: Pairs::diebold_mariano(&daily_numbers, standings.lag),
+    };
+    Ok(Box::new(DecompositionView { standings, total, number }))
+}
+
+impl Content for DecompositionView {
+    fn table(&self) -> PolarsResult<DataFrame> {
+        let frame = Frame::of_models(&self.standings);
+        let frame = self.total.add_columns(frame, "");
+        self.number.add_columns(frame, "number_").finish()
     }
 
-    fn chart(&self, side: &Side) -> Chart {
-        let point = |model: usize| (side.parts[model].mcb, side.parts[model].dsc);
-        let placed = || self.standings.each().filter(|&model| side.parts[model].mcb.is_finite());
+    fn page(&self, viewpoint: &Viewpoint) -> Page {
+        let standings = &self.standings;
+        let variant: DecompositionVariant = viewpoint.variant.get();
+        let score = match variant {
+            DecompositionVariant::Total => &self.total,
+            DecompositionVariant::Number => &self.number,
+        };
+        let focus = standings.focus(viewpoint);
+        let table = score.text_table(standings).with_cursor_in(focus);
+        Page {
+            title: phrase![format!("MCB-DSC diagram of the {} score", value_name(&variant))],
+            caption: phrase!["Upper left is best. Dotted: equal score. Linked: not significantly different."],
+            figure: Figure::Stack(vec![score.chart(standings).into(), table.into()]),
+            readout: vec![score.read(standings, focus)],
+            ..Page::default()
+        }
+    }
+}
+
+impl DecomposedScore {
+    fn is_tied(&self, pair: ModelPair) -> bool {
+        pair.among(&self.tests).is_ok_and(|test| test.two_sided_p() >= 2.0 * LEVEL)
+    }
+
+    fn point(&self, model: usize) -> Point {
+        Point::new(self.parts[model].mcb, self.parts[model].dsc)
+    }
+
+    fn add_columns(&self, frame: Frame<usize>, prefix: &str) -> Frame<usize> {
+        frame
+            .number(&format!("{prefix}score"), |model| self.parts[model].score)
+            .number(&format!("{prefix}mcb"), |model| self.parts[model].mcb)
+            .number(&format!("{prefix}dsc"), |model| self.parts[model].dsc)
+            .number(&format!("{prefix}unc"), |model| self.parts[model].unc)
+    }
+
+    fn chart(&self, standings: &Standings) -> Chart {
+        let placed = standings.each().filter(|&model| self.parts[model].mcb.is_finite()).collect_vec();
+        let mcb = placed.iter().map(|&model| self.parts[model].mcb);
+        let dsc = placed.iter().map(|&model| self.parts[model].dsc);
         let mut chart = Chart::new(
             phrase![],
-            Axis::spanning("MCB: miscalibration", Scale::Linear, placed().map(|model| point(model).0)).padded(0.2),
-            Axis::spanning("DSC: discrimination", Scale::Linear, placed().map(|model| point(model).1)).padded(0.2),
+            Axis::spanning("MCB: miscalibration", Scale::Linear, mcb).padded(0.2),
+            Axis::spanning("DSC: discrimination", Scale::Linear, dsc).padded(0.2),
         );
-        let (x, y, unc) = (chart.x.clone(), chart.y.clone(), side.parts[0].unc);
-        for (score, label) in Axis::spanning("", Scale::Linear, [unc + x.low - y.high, unc + x.high - y.low]).ticks(7) {
-            let rise = unc - score;
-            let ends = [x.low.max(y.low - rise), x.high.min(y.high - rise)].map(|mcb| (mcb, mcb + rise));
-            chart.draw(Ink::Faint, Shape::Guide(ends.to_vec()));
-            chart.draw(Ink::Faint, Shape::Point(ends[1], label));
+        draw_lines_of_equal_score(&mut chart, self.parts[0].unc);
+        for pair in standings.pairs() {
+            if pair.model < pair.versus && self.is_tied(pair) {
+                chart.draw(Ink::Plain, ChartShape::Line(vec![self.point(pair.model), self.point(pair.versus)]));
+            }
         }
-        for (j, k) in side.tests.ordered().into_iter().filter(|&(j, k)| j < k && side.is_tied(j, k)) {
-            chart.draw(Ink::Plain, Shape::Line(vec![point(j), point(k)]));
-        }
-        for model in placed() {
-            chart.draw(
-                self.standings.ink(model),
-                Shape::Point(point(model), InkedText::from(self.standings.name(model)).text().into()),
-            );
+        for model in placed {
+            let name = standings.printable_name(model);
+            chart.draw(standings.ink(model), ChartShape::NamedPoint { at: self.point(model), name });
         }
         chart
     }
 
-    fn sheet(&self, side: &Side, focus: usize) -> TextTable {
-        let parts: [fn(&Decomposition) -> f64; 4] =
-            [|part| part.score, |part| part.mcb, |part| part.dsc, |part| part.unc];
-        let columns = parts.map(|part| number::column(&side.parts.iter().map(part).collect::<Vec<_>>()));
-        let row = |model: usize| {
-            [InkedText::label(&self.standings.models[model])]
-                .into_iter()
-                .chain(columns.iter().map(|texts| texts[model].as_str().into()))
-                .collect()
-        };
-        TextTable {
-            row: Some(focus),
-            ..TextTable::new(["Model", "Score", "MCB", "DSC", "UNC"], self.standings.each().map(row).collect())
-        }
+    fn text_table(&self, standings: &Standings) -> TextTable {
+        let mut table = TextTable::new(["Model"], standings.each().map(|model| vec![standings.label(model)]).collect());
+        table.add_column("Score", self.formatted(|part| part.score));
+        table.add_column("MCB", self.formatted(|part| part.mcb));
+        table.add_column("DSC", self.formatted(|part| part.dsc));
+        table.add_column("UNC", self.formatted(|part| part.unc));
+        table
+    }
+
+    fn formatted(&self, term: fn(&Decomposition) -> f64) -> Vec<String> {
+        number::column(&self.parts.iter().map(term).collect_vec())
+    }
+
+    fn read(&self, standings: &Standings, model: usize) -> Phrase {
+        let own = phrase![&standings.models[model], format!(": {}", equation(self.parts[model]))];
+        let tied = standings.names(standings.each().filter(|&versus| self.is_tied(ModelPair { model, versus })));
+        if tied.is_empty() { own } else { own.and(phrase!["; linked to "]).and(tied) }
+    }
+}
+
+/// Along such a line, `dsc = mcb + unc - score`.
+fn draw_lines_of_equal_score(chart: &mut Chart, unc: f64) {
+    let best = unc + chart.x.low - chart.y.high;
+    let worst = unc + chart.x.high - chart.y.low;
+    for score in Axis::spanning("", Scale::Linear, [best, worst]).ticks(7) {
+        let rise = unc - score.value;
+        let left = chart.x.low.max(chart.y.low - rise);
+        let right = chart.x.high.min(chart.y.high - rise);
+        let end = Point::new(right, right + rise);
+        chart.draw(Ink::Faint, ChartShape::Guide(vec![Point::new(left, left + rise), end]));
+        chart.draw(Ink::Faint, ChartShape::NamedPoint { at: end, name: score.label });
     }
 }
 
 /// The score as the sum of its parts.
-pub fn equation(Decomposition { score, mcb, dsc, unc }: Decomposition) -> String {
-    let [score, mcb, dsc, unc] = [score, mcb, dsc, unc].map(number::short);
-    format!("{score} = MCB {mcb} - DSC {dsc} + UNC {unc}")
-}
-
-impl Side {
-    fn is_tied(&self, j: usize, k: usize) -> bool {
-        self.tests.get(j, k).is_ok_and(|test| test.two_sided_p() >= 2.0 * LEVEL)
-    }
-}
-
-impl Content for Diagram {
-    fn table(&self) -> PolarsResult<DataFrame> {
-        let models = Frame::new(self.standings.each()).text("model", |m| self.standings.name(m));
-        let with_side = |frame: Frame<usize>, (prefix, side): (&str, &Side)| {
-            frame
-                .number(&format!("{prefix}score"), |m| side.parts[m].score)
-                .number(&format!("{prefix}mcb"), |m| side.parts[m].mcb)
-                .number(&format!("{prefix}dsc"), |m| side.parts[m].dsc)
-                .number(&format!("{prefix}unc"), |m| side.parts[m].unc)
-        };
-        ["", "number_"].into_iter().zip(&self.sides).fold(models, with_side).finish()
-    }
-
-    fn page(&self, viewpoint: &Viewpoint) -> Page {
-        let (standings, side, focus) = (&self.standings, &self.sides[viewpoint.mode], self.standings.focus(viewpoint));
-        let tied =
-            standings.each().filter(|&other| side.is_tied(focus, other)).map(|other| (&standings.models[other]).into());
-        let tied = Some(Phrase::joined(tied, ", ")).filter(|names| !names.0.is_empty());
-        let own = phrase![&standings.models[focus], format!(": {}", equation(side.parts[focus]))];
-        Page {
-            title: phrase![format!("MCB-DSC diagram of the {} score", MODES[viewpoint.mode])],
-            caption: phrase!["Upper left is best. Dotted: equal score. Linked: not significantly different."],
-            figure: Figure::Stack(vec![self.chart(side).into(), Figure::TextTable(self.sheet(side, focus))]),
-            readout: vec![own.and(tied.map_or(phrase![], |names| phrase!["; linked to "].and(names)))],
-            ..Page::default()
-        }
-    }
+pub fn equation(parts: Decomposition) -> String {
+    format!(
+        "{} = MCB {} - DSC {} + UNC {}",
+        number::short(parts.score),
+        number::short(parts.mcb),
+        number::short(parts.dsc),
+        number::short(parts.unc)
+    )
 }

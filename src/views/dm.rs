@@ -1,113 +1,157 @@
-//! The Diebold-Mariano matrix (the paper's Table 2).
+//! The Diebold-Mariano test of every pair (the paper's Table 2).
 
 use std::sync::Arc;
 
+use clap::ValueEnum;
 use polars::prelude::{DataFrame, PolarsResult};
 
+use super::autocorrelation;
+use super::content::{Basis, Content, Descriptor, undefined};
 use super::frame::Frame;
-use super::matrix::{Entry, Matrix};
-use super::page::{Figure, Page, Phrase, TextTable, Viewpoint, number, phrase};
-use super::{Content, Standings, autocorrelation};
+use super::interval::Interval;
+use super::model_pair::ModelPair;
+use super::page::{Figure, Page, Phrase, TextTable, Variants, Viewpoint, number, phrase};
+use super::pair_table::{PairResult, PairTable};
+use super::standings::Standings;
 use crate::engine::Pairs;
 use crate::stats::Undefined;
 use crate::stats::diebold_mariano::{DmTest, Weights};
+use crate::support::Result;
 
-pub const MODES: [&str; 2] = ["plain", "holm"];
+pub const DESCRIPTOR: Descriptor = Descriptor {
+    title: "DM",
+    variants: Variants::of::<DmVariant>,
+    shows_a_pair: |_| false,
+    has_slow_part: false,
+    compute,
+};
 
-pub struct Dm {
+/// Whether p values are adjusted for the number of pairs.
+#[derive(Debug, Clone, Copy, ValueEnum)]
+pub enum DmVariant {
+    Plain,
+    Holm,
+}
+
+impl DmVariant {
+    fn test_name(self) -> &'static str {
+        match self {
+            Self::Plain => "DM",
+            Self::Holm => "DM with Holm",
+        }
+    }
+
+    fn caption(self) -> &'static str {
+        match self {
+            Self::Plain => "Best first. [score]; z above; one-sided p below. * p < 0.05, ** p < 0.01.",
+            Self::Holm => "Best first. [score]; z above; two-sided Holm p below. * p<0.10, ** p<0.02.",
+        }
+    }
+}
+
+pub struct DmView {
     standings: Arc<Standings>,
     tests: Pairs<DmTest>,
     holm: Pairs<f64>,
 }
 
-impl Dm {
+fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
+    Ok(Box::new(DmView::new(basis.standings()?)))
+}
+
+impl Content for DmView {
+    fn table(&self) -> PolarsResult<DataFrame> {
+        let standings = &self.standings;
+        Frame::of_pairs(standings)
+            .number("score_diff", |pair| standings.scores[pair.model] - standings.scores[pair.versus])
+            .number("z", |pair| self.test(pair).map(DmTest::z))
+            .number("p", |pair| self.test(pair).map(DmTest::p))
+            .whole("lag", |_| standings.lag)
+            .text("variance", |pair| self.test(pair).map(variance_name))
+            .number("p_holm", |pair| pair.among(&self.holm).ok())
+            .number("score_diff_lower", |pair| self.test(pair).map(|test| Interval::from(test.interval()).lower))
+            .number("score_diff_upper", |pair| self.test(pair).map(|test| Interval::from(test.interval()).upper))
+            .finish()
+    }
+
+    fn caveats(&self) -> Vec<String> {
+        let mut caveats = undefined("The test", self.tests.failures());
+        caveats.extend(self.remarks().iter().map(Phrase::to_string));
+        caveats
+    }
+
+    fn page(&self, viewpoint: &Viewpoint) -> Page {
+        let variant: DmVariant = viewpoint.variant.get();
+        let layout = PairTable::new(&self.standings, viewpoint);
+        let mut figures = vec![self.text_table(&layout, variant).into()];
+        let mut readout = vec![self.explain(&layout, variant)];
+        if let Some(pair) = layout.pair()
+            && !viewpoint.compact
+        {
+            figures.extend(autocorrelation::figure(&self.standings, pair));
+            readout.extend(self.test(pair).map(describe_difference));
+        }
+        Page {
+            title: phrase!["Diebold-Mariano test"],
+            caption: phrase![variant.caption()],
+            figure: Figure::Stack(figures),
+            readout,
+            remarks: self.remarks(),
+            columns: layout.columns,
+            rows: layout.rows,
+            ..Page::default()
+        }
+    }
+}
+
+impl DmView {
     pub fn new(standings: Arc<Standings>) -> Self {
         let tests = Pairs::diebold_mariano(&standings.daily, standings.lag);
         Self { holm: tests.holm(), tests, standings }
     }
 
-    fn entry(&self, j: usize, k: usize, adjusted: bool) -> Result<Entry, Undefined> {
-        let test = self.tests.get(j, k)?;
-        let entry = if adjusted {
-            Entry::two_sided(test.z(), self.holm.get(j, k)?)
-        } else {
-            Entry::one_sided(test.z(), test.p())
+    pub fn text_table(&self, layout: &PairTable, variant: DmVariant) -> TextTable {
+        layout.text_table("DM: p \\ z", &self.standings.scores, |pair| self.result(pair, variant))
+    }
+
+    pub fn explain(&self, layout: &PairTable, variant: DmVariant) -> Phrase {
+        layout.explain(variant.test_name(), |pair| self.result(pair, variant), |result| result.figures("z"))
+    }
+
+    fn test(&self, pair: ModelPair) -> Option<DmTest> {
+        pair.among(&self.tests).ok()
+    }
+
+    fn result(&self, pair: ModelPair, variant: DmVariant) -> Result<PairResult, Undefined> {
+        let test = pair.among(&self.tests)?;
+        let mut result = match variant {
+            DmVariant::Plain => PairResult::one_sided(test.z(), test.p()),
+            DmVariant::Holm => PairResult::two_sided(test.z(), pair.among(&self.holm)?),
         };
-        Ok(Entry { flag: if test.weights == Weights::Bartlett { "~" } else { "" }, ..entry })
-    }
-
-    pub fn sheet(&self, matrix: &Matrix, adjusted: bool) -> TextTable {
-        matrix.sheet("DM: p \\ z", &self.standings.scores, |j, k| self.entry(j, k, adjusted))
-    }
-
-    pub fn explain(&self, matrix: &Matrix, adjusted: bool) -> Phrase {
-        let figures = |entry: Entry| format!("z = {:.2}, {}", entry.statistic, number::p_equals(entry.p));
-        matrix.explain(if adjusted { "DM with Holm" } else { "DM" }, |j, k| self.entry(j, k, adjusted), figures)
+        if test.weights == Weights::Bartlett {
+            result.flag = "~";
+        }
+        Ok(result)
     }
 
     fn remarks(&self) -> Vec<Phrase> {
-        let is_bartlett =
-            |&(j, k): &(usize, usize)| self.tests.get(j, k).is_ok_and(|test| test.weights == Weights::Bartlett);
-        let bartlett = self.tests.ordered().iter().any(is_bartlett);
-        let remarks = [
-            (bartlett, "~ The plain variance was not positive, so Bartlett weights are used."),
-            (self.standings.has_few_times(), "There are few issue times for this lag, so p values are a rough guide."),
-        ];
-        remarks.into_iter().filter(|remark| remark.0).map(|remark| phrase![remark.1]).collect()
+        let mut remarks = Vec::new();
+        let mut tests = self.standings.pairs().filter_map(|pair| self.test(pair));
+        if tests.any(|test| test.weights == Weights::Bartlett) {
+            remarks.push(phrase!["~ The plain variance was not positive, so Bartlett weights are used."]);
+        }
+        if self.standings.has_few_times() {
+            remarks.push(phrase!["There are few issue times for this lag, so p values are a rough guide."]);
+        }
+        remarks
     }
 }
 
-impl Content for Dm {
-    fn table(&self) -> PolarsResult<DataFrame> {
-        let standings = &self.standings;
-        let test = |(j, k): (usize, usize)| self.tests.get(j, k).ok();
-        let variance = |test: DmTest| if test.weights == Weights::Bartlett { "bartlett" } else { "rectangular" };
-        Frame::new(self.tests.ordered())
-            .text("model", |(j, _)| standings.name(j))
-            .text("versus", |(_, k)| standings.name(k))
-            .number("score_diff", |(j, k)| standings.scores[j] - standings.scores[k])
-            .number("z", |pair| test(pair).map(DmTest::z))
-            .number("p", |pair| test(pair).map(DmTest::p))
-            .whole("lag", |_| standings.lag)
-            .text("variance", |pair| test(pair).map(variance))
-            .number("p_holm", |(j, k)| self.holm.get(j, k).ok())
-            .number("score_diff_lower", |pair| test(pair).map(|test| test.interval()[0]))
-            .number("score_diff_upper", |pair| test(pair).map(|test| test.interval()[1]))
-            .finish()
-    }
+fn variance_name(test: DmTest) -> &'static str {
+    if test.weights == Weights::Bartlett { "bartlett" } else { "rectangular" }
+}
 
-    fn caveats(&self) -> Vec<String> {
-        [super::undefined("The test", self.tests.failures()), self.remarks().iter().map(Phrase::to_string).collect()]
-            .concat()
-    }
-
-    fn page(&self, viewpoint: &Viewpoint) -> Page {
-        let (matrix, adjusted) = (Matrix::new(&self.standings, viewpoint), MODES[viewpoint.mode] == "holm");
-        let mut figures = vec![Figure::TextTable(self.sheet(&matrix, adjusted))];
-        let mut readout = vec![self.explain(&matrix, adjusted)];
-        if let Some((j, k)) = matrix.pair().filter(|_| !viewpoint.compact) {
-            figures.extend(autocorrelation::chart(&self.standings, j, k).ok().map(Figure::from));
-            readout.extend(self.tests.get(j, k).map(|test| {
-                let [lower, upper] = test.interval().map(number::short);
-                phrase![format!(
-                    "Their scores differ by {}, with a 95% interval from {lower} to {upper}.",
-                    number::short(test.mean)
-                )]
-            }));
-        }
-        Page {
-            title: phrase!["Diebold-Mariano test"],
-            caption: phrase![if adjusted {
-                "Best first. [score]; z above; two-sided Holm p below. * p<0.10, ** p<0.02."
-            } else {
-                "Best first. [score]; z above; one-sided p below. * p < 0.05, ** p < 0.01."
-            }],
-            figure: Figure::Stack(figures),
-            readout,
-            remarks: self.remarks(),
-            columns: matrix.columns,
-            rows: matrix.rows,
-            ..Page::default()
-        }
-    }
+fn describe_difference(test: DmTest) -> Phrase {
+    let interval = Interval::from(test.interval()).in_words(4);
+    phrase![format!("Their scores differ by {}, with a 95% interval from {interval}.", number::short(test.mean))]
 }

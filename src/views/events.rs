@@ -2,197 +2,222 @@
 
 use std::sync::Arc;
 
+use clap::ValueEnum;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
+use super::content::{Basis, Content, Descriptor};
 use super::frame::Frame;
-use super::page::{Figure, Ink, InkedText, Page, Phrase, Target, TextTable, Track, Viewpoint, number, phrase};
-use super::{Content, Standings};
-use crate::engine::{Evaluation, Influence, Occurrence, Selection};
+use super::page::{InkedText, LonLat, Page, Phrase, Target, TextTable, Track, Variants, Viewpoint, number, phrase};
+use super::standings::Standings;
+use super::survival::Survival;
+use crate::engine::{Influence, Occurrence};
 use crate::study::Grid;
 use crate::support::Result;
 use crate::support::text::counted;
 
-pub const MODES: [&str; 3] = ["share", "magnitude", "time"];
+pub const DESCRIPTOR: Descriptor = Descriptor {
+    title: "Events",
+    variants: Variants::of::<EventsVariant>,
+    shows_a_pair: |_| true,
+    has_slow_part: false,
+    compute,
+};
 
 /// The pane sums up what lies beyond this many rows. The export has them all.
 const LISTED: usize = 500;
 
-pub struct Events {
-    standings: Arc<Standings>,
-    origins: Vec<Occurrence>,
-    influences: Vec<Influence>,
-    /// For each model, the origins by the falling size of their difference from the reference.
-    orders: Vec<Vec<usize>>,
-    labels: Option<Vec<String>>,
-    /// How many sequences are left out, and how the models fare with them.
-    complete: Option<(usize, Standings)>,
+/// What the list is sorted by.
+#[derive(Debug, Clone, Copy, ValueEnum)]
+enum EventsVariant {
+    Share,
+    Magnitude,
+    Time,
 }
 
-impl Events {
-    pub fn new(standings: Arc<Standings>, evaluation: &Evaluation) -> Result<Self> {
-        let (origins, influences) = evaluation.influences()?;
-        let order = |model: usize| {
-            let size = |origin: usize| standings.excess(model, |m| influences[m].parts[origin]).abs().max(0.0);
-            (0..origins.len()).sorted_by(|&a, &b| size(b).total_cmp(&size(a))).collect()
-        };
-        let complete = match evaluation.selection.left_out.len() {
-            0 => None,
-            sequences => {
-                let selection = Selection { left_out: Vec::new(), ..evaluation.selection.clone() };
-                Some((sequences, Standings::new(&evaluation.engine.evaluate(&selection, evaluation.cancel)?)?))
+/// `at` is a position among the occurrences.
+struct EventsView {
+    standings: Arc<Standings>,
+    occurrences: Vec<Occurrence>,
+    influences: Vec<Influence>,
+    /// For each model, the occurrences by the falling size of their difference from the reference.
+    orders: Vec<Vec<usize>>,
+    labels: Option<Vec<String>>,
+    /// Only when sequences are left out.
+    survival: Option<Survival>,
+}
+
+/// A row of the export.
+#[derive(Clone, Copy)]
+struct EventRow {
+    model: usize,
+    /// `None` stands for all the quiet cases.
+    at: Option<usize>,
+    part: f64,
+}
+
+fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
+    let standings = basis.standings()?;
+    let evaluation = basis.evaluation()?;
+    let (occurrences, influences) = evaluation.influences()?;
+    let survival = Survival::new(evaluation)?;
+    let labels = if let Grid::Labels(labels) = evaluation.units() { Some(labels.clone()) } else { None };
+    let mut view = EventsView { standings, occurrences, influences, orders: Vec::new(), labels, survival };
+    view.orders = view.standings.each().map(|model| view.by_falling_part(model)).collect();
+    Ok(Box::new(view))
+}
+
+impl Content for EventsView {
+    fn table(&self) -> PolarsResult<DataFrame> {
+        let mut rows = Vec::new();
+        for model in self.standings.rivals() {
+            for &at in &self.orders[model] {
+                rows.push(EventRow { model, at: Some(at), part: self.part(model, at) });
             }
-        };
-        let labels = if let Grid::Labels(labels) = evaluation.units() { Some(labels.clone()) } else { None };
-        Ok(Self { orders: standings.each().map(order).collect(), standings, origins, influences, labels, complete })
+            rows.push(EventRow { model, at: None, part: self.quiet_part(model) });
+        }
+        let mut frame = Frame::new(rows)
+            .time("time", |row| Some(self.occurrences[row.at?].time))
+            .number("lon", |row| Some(self.epicentre(row.at?)?.lon))
+            .number("lat", |row| Some(self.epicentre(row.at?)?.lat))
+            .number("magnitude", |row| self.occurrences[row.at?].magnitude)
+            .text("model", |row| self.standings.name(row.model))
+            .number("forecast", |row| Some(self.influences[row.model].forecasts[row.at?]))
+            .number("score_diff", |row| row.part)
+            .number("share", |row| self.share(row.model, row.part));
+        if self.labels.is_some() {
+            frame = frame.text("cell", |row| self.label(row.at?));
+        }
+        frame.finish()
     }
 
-    /// An origin's part of the model's difference from the reference; with no origin, the quiet cases'.
-    fn part(&self, model: usize, origin: Option<usize>) -> f64 {
-        self.standings
-            .excess(model, |m| origin.map_or(self.influences[m].quiet, |origin| self.influences[m].parts[origin]))
+    fn page(&self, viewpoint: &Viewpoint) -> Page {
+        let model = self.standings.rival(viewpoint);
+        let listed = self.listed(model, viewpoint.variant.get());
+        let table = self.text_table(model, &listed);
+        let rows = Track::new(viewpoint.row, 1, table.rows.len());
+        // The first row is that of the quiet cases.
+        let under_cursor = rows.at.checked_sub(1).and_then(|row| listed.get(row));
+        let mut page = Page {
+            title: phrase!["Events: "].and(self.standings.minus_reference(model)),
+            caption: phrase!["Both models' forecasts for each earthquake, and its part of the difference."],
+            figure: table.with_cursor_in(rows.at).into(),
+            remarks: vec![self.totals(model)],
+            rows,
+            target: under_cursor.map(|&at| Target::Earthquake(self.occurrences[at])),
+            ..Page::default()
+        };
+        match &self.survival {
+            Some(survival) => page.remarks.push(survival.remark(&self.standings)),
+            None => page.readout.push(phrase![Survival::INVITATION]),
+        }
+        page
+    }
+}
+
+impl EventsView {
+    /// The model's mean score minus the reference's.
+    fn difference(&self, model: usize) -> f64 {
+        self.standings.excess(model, |m| self.standings.scores[m])
+    }
+
+    /// An occurrence's part of that difference.
+    fn part(&self, model: usize, at: usize) -> f64 {
+        self.standings.excess(model, |m| self.influences[m].parts[at])
+    }
+
+    /// The part of all the cases without an earthquake.
+    fn quiet_part(&self, model: usize) -> f64 {
+        self.standings.excess(model, |m| self.influences[m].quiet)
     }
 
     fn share(&self, model: usize, part: f64) -> f64 {
-        let whole = self.standings.excess(model, |m| self.standings.scores[m]);
+        let whole = self.difference(model);
         if whole == 0.0 { f64::NAN } else { part / whole }
     }
 
-    fn label(&self, origin: usize) -> Option<&str> {
-        Some(&self.labels.as_ref()?[self.origins[origin].unit])
+    fn by_falling_part(&self, model: usize) -> Vec<usize> {
+        let sizes = (0..self.occurrences.len()).map(|at| number::size(self.part(model, at))).collect_vec();
+        (0..sizes.len()).sorted_by(|&a, &b| sizes[b].total_cmp(&sizes[a])).collect()
     }
 
-    fn row(&self, model: usize, description: [String; 5], part: f64) -> Vec<InkedText> {
-        let share = Some(self.share(model, part)).filter(|share| share.is_finite());
-        let winner = if part > 0.0 { self.standings.reference } else { model };
-        let favours =
-            if part.abs() > 0.0 { InkedText::label(&self.standings.models[winner]) } else { InkedText::default() };
-        let numbers = [
-            number::significant(part, 3),
-            share.map_or(number::UNDEFINED.into(), |share| format!("{:.1}%", 100.0 * share)),
-        ];
-        description.into_iter().chain(numbers).map(InkedText::from).chain([favours]).collect()
+    fn label(&self, at: usize) -> Option<&str> {
+        Some(&self.labels.as_ref()?[self.occurrences[at].unit])
     }
 
-    /// The origins that get a row, in the order of a mode.
-    fn listed(&self, model: usize, mode: usize) -> Vec<usize> {
+    fn epicentre(&self, at: usize) -> Option<LonLat> {
+        self.occurrences[at].epicentre.map(LonLat::from)
+    }
+
+    /// The magnitude, or without a catalog the outcome.
+    fn size(&self, at: usize) -> f64 {
+        self.occurrences[at].magnitude.unwrap_or(self.occurrences[at].count)
+    }
+
+    /// The occurrences that get a row.
+    fn listed(&self, model: usize, variant: EventsVariant) -> Vec<usize> {
         let mut listed = self.orders[model].iter().copied().take(LISTED).collect_vec();
-        let size = |at: usize| self.origins[at].magnitude.unwrap_or(self.origins[at].count);
-        match MODES[mode] {
-            "magnitude" => listed.sort_by(|&a, &b| size(b).total_cmp(&size(a))),
-            "time" => listed.sort_unstable(),
-            _ => {}
+        match variant {
+            EventsVariant::Share => {}
+            EventsVariant::Magnitude => listed.sort_by(|&a, &b| self.size(b).total_cmp(&self.size(a))),
+            EventsVariant::Time => listed.sort_unstable(),
         }
         listed
     }
 
-    fn sheet(&self, model: usize, listed: &[usize]) -> TextTable {
-        let (standings, others) = (&self.standings, &self.orders[model][listed.len()..]);
-        let summary = |name: String, part: f64| {
-            self.row(model, [name, String::new(), String::new(), String::new(), String::new()], part)
-        };
-        let described = |&at: &usize| {
-            let origin = self.origins[at];
-            let size = origin
-                .magnitude
-                .map_or(format!("y={}", number::count(origin.count)), |magnitude| format!("M{magnitude:.1}"));
-            let place =
-                origin.epicentre.map_or(self.label(at).unwrap_or("").into(), |(lon, lat)| format!("{lon:.2},{lat:.2}"));
-            let [own, reference] =
-                [model, standings.reference].map(|m| number::significant(self.influences[m].forecasts[at], 2));
-            let time = origin.time.civil().format("%Y-%m-%d %H:%M").to_string();
-            self.row(model, [time, size, place, own, reference], self.part(model, Some(at)))
-        };
-
-        let mut rows = vec![summary("all quiet cases".into(), self.part(model, None))];
-        rows.extend(listed.iter().map(described));
+    fn text_table(&self, model: usize, listed: &[usize]) -> TextTable {
+        let mut rows = vec![self.summary_row(model, "all quiet cases", self.quiet_part(model))];
+        rows.extend(listed.iter().map(|&at| self.occurrence_row(model, at)));
+        let others = &self.orders[model][listed.len()..];
         if !others.is_empty() {
-            rows.push(summary(
-                counted(others.len(), "other"),
-                others.iter().map(|&at| self.part(model, Some(at))).sum(),
-            ));
+            let part = others.iter().map(|&at| self.part(model, at)).sum();
+            rows.push(self.summary_row(model, &counted(others.len(), "other"), part));
         }
-        let [own, reference] = [model, standings.reference].map(|m| InkedText::from(&standings.models[m]));
-        TextTable::new(
-            [
-                "Time (UTC)".into(),
-                "Size".into(),
-                "Place".into(),
-                own,
-                reference,
-                "Diff".into(),
-                "Share".into(),
-                "Favours".into(),
-            ],
-            rows,
-        )
+        let own = &self.standings.models[model];
+        let reference = self.standings.reference_model();
+        TextTable::new(phrase!["Time (UTC)", "Size", "Place", own, reference, "Diff", "Share", "Favours"], rows)
+    }
+
+    fn summary_row(&self, model: usize, name: &str, part: f64) -> Vec<InkedText> {
+        self.row(model, phrase![name, "", "", "", ""], part)
+    }
+
+    fn occurrence_row(&self, model: usize, at: usize) -> Vec<InkedText> {
+        let occurrence = self.occurrences[at];
+        let time = occurrence.time.civil().format("%Y-%m-%d %H:%M").to_string();
+        let size = match occurrence.magnitude {
+            Some(magnitude) => format!("M{magnitude:.1}"),
+            None => format!("y={}", number::count(occurrence.count)),
+        };
+        let place = match self.epicentre(at) {
+            Some(LonLat { lon, lat }) => format!("{lon:.2},{lat:.2}"),
+            None => self.label(at).unwrap_or("").into(),
+        };
+        let own = number::significant(self.influences[model].forecasts[at], 2);
+        let reference = number::significant(self.influences[self.standings.reference].forecasts[at], 2);
+        self.row(model, phrase![time, size, place, own, reference], self.part(model, at))
+    }
+
+    /// The cells of a description, followed by what its part of the difference comes to.
+    fn row(&self, model: usize, description: Phrase, part: f64) -> Vec<InkedText> {
+        let share = self.share(model, part);
+        let share = if share.is_finite() { format!("{:.1}%", 100.0 * share) } else { number::UNDEFINED.into() };
+        let favours = if part > 0.0 {
+            self.standings.label(self.standings.reference)
+        } else if part < 0.0 {
+            self.standings.label(model)
+        } else {
+            InkedText::default()
+        };
+        description.into_iter().chain([number::significant(part, 3).into(), share.into(), favours]).collect()
     }
 
     fn totals(&self, model: usize) -> Phrase {
-        let events: f64 = (0..self.origins.len()).map(|at| self.part(model, Some(at))).sum();
-        let [whole, quiet, events] =
-            [self.standings.excess(model, |m| self.standings.scores[m]), self.part(model, None), events]
-                .map(|part| number::signed(part, 3));
-        let noun =
-            if self.origins.iter().any(|origin| origin.magnitude.is_none()) { "positive case" } else { "earthquake" };
-        phrase![format!(
-            "Difference {whole}: {quiet} from quiet cases, {events} from {}.",
-            counted(self.origins.len(), noun)
-        )]
-    }
-
-    fn survival(&self) -> Option<Phrase> {
-        let (sequences, complete) = self.complete.as_ref()?;
-        let order = |standings: &Standings| {
-            Phrase::joined(standings.ranking.iter().map(|&model| (&standings.models[model]).into()), ", ")
-        };
-        let (now, before) = (&self.standings.ranking, &complete.ranking);
-        let finding = match () {
-            () if now == before => "the ranking survives",
-            () if now[0] == before[0] => "the best model stays, but the ranking changes",
-            () => "the best model changes",
-        };
-        let finding =
-            InkedText::new(format!("Without {} {finding}: ", counted(*sequences, "sequence")), Ink::Plain).strong(true);
-        let was = if now == before { phrase![] } else { phrase!["; it was "].and(order(complete)) };
-        Some(phrase![finding].and(order(&self.standings)).and(was))
-    }
-}
-
-impl Content for Events {
-    fn table(&self) -> PolarsResult<DataFrame> {
-        let origins = |model: usize| {
-            self.orders[model].iter().copied().map(Some).chain([None]).map(move |origin| (model, origin))
-        };
-        let epicentre = |at: Option<usize>| self.origins[at?].epicentre;
-        let frame = Frame::new(self.standings.rivals().into_iter().flat_map(origins))
-            .time("time", |(_, at)| at.map(|at| self.origins[at].time))
-            .number("lon", |(_, at)| epicentre(at).map(|place| place.0))
-            .number("lat", |(_, at)| epicentre(at).map(|place| place.1))
-            .number("magnitude", |(_, at)| self.origins[at?].magnitude)
-            .text("model", |(m, _)| self.standings.name(m))
-            .number("forecast", |(m, at)| at.map(|at| self.influences[m].forecasts[at]))
-            .number("score_diff", |(m, at)| self.part(m, at))
-            .number("share", |(m, at)| self.share(m, self.part(m, at)));
-        if self.labels.is_some() { frame.text("cell", |(_, at)| self.label(at?)) } else { frame }.finish()
-    }
-
-    fn page(&self, viewpoint: &Viewpoint) -> Page {
-        let (standings, model) = (&self.standings, self.standings.rival(viewpoint));
-        let listed = self.listed(model, viewpoint.mode);
-        let sheet = self.sheet(model, &listed);
-        let hint = phrase!["Does the ranking survive without this sequence? Press x, or give --leave-out."];
-        let rows = Track::new(viewpoint.row, 1, sheet.rows.len());
-        let origin = listed.get(rows.at.wrapping_sub(1));
-        Page {
-            title: phrase!["Events: ", &standings.models[model], " - ", &standings.models[standings.reference]],
-            caption: phrase!["Both models' forecasts for each earthquake, and its part of the difference."],
-            figure: Figure::TextTable(TextTable { row: Some(rows.at), ..sheet }),
-            readout: Vec::from_iter(self.complete.is_none().then_some(hint)),
-            remarks: [self.totals(model)].into_iter().chain(self.survival()).collect(),
-            rows,
-            target: origin.map(|&at| Target::Earthquake(self.origins[at])),
-            ..Page::default()
-        }
+        let whole = number::signed(self.difference(model), 3);
+        let quiet = number::signed(self.quiet_part(model), 3);
+        let events = number::signed((0..self.occurrences.len()).map(|at| self.part(model, at)).sum(), 3);
+        let has_magnitudes = self.occurrences.iter().all(|occurrence| occurrence.magnitude.is_some());
+        let count = counted(self.occurrences.len(), if has_magnitudes { "earthquake" } else { "positive case" });
+        phrase![format!("Difference {whole}: {quiet} from quiet cases, {events} from {count}.")]
     }
 }

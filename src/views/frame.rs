@@ -1,12 +1,46 @@
 //! Building a `DataFrame` column by column from a list of row keys.
 
+use std::ops::Range;
+
 use polars::prelude::*;
 
+use super::model_pair::ModelPair;
+use super::standings::Standings;
 use crate::study::Time;
+
+/// The key of a table with a row for each model and each time, cell or threshold.
+#[derive(Debug, Clone, Copy)]
+pub struct ModelRow {
+    pub model: usize,
+    /// The position of the time, cell or threshold.
+    pub at: usize,
+}
+
+impl ModelRow {
+    pub fn all(models: Range<usize>, rows_each: usize) -> impl Iterator<Item = Self> {
+        models.flat_map(move |model| (0..rows_each).map(move |at| Self { model, at }))
+    }
+}
 
 pub struct Frame<K> {
     rows: Vec<K>,
     columns: Vec<Column>,
+}
+
+impl Frame<usize> {
+    /// A row for each model, which starts with its name.
+    pub fn of_models(standings: &Standings) -> Self {
+        Self::new(standings.each()).text("model", |model| standings.name(model))
+    }
+}
+
+impl Frame<ModelPair> {
+    /// A row for each ordered pair, which starts with the two names.
+    pub fn of_pairs(standings: &Standings) -> Self {
+        Self::new(standings.pairs())
+            .text("model", |pair| standings.name(pair.model))
+            .text("versus", |pair| standings.name(pair.versus))
+    }
 }
 
 impl<K: Copy> Frame<K> {
@@ -46,7 +80,7 @@ impl<K: Copy> Frame<K> {
     }
 
     pub fn time<V: Into<Option<Time>>>(self, name: &str, value: impl Fn(K) -> V) -> Self {
-        let column: Int64Chunked = self.values(|row| value(row).into().map(|time| time.0));
+        let column: Int64Chunked = self.values(|row| value(row).into().map(|Time(microseconds)| microseconds));
         self.with(name, column.into_datetime(TimeUnit::Microseconds, Some(TimeZone::UTC)).into_series())
     }
 

@@ -2,22 +2,57 @@
 
 use std::sync::Arc;
 
+use clap::ValueEnum;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
-use super::frame::Frame;
-use super::page::{Figure, InkedText, Map, Page, Phrase, Ramp, TextTable, Track, Viewpoint, number, phrase};
-use super::{Content, Standings};
-use crate::engine::Evaluation;
+use super::content::{Basis, Content, Descriptor};
+use super::frame::{Frame, ModelRow};
+use super::page::{
+    Figure, InkedText, LonLat, Map, Page, Phrase, Ramp, TextTable, Track, Variants, Viewpoint, number, phrase,
+};
+use super::standings::Standings;
 use crate::study::{Cell, Extent, Grid};
 use crate::support::Result;
 
-pub const MODES: [&str; 5] = ["difference", "all-differences", "forecast", "all-forecasts", "observed"];
+pub const DESCRIPTOR: Descriptor =
+    Descriptor { title: "Map", variants: Variants::of::<MapVariant>, shows_a_pair, has_slow_part: false, compute };
 
 /// Places without positions are listed, the most decisive first.
 const LISTED: usize = 1000;
 
-pub struct Maps {
+#[derive(Debug, Clone, Copy, ValueEnum)]
+enum MapVariant {
+    Difference,
+    AllDifferences,
+    Forecast,
+    AllForecasts,
+    Observed,
+}
+
+/// What colours the cells.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum MapQuantity {
+    Difference,
+    Forecast,
+    Observed,
+}
+
+impl MapVariant {
+    fn quantity(self) -> MapQuantity {
+        match self {
+            Self::Difference | Self::AllDifferences => MapQuantity::Difference,
+            Self::Forecast | Self::AllForecasts => MapQuantity::Forecast,
+            Self::Observed => MapQuantity::Observed,
+        }
+    }
+}
+
+fn shows_a_pair(viewpoint: &Viewpoint) -> bool {
+    viewpoint.variant.get::<MapVariant>().quantity() == MapQuantity::Difference
+}
+
+struct MapView {
     standings: Arc<Standings>,
     units: Grid,
     observed: Arc<[f64]>,
@@ -26,139 +61,202 @@ pub struct Maps {
     differences: Vec<Arc<[f64]>>,
 }
 
-impl Maps {
-    pub fn new(standings: Arc<Standings>, evaluation: &Evaluation) -> Result<Self> {
-        let (sums, times) = (evaluation.cell_sums(standings.score)?, standings.times.len() as f64);
-        let differences = |model: usize| {
-            (0..standings.units).map(|unit| standings.excess(model, |m| sums[m].score[unit]) / times).collect()
-        };
-        Ok(Self {
-            units: evaluation.units().clone(),
-            observed: evaluation.observed_by_unit().into(),
-            differences: standings.each().map(differences).collect(),
-            expected: sums.into_iter().map(|sums| sums.expected.into()).collect(),
-            standings,
-        })
+fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
+    let standings = basis.standings()?;
+    let evaluation = basis.evaluation()?;
+    let sums = evaluation.cell_sums(standings.score)?;
+    let times = standings.times.len() as f64;
+    let mut differences = Vec::new();
+    for model in standings.each() {
+        let by_unit = (0..standings.units).map(|unit| standings.excess(model, |m| sums[m].score[unit]) / times);
+        differences.push(by_unit.collect());
+    }
+    Ok(Box::new(MapView {
+        units: evaluation.units().clone(),
+        observed: evaluation.observed_by_unit().into(),
+        expected: sums.into_iter().map(|sums| sums.expected.into()).collect(),
+        differences,
+        standings,
+    }))
+}
+
+impl Content for MapView {
+    fn table(&self) -> PolarsResult<DataFrame> {
+        let cells = self.units.cells();
+        let mut frame = Frame::new(ModelRow::all(self.standings.each(), self.standings.units))
+            .number("lon", |row| cells.map(|cells| cells[row.at].lon))
+            .number("lat", |row| cells.map(|cells| cells[row.at].lat))
+            .text("model", |row| self.standings.name(row.model))
+            .number("expected", |row| self.expected[row.model][row.at])
+            .number("observed", |row| self.observed[row.at])
+            .number("score_diff", |row| self.differences[row.model][row.at]);
+        if let Grid::Labels(labels) = &self.units {
+            frame = frame.text("cell", |row| labels[row.at].as_str());
+        }
+        frame.finish()
     }
 
-    fn label(&self, unit: usize) -> Option<&str> {
-        if let Grid::Labels(labels) = &self.units { Some(&labels[unit]) } else { None }
-    }
-
-    fn against(&self, model: usize) -> Phrase {
-        phrase![&self.standings.models[model], " - ", &self.standings.models[self.standings.reference]]
-    }
-
-    fn read(&self, cells: &[Cell], unit: usize, model: usize) -> Phrase {
-        let (standings, cell) = (&self.standings, &cells[unit]);
-        let observed = number::count(self.observed[unit]);
-        let expected = standings.values([model, standings.reference].into_iter().dedup(), |m| {
-            number::significant(self.expected[m][unit], 3)
-        });
-        let [lon, lat] = [cell.lon, cell.lat].map(|degrees| (degrees * 1e4).round() / 1e4);
-        phrase![format!(
-            "{lon}, {lat}: diff {}; observed {observed}; expected ",
-            number::signed(self.differences[model][unit], 4)
-        )]
-        .and(expected)
-    }
-
-    fn list(&self, viewpoint: &Viewpoint) -> Page {
-        let (standings, model) = (&self.standings, self.standings.rival(viewpoint));
-        let size = |unit: usize| self.differences[model][unit].abs();
-        let order = (0..standings.units).k_smallest_by(LISTED, |&a, &b| size(b).total_cmp(&size(a)));
-        let row = |unit: usize| -> Vec<InkedText> {
-            let counts = [self.observed[unit], self.expected[model][unit], self.expected[standings.reference][unit]]
-                .map(number::count);
-            let texts =
-                [self.label(unit).unwrap_or("everywhere").into(), number::signed(self.differences[model][unit], 4)];
-            texts.into_iter().chain(counts).map(InkedText::from).collect()
-        };
-        let names = [model, standings.reference].map(|m| InkedText::from(&standings.models[m]));
-        let sheet = TextTable::new(
-            ["Place", "Diff", "Observed"].map(InkedText::from).into_iter().chain(names),
-            order.map(row).collect(),
-        );
-        let rows = Track::new(viewpoint.row, 0, sheet.rows.len());
-        Page {
-            title: phrase!["Places: "].and(self.against(model)),
-            caption: phrase!["The input has no positions to map. A positive difference favours the reference."],
-            figure: Figure::TextTable(TextTable { row: Some(rows.at), ..sheet }),
-            rows,
-            ..Page::default()
+    fn page(&self, viewpoint: &Viewpoint) -> Page {
+        match self.units.cells() {
+            Some(cells) => self.page_of_maps(cells, viewpoint),
+            None => self.page_of_places(viewpoint),
         }
     }
 }
 
-impl Content for Maps {
-    fn table(&self) -> PolarsResult<DataFrame> {
-        let cell = |unit: usize| self.units.cells().map(|cells| cells[unit]);
-        let frame = Frame::new(itertools::iproduct!(self.standings.each(), 0..self.standings.units))
-            .number("lon", |(_, unit)| cell(unit).map(|cell| cell.lon))
-            .number("lat", |(_, unit)| cell(unit).map(|cell| cell.lat))
-            .text("model", |(m, _)| self.standings.name(m))
-            .number("expected", |(m, unit)| self.expected[m][unit])
-            .number("observed", |(_, unit)| self.observed[unit])
-            .number("score_diff", |(m, unit)| self.differences[m][unit]);
-        if let Grid::Labels(_) = self.units { frame.text("cell", |(_, unit)| self.label(unit)) } else { frame }.finish()
-    }
+/// Which maps a page holds.
+struct Atlas {
+    quantity: MapQuantity,
+    /// There is a map for each.
+    models: Vec<usize>,
+    front: usize,
+}
 
-    fn page(&self, viewpoint: &Viewpoint) -> Page {
-        let Some(cells) = self.units.cells() else { return self.list(viewpoint) };
-        let standings = &self.standings;
-        // One model differs from nothing, so its forecast is shown.
-        let mode = if standings.models.len() == 1 && viewpoint.mode < 2 { "forecast" } else { MODES[viewpoint.mode] };
-        let is_difference = mode.contains("difference");
-        let focus = if is_difference { standings.rival(viewpoint) } else { standings.focus(viewpoint) };
-        let shown = match mode {
-            "all-differences" => standings.rivals(),
-            "all-forecasts" => standings.each().collect(),
-            _ => vec![focus],
-        };
-        let layer = |model: usize| match mode {
-            "observed" => (phrase!["observed"], &self.observed),
-            _ if is_difference => (self.against(model), &self.differences[model]),
-            _ => (phrase![&standings.models[model]], &self.expected[model]),
-        };
-        let values = shown.iter().flat_map(|&model| layer(model).1.iter().copied());
-        let reference = &standings.models[standings.reference];
-        let (ramp, caption) = match mode {
-            "observed" => {
-                (Ramp::counts(), phrase!["Earthquakes in each cell, counted once for each window that holds them."])
-            }
-            _ if is_difference => {
-                (Ramp::diverging(values), phrase!["Above 0 (blue): ", reference, " is better. Below 0: worse."])
-            }
-            _ => {
-                (Ramp::rising(values), phrase!["Earthquakes expected in each cell, summed over the selected windows."])
-            }
-        };
-
+impl MapView {
+    fn page_of_maps(&self, cells: &[Cell], viewpoint: &Viewpoint) -> Page {
+        let atlas = self.atlas(viewpoint);
         let unit = match viewpoint.place {
-            Some((lon, lat)) => cells.iter().position(|cell| cell.holds(lon, lat)),
-            None => layer(focus).1.iter().map(|value| value.abs().max(0.0)).position_max_by(f64::total_cmp),
+            Some(place) => cells.iter().position(|cell| cell.holds(place.lon, place.lat)),
+            None => furthest_from_zero(self.values(atlas.quantity, atlas.front)),
         };
-        let cursor =
-            viewpoint.place.or(unit.map(|unit| (cells[unit].lon, cells[unit].lat))).filter(|_| !viewpoint.compact);
-        let (shared, extent): (Arc<[Cell]>, Extent) = (cells.into(), Extent::of(cells));
-        let map = |&model: &usize| {
-            let (title, values) = layer(model);
-            let title = if shown.len() > 1 { title } else { phrase![] };
-            let observed = if mode == "observed" { Arc::default() } else { self.observed.clone() };
-            let (cells, values) = (shared.clone(), values.clone());
-            Figure::Map(Box::new(Map { title, cells, extent, values, observed, ramp: ramp.clone(), cursor }))
+        let place = viewpoint.place.or(unit.map(|unit| LonLat::centre_of(&cells[unit])));
+        let cursor = if viewpoint.compact { None } else { place };
+        let readout = match unit {
+            Some(unit) => self.read(&cells[unit], unit, atlas.front),
+            None => phrase!["No cell under the cursor."],
         };
         Page {
-            title: if shown.len() > 1 { phrase!["Maps"] } else { phrase!["Map: "].and(layer(focus).0) },
-            caption,
-            figure: Figure::Tiles(
-                shown.iter().map(map).collect(),
-                shown.iter().position(|&model| model == focus).unwrap_or(0),
-            ),
-            readout: vec![
-                unit.map_or_else(|| phrase!["No cell under the cursor."], |unit| self.read(cells, unit, focus)),
-            ],
+            title: self.title(&atlas),
+            caption: self.caption(atlas.quantity),
+            figure: self.maps(&atlas, cells, cursor),
+            readout: vec![readout],
             ..Page::default()
         }
     }
+
+    fn atlas(&self, viewpoint: &Viewpoint) -> Atlas {
+        let standings = &self.standings;
+        let mut variant: MapVariant = viewpoint.variant.get();
+        // One model differs from nothing, so its forecast is shown.
+        if standings.models.len() == 1 && variant.quantity() == MapQuantity::Difference {
+            variant = MapVariant::Forecast;
+        }
+        let front = match variant.quantity() {
+            MapQuantity::Difference => standings.rival(viewpoint),
+            MapQuantity::Forecast | MapQuantity::Observed => standings.focus(viewpoint),
+        };
+        let models = match variant {
+            MapVariant::AllDifferences => standings.rivals(),
+            MapVariant::AllForecasts => standings.each().collect(),
+            MapVariant::Difference | MapVariant::Forecast | MapVariant::Observed => vec![front],
+        };
+        Atlas { quantity: variant.quantity(), models, front }
+    }
+
+    fn values(&self, quantity: MapQuantity, model: usize) -> &Arc<[f64]> {
+        match quantity {
+            MapQuantity::Difference => &self.differences[model],
+            MapQuantity::Forecast => &self.expected[model],
+            MapQuantity::Observed => &self.observed,
+        }
+    }
+
+    fn name(&self, quantity: MapQuantity, model: usize) -> Phrase {
+        match quantity {
+            MapQuantity::Difference => self.standings.minus_reference(model),
+            MapQuantity::Forecast => phrase![&self.standings.models[model]],
+            MapQuantity::Observed => phrase!["observed"],
+        }
+    }
+
+    fn title(&self, atlas: &Atlas) -> Phrase {
+        if atlas.models.len() > 1 {
+            phrase!["Maps"]
+        } else {
+            phrase!["Map: "].and(self.name(atlas.quantity, atlas.front))
+        }
+    }
+
+    fn caption(&self, quantity: MapQuantity) -> Phrase {
+        match quantity {
+            MapQuantity::Difference => {
+                phrase!["Above 0 (blue): ", self.standings.reference_model(), " is better. Below 0: worse."]
+            }
+            MapQuantity::Forecast => phrase!["Earthquakes expected in each cell, summed over the selected windows."],
+            MapQuantity::Observed => phrase!["Earthquakes in each cell, counted once for each window that holds them."],
+        }
+    }
+
+    /// One ramp for all the maps, so that their colours can be compared.
+    fn ramp(&self, atlas: &Atlas) -> Ramp {
+        let values = atlas.models.iter().flat_map(|&model| self.values(atlas.quantity, model).iter().copied());
+        match atlas.quantity {
+            MapQuantity::Difference => Ramp::diverging(values),
+            MapQuantity::Forecast => Ramp::rising(values),
+            MapQuantity::Observed => Ramp::counts(),
+        }
+    }
+
+    fn maps(&self, atlas: &Atlas, cells: &[Cell], cursor: Option<LonLat>) -> Figure {
+        let extent = Extent::of(cells);
+        let cells: Arc<[Cell]> = cells.into();
+        let ramp = self.ramp(atlas);
+        let marked = if atlas.quantity == MapQuantity::Observed { Arc::default() } else { self.observed.clone() };
+        let mut tiles = Vec::new();
+        for &model in &atlas.models {
+            tiles.push(Figure::Map(Box::new(Map {
+                title: if atlas.models.len() > 1 { self.name(atlas.quantity, model) } else { phrase![] },
+                cells: cells.clone(),
+                extent,
+                values: self.values(atlas.quantity, model).clone(),
+                observed: marked.clone(),
+                ramp: ramp.clone(),
+                cursor,
+            })));
+        }
+        Figure::Tiles { tiles, front: atlas.models.iter().position(|&model| model == atlas.front).unwrap_or(0) }
+    }
+
+    fn read(&self, cell: &Cell, unit: usize, model: usize) -> Phrase {
+        let lon = (cell.lon * 1e4).round() / 1e4;
+        let lat = (cell.lat * 1e4).round() / 1e4;
+        let difference = number::signed(self.differences[model][unit], 4);
+        let observed = number::count(self.observed[unit]);
+        let models = [model, self.standings.reference].into_iter().dedup();
+        let expected = self.standings.values(models, |m| number::significant(self.expected[m][unit], 3));
+        phrase![format!("{lon}, {lat}: diff {difference}; observed {observed}; expected ")].and(expected)
+    }
+
+    fn page_of_places(&self, viewpoint: &Viewpoint) -> Page {
+        let standings = &self.standings;
+        let model = standings.rival(viewpoint);
+        let differences = &self.differences[model];
+        let listed =
+            (0..standings.units).k_smallest_by(LISTED, |&a, &b| differences[b].abs().total_cmp(&differences[a].abs()));
+        let header = phrase!["Place", "Diff", "Observed", &standings.models[model], standings.reference_model()];
+        let table = TextTable::new(header, listed.map(|unit| self.place_row(unit, model)).collect());
+        let rows = Track::new(viewpoint.row, 0, table.rows.len());
+        Page {
+            title: phrase!["Places: "].and(standings.minus_reference(model)),
+            caption: phrase!["The input has no positions to map. A positive difference favours the reference."],
+            figure: table.with_cursor_in(rows.at).into(),
+            rows,
+            ..Page::default()
+        }
+    }
+
+    fn place_row(&self, unit: usize, model: usize) -> Vec<InkedText> {
+        let name = if let Grid::Labels(labels) = &self.units { &labels[unit] } else { "everywhere" };
+        vec![
+            name.into(),
+            number::signed(self.differences[model][unit], 4).into(),
+            number::count(self.observed[unit]).into(),
+            number::count(self.expected[model][unit]).into(),
+            number::count(self.expected[self.standings.reference][unit]).into(),
+        ]
+    }
+}
+
+fn furthest_from_zero(values: &[f64]) -> Option<usize> {
+    values.iter().copied().map(number::size).position_max_by(f64::total_cmp)
 }

@@ -2,93 +2,182 @@
 
 use std::sync::Arc;
 
+use clap::ValueEnum;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
-use super::frame::Frame;
-use super::page::{Axis, Chart, Page, Scale, Shape, Stretch, Strip, Track, Viewpoint, number, phrase};
-use super::standings::rank;
-use super::{Content, Standings};
-use crate::engine::{Evaluation, MurphyCurves};
+use super::content::{Basis, Content, Descriptor};
+use super::frame::{Frame, ModelRow};
+use super::page::{
+    Axis, Chart, ChartShape, Ink, Page, Phrase, Point, Scale, Strip, Track, Variants, Viewpoint, number, phrase,
+};
+use super::standings::{Standings, rank};
+use crate::engine::{Decomposition, MurphyCurves};
 use crate::support::Result;
 
-pub const MODES: [&str; 3] = ["score", "mcb", "dsc"];
+pub const DESCRIPTOR: Descriptor = Descriptor {
+    title: "Murphy",
+    variants: Variants::of::<MurphyVariant>,
+    shows_a_pair: |_| false,
+    has_slow_part: false,
+    compute,
+};
 
-pub struct Murphy {
-    standings: Arc<Standings>,
-    murphy: MurphyCurves,
+/// Which term of `score = mcb - dsc + unc` is drawn.
+#[derive(Debug, Clone, Copy, ValueEnum)]
+enum MurphyVariant {
+    Score,
+    Mcb,
+    Dsc,
 }
 
-impl Murphy {
-    pub fn new(standings: Arc<Standings>, evaluation: &Evaluation) -> Result<Self> {
-        Ok(Self { standings, murphy: evaluation.murphy_curves()? })
+impl MurphyVariant {
+    fn term(self, decomposition: Decomposition) -> f64 {
+        match self {
+            Self::Score => decomposition.score,
+            Self::Mcb => decomposition.mcb,
+            Self::Dsc => decomposition.dsc,
+        }
+    }
+
+    /// The term with the sign that makes lower better.
+    fn penalty(self, decomposition: Decomposition) -> f64 {
+        match self {
+            Self::Score | Self::Mcb => self.term(decomposition),
+            Self::Dsc => -self.term(decomposition),
+        }
+    }
+
+    fn axis_label(self) -> &'static str {
+        match self {
+            Self::Score => "elementary score",
+            Self::Mcb => "MCB",
+            Self::Dsc => "DSC",
+        }
+    }
+
+    fn caption(self) -> &'static str {
+        match self {
+            Self::Score => "Loss at each decision threshold. Lower is better.",
+            Self::Mcb => "The loss that recalibration would save. Lower is better.",
+            Self::Dsc => "The loss saved by telling cases apart. Higher is better.",
+        }
     }
 }
 
-impl Content for Murphy {
+struct MurphyView {
+    standings: Arc<Standings>,
+    thetas: Vec<f64>,
+    /// For each model and threshold.
+    curves: Vec<Vec<Decomposition>>,
+}
+
+fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
+    let standings = basis.standings()?;
+    let MurphyCurves { thetas, curves } = basis.evaluation()?.murphy_curves()?;
+    Ok(Box::new(MurphyView { standings, thetas, curves }))
+}
+
+impl Content for MurphyView {
     fn table(&self) -> PolarsResult<DataFrame> {
-        let MurphyCurves { thetas, curves } = &self.murphy;
-        Frame::new(itertools::iproduct!(self.standings.each(), 0..thetas.len()))
-            .text("model", |(m, _)| self.standings.name(m))
-            .number("theta", |(_, at)| thetas[at])
-            .number("score", |(m, at)| curves[m][at].score)
-            .number("mcb", |(m, at)| curves[m][at].mcb)
-            .number("dsc", |(m, at)| curves[m][at].dsc)
-            .number("unc", |(m, at)| curves[m][at].unc)
+        Frame::new(ModelRow::all(self.standings.each(), self.thetas.len()))
+            .text("model", |row| self.standings.name(row.model))
+            .number("theta", |row| self.thetas[row.at])
+            .number("score", |row| self.curves[row.model][row.at].score)
+            .number("mcb", |row| self.curves[row.model][row.at].mcb)
+            .number("dsc", |row| self.curves[row.model][row.at].dsc)
+            .number("unc", |row| self.curves[row.model][row.at].unc)
             .finish()
     }
 
     fn page(&self, viewpoint: &Viewpoint) -> Page {
-        let (standings, MurphyCurves { thetas, curves }) = (&self.standings, &self.murphy);
-        let value = |model: usize, at: usize| {
-            [curves[model][at].score, curves[model][at].mcb, curves[model][at].dsc][viewpoint.mode]
-        };
-        let (name, meaning, direction, sign) = [
-            ("elementary score", "Loss at each decision threshold", "Lower", 1.0),
-            ("MCB", "The loss that recalibration would save", "Lower", 1.0),
-            ("DSC", "The loss saved by telling cases apart", "Higher", -1.0),
-        ][viewpoint.mode];
-        let shown = |model: usize, at: usize| {
-            if viewpoint.differences { standings.excess(model, |m| value(m, at)) } else { value(model, at) }
-        };
-        let ranking = |at: usize| rank(&standings.each().map(|model| sign * value(model, at)).collect_vec());
-        let spread =
-            |at: usize| ranking(at).last().map_or(0.0, |&worst| (value(worst, at) - value(ranking(at)[0], at)).abs());
-
-        let values = itertools::iproduct!(standings.each(), 0..thetas.len()).map(|(model, at)| shown(model, at));
-        let mut chart = Chart::new(
-            phrase![],
-            Axis::spanning("threshold, in expected earthquakes", Scale::Log, thetas.iter().copied()),
-            Axis::spanning(name, Scale::Linear, values.chain([0.0])),
-        );
-        for model in standings.drawing_order(standings.focus(viewpoint)) {
-            chart.draw(
-                standings.ink(model),
-                Shape::Line(thetas.iter().enumerate().map(|(at, &theta)| (theta, shown(model, at))).collect()),
-            );
+        let diagram =
+            MurphyDiagram { view: self, variant: viewpoint.variant.get(), differences: viewpoint.differences };
+        let columns = Track::new(viewpoint.column, diagram.most_telling_threshold(), self.thetas.len());
+        let mut chart = diagram.chart(self.standings.focus(viewpoint));
+        if !viewpoint.compact {
+            chart.cursor = Some(self.thetas[columns.at]);
         }
-        let sole_best = |at: usize| {
-            let ranking = ranking(at);
-            let between = |other: usize| (thetas[at] * thetas.get(other).unwrap_or(&thetas[at])).sqrt();
-            let stretch =
-                Stretch { from: between(at.wrapping_sub(1)), to: between(at + 1), ink: standings.ink(ranking[0]) };
-            ranking.get(1).is_none_or(|&second| value(second, at) != value(ranking[0], at)).then_some(stretch)
-        };
-        chart.strips.push(Strip { label: "best", stretches: (0..thetas.len()).filter_map(sole_best).collect() });
-
-        let widest = (0..thetas.len()).map(spread).position_max_by(f64::total_cmp).unwrap_or(0);
-        let columns = Track::new(viewpoint.column, widest, thetas.len());
-        chart.cursor = (!viewpoint.compact).then_some(thetas[columns.at]);
-        let values = standings.values(ranking(columns.at), |model| number::short(shown(model, columns.at)));
-        let against =
-            if viewpoint.differences { phrase![" minus ", &standings.models[standings.reference]] } else { phrase![] };
         Page {
-            title: phrase!["Murphy curves"].and(against),
-            caption: phrase![format!("{meaning}. {direction} is better.")],
+            title: diagram.title(),
+            caption: phrase![diagram.variant.caption()],
             figure: chart.into(),
-            readout: vec![phrase![format!("At {}: ", number::round(thetas[columns.at]))].and(values)],
+            readout: vec![diagram.read(columns.at)],
             columns,
             ..Page::default()
         }
     }
+}
+
+/// The curves as the user chose to see them. `at` is a position among the thresholds.
+struct MurphyDiagram<'a> {
+    view: &'a MurphyView,
+    variant: MurphyVariant,
+    differences: bool,
+}
+
+impl MurphyDiagram<'_> {
+    fn term(&self, model: usize, at: usize) -> f64 {
+        self.variant.term(self.view.curves[model][at])
+    }
+
+    fn height(&self, model: usize, at: usize) -> f64 {
+        if self.differences { self.view.standings.excess(model, |m| self.term(m, at)) } else { self.term(model, at) }
+    }
+
+    /// The models, best first.
+    fn ranking(&self, at: usize) -> Vec<usize> {
+        rank(&self.view.curves.iter().map(|curve| self.variant.penalty(curve[at])).collect_vec())
+    }
+
+    /// How far the worst model is from the best.
+    fn spread(&self, at: usize) -> f64 {
+        let ranking = self.ranking(at);
+        (self.term(ranking[ranking.len() - 1], at) - self.term(ranking[0], at)).abs()
+    }
+
+    fn most_telling_threshold(&self) -> usize {
+        (0..self.view.thetas.len()).map(|at| self.spread(at)).position_max_by(f64::total_cmp).unwrap_or(0)
+    }
+
+    /// The ink of the best model, unless another is as good.
+    fn ink_of_sole_best(&self, at: usize) -> Option<Ink> {
+        let ranking = self.ranking(at);
+        let is_tied = ranking.get(1).is_some_and(|&second| self.term(second, at) == self.term(ranking[0], at));
+        if is_tied { None } else { Some(self.view.standings.ink(ranking[0])) }
+    }
+
+    fn chart(&self, front: usize) -> Chart {
+        let MurphyView { standings, thetas, .. } = self.view;
+        let heights = ModelRow::all(standings.each(), thetas.len()).map(|row| self.height(row.model, row.at));
+        let mut chart = Chart::new(
+            phrase![],
+            Axis::spanning("threshold, in expected earthquakes", Scale::Log, thetas.iter().copied()),
+            Axis::spanning(self.variant.axis_label(), Scale::Linear, heights.chain([0.0])),
+        );
+        for model in standings.drawing_order(front) {
+            let curve = (0..thetas.len()).map(|at| Point::new(thetas[at], self.height(model, at)));
+            chart.draw(standings.ink(model), ChartShape::Line(curve.collect()));
+        }
+        chart.strips.push(Strip::around("best", thetas, geometric_mean, |at| self.ink_of_sole_best(at)));
+        chart
+    }
+
+    fn title(&self) -> Phrase {
+        if self.differences {
+            phrase!["Murphy curves", " minus ", self.view.standings.reference_model()]
+        } else {
+            phrase!["Murphy curves"]
+        }
+    }
+
+    fn read(&self, at: usize) -> Phrase {
+        let heights = self.view.standings.values(self.ranking(at), |model| number::short(self.height(model, at)));
+        phrase![format!("At {}: ", number::round(self.view.thetas[at]))].and(heights)
+    }
+}
+
+/// Halfway on a logarithmic axis.
+fn geometric_mean(a: f64, b: f64) -> f64 {
+    (a * b).sqrt()
 }

@@ -5,99 +5,173 @@ use std::sync::Arc;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
+use super::content::{Basis, Content, Descriptor, undefined};
 use super::frame::Frame;
-use super::page::{Axis, Chart, Figure, Ink, Page, Scale, Shape, Viewpoint, phrase};
-use super::standings::LEVEL;
-use super::{Content, Standings};
-use crate::engine::{Evaluation, Mix, Replicate};
+use super::page::{Axis, Bar, Chart, ChartShape, Figure, Ink, Page, Phrase, Scale, Variants, Viewpoint, phrase};
+use super::standings::{LEVEL, Standings};
+use crate::engine::{Mix, Replicate};
 use crate::stats::Undefined;
 use crate::support::Result;
 
+pub const DESCRIPTOR: Descriptor = Descriptor {
+    title: "Null experiment",
+    variants: Variants::none,
+    shows_a_pair: |_| false,
+    has_slow_part: false,
+    compute,
+};
+
 const BARS: usize = 20;
 
-/// Each test's name in the export and on the page.
-const TESTS: [(&str, &str); 2] = [("dm", "DM test"), ("ttest", "T-test")];
+/// A test that the experiment puts on trial.
+#[derive(Debug, Clone, Copy)]
+enum TriedTest {
+    Dm,
+    T,
+}
 
-pub struct NullCheck {
+/// Which two forecasts are tested.
+#[derive(Debug, Clone, Copy)]
+enum Contest {
+    BetweenMixes,
+    MixAAndReference,
+    MixBAndReference,
+}
+
+impl TriedTest {
+    const BOTH: [Self; 2] = [Self::Dm, Self::T];
+
+    fn exported_name(self) -> &'static str {
+        match self {
+            Self::Dm => "dm",
+            Self::T => "ttest",
+        }
+    }
+
+    fn title(self) -> &'static str {
+        match self {
+            Self::Dm => "DM test",
+            Self::T => "T-test",
+        }
+    }
+}
+
+/// One test in one replicate.
+#[derive(Clone, Copy)]
+struct Trial {
+    replicate: usize,
+    test: TriedTest,
+}
+
+struct NullCheckView {
     standings: Arc<Standings>,
     mix: Mix,
     replicates: Vec<Replicate>,
 }
 
-impl NullCheck {
-    pub fn new(standings: Arc<Standings>, evaluation: &Evaluation) -> Result<Self> {
-        Ok(Self { standings, mix: evaluation.selection.mix, replicates: evaluation.null_experiment()? })
-    }
-
-    fn p(&self, replicate: usize, test: usize, pair: usize) -> Result<f64, Undefined> {
-        [self.replicates[replicate].dm, self.replicates[replicate].t_test][test][pair]
-    }
-
-    fn histogram(&self, test: usize, pair: usize) -> Figure {
-        let (p_values, undefined): (Vec<f64>, Vec<Undefined>) =
-            (0..self.replicates.len()).map(|r| self.p(r, test, pair)).partition_result();
-        let mut counts = [0.0; BARS];
-        p_values.iter().for_each(|p| counts[((p * BARS as f64) as usize).min(BARS - 1)] += 1.0);
-        let rejected = p_values.iter().filter(|&&p| p.min(1.0 - p) < LEVEL).count();
-        let finding = match undefined.first() {
-            Some(why) if p_values.is_empty() => format!(": undefined, as {why}"),
-            _ => format!(" rejects {:.1}%", 100.0 * rejected as f64 / p_values.len() as f64),
-        };
-        let against = match pair {
-            0 => phrase![],
-            _ => phrase![
-                format!(", mix {} against ", if pair == 1 { 'A' } else { 'B' }),
-                &self.standings.models[self.standings.reference]
-            ],
-        };
-        let mut chart = Chart::new(
-            phrase![TESTS[test].1].and(against).and(phrase![finding]),
-            Axis::spanning("p", Scale::Linear, [0.0, 1.0]),
-            Axis::spanning("replicates", Scale::Whole, counts.into_iter().chain([0.0, 1.0])),
-        );
-        chart.horizontal_guide(p_values.len() as f64 / BARS as f64);
-        for (bar, count) in counts.into_iter().enumerate() {
-            let ends = [0.0, 1.0].map(|side| (bar as f64 + side) / BARS as f64);
-            chart.draw(
-                if bar == 0 || bar == BARS - 1 { Ink::Warning } else { Ink::Accent },
-                Shape::Bars(vec![(ends, count)]),
-            );
-        }
-
-        chart.into()
-    }
+fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
+    let standings = basis.standings()?;
+    let evaluation = basis.evaluation()?;
+    Ok(Box::new(NullCheckView { standings, mix: evaluation.selection.mix, replicates: evaluation.null_experiment()? }))
 }
 
-impl Content for NullCheck {
+impl Content for NullCheckView {
     fn table(&self) -> PolarsResult<DataFrame> {
-        Frame::new(itertools::iproduct!(0..self.replicates.len(), 0..TESTS.len()))
-            .whole("replicate", |(replicate, _)| replicate + 1)
-            .text("test", |(_, test)| TESTS[test].0)
-            .number("p", |(replicate, test)| self.p(replicate, test, 0).ok())
-            .number("p_a_reference", |(replicate, test)| self.p(replicate, test, 1).ok())
-            .number("p_b_reference", |(replicate, test)| self.p(replicate, test, 2).ok())
+        Frame::new(self.trials())
+            .whole("replicate", |trial| trial.replicate + 1)
+            .text("test", |trial| trial.test.exported_name())
+            .number("p", |trial| self.p(trial, Contest::BetweenMixes).ok())
+            .number("p_a_reference", |trial| self.p(trial, Contest::MixAAndReference).ok())
+            .number("p_b_reference", |trial| self.p(trial, Contest::MixBAndReference).ok())
             .finish()
     }
 
     fn caveats(&self) -> Vec<String> {
-        super::undefined(
-            "A test",
-            self.replicates.iter().flat_map(|replicate| [replicate.dm[0].err(), replicate.t_test[0].err()]).flatten(),
-        )
+        undefined("A test", self.trials().filter_map(|trial| self.p(trial, Contest::BetweenMixes).err()))
     }
 
     fn page(&self, _: &Viewpoint) -> Page {
         let models = &self.standings.models;
-        // Against a third model, the same experiment shows the tests' power.
-        let pairs = if self.standings.reference > 1 { 0..3 } else { 0..1 };
-        let row = |pair: usize| Figure::Tiles((0..TESTS.len()).map(|test| self.histogram(test, pair)).collect(), 0);
+        let mut figures = vec![self.histograms(Contest::BetweenMixes)];
+        // The first two models are mixed. Against a third, the same experiment shows the tests' power.
+        if self.standings.reference > 1 {
+            figures.push(self.histograms(Contest::MixAAndReference));
+            figures.push(self.histograms(Contest::MixBAndReference));
+        }
         let unit = if self.mix == Mix::Time { "time" } else { "cell" };
         Page {
             title: phrase!["Null experiment: ", &models[0], " and ", &models[1], format!(" mixed by {unit}")],
             caption: phrase!["Two random mixes are equally good. A valid test has flat bars and rejects 10%."],
-            figure: Figure::Stack(pairs.map(row).collect()),
+            figure: Figure::Stack(figures),
             remarks: vec![phrase![format!("{} replicates. The outer bars are the rejections.", self.replicates.len())]],
             ..Page::default()
         }
     }
+}
+
+impl NullCheckView {
+    fn trials(&self) -> impl Iterator<Item = Trial> {
+        (0..self.replicates.len()).flat_map(|replicate| TriedTest::BOTH.map(|test| Trial { replicate, test }))
+    }
+
+    fn p(&self, trial: Trial, contest: Contest) -> Result<f64, Undefined> {
+        let replicate = &self.replicates[trial.replicate];
+        let [between_mixes, mix_a, mix_b] = match trial.test {
+            TriedTest::Dm => replicate.dm,
+            TriedTest::T => replicate.t_test,
+        };
+        match contest {
+            Contest::BetweenMixes => between_mixes,
+            Contest::MixAAndReference => mix_a,
+            Contest::MixBAndReference => mix_b,
+        }
+    }
+
+    fn histograms(&self, contest: Contest) -> Figure {
+        Figure::Tiles { tiles: TriedTest::BOTH.map(|test| self.histogram(test, contest).into()).into(), front: 0 }
+    }
+
+    fn histogram(&self, test: TriedTest, contest: Contest) -> Chart {
+        let results =
+            (0..self.replicates.len()).map(|replicate| self.p(Trial { replicate, test }, contest)).collect_vec();
+        let p_values = results.iter().flatten().copied().collect_vec();
+        let finding = match results.first() {
+            Some(Err(why)) if p_values.is_empty() => format!(": undefined, as {why}"),
+            _ => format!(" rejects {:.1}%", percent_rejected(&p_values)),
+        };
+        p_value_chart(phrase![test.title()].and(self.describe(contest)).and(phrase![finding]), &p_values)
+    }
+
+    fn describe(&self, contest: Contest) -> Phrase {
+        match contest {
+            Contest::BetweenMixes => phrase![],
+            Contest::MixAAndReference => phrase![", mix A against ", self.standings.reference_model()],
+            Contest::MixBAndReference => phrase![", mix B against ", self.standings.reference_model()],
+        }
+    }
+}
+
+/// In either direction.
+fn percent_rejected(p_values: &[f64]) -> f64 {
+    let rejected = p_values.iter().filter(|&&p| p.min(1.0 - p) < LEVEL).count();
+    100.0 * rejected as f64 / p_values.len() as f64
+}
+
+fn p_value_chart(title: Phrase, p_values: &[f64]) -> Chart {
+    let mut counts = [0.0; BARS];
+    for p in p_values {
+        counts[((p * BARS as f64) as usize).min(BARS - 1)] += 1.0;
+    }
+    let mut chart = Chart::new(
+        title,
+        Axis::spanning("p", Scale::Linear, [0.0, 1.0]),
+        Axis::spanning("replicates", Scale::Whole, counts.into_iter().chain([0.0, 1.0])),
+    );
+    chart.horizontal_guide(p_values.len() as f64 / BARS as f64);
+    for (at, height) in counts.into_iter().enumerate() {
+        let ink = if at == 0 || at == BARS - 1 { Ink::Warning } else { Ink::Accent };
+        let bar = Bar { from: at as f64 / BARS as f64, to: (at + 1) as f64 / BARS as f64, height };
+        chart.draw(ink, ChartShape::Bars(vec![bar]));
+    }
+    chart
 }

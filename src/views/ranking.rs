@@ -2,77 +2,41 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
+use super::content::{Basis, Content, Descriptor};
 use super::frame::Frame;
-use super::page::{Axis, Chart, Ink, Page, Scale, Shape, Stretch, Strip, Target, Track, Viewpoint, number, phrase};
-use super::standings::LEVEL;
-use super::{Content, Standings};
-use crate::engine::{Evaluation, Lead};
+use super::page::{
+    Axis, Chart, ChartShape, Ink, Page, Phrase, Point, Scale, Strip, Target, Track, Variants, Viewpoint, number,
+    phrase, time_coordinate,
+};
+use super::standings::{LEVEL, Standings};
+use crate::engine::Lead;
 use crate::stats::diebold_mariano::DmTest;
 use crate::study::Time;
 use crate::support::Result;
 use crate::support::text::counted;
 
-pub struct Ranking {
+pub const DESCRIPTOR: Descriptor =
+    Descriptor { title: "Ranking", variants: Variants::none, shows_a_pair: |_| false, has_slow_part: false, compute };
+
+const CURSOR_STOPS: usize = 100;
+
+struct RankingView {
     standings: Arc<Standings>,
     leads: Vec<Lead>,
 }
 
-fn is_significant(lead: &Lead) -> Option<bool> {
-    lead.test.map(|test| test.p() < LEVEL)
+fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
+    Ok(Box::new(RankingView { standings: basis.standings()?, leads: basis.evaluation()?.leads()? }))
 }
 
-impl Ranking {
-    pub fn new(standings: Arc<Standings>, evaluation: &Evaluation) -> Result<Self> {
-        Ok(Self { standings, leads: evaluation.leads()? })
-    }
-
-    fn period(&self, lead: &Lead) -> (Time, Time) {
-        (self.standings.times[lead.times.start], self.standings.times[lead.times.end - 1])
-    }
-
-    fn chart(&self, viewpoint: &Viewpoint, cursor: usize) -> Chart {
-        let standings = &self.standings;
-        let middles: Vec<f64> = self
-            .leads
-            .iter()
-            .map(|lead| self.period(lead))
-            .map(|(first, last)| first.0.midpoint(last.0) as f64)
-            .collect();
-        let excess = |lead: &Lead, model: usize| standings.excess(model, |m| lead.scores[m]);
-        let values = self.leads.iter().flat_map(|lead| standings.each().map(move |model| excess(lead, model)));
-        let mut chart = Chart::new(
-            phrase![],
-            Axis::spanning("middle of the window", Scale::Time, middles.iter().copied()),
-            Axis::spanning("score difference", Scale::Linear, values),
-        );
-        for model in standings.drawing_order(standings.focus(viewpoint)) {
-            chart.draw(
-                standings.ink(model),
-                Shape::Line(middles.iter().zip(&self.leads).map(|(&x, lead)| (x, excess(lead, model))).collect()),
-            );
-        }
-        let strip = |label: &'static str, ink: &dyn Fn(&Lead) -> Option<Ink>| {
-            let between = |at: usize, other: usize| middles[at].midpoint(*middles.get(other).unwrap_or(&middles[at]));
-            let stretch = |(at, lead): (usize, &Lead)| {
-                Some(Stretch { from: between(at, at.wrapping_sub(1)), to: between(at, at + 1), ink: ink(lead)? })
-            };
-            Strip { label, stretches: self.leads.iter().enumerate().filter_map(stretch).collect() }
-        };
-        chart.strips = vec![
-            strip("best", &|lead| Some(standings.ink(lead.best))),
-            strip("p<0.05", &|lead| is_significant(lead)?.then_some(Ink::Plain)),
-        ];
-        Chart { cursor: Some(middles[cursor]), ..chart }
-    }
-}
-
-impl Content for Ranking {
+impl Content for RankingView {
     fn table(&self) -> PolarsResult<DataFrame> {
         Frame::new(&self.leads)
-            .time("from", |lead| self.period(lead).0)
-            .time("to", |lead| self.period(lead).1)
+            .time("from", |lead| self.first_time(lead))
+            .time("to", |lead| self.last_time(lead))
             .text("model", |lead| self.standings.name(lead.best))
             .text("versus", |lead| lead.runner_up.map(|model| self.standings.name(model)))
             .number("score", |lead| lead.scores[lead.best])
@@ -83,37 +47,88 @@ impl Content for Ranking {
     }
 
     fn page(&self, viewpoint: &Viewpoint) -> Page {
-        let standings = &self.standings;
-        let stride = self.leads.len().div_ceil(100);
+        let stride = self.leads.len().div_ceil(CURSOR_STOPS);
         let columns = Track::new(viewpoint.column, self.leads.len() / stride / 2, self.leads.len().div_ceil(stride));
         let lead = &self.leads[columns.at * stride];
-        let (first, last) = self.period(lead);
-        let evidence = lead.test.map_or("no test".into(), |test| number::p_equals(test.p()));
-        let rival = lead
-            .runner_up
-            .map_or(phrase![], |second| phrase![" ahead of ", &standings.models[second], format!(" ({evidence})")]);
-        let share = |model: usize| {
-            100.0 * self.leads.iter().filter(|lead| lead.best == model).count() as f64 / self.leads.len() as f64
-        };
-        let leaders = standings.ranking.iter().copied().filter(|&model| share(model) > 0.0);
+        let mut chart = self.chart(self.standings.focus(viewpoint));
+        chart.cursor = Some(self.middle(lead));
         Page {
             title: phrase![format!("Ranking over time, in windows of {}", counted(lead.times.len(), "issue time"))],
             caption: phrase![
                 "Score minus ",
-                &standings.models[standings.reference],
+                self.standings.reference_model(),
                 "'s; lowest leads. p<0.05: it beats the runner-up."
             ],
-            figure: self.chart(viewpoint, columns.at * stride).into(),
-            readout: vec![
-                phrase![format!("{} to {}: ", first.brief(), last.brief()), &standings.models[lead.best], " leads"]
-                    .and(rival),
-            ],
-            remarks: vec![
-                phrase!["Time in the lead: "].and(standings.values(leaders, |model| format!("{:.0}%", share(model)))),
-            ],
+            figure: chart.into(),
+            readout: vec![self.read(lead)],
+            remarks: vec![self.summary()],
             columns,
-            target: Some(Target::Period(first, last)),
+            target: Some(Target::Period { first: self.first_time(lead), last: self.last_time(lead) }),
             ..Page::default()
         }
     }
+}
+
+impl RankingView {
+    fn first_time(&self, lead: &Lead) -> Time {
+        self.standings.times[lead.times.start]
+    }
+
+    fn last_time(&self, lead: &Lead) -> Time {
+        self.standings.times[lead.times.end - 1]
+    }
+
+    /// Where a window stands on the time axis.
+    fn middle(&self, lead: &Lead) -> f64 {
+        let Time(first) = self.first_time(lead);
+        let Time(last) = self.last_time(lead);
+        time_coordinate(Time(first.midpoint(last)))
+    }
+
+    fn excess(&self, lead: &Lead, model: usize) -> f64 {
+        self.standings.excess(model, |m| lead.scores[m])
+    }
+
+    fn chart(&self, front: usize) -> Chart {
+        let Self { standings, leads } = self;
+        let middles = leads.iter().map(|lead| self.middle(lead)).collect_vec();
+        let excesses = leads.iter().flat_map(|lead| standings.each().map(move |model| self.excess(lead, model)));
+        let mut chart = Chart::new(
+            phrase![],
+            Axis::spanning("middle of the window", Scale::Time, middles.iter().copied()),
+            Axis::spanning("score difference", Scale::Linear, excesses),
+        );
+        for model in standings.drawing_order(front) {
+            let curve = leads.iter().map(|lead| Point::new(self.middle(lead), self.excess(lead, model)));
+            chart.draw(standings.ink(model), ChartShape::Line(curve.collect()));
+        }
+        chart.strips = vec![
+            Strip::around("best", &middles, f64::midpoint, |at| Some(standings.ink(leads[at].best))),
+            Strip::around("p<0.05", &middles, f64::midpoint, |at| is_significant(&leads[at])?.then_some(Ink::Plain)),
+        ];
+        chart
+    }
+
+    fn read(&self, lead: &Lead) -> Phrase {
+        let models = &self.standings.models;
+        let period = format!("{} to {}: ", self.first_time(lead).brief(), self.last_time(lead).brief());
+        let leader = phrase![period, &models[lead.best], " leads"];
+        let Some(second) = lead.runner_up else { return leader };
+        let evidence = lead.test.map_or("no test".into(), |test| number::p_equals(test.p()));
+        leader.and(phrase![" ahead of ", &models[second], format!(" ({evidence})")])
+    }
+
+    fn percent_in_the_lead(&self, model: usize) -> f64 {
+        100.0 * self.leads.iter().filter(|lead| lead.best == model).count() as f64 / self.leads.len() as f64
+    }
+
+    fn summary(&self) -> Phrase {
+        let leaders = self.standings.ranking.iter().copied().filter(|&model| self.percent_in_the_lead(model) > 0.0);
+        let shares = self.standings.values(leaders, |model| format!("{:.0}%", self.percent_in_the_lead(model)));
+        phrase!["Time in the lead: "].and(shares)
+    }
+}
+
+fn is_significant(lead: &Lead) -> Option<bool> {
+    lead.test.map(|test| test.p() < LEVEL)
 }

@@ -2,13 +2,15 @@
 
 use itertools::Itertools;
 
+use super::model_pair::ModelPair;
 use super::page::{Ink, InkedText, Phrase, Viewpoint, number, phrase};
+use super::small_print::{cautions, describe};
 use crate::engine::{Contender, Evaluation};
 use crate::stats::diebold_mariano::DmTest;
 use crate::stats::{Score, Undefined, vector};
 use crate::study::Time;
 use crate::support::Result;
-use crate::support::text::counted;
+use crate::support::text::printable;
 
 /// A one-sided p value below this is called significant. It is the paper's two-sided level of 0.10.
 pub const LEVEL: f64 = 0.05;
@@ -43,7 +45,7 @@ pub struct Standings {
 impl Standings {
     pub(super) fn new(evaluation: &Evaluation) -> Result<Self> {
         let daily = evaluation.daily(evaluation.selection.score)?;
-        let scores: Vec<f64> = daily.iter().map(|daily| vector::mean(daily)).collect();
+        let scores = means(&daily);
         let mut standings = Self {
             models: evaluation.models.clone(),
             reference: evaluation.reference,
@@ -68,12 +70,39 @@ impl Standings {
         &self.models[model].name
     }
 
+    /// For text that does not become an [`InkedText`] at once.
+    pub(super) fn printable_name(&self, model: usize) -> String {
+        printable(self.name(model)).into_owned()
+    }
+
+    /// A model's marker and name.
+    pub(super) fn label(&self, model: usize) -> InkedText {
+        InkedText::label(&self.models[model])
+    }
+
+    pub(super) fn reference_model(&self) -> &Contender {
+        &self.models[self.reference]
+    }
+
+    /// The name of a model's difference from the reference.
+    pub(super) fn minus_reference(&self, model: usize) -> Phrase {
+        phrase![&self.models[model], " - ", self.reference_model()]
+    }
+
     pub(super) fn ink(&self, model: usize) -> Ink {
         Ink::Model(self.models[model].id)
     }
 
     pub(super) fn each(&self) -> std::ops::Range<usize> {
         0..self.models.len()
+    }
+
+    pub(super) fn pairs(&self) -> impl Iterator<Item = ModelPair> {
+        ModelPair::all(self.models.len())
+    }
+
+    pub(super) fn against_reference(&self, model: usize) -> ModelPair {
+        ModelPair { model, versus: self.reference }
     }
 
     /// The models but the reference; the reference itself if it is alone.
@@ -102,23 +131,40 @@ impl Standings {
         if model == self.reference { 0.0 } else { value(model) - value(self.reference) }
     }
 
+    pub(super) fn excesses(&self, value: impl Fn(usize) -> f64) -> Vec<f64> {
+        self.each().map(|model| self.excess(model, &value)).collect()
+    }
+
     pub(super) fn total_observed(&self) -> f64 {
         vector::sum(&self.observed)
     }
 
     /// An information gain for each earthquake, if there was one.
     pub(super) fn per_event(&self, gain: f64) -> f64 {
-        Some(self.total_observed()).filter(|&events| events > 0.0).map_or(f64::NAN, |events| gain / events)
+        let events = self.total_observed();
+        if events > 0.0 { gain / events } else { f64::NAN }
     }
 
-    pub(super) fn test(&self, j: usize, k: usize) -> Result<DmTest, Undefined> {
-        DmTest::new(&vector::difference(&self.daily[j], &self.daily[k]), self.lag)
+    pub(super) fn daily_differences(&self, pair: ModelPair) -> Vec<f64> {
+        vector::difference(&self.daily[pair.model], &self.daily[pair.versus])
+    }
+
+    pub(super) fn test(&self, pair: ModelPair) -> Result<DmTest, Undefined> {
+        DmTest::new(&self.daily_differences(pair), self.lag)
+    }
+
+    /// Some models' names, each in its ink.
+    pub(super) fn names(&self, order: impl IntoIterator<Item = usize>) -> Phrase {
+        Phrase::joined(order.into_iter().map(|model| InkedText::from(&self.models[model])), ", ")
     }
 
     /// Each model's name and value, for a read-out.
     pub(super) fn values(&self, order: impl IntoIterator<Item = usize>, shown: impl Fn(usize) -> String) -> Phrase {
-        let piece = |model: usize| InkedText::new(format!("{} {}", self.name(model), shown(model)), self.ink(model));
-        Phrase::joined(order.into_iter().map(piece), ", ")
+        let mut texts = Vec::new();
+        for model in order {
+            texts.push(InkedText::new(format!("{} {}", self.name(model), shown(model)), self.ink(model)));
+        }
+        Phrase::joined(texts, ", ")
     }
 
     pub(super) fn has_few_times(&self) -> bool {
@@ -135,75 +181,44 @@ impl Standings {
     }
 
     fn conclude(&self) -> Phrase {
-        let best = &self.models[self.ranking[0]];
+        let first = self.ranking[0];
+        let best = &self.models[first];
         let Some(&second) = self.ranking.get(1) else {
-            return phrase![
-                best,
-                format!(" scores {}. There is no other model to compare it with.", number::short(self.scores[0]))
-            ];
+            let score = number::short(self.scores[first]);
+            return phrase![best, format!(" scores {score}. There is no other model to compare it with.")];
         };
         let runner_up = &self.models[second];
-        let hint = if self.has_few_times() { "; few times, a rough guide" } else { "" };
-        match self.test(second, self.ranking[0]).map(DmTest::p) {
-            _ if self.scores[self.ranking[0]].is_infinite() => phrase!["Every model scores inf."],
-            _ if self.scores[second] == self.scores[self.ranking[0]] => {
-                phrase![best, " and ", runner_up, " share the best score."]
-            }
-            Ok(p) => {
-                let link = if p < LEVEL {
-                    " scores best, significantly better than "
-                } else {
-                    " scores best, but not significantly better than "
-                };
-                phrase![best, link, runner_up, format!(" ({}{hint}).", number::p_equals(p))]
-            }
-            Err(why) => phrase![best, " scores best. No test against ", runner_up, format!(": {why}.")],
+        if self.scores[first].is_infinite() {
+            return phrase!["Every model scores inf."];
         }
+        if self.scores[second] == self.scores[first] {
+            return phrase![best, " and ", runner_up, " share the best score."];
+        }
+        let p = match self.test(ModelPair { model: second, versus: first }) {
+            Ok(test) => test.p(),
+            Err(why) => return phrase![best, " scores best. No test against ", runner_up, format!(": {why}.")],
+        };
+        let link = if p < LEVEL {
+            " scores best, significantly better than "
+        } else {
+            " scores best, but not significantly better than "
+        };
+        let hint = if self.has_few_times() { "; few times, a rough guide" } else { "" };
+        phrase![best, link, runner_up, format!(" ({}{hint}).", number::p_equals(p))]
     }
+}
+
+/// Each model's mean over the times.
+pub fn means(daily: &[Vec<f64>]) -> Vec<f64> {
+    daily.iter().map(|series| vector::mean(series)).collect()
 }
 
 /// Positions by rising value, with undefined values last.
 pub fn rank(values: &[f64]) -> Vec<usize> {
-    let key = |at: usize| if values[at].is_nan() { f64::NAN } else { values[at] + 0.0 };
-    (0..values.len()).sorted_by(|&a, &b| key(a).total_cmp(&key(b))).collect()
+    (0..values.len()).sorted_by(|&a, &b| unsigned_ties(values[a]).total_cmp(&unsigned_ties(values[b]))).collect()
 }
 
-fn describe(evaluation: &Evaluation) -> String {
-    let times = evaluation.issue_times();
-    let parts = [
-        evaluation.study().title(),
-        format!("{} score", evaluation.selection.score.title()),
-        format!("{} to {}", times[0].brief(), times[times.len() - 1].brief()),
-        counted(times.len(), "issue time"),
-        counted(evaluation.units().len(), "cell"),
-        format!("reference {}", evaluation.models[evaluation.reference].name),
-    ];
-    parts.into_iter().chain(evaluation.selection.filters()).join(" · ")
-}
-
-fn cautions(evaluation: &Evaluation) -> Result<Vec<String>> {
-    let (score, models) = (evaluation.selection.score, &evaluation.models);
-    let mut cautions = Vec::new();
-    let impossible = evaluation.impossible_cases(score)?;
-    let causes = models.iter().zip(impossible).filter(|&(_, cases)| cases > 0);
-    let causes = causes.map(|(model, cases)| format!("{} in {}", model.name, counted(cases, "case"))).join(", ");
-    if !causes.is_empty() {
-        cautions.push(format!("inf: a zero forecast for what happened, by {causes}. See --floor."));
-    }
-    if evaluation.missing_times() > 0 {
-        let times = counted(evaluation.missing_times(), "issue time");
-        cautions.push(format!("{times} left out, for which a selected model has no forecast."));
-    }
-    if score.needs_distribution() {
-        let own = (0..models.len())
-            .filter(|&model| evaluation.is_empirical(model))
-            .map(|model| &models[model].name)
-            .collect_vec();
-        cautions.push(match own.len() {
-            0 => format!("The {} score assumes Poisson counts around each forecast.", score.title()),
-            all if all == models.len() => "Scored by the distribution of the synthetic catalogs.".into(),
-            _ => format!("{} scored by synthetic catalogs; the others assume Poisson counts.", own.iter().join(", ")),
-        });
-    }
-    Ok(cautions)
+/// Drops the sign of zero and of NaN, which `total_cmp` would sort by.
+fn unsigned_ties(value: f64) -> f64 {
+    if value.is_nan() { f64::NAN } else { value + 0.0 }
 }

@@ -2,25 +2,94 @@
 
 use std::sync::Arc;
 
+use clap::ValueEnum;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
-use super::frame::Frame;
+use super::content::{Basis, Content, Descriptor};
+use super::frame::{Frame, ModelRow};
 use super::page::{
-    Axis, Chart, Figure, Ink, Page, Phrase, Scale, Shape, Stretch, Strip, Target, Track, Viewpoint, number, phrase,
+    Axis, Chart, ChartShape, Figure, Ink, Page, Phrase, Point, Scale, Strip, StripSegment, Target, Track, Variants,
+    Viewpoint, number, phrase, time_coordinate,
 };
-use super::{Content, Standings};
-use crate::engine::Evaluation;
+use super::standings::Standings;
 use crate::stats::Score;
 use crate::support::Result;
 
-/// After the first, in the order in which they give way on a small screen.
-pub const MODES: [&str; 6] = ["all", "ig", "counts", "difference", "score", "igpe"];
+pub const DESCRIPTOR: Descriptor = Descriptor {
+    title: "Timeline",
+    variants: Variants::of::<TimelineVariant>,
+    shows_a_pair: |_| true,
+    has_slow_part: false,
+    compute,
+};
 
 const CURSOR_STOPS: usize = 150;
 
+#[derive(Debug, Clone, Copy, ValueEnum)]
+enum TimelineVariant {
+    All,
+    Ig,
+    Counts,
+    Difference,
+    Score,
+    Igpe,
+}
+
+/// One chart of the timeline.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Panel {
+    Gain,
+    Counts,
+    Difference,
+    Score,
+    GainPerEvent,
+}
+
+impl TimelineVariant {
+    /// On a small screen, the last gives way first.
+    fn panels(self) -> &'static [Panel] {
+        match self {
+            Self::All => &[Panel::Gain, Panel::Counts, Panel::Difference, Panel::Score, Panel::GainPerEvent],
+            Self::Ig => &[Panel::Gain],
+            Self::Counts => &[Panel::Counts],
+            Self::Difference => &[Panel::Difference],
+            Self::Score => &[Panel::Score],
+            Self::Igpe => &[Panel::GainPerEvent],
+        }
+    }
+
+    /// The panel whose values the cursor reads out.
+    fn read_panel(self) -> Panel {
+        if let &[only] = self.panels() { only } else { Panel::Difference }
+    }
+}
+
+impl Panel {
+    fn label(self) -> &'static str {
+        match self {
+            Self::Gain => "IG",
+            Self::Counts => "expected",
+            Self::Difference => "difference",
+            Self::Score => "score",
+            Self::GainPerEvent => "IGPE",
+        }
+    }
+
+    fn title(self, standings: &Standings) -> Phrase {
+        let reference = standings.reference_model();
+        match self {
+            Self::Gain => phrase!["Cumulative information gain of ", reference, " over each model"],
+            Self::Counts => phrase!["Expected (lines) and observed (dots) earthquakes in each window"],
+            Self::Difference => phrase!["Score of each window minus that of ", reference],
+            Self::Score => phrase!["Score of each window"],
+            Self::GainPerEvent => phrase!["Cumulative information gain per earthquake"],
+        }
+    }
+}
+
 /// Series are by model and then by time.
-pub struct Timeline {
+struct TimelineView {
     standings: Arc<Standings>,
     expected: Vec<Vec<f64>>,
     differences: Vec<Vec<f64>>,
@@ -28,151 +97,149 @@ pub struct Timeline {
     gains_per_event: Vec<Vec<f64>>,
 }
 
-fn running_sums(values: impl Iterator<Item = f64>) -> Vec<f64> {
-    let add = |sum: &mut f64, value: f64| {
-        *sum += value;
-        Some(*sum)
-    };
-    values.scan(0.0, add).collect()
+fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
+    let standings = basis.standings()?;
+    let evaluation = basis.evaluation()?;
+    let poisson = evaluation.daily(Score::Poisson)?;
+    let gains = standings.each().map(|model| running_sums(&daily_excess(&standings, &poisson, model))).collect_vec();
+    let events_so_far = running_sums(&standings.observed);
+    Ok(Box::new(TimelineView {
+        expected: evaluation.expected(),
+        differences: standings.each().map(|model| daily_excess(&standings, &standings.daily, model)).collect(),
+        gains_per_event: gains.iter().map(|gains| per_event(gains, &events_so_far)).collect(),
+        gains,
+        standings,
+    }))
 }
 
-impl Timeline {
-    pub fn new(standings: Arc<Standings>, evaluation: &Evaluation) -> Result<Self> {
-        let excess = |daily: &[Vec<f64>], model: usize| {
-            (0..standings.times.len()).map(|t| standings.excess(model, |m| daily[m][t])).collect_vec()
-        };
-        let poisson = evaluation.daily(Score::Poisson)?;
-        let gains: Vec<Vec<f64>> =
-            standings.each().map(|model| running_sums(excess(&poisson, model).into_iter())).collect();
-        let seen = running_sums(standings.observed.iter().copied());
-        let per_event = |gains: &Vec<f64>| {
-            gains.iter().zip(&seen).map(|(gain, &seen)| if seen > 0.0 { gain / seen } else { f64::NAN }).collect()
-        };
-        Ok(Self {
-            expected: evaluation.expected(),
-            differences: standings.each().map(|model| excess(&standings.daily, model)).collect(),
-            gains_per_event: gains.iter().map(per_event).collect(),
-            gains,
-            standings,
-        })
-    }
-
-    fn series(&self, panel: &str) -> (&'static str, &[Vec<f64>]) {
-        match panel {
-            "counts" => ("expected", &self.expected),
-            "score" => ("score", &self.standings.daily),
-            "difference" => ("difference", &self.differences),
-            "ig" => ("IG", &self.gains),
-            _ => ("IGPE", &self.gains_per_event),
-        }
-    }
-
-    fn chart(&self, panel: &str, viewpoint: &Viewpoint) -> Chart {
-        let (standings, (label, series)) = (&self.standings, self.series(panel));
-        let (reference, values) = (&standings.models[standings.reference], || series.iter().flatten().copied());
-        let (title, y) = match panel {
-            "counts" => {
-                let counts = values().chain(standings.observed.iter().copied());
-                (
-                    phrase!["Expected (lines) and observed (dots) earthquakes in each window"],
-                    Axis::spanning(label, Scale::Log, counts),
-                )
-            }
-            "score" if values().all(|score| score > 0.0) => {
-                (phrase!["Score of each window"], Axis::spanning(label, Scale::Log, values()))
-            }
-            "score" => (phrase!["Score of each window"], Axis::signed_log(label, values().collect())),
-            "difference" => {
-                (phrase!["Score of each window minus that of ", reference], Axis::signed_log(label, values().collect()))
-            }
-            "ig" => (
-                phrase!["Cumulative information gain of ", reference, " over each model"],
-                Axis::spanning(label, Scale::Linear, values()),
-            ),
-            _ => {
-                (phrase!["Cumulative information gain per earthquake"], Axis::spanning(label, Scale::Linear, values()))
-            }
-        };
-        let mut chart = Chart::new(title, Axis::of_times(&standings.times), y);
-        let points = |values: &[f64]| {
-            standings.times.iter().zip(values).map(|(time, &value)| (time.0 as f64, value)).collect_vec()
-        };
-        for model in standings.drawing_order(standings.rival(viewpoint)) {
-            chart.draw(standings.ink(model), Shape::Line(points(&series[model])));
-        }
-        if panel == "counts" {
-            chart.draw(
-                Ink::Plain,
-                Shape::Dots(points(&standings.observed).into_iter().filter(|point| point.1 > 0.0).collect()),
-            );
-        }
-        chart
-    }
-
-    /// The time that matters most in each stretch, so that the cursor finds the spikes.
-    fn stops(&self, model: usize) -> Vec<usize> {
-        let times = (0..self.standings.times.len()).collect_vec();
-        let weight = |time: usize| self.differences[model][time].abs().max(0.0);
-        let stretches = times.chunks(times.len().div_ceil(CURSOR_STOPS));
-        stretches
-            .filter_map(|stretch| stretch.iter().copied().max_by(|&a, &b| weight(a).total_cmp(&weight(b))))
-            .collect()
-    }
-
-    fn read(&self, panel: &str, time: usize) -> Phrase {
-        let (label, series) = self.series(panel);
-        phrase![format!("{label}: ")]
-            .and(self.standings.values(self.standings.each(), |model| number::short(series[model][time])))
-    }
+/// A model's series minus the reference's.
+fn daily_excess(standings: &Standings, daily: &[Vec<f64>], model: usize) -> Vec<f64> {
+    (0..standings.times.len()).map(|time| standings.excess(model, |m| daily[m][time])).collect()
 }
 
-impl Content for Timeline {
+fn running_sums(values: &[f64]) -> Vec<f64> {
+    let mut sums = Vec::with_capacity(values.len());
+    let mut sum = 0.0;
+    for value in values {
+        sum += value;
+        sums.push(sum);
+    }
+    sums
+}
+
+fn per_event(gains: &[f64], events: &[f64]) -> Vec<f64> {
+    gains.iter().zip(events).map(|(gain, &events)| if events > 0.0 { gain / events } else { f64::NAN }).collect()
+}
+
+impl Content for TimelineView {
     fn table(&self) -> PolarsResult<DataFrame> {
         let standings = &self.standings;
-        Frame::new(itertools::iproduct!(standings.each(), 0..standings.times.len()))
-            .time("time", |(_, t)| standings.times[t])
-            .text("model", |(m, _)| standings.name(m))
-            .number("expected", |(m, t)| self.expected[m][t])
-            .number("observed", |(_, t)| standings.observed[t])
-            .number("score", |(m, t)| standings.daily[m][t])
-            .number("score_diff", |(m, t)| self.differences[m][t])
-            .number("ig", |(m, t)| self.gains[m][t])
-            .number("igpe", |(m, t)| self.gains_per_event[m][t])
+        Frame::new(ModelRow::all(standings.each(), standings.times.len()))
+            .time("time", |row| standings.times[row.at])
+            .text("model", |row| standings.name(row.model))
+            .number("expected", |row| self.expected[row.model][row.at])
+            .number("observed", |row| standings.observed[row.at])
+            .number("score", |row| standings.daily[row.model][row.at])
+            .number("score_diff", |row| self.differences[row.model][row.at])
+            .number("ig", |row| self.gains[row.model][row.at])
+            .number("igpe", |row| self.gains_per_event[row.model][row.at])
             .finish()
     }
 
     fn page(&self, viewpoint: &Viewpoint) -> Page {
-        let (standings, rival) = (&self.standings, self.standings.rival(viewpoint));
+        let standings = &self.standings;
+        let variant: TimelineVariant = viewpoint.variant.get();
+        let rival = standings.rival(viewpoint);
         let stops = self.stops(rival);
-        let largest =
-            stops.iter().map(|&time| self.differences[rival][time].abs().max(0.0)).position_max_by(f64::total_cmp);
-        let columns = Track::new(viewpoint.column, largest.unwrap_or(0), stops.len());
-        let (at, panels) = (
-            stops[columns.at],
-            if viewpoint.mode == 0 { &MODES[1..] } else { &MODES[viewpoint.mode..=viewpoint.mode] },
-        );
-        let (cursor, anchor) = (Some(standings.times[at].0 as f64), viewpoint.anchor.map(|time| time.0 as f64));
-        let mut charts =
-            panels.iter().map(|panel| Chart { cursor, anchor, ..self.chart(panel, viewpoint) }).collect_vec();
-        let shaken = standings.times.iter().zip(&standings.observed).filter(|(_, observed)| **observed > 0.0);
-        let stretches =
-            shaken.map(|(time, _)| Stretch { from: time.0 as f64, to: time.0 as f64, ink: Ink::Plain }).collect();
-        charts[0].strips.push(Strip { label: "quakes", stretches });
-        let heading = format!("{}, {} observed; ", standings.times[at].brief(), number::count(standings.observed[at]));
+        let columns = Track::new(viewpoint.column, self.weightiest(rival, &stops), stops.len());
+        let time = stops[columns.at];
+        let mut charts = variant.panels().iter().map(|&panel| self.chart(panel, rival)).collect_vec();
+        for chart in &mut charts {
+            chart.cursor = Some(time_coordinate(standings.times[time]));
+            chart.anchor = viewpoint.anchor.map(time_coordinate);
+        }
+        charts[0].strips.push(self.earthquake_strip());
         Page {
             title: phrase!["Timeline"],
             caption: phrase![
                 "Lower is better. A model loses to ",
-                &standings.models[standings.reference],
+                standings.reference_model(),
                 " where its gain curve rises."
             ],
             figure: Figure::Stack(charts.into_iter().map(Figure::from).collect()),
-            readout: vec![
-                phrase![heading].and(self.read(if viewpoint.mode == 0 { "difference" } else { panels[0] }, at)),
-            ],
+            readout: vec![self.read(variant.read_panel(), time)],
             columns,
-            target: Some(Target::Time(standings.times[at])),
+            target: Some(Target::Time(standings.times[time])),
             ..Page::default()
         }
+    }
+}
+
+impl TimelineView {
+    fn series(&self, panel: Panel) -> &[Vec<f64>] {
+        match panel {
+            Panel::Gain => &self.gains,
+            Panel::Counts => &self.expected,
+            Panel::Difference => &self.differences,
+            Panel::Score => &self.standings.daily,
+            Panel::GainPerEvent => &self.gains_per_event,
+        }
+    }
+
+    fn y_axis(&self, panel: Panel) -> Axis {
+        let label = panel.label();
+        let values = self.series(panel).iter().flatten().copied();
+        match panel {
+            Panel::Counts => Axis::spanning(label, Scale::Log, values.chain(self.standings.observed.iter().copied())),
+            Panel::Score if values.clone().all(|score| score > 0.0) => Axis::spanning(label, Scale::Log, values),
+            Panel::Score | Panel::Difference => Axis::signed_log(label, values.collect()),
+            Panel::Gain | Panel::GainPerEvent => Axis::spanning(label, Scale::Linear, values),
+        }
+    }
+
+    fn points(&self, series: &[f64]) -> impl Iterator<Item = Point> {
+        self.standings.times.iter().zip(series).map(|(&time, &value)| Point::new(time_coordinate(time), value))
+    }
+
+    /// The outcomes of the times with an earthquake.
+    fn earthquakes(&self) -> impl Iterator<Item = Point> {
+        self.points(&self.standings.observed).filter(|point| point.y > 0.0)
+    }
+
+    fn chart(&self, panel: Panel, front: usize) -> Chart {
+        let standings = &self.standings;
+        let mut chart = Chart::new(panel.title(standings), Axis::of_times(&standings.times), self.y_axis(panel));
+        for model in standings.drawing_order(front) {
+            chart.draw(standings.ink(model), ChartShape::Line(self.points(&self.series(panel)[model]).collect()));
+        }
+        if panel == Panel::Counts {
+            chart.draw(Ink::Plain, ChartShape::Dots(self.earthquakes().collect()));
+        }
+        chart
+    }
+
+    fn earthquake_strip(&self) -> Strip {
+        let segments = self.earthquakes().map(|point| StripSegment { from: point.x, to: point.x, ink: Ink::Plain });
+        Strip { label: "quakes", segments: segments.collect() }
+    }
+
+    /// The position in `times` of the one at which the model differs most from the reference.
+    fn weightiest(&self, model: usize, times: &[usize]) -> usize {
+        let sizes = times.iter().map(|&time| number::size(self.differences[model][time]));
+        sizes.position_max_by(f64::total_cmp).unwrap_or(0)
+    }
+
+    /// The weightiest of every few times, so that the cursor finds the spikes.
+    fn stops(&self, model: usize) -> Vec<usize> {
+        let times = (0..self.standings.times.len()).collect_vec();
+        times.chunks(times.len().div_ceil(CURSOR_STOPS)).map(|few| few[self.weightiest(model, few)]).collect()
+    }
+
+    fn read(&self, panel: Panel, time: usize) -> Phrase {
+        let standings = &self.standings;
+        let heading =
+            format!("{}, {} observed; ", standings.times[time].brief(), number::count(standings.observed[time]));
+        let values = standings.values(standings.each(), |model| number::short(self.series(panel)[model][time]));
+        phrase![heading, format!("{}: ", panel.label())].and(values)
     }
 }

@@ -2,74 +2,89 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
-use super::dm::Dm;
+use super::autocorrelation;
+use super::content::{Basis, Content, Descriptor, undefined};
+use super::dm::{DmVariant, DmView};
 use super::frame::Frame;
-use super::matrix::{Entry, Matrix};
-use super::page::{Figure, Page, Viewpoint, number, phrase};
-use super::{Content, Standings, autocorrelation};
-use crate::engine::{Evaluation, Pairs};
+use super::model_pair::ModelPair;
+use super::page::{Figure, Page, Variants, Viewpoint, phrase};
+use super::pair_table::{PairResult, PairTable};
+use super::standings::Standings;
+use crate::engine::Pairs;
 use crate::stats::t_test::TTest;
-use crate::stats::{Score, vector};
+use crate::stats::{Score, Undefined, vector};
 use crate::support::Result;
 
-pub struct TTests {
+pub const DESCRIPTOR: Descriptor =
+    Descriptor { title: "T-test", variants: Variants::none, shows_a_pair: |_| false, has_slow_part: false, compute };
+
+struct TTestView {
     standings: Arc<Standings>,
     tests: Pairs<TTest>,
     /// Each model's summed Poisson score.
     totals: Vec<f64>,
-    dm: Dm,
+    dm: DmView,
 }
 
-impl TTests {
-    pub fn new(standings: Arc<Standings>, evaluation: &Evaluation) -> Result<Self> {
-        let totals = evaluation.daily(Score::Poisson)?.iter().map(|daily| vector::sum(daily)).collect();
-        Ok(Self { tests: evaluation.t_tests()?, totals, dm: Dm::new(standings.clone()), standings })
-    }
+fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
+    let standings = basis.standings()?;
+    let evaluation = basis.evaluation()?;
+    let totals = evaluation.daily(Score::Poisson)?.iter().map(|daily| vector::sum(daily)).collect();
+    Ok(Box::new(TTestView { tests: evaluation.t_tests()?, totals, dm: DmView::new(standings.clone()), standings }))
 }
 
-impl Content for TTests {
+impl Content for TTestView {
     fn table(&self) -> PolarsResult<DataFrame> {
         let standings = &self.standings;
         let events = standings.total_observed();
-        Frame::new(self.tests.ordered())
-            .text("model", |(j, _)| standings.name(j))
-            .text("versus", |(_, k)| standings.name(k))
-            .number("igpe", |(j, k)| standings.per_event(self.totals[j] - self.totals[k]))
-            .number("t", |(j, k)| self.tests.get(j, k).ok().map(|test| test.t))
-            .number("p", |(j, k)| self.tests.get(j, k).ok().map(|test| test.p))
+        Frame::of_pairs(standings)
+            .number("igpe", |pair| standings.per_event(self.totals[pair.model] - self.totals[pair.versus]))
+            .number("t", |pair| pair.among(&self.tests).ok().map(|test| test.t))
+            .number("p", |pair| pair.among(&self.tests).ok().map(|test| test.p))
             .number("df", |_| (events >= 1.0).then_some(events - 1.0))
             .finish()
     }
 
     fn caveats(&self) -> Vec<String> {
-        super::undefined("The T-test", self.tests.failures())
+        undefined("The T-test", self.tests.failures())
     }
 
     fn page(&self, viewpoint: &Viewpoint) -> Page {
-        let standings = &self.standings;
-        let matrix = Matrix::new(standings, viewpoint);
-        let entry = |j: usize, k: usize| self.tests.get(j, k).map(|test| Entry::one_sided(test.t, test.p));
-        let igpe: Vec<f64> =
-            standings.each().map(|model| standings.per_event(standings.excess(model, |m| self.totals[m]))).collect();
-        let sheets = [matrix.sheet("T: p \\ t", &igpe, entry), self.dm.sheet(&matrix, false)];
-        let correlation = matrix.pair().and_then(|(j, k)| autocorrelation::chart(standings, j, k).ok());
-        let figures =
-            [Figure::Tiles(sheets.map(Figure::TextTable).into(), 0)].into_iter().chain(correlation.map(Figure::from));
+        let layout = PairTable::new(&self.standings, viewpoint);
+        let mut figures = vec![self.both_tables(&layout)];
+        if let Some(pair) = layout.pair() {
+            figures.extend(autocorrelation::figure(&self.standings, pair));
+        }
         Page {
             title: phrase!["CSEP T-test and Diebold-Mariano"],
             caption: phrase!["T-test: [IGPE]; t above; one-sided p below. * p < 0.05, ** p < 0.01."],
-            figure: Figure::Stack(figures.collect()),
+            figure: Figure::Stack(figures),
             readout: vec![
-                matrix
-                    .explain("T", entry, |entry| format!("t = {:.2}, {}", entry.statistic, number::p_equals(entry.p))),
-                self.dm.explain(&matrix, false),
+                layout.explain("T", |pair| self.result(pair), |result| result.figures("t")),
+                self.dm.explain(&layout, DmVariant::Plain),
             ],
             remarks: vec![phrase!["The T-test rejects too often: its variance ignores quiet cases and clustering."]],
-            columns: matrix.columns,
-            rows: matrix.rows,
+            columns: layout.columns,
+            rows: layout.rows,
             ..Page::default()
         }
+    }
+}
+
+impl TTestView {
+    fn result(&self, pair: ModelPair) -> Result<PairResult, Undefined> {
+        let test = pair.among(&self.tests)?;
+        Ok(PairResult::one_sided(test.t, test.p))
+    }
+
+    fn both_tables(&self, layout: &PairTable) -> Figure {
+        let gains = self.standings.excesses(|model| self.totals[model]);
+        let igpe = gains.into_iter().map(|gain| self.standings.per_event(gain)).collect_vec();
+        let t_table = layout.text_table("T: p \\ t", &igpe, |pair| self.result(pair));
+        let dm_table = self.dm.text_table(layout, DmVariant::Plain);
+        Figure::Tiles { tiles: vec![t_table.into(), dm_table.into()], front: 0 }
     }
 }

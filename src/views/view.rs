@@ -1,10 +1,11 @@
-//! The list of views, and what each offers.
+//! The list of views. Each has a variant here, and a file with its [`Descriptor`].
 
 use std::fmt::{self, Display};
 
 use clap::ValueEnum;
 
-use super::page::Viewpoint;
+use super::content::Descriptor;
+use super::page::{Variants, Viewpoint, value_name};
 
 /// One way to look at a comparison. It prints as its name on the command line.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, ValueEnum)]
@@ -52,57 +53,53 @@ impl View {
         Self::value_variants()
     }
 
-    pub(crate) fn title(self) -> &'static str {
+    pub(super) fn descriptor(self) -> &'static Descriptor {
         match self {
-            Self::Scores => "Scores",
-            Self::Dm => "DM",
-            Self::Murphy => "Murphy",
-            Self::Reliability => "Reliability",
-            Self::Map => "Map",
-            Self::Timeline => "Timeline",
-            Self::Events => "Events",
-            Self::Ranking => "Ranking",
-            Self::Decomposition => "MCB-DSC",
-            Self::ConfidenceSet => "Confidence set",
-            Self::Ttest => "T-test",
-            Self::Autocorrelation => "Autocorrelation",
-            Self::Nullcheck => "Null experiment",
-            Self::Consistency => "Consistency",
-            Self::Wtest => "W-test",
-            Self::Info => "Data",
+            Self::Scores => &super::scores::DESCRIPTOR,
+            Self::Dm => &super::dm::DESCRIPTOR,
+            Self::Murphy => &super::murphy::DESCRIPTOR,
+            Self::Reliability => &super::reliability::DESCRIPTOR,
+            Self::Map => &super::map::DESCRIPTOR,
+            Self::Timeline => &super::timeline::DESCRIPTOR,
+            Self::Events => &super::events::DESCRIPTOR,
+            Self::Ranking => &super::ranking::DESCRIPTOR,
+            Self::Decomposition => &super::decomposition::DESCRIPTOR,
+            Self::ConfidenceSet => &super::confidence_set::DESCRIPTOR,
+            Self::Ttest => &super::ttest::DESCRIPTOR,
+            Self::Autocorrelation => &super::autocorrelation::DESCRIPTOR,
+            Self::Nullcheck => &super::nullcheck::DESCRIPTOR,
+            Self::Consistency => &super::consistency::DESCRIPTOR,
+            Self::Wtest => &super::wtest::DESCRIPTOR,
+            Self::Info => &super::info::DESCRIPTOR,
         }
     }
 
-    /// The question that the view answers.
+    pub(crate) fn title(self) -> &'static str {
+        self.descriptor().title
+    }
+
+    /// The question that the view answers: the comment on its variant, which is also its line in `--help`.
     pub(crate) fn purpose(self) -> String {
         self.to_possible_value().and_then(|value| value.get_help().map(ToString::to_string)).unwrap_or_default()
     }
 
     /// Whether the model in front is set against the reference, and so cannot be the reference.
     pub(crate) fn shows_a_pair(self, viewpoint: &Viewpoint) -> bool {
-        match self {
-            Self::Map => self.modes()[viewpoint.mode].contains("difference"),
-            other => matches!(other, Self::Timeline | Self::Events | Self::Autocorrelation),
-        }
+        (self.descriptor().shows_a_pair)(viewpoint)
     }
 
-    /// The ways to draw the same result; the first is the default.
-    pub(crate) fn modes(self) -> &'static [&'static str] {
-        match self {
-            Self::Dm => &super::dm::MODES,
-            Self::Murphy => &super::murphy::MODES,
-            Self::Reliability => &super::reliability::MODES,
-            Self::Map => &super::map::MODES,
-            Self::Timeline => &super::timeline::MODES,
-            Self::Events => &super::events::MODES,
-            Self::Decomposition => &super::decomposition::MODES,
-            _ => &[],
-        }
+    pub(crate) fn variants(self) -> Variants {
+        (self.descriptor().variants)()
+    }
+
+    /// Whether a quick answer leaves out something that a full one fills in.
+    pub(crate) fn has_slow_part(self) -> bool {
+        self.descriptor().has_slow_part
     }
 }
 
 impl Display for View {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.to_possible_value().map_or(Ok(()), |value| f.write_str(value.get_name()))
+        f.write_str(&value_name(self))
     }
 }

@@ -4,55 +4,68 @@ use std::sync::Arc;
 
 use polars::prelude::{DataFrame, PolarsResult};
 
+use super::content::{Basis, Content, Descriptor, undefined};
 use super::frame::Frame;
-use super::matrix::{Entry, Matrix};
-use super::page::{Figure, Page, Viewpoint, number, phrase};
-use super::{Content, Standings};
-use crate::engine::{Evaluation, Pairs};
+use super::model_pair::ModelPair;
+use super::page::{Page, Variants, Viewpoint, phrase};
+use super::pair_table::{PairResult, PairTable};
+use super::standings::Standings;
+use crate::engine::Pairs;
+use crate::stats::Undefined;
 use crate::stats::w_test::WTest;
 use crate::support::Result;
 
-pub struct WTests {
+pub const DESCRIPTOR: Descriptor =
+    Descriptor { title: "W-test", variants: Variants::none, shows_a_pair: |_| false, has_slow_part: false, compute };
+
+struct WTestView {
     standings: Arc<Standings>,
     tests: Pairs<WTest>,
 }
 
-impl WTests {
-    pub fn new(standings: Arc<Standings>, evaluation: &Evaluation) -> Result<Self> {
-        Ok(Self { standings, tests: evaluation.w_tests()? })
-    }
+fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
+    Ok(Box::new(WTestView { standings: basis.standings()?, tests: basis.evaluation()?.w_tests()? }))
 }
 
-impl Content for WTests {
+impl Content for WTestView {
     fn table(&self) -> PolarsResult<DataFrame> {
-        Frame::new(self.tests.ordered())
-            .text("model", |(j, _)| self.standings.name(j))
-            .text("versus", |(_, k)| self.standings.name(k))
-            .number("z", |(j, k)| self.tests.get(j, k).ok().map(|test| test.z))
-            .number("p", |(j, k)| self.tests.get(j, k).ok().map(|test| test.p))
+        Frame::of_pairs(&self.standings)
+            .number("z", |pair| pair.among(&self.tests).ok().map(|test| test.z))
+            .number("p", |pair| pair.among(&self.tests).ok().map(|test| test.p))
             .finish()
     }
 
     fn caveats(&self) -> Vec<String> {
-        let overlap = self.standings.overlap_remark().map(|remark| remark.to_string());
-        super::undefined("The W-test", self.tests.failures()).into_iter().chain(overlap).collect()
+        let mut caveats = undefined("The W-test", self.tests.failures());
+        caveats.extend(self.standings.overlap_remark().map(|remark| remark.to_string()));
+        caveats
     }
 
     fn page(&self, viewpoint: &Viewpoint) -> Page {
-        let matrix = Matrix::new(&self.standings, viewpoint);
-        let entry = |j: usize, k: usize| self.tests.get(j, k).map(|test| Entry::two_sided(test.z, test.p));
-        let assumption = phrase!["It ranks the earthquakes' Poisson information gains, as if independent."];
+        let layout = PairTable::new(&self.standings, viewpoint);
+        let mut remarks = vec![phrase!["It ranks the earthquakes' Poisson information gains, as if independent."]];
+        remarks.extend(self.standings.overlap_remark());
         Page {
             title: phrase!["CSEP W-test"],
             caption: phrase!["[score]; z above, + if the row wins; two-sided p below. * p<0.10, ** p<0.02."],
-            figure: Figure::TextTable(matrix.sheet("W: p \\ z", &self.standings.scores, entry)),
-            readout: vec![matrix.explain("W", entry, |entry| {
-                format!("z = {:.2}, {}", entry.statistic.abs(), number::p_equals(entry.p))
-            })],
-            remarks: [assumption].into_iter().chain(self.standings.overlap_remark()).collect(),
-            columns: matrix.columns,
-            rows: matrix.rows,
+            figure: layout.text_table("W: p \\ z", &self.standings.scores, |pair| self.result(pair)).into(),
+            readout: vec![layout.explain("W", |pair| self.result(pair), unsigned_figures)],
+            remarks,
+            columns: layout.columns,
+            rows: layout.rows,
             ..Page::default()
         }
     }
+}
+
+impl WTestView {
+    fn result(&self, pair: ModelPair) -> Result<PairResult, Undefined> {
+        let test = pair.among(&self.tests)?;
+        Ok(PairResult::two_sided(test.z, test.p))
+    }
+}
+
+/// The sentence already names the winner.
+fn unsigned_figures(result: PairResult) -> String {
+    PairResult { statistic: result.statistic.abs(), ..result }.figures("z")
 }

@@ -1,181 +1,222 @@
-//! Charts. Axes do their own scaling, so plotters sees every plot as the unit square.
-
-use std::ops::Range;
+//! Charts: a title, strips, and the shapes between the axes.
 
 use itertools::Itertools;
-use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatter};
-use plotters::coord::types::RangedCoordf64;
-use plotters::element::DashedPathElement;
-use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
+use plotters::style::{Color, WHITE};
 
-use super::text::{self, LINE, Lines};
-use super::{Area, Drawing, colour};
-use crate::views::page::{Axis, Chart, Ink, InkedText, Shape, marker};
+use super::axes;
+use super::canvas::{self, Area, Drawing, Pixel, PixelSize, colour};
+use super::text::{self, LINE, WrappedText};
+use crate::views::page::{BandSection, Bar, Chart, ChartShape, Ink, InkedText, Layer, Point, Strip, marker};
 
-/// From 0 to 1, with the ticks of an [`Axis`].
-struct Ticked(Vec<(f64, String)>);
-
-impl Ticked {
-    fn new(axis: &Axis, count: u32) -> Self {
-        Self(axis.ticks(count as usize).into_iter().map(|(value, label)| (axis.position(value), label)).collect())
-    }
-}
-
-impl Ranged for Ticked {
-    type FormatOption = NoDefaultFormatting;
-    type ValueType = f64;
-
-    fn map(&self, share: &f64, limits: (i32, i32)) -> i32 {
-        RangedCoordf64::from(self.range()).map(share, limits)
-    }
-
-    fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
-        self.0.iter().map(|tick| tick.0).filter(|_| !hint.weight().allow_light_points()).collect()
-    }
-
-    fn range(&self) -> Range<f64> {
-        0.0..1.0
-    }
-}
-
-impl ValueFormatter<f64> for Ticked {
-    fn format_ext(&self, share: &f64) -> String {
-        self.0.iter().find(|tick| tick.0 == *share).map(|tick| tick.1.clone()).unwrap_or_default()
-    }
-}
-
-/// The room for the labels of the axes, to the left and below.
-pub const LABELS: (u32, u32) = (170, 90);
-
-/// Draws the axes with their labels, and returns the area between them.
-pub fn axes<'a>(area: &Area<'a>, x: &Axis, y: &Axis) -> Drawing<Area<'a>> {
-    let (width, height) = area.dim_in_pixel();
-    let (across, up) = (Ticked::new(x, width / 190), Ticked::new(y, (height / 80).min(9)));
-    let gutter = up.0.iter().map(|tick| text::width(&tick.1) + 20).fold(LABELS.0, u32::max).min(width / 2);
-    let mut context = ChartBuilder::on(area)
-        .y_label_area_size(gutter)
-        .x_label_area_size(LABELS.1)
-        .margin_right(LINE)
-        .build_cartesian_2d(across, up)?;
-    context
-        .configure_mesh()
-        .bold_line_style(RGBColor(0xE8, 0xE8, 0xE8).stroke_width(2))
-        .axis_style(colour(Ink::Plain).stroke_width(2))
-        .set_all_tick_mark_size(8)
-        .label_style(text::font(Ink::Plain))
-        .x_desc(&x.label)
-        .y_desc(&y.label)
-        .draw()?;
-    Ok(context.plotting_area().strip_coord_spec())
-}
-
-/// Where a point of the data lies in the area between the axes.
-pub fn pixel(plot: &Area, (x, y): (f64, f64)) -> (i32, i32) {
-    let (width, height) = plot.dim_in_pixel();
-    ((x * f64::from(width - 1)).round() as i32, ((1.0 - y) * f64::from(height - 1)).round() as i32)
-}
-
-/// How many models have a line in the chart.
-pub fn curves(chart: &Chart) -> usize {
-    chart.layers.iter().filter(|layer| matches!(layer, (Ink::Model(_), Shape::Line(_)))).count()
+/// Whether several models have a line in the chart, which then need telling apart.
+pub fn has_rival_curves(chart: &Chart) -> bool {
+    let curves = chart.layers.iter().filter(|layer| layer.ink.is_model() && matches!(layer.shape, ChartShape::Line(_)));
+    curves.count() > 1
 }
 
 pub fn draw(area: &Area, chart: &Chart) -> Drawing {
-    let title = Lines::new([chart.title.clone()], area.dim_in_pixel().0);
+    let title = WrappedText::new([chart.title.clone()], PixelSize::of(area).width);
     title.draw(area)?;
     let above = title.height() + chart.strips.len() as u32 * LINE + LINE / 2;
-    let plot = axes(&area.margin(above, 0, 0, 0), &chart.x, &chart.y)?;
-    // Strips and names reach beyond the plot, which would cut them off.
-    let origin = (plot.get_base_pixel().0 - area.get_base_pixel().0, above as i32);
-    let at_shares = |shares: (f64, f64)| (origin.0 + pixel(&plot, shares).0, origin.1 + pixel(&plot, shares).1);
-    let at = |&(x, y): &(f64, f64)| at_shares((chart.x.position(x), chart.y.position(y)));
+    let plot = axes::draw(&canvas::below(area, above), &chart.x, &chart.y)?;
+    let mut picture = ChartPicture {
+        chart,
+        area,
+        plot_corner: canvas::corner_within(&plot, area),
+        plot_size: PixelSize::of(&plot),
+        names: Vec::new(),
+        badges: Vec::new(),
+    };
+    for (row, strip) in chart.strips.iter().enumerate() {
+        picture.strip(strip, title.height() as i32 + text::middle_of_line(row))?;
+    }
+    for (turn, layer) in chart.layers.iter().enumerate() {
+        picture.layer(layer, turn)?;
+    }
+    for badge in &picture.badges {
+        badge.draw(area)?;
+    }
+    Ok(())
+}
 
-    for (strip, row) in chart.strips.iter().zip(0..) {
-        let y = (title.height() + row * LINE + LINE / 2) as i32;
-        text::write(area, &InkedText::from(strip.label), (origin.0 - 16, y), HPos::Right)?;
-        let spans = strip
-            .stretches
-            .iter()
-            .map(|stretch| (at(&(stretch.from, 0.0)).0, at(&(stretch.to, 0.0)).0 + 2, stretch.ink));
-        for (from, to, ink) in
-            spans.coalesce(|a, b| if a.2 == b.2 && b.0 <= a.1 { Ok((a.0, b.1, a.2)) } else { Err((a, b)) })
+/// A chart that is being drawn.
+struct ChartPicture<'a, 'svg> {
+    chart: &'a Chart,
+    /// The whole chart's, since strips and names reach beyond the plot, which would cut them off.
+    area: &'a Area<'svg>,
+    plot_corner: Pixel,
+    plot_size: PixelSize,
+    /// Where the names of points stand so far.
+    names: Vec<Pixel>,
+    /// They are drawn last, so that no line crosses them.
+    badges: Vec<Badge>,
+}
+
+/// Pixels of a strip in one ink.
+struct InkRun {
+    start: i32,
+    end: i32,
+    ink: Ink,
+}
+
+impl ChartPicture<'_, '_> {
+    fn pixel_at_shares(&self, shares: Point) -> Pixel {
+        axes::pixel(self.plot_size, shares).moved(self.plot_corner.x, self.plot_corner.y)
+    }
+
+    fn pixel(&self, point: Point) -> Pixel {
+        self.pixel_at_shares(self.chart.shares(point))
+    }
+
+    fn pixels(&self, points: &[Point]) -> Vec<Pixel> {
+        points.iter().map(|&point| self.pixel(point)).collect()
+    }
+
+    /// Segments of one ink that touch are joined.
+    fn runs(&self, strip: &Strip) -> Vec<InkRun> {
+        let mut runs: Vec<InkRun> = Vec::new();
+        for segment in &strip.segments {
+            let start = self.pixel(Point::new(segment.from, 0.0)).x;
+            let end = self.pixel(Point::new(segment.to, 0.0)).x + 2;
+            match runs.last_mut() {
+                Some(run) if segment.ink == run.ink && start <= run.end => run.end = end,
+                _ => runs.push(InkRun { start, end, ink: segment.ink }),
+            }
+        }
+        runs
+    }
+
+    fn strip(&self, strip: &Strip, y: i32) -> Drawing {
+        text::write(self.area, &strip.label.into(), Pixel::new(self.plot_corner.x - 16, y), HPos::Right)?;
+        for InkRun { start, end, ink } in self.runs(strip) {
+            canvas::rectangle(self.area, Pixel::new(start, y - 14), Pixel::new(end, y + 14), colour(ink).filled())?;
+            if let Ink::Model(model) = ink
+                && end - start >= 24
+            {
+                let middle = Pixel::new(start.midpoint(end), y);
+                text::write(self.area, &marker(model).to_string().into(), middle, HPos::Center)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// `turn` is the layer's position in the chart.
+    fn layer(&mut self, layer: &Layer, turn: usize) -> Drawing {
+        let ink = layer.ink;
+        match &layer.shape {
+            ChartShape::Line(points) => {
+                self.add_badge_to_curve(points, ink, turn);
+                self.line(points, ink)
+            }
+            ChartShape::Guide(points) => self.guide(points, ink),
+            ChartShape::Dots(points) => self.dots(points, ink),
+            ChartShape::Band(sections) => self.band(sections, ink),
+            ChartShape::Bars(bars) => self.bars(bars, ink),
+            ChartShape::Histogram(heights) => self.histogram(heights, ink),
+            ChartShape::NamedPoint { at, name } => self.named_point(*at, name, ink),
+        }
+    }
+
+    fn line(&self, points: &[Point], ink: Ink) -> Drawing {
+        for unbroken in points.split(|point| point.is_gap()).filter(|unbroken| !unbroken.is_empty()) {
+            let thickness = if unbroken.len() > 1000 { 2 } else { 4 };
+            canvas::path(self.area, self.pixels(unbroken).into_iter().dedup(), colour(ink).stroke_width(thickness))?;
+        }
+        Ok(())
+    }
+
+    /// Each curve has its badge a little further right, so that they do not cover each other.
+    fn add_badge_to_curve(&mut self, points: &[Point], ink: Ink, turn: usize) {
+        let share = 0.4 + 0.45 * turn as f64 / self.chart.layers.len() as f64;
+        if has_rival_curves(self.chart)
+            && let Ink::Model(model) = ink
+            && let Some(&point) = points.iter().find(|point| self.chart.x.position(point.x) >= share && !point.is_gap())
         {
-            area.draw(&Rectangle::new([(from, y - 14), (to, y + 14)], colour(ink).filled()))?;
-            if let (Ink::Model(model), 24..) = (ink, to - from) {
-                text::write(area, &InkedText::from(marker(model).to_string()), (from.midpoint(to), y), HPos::Center)?;
-            }
+            self.badges.push(Badge { model, at: self.pixel(point) });
         }
     }
-    let mut names: Vec<(i32, i32)> = Vec::new();
-    let mut badges: Vec<(Ink, (i32, i32))> = Vec::new();
-    for (turn, (ink, shape)) in chart.layers.iter().enumerate() {
-        let paint = colour(*ink);
-        match shape {
-            Shape::Line(points) => {
-                for run in points.split(|point| point.0.is_nan() || point.1.is_nan()).filter(|run| !run.is_empty()) {
-                    let thickness = if run.len() > 1000 { 2 } else { 4 };
-                    area.draw(&PathElement::new(
-                        run.iter().map(at).dedup().collect_vec(),
-                        paint.stroke_width(thickness),
-                    ))?;
-                }
-                let share = 0.4 + 0.45 * turn as f64 / chart.layers.len() as f64;
-                let marked = points.iter().find(|point| chart.x.position(point.0) >= share && !point.1.is_nan());
-                badges.extend(marked.filter(|_| curves(chart) > 1).map(|point| (*ink, at(point))));
-            }
-            Shape::Guide(points) if matches!(ink, Ink::Model(_)) => {
-                area.draw(&PathElement::new(points.iter().map(at).collect_vec(), paint.stroke_width(5)))?
-            }
-            Shape::Guide(points) => {
-                area.draw(&DashedPathElement::new(points.iter().map(at).collect_vec(), 4, 8, paint.stroke_width(2)))?
-            }
-            Shape::Dots(points) => {
-                points.iter().map(at).dedup().try_for_each(|at| area.draw(&Circle::new(at, 3, paint.filled())))?
-            }
-            Shape::Band(outline) => {
-                let side = |side: usize| outline.iter().map(move |(x, ends)| at(&(*x, ends[side])));
-                area.draw(&Polygon::new(side(0).chain(side(1).rev()).dedup().collect_vec(), paint.mix(0.22).filled()))?;
-            }
-            Shape::Bars(bars) => {
-                for ([from, to], height) in bars {
-                    area.draw(&Rectangle::new(
-                        [at(&(*from, height.max(0.0))), at(&(*to, height.min(0.0)))],
-                        paint.filled(),
-                    ))?;
-                }
-            }
-            Shape::Histogram(heights) => {
-                let edge = |bar: usize| bar as f64 / heights.len() as f64;
-                for (bar, &height) in heights.iter().enumerate() {
-                    area.draw(&Rectangle::new(
-                        [at_shares((edge(bar) + 0.003, 0.15 * height)), at_shares((edge(bar + 1), 0.0))],
-                        paint.mix(0.3).filled(),
-                    ))?;
-                }
-            }
-            Shape::Point(point, name) => {
-                let (x, mut y) = at(point);
-                badges.push((*ink, (x, y)));
-                while names.iter().any(|other| (other.0 - x).abs() < 200 && (other.1 - y).abs() < 30)
-                    && *ink != Ink::Faint
-                {
-                    y += 30;
-                }
-                names.extend((*ink != Ink::Faint).then_some((x, y)));
-                let (x, side) =
-                    if chart.x.position(point.0) > 0.8 { (x - 24, HPos::Right) } else { (x + 24, HPos::Left) };
-                text::write(area, &InkedText::new(name, *ink), (x, y.max(origin.1 + 16)), side)?;
-            }
+
+    fn guide(&self, points: &[Point], ink: Ink) -> Drawing {
+        if ink.is_model() {
+            canvas::path(self.area, self.pixels(points), colour(ink).stroke_width(5))
+        } else {
+            canvas::dashed_path(self.area, self.pixels(points), colour(ink).stroke_width(2))
         }
     }
-    badges.into_iter().try_for_each(|(ink, at)| badge(area, ink, at))
+
+    fn dots(&self, points: &[Point], ink: Ink) -> Drawing {
+        for centre in self.pixels(points).into_iter().dedup() {
+            canvas::circle(self.area, centre, 3, colour(ink).filled())?;
+        }
+        Ok(())
+    }
+
+    fn band(&self, sections: &[BandSection], ink: Ink) -> Drawing {
+        let bottom = sections.iter().map(BandSection::bottom);
+        let top = sections.iter().map(BandSection::top);
+        let outline = bottom.chain(top.rev()).map(|point| self.pixel(point));
+        canvas::polygon(self.area, outline.dedup(), colour(ink).mix(0.22).filled())
+    }
+
+    fn bars(&self, bars: &[Bar], ink: Ink) -> Drawing {
+        for bar in bars {
+            let upper_left = self.pixel(Point::new(bar.from, bar.height.max(0.0)));
+            let lower_right = self.pixel(Point::new(bar.to, bar.height.min(0.0)));
+            canvas::rectangle(self.area, upper_left, lower_right, colour(ink).filled())?;
+        }
+        Ok(())
+    }
+
+    /// Low and pale, along the foot of the plot.
+    fn histogram(&self, heights: &[f64], ink: Ink) -> Drawing {
+        let bars = heights.len() as f64;
+        for (bar, height) in heights.iter().enumerate() {
+            let upper_left = self.pixel_at_shares(Point::new(bar as f64 / bars + 0.003, 0.15 * height));
+            let lower_right = self.pixel_at_shares(Point::new((bar + 1) as f64 / bars, 0.0));
+            canvas::rectangle(self.area, upper_left, lower_right, colour(ink).mix(0.3).filled())?;
+        }
+        Ok(())
+    }
+
+    fn named_point(&mut self, point: Point, name: &str, ink: Ink) -> Drawing {
+        let mut at = self.pixel(point);
+        if let Ink::Model(model) = ink {
+            self.badges.push(Badge { model, at });
+        }
+        if ink != Ink::Faint {
+            at = self.claim_room_for_name(at);
+        }
+        at.y = at.y.max(self.plot_corner.y + 16);
+        let name = InkedText::new(name, ink);
+        if self.chart.x.position(point.x) > 0.8 {
+            text::write(self.area, &name, at.moved(-24, 0), HPos::Right)
+        } else {
+            text::write(self.area, &name, at.moved(24, 0), HPos::Left)
+        }
+    }
+
+    /// Moves down until no other name is in the way.
+    fn claim_room_for_name(&mut self, mut at: Pixel) -> Pixel {
+        while self.names.iter().any(|other| (other.x - at.x).abs() < 200 && (other.y - at.y).abs() < 30) {
+            at.y += 30;
+        }
+        self.names.push(at);
+        at
+    }
 }
 
 /// A model's marker in a ring, which tells it from the others in black and white too.
-fn badge(area: &Area, ink: Ink, at: (i32, i32)) -> Drawing {
-    let Ink::Model(model) = ink else { return Ok(()) };
-    area.draw(&Circle::new(at, 16, WHITE.filled()))?;
-    area.draw(&Circle::new(at, 16, colour(ink).stroke_width(3)))?;
-    text::write(area, &InkedText::new(marker(model).to_string(), ink), (at.0, at.1 + 1), HPos::Center)
+struct Badge {
+    model: usize,
+    at: Pixel,
+}
+
+impl Badge {
+    fn draw(&self, area: &Area) -> Drawing {
+        let ink = Ink::Model(self.model);
+        canvas::circle(area, self.at, 16, WHITE.filled())?;
+        canvas::circle(area, self.at, 16, colour(ink).stroke_width(3))?;
+        text::write(area, &InkedText::new(marker(self.model).to_string(), ink), self.at.moved(0, 1), HPos::Center)
+    }
 }

@@ -1,66 +1,109 @@
 //! Maps, with a frame around each cell that had an earthquake.
 
 use itertools::Itertools;
-use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
+use plotters::style::{BLACK, Color, RGBColor, ShapeStyle};
 
-use super::chart::{LABELS, axes, pixel};
-use super::text::{self, LINE, Lines};
-use super::{Area, Drawing};
-use crate::views::page::{Axis, InkedText, Map, Scale};
+use super::axes::{self, BOTTOM_LABELS, LEFT_LABELS};
+use super::canvas::{self, Area, Drawing, Pixel, PixelSize};
+use super::text::{self, LINE, WrappedText};
+use crate::views::page::{Axis, Map, Point, Scale};
 
 const LEGEND: u32 = 290;
 
 /// The size of the map itself, in true proportions.
-fn plot_size(map: &Map, width: u32) -> (u32, u32) {
-    let (across, up) = (map.extent.width() * map.squeeze(), map.extent.height());
-    let scale = (f64::from(width - LABELS.0 - LINE - LEGEND) / across).min(1200.0 / up);
-    (((across * scale) as u32).max(2), ((up * scale) as u32).max(2))
+fn plot_size(map: &Map, width: u32) -> PixelSize {
+    let across = map.extent.width() * map.squeeze();
+    let up = map.extent.height();
+    let scale = (f64::from(width - LEFT_LABELS - LINE - LEGEND) / across).min(1200.0 / up);
+    PixelSize { width: ((across * scale) as u32).max(2), height: ((up * scale) as u32).max(2) }
 }
 
 pub fn height(map: &Map, width: u32) -> u32 {
-    (plot_size(map, width).1 + LABELS.1).max(10 * LINE) + LINE
+    (plot_size(map, width).height + BOTTOM_LABELS).max(10 * LINE) + LINE
 }
 
 pub fn draw(area: &Area, map: &Map) -> Drawing {
-    let (width, height) = plot_size(map, area.dim_in_pixel().0);
-    Lines::new([map.title.clone()], u32::MAX).draw(&area.margin(0, 0, LABELS.0, 0))?;
-    let (left, legend) = area.margin(LINE, 0, 0, 0).split_horizontally(LABELS.0 + width + LINE);
+    let size = plot_size(map, PixelSize::of(area).width);
+    WrappedText::new([map.title.clone()], u32::MAX).draw(&area.margin(0, 0, LEFT_LABELS, 0))?;
+    let (left, legend) = canvas::below(area, LINE).split_horizontally(LEFT_LABELS + size.width + LINE);
+    let (framed, _) = left.split_vertically(size.height + BOTTOM_LABELS);
     let x = Axis::spanning("longitude", Scale::Linear, [map.extent.west, map.extent.east]);
     let y = Axis::spanning("latitude", Scale::Linear, [map.extent.south, map.extent.north]);
-    let plot = axes(&left.split_vertically(height + LABELS.1).0, &x, &y)?;
+    let plot = axes::draw(&framed, &x, &y)?;
 
-    let fill = |class: usize| {
-        let [red, green, blue] = map.ramp.colour(class);
-        RGBColor(red, green, blue).filled()
-    };
-    let corners = |unit: usize| {
-        let cell = map.cells[unit];
-        let turn = map.extent.unwrap(cell.lon) - cell.lon;
-        [(cell.west, cell.north), (cell.east, cell.south)]
-            .map(|(lon, lat)| pixel(&plot, (x.position(lon + turn), y.position(lat))))
-    };
-    // Neighbours of one class become one rectangle, which keeps the file small.
-    let patches = (0..map.cells.len()).map(|unit| (corners(unit), map.ramp.class(map.values[unit]))).coalesce(
-        |(a, class), (b, next)| {
-            let is_above = (b[0].0, b[1].0, b[1].1) == (a[0].0, a[1].0, a[0].1);
-            if class == next && is_above { Ok(([b[0], a[1]], class)) } else { Err(((a, class), (b, next))) }
-        },
-    );
-    for ([upper, lower], class) in patches {
+    let cells = cell_boxes(map, &x, &y, PixelSize::of(&plot));
+    for joined in join_neighbours(&cells) {
         // One unit of overlap hides the seams that a renderer's smoothing leaves.
-        plot.draw(&Rectangle::new([upper, (lower.0 + 1, lower.1 + 1)], fill(class)))?;
+        canvas::rectangle(&plot, joined.upper_left, joined.lower_right.moved(1, 1), fill(map, joined.class))?;
     }
-    let frame = BLACK.stroke_width(if width > 800 { 2 } else { 1 });
+    let frame = BLACK.stroke_width(if size.width > 800 { 2 } else { 1 });
     for unit in map.observed.iter().positions(|&observed| observed > 0.0) {
-        plot.draw(&Rectangle::new(corners(unit), frame))?;
+        canvas::rectangle(&plot, cells[unit].upper_left, cells[unit].lower_right, frame)?;
     }
+    draw_legend(&legend, map, frame)
+}
 
-    let classes = map.ramp.labels().into_iter().enumerate().rev().map(|(class, label)| (fill(class), label));
-    let mark = (!map.observed.is_empty()).then(|| (frame, "earthquake".to_owned()));
-    classes.chain(mark).zip(0..).try_for_each(|((style, label), row)| {
-        let y = row * LINE as i32 + LINE as i32 / 2;
-        legend.draw(&Rectangle::new([(0, y - 15), (30, y + 15)], style))?;
-        text::write(&legend, &InkedText::from(label), (42, y), HPos::Left)
-    })
+/// The pixels of one or more cells, and their class on the ramp.
+#[derive(Clone, Copy)]
+struct CellBox {
+    upper_left: Pixel,
+    lower_right: Pixel,
+    class: usize,
+}
+
+impl CellBox {
+    fn stands_on(&self, other: &Self) -> bool {
+        self.upper_left.x == other.upper_left.x
+            && self.lower_right.x == other.lower_right.x
+            && self.lower_right.y == other.upper_left.y
+    }
+}
+
+fn cell_boxes(map: &Map, x: &Axis, y: &Axis, plot: PixelSize) -> Vec<CellBox> {
+    let mut boxes = Vec::new();
+    for (cell, &value) in map.cells.iter().zip(map.values.iter()) {
+        let turn = map.extent.unwrap(cell.lon) - cell.lon;
+        boxes.push(CellBox {
+            upper_left: axes::pixel(plot, Point::new(x.position(cell.west + turn), y.position(cell.north))),
+            lower_right: axes::pixel(plot, Point::new(x.position(cell.east + turn), y.position(cell.south))),
+            class: map.ramp.class(value),
+        });
+    }
+    boxes
+}
+
+/// Cells of one class that stand on each other become one rectangle, which keeps the file small.
+fn join_neighbours(cells: &[CellBox]) -> Vec<CellBox> {
+    let mut joined: Vec<CellBox> = Vec::new();
+    for cell in cells {
+        match joined.last_mut() {
+            Some(last) if cell.class == last.class && cell.stands_on(last) => last.upper_left = cell.upper_left,
+            _ => joined.push(*cell),
+        }
+    }
+    joined
+}
+
+fn fill(map: &Map, class: usize) -> ShapeStyle {
+    let [red, green, blue] = map.ramp.colour(class);
+    RGBColor(red, green, blue).filled()
+}
+
+/// The highest class comes first.
+fn draw_legend(area: &Area, map: &Map, earthquake_frame: ShapeStyle) -> Drawing {
+    let labels = map.ramp.labels();
+    for (row, class) in (0..labels.len()).rev().enumerate() {
+        draw_legend_row(area, row, fill(map, class), &labels[class])?;
+    }
+    if !map.observed.is_empty() {
+        draw_legend_row(area, labels.len(), earthquake_frame, "earthquake")?;
+    }
+    Ok(())
+}
+
+fn draw_legend_row(area: &Area, row: usize, style: ShapeStyle, label: &str) -> Drawing {
+    let y = text::middle_of_line(row);
+    canvas::rectangle(area, Pixel::new(0, y - 15), Pixel::new(30, y + 15), style)?;
+    text::write(area, &label.into(), Pixel::new(42, y), HPos::Left)
 }

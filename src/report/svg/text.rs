@@ -4,7 +4,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Area, Drawing, colour};
+use super::canvas::{self, Area, Drawing, Pixel, colour};
 use crate::views::page::{Ink, InkedText, Phrase};
 
 pub const LINE: u32 = 40;
@@ -18,62 +18,86 @@ pub fn width(text: &str) -> u32 {
     text.width() as u32 * CHARACTER
 }
 
-/// Writes a piece with its middle at the height of `at`.
-pub fn write(area: &Area, piece: &InkedText, at: (i32, i32), side: HPos) -> Drawing {
-    let mut style = font(piece.ink).pos(Pos::new(side, VPos::Center));
-    style.font = style.font.style(if piece.strong { FontStyle::Bold } else { FontStyle::Normal });
-    if piece.text().is_empty() { Ok(()) } else { area.draw_text(piece.text(), &style, at) }
+pub fn middle_of_line(line: usize) -> i32 {
+    (line as u32 * LINE + LINE / 2) as i32
+}
+
+/// Writes a text with its middle at the height of `at`.
+pub fn write(area: &Area, inked: &InkedText, at: Pixel, side: HPos) -> Drawing {
+    if inked.text().is_empty() {
+        return Ok(());
+    }
+    let mut style = font(inked.ink).pos(Pos::new(side, VPos::Center));
+    style.font = style.font.style(if inked.strong { FontStyle::Bold } else { FontStyle::Normal });
+    area.draw_text(inked.text(), &style, at.for_plotters())
 }
 
 /// Phrases, broken into lines.
-pub struct Lines(Vec<Phrase>);
+pub struct WrappedText {
+    lines: Vec<Phrase>,
+}
 
-impl Lines {
+impl WrappedText {
     pub fn new(phrases: impl IntoIterator<Item = Phrase>, room: u32) -> Self {
-        Self(phrases.into_iter().flat_map(|phrase| phrase.wrapped((room / CHARACTER) as usize * 11 / 10)).collect())
+        let characters = (room / CHARACTER) as usize * 11 / 10;
+        Self { lines: phrases.into_iter().flat_map(|phrase| phrase.wrapped(characters)).collect() }
     }
 
     pub fn height(&self) -> u32 {
-        self.0.len() as u32 * LINE
+        self.lines.len() as u32 * LINE
     }
 
-    /// Each line is one text in its first ink, since pieces cannot be joined without knowing the font.
     pub fn draw(&self, area: &Area) -> Drawing {
-        self.0.iter().zip(0..).try_for_each(|(line, row)| {
-            let first = line.0.first().cloned().unwrap_or_default();
-            let ink = if line.0.iter().all(|piece| piece.ink == first.ink) { first.ink } else { Ink::Plain };
-            write(
-                area,
-                &InkedText::new(line.to_string(), ink).strong(first.strong),
-                (0, (row * LINE + LINE / 2) as i32),
-                HPos::Left,
-            )
-        })
+        for (row, line) in self.lines.iter().enumerate() {
+            write(area, &in_one_ink(line), Pixel::new(0, middle_of_line(row)), HPos::Left)?;
+        }
+        Ok(())
     }
 }
 
+/// A line of several inks becomes plain, since texts cannot be joined without knowing the font.
+fn in_one_ink(line: &Phrase) -> InkedText {
+    let first = line.texts().first().cloned().unwrap_or_default();
+    let ink = if line.texts().iter().all(|text| text.ink == first.ink) { first.ink } else { Ink::Plain };
+    InkedText::new(line.to_string(), ink).strong(first.strong)
+}
+
 /// Labels side by side, each after a stroke in its ink.
-pub struct Legend(Vec<(InkedText, (i32, i32))>);
+pub struct Legend {
+    labels: Vec<PlacedLabel>,
+}
+
+struct PlacedLabel {
+    text: InkedText,
+    at: Pixel,
+}
 
 impl Legend {
-    pub fn new(labels: impl Iterator<Item = InkedText>, room: u32) -> Self {
-        let (mut x, mut y) = (0, LINE / 2);
-        let place = |label: InkedText| {
-            let needed = width(label.text()) + 3 * LINE;
-            (x, y) = if x > 0 && x + needed > room { (needed, y + LINE) } else { (x + needed, y) };
-            (label, ((x - needed) as i32, y as i32))
-        };
-        Self(labels.map(place).collect())
+    pub fn new(texts: impl IntoIterator<Item = InkedText>, room: u32) -> Self {
+        let mut labels = Vec::new();
+        let mut x = 0;
+        let mut line = 0;
+        for text in texts {
+            let needed = width(text.text()) + 3 * LINE;
+            if x > 0 && x + needed > room {
+                x = 0;
+                line += 1;
+            }
+            labels.push(PlacedLabel { text, at: Pixel::new(x as i32, middle_of_line(line)) });
+            x += needed;
+        }
+        Self { labels }
     }
 
     pub fn height(&self) -> u32 {
-        self.0.last().map_or(0, |(_, (_, y))| *y as u32 + LINE / 2)
+        self.labels.last().map_or(0, |label| label.at.y as u32 + LINE / 2)
     }
 
     pub fn draw(&self, area: &Area) -> Drawing {
-        self.0.iter().try_for_each(|(label, (x, y))| {
-            area.draw(&PathElement::new([(*x, *y), (x + 44, *y)], colour(label.ink).stroke_width(6)))?;
-            write(area, label, (x + 54, *y), HPos::Left)
-        })
+        for PlacedLabel { text, at } in &self.labels {
+            canvas::path(area, [*at, at.moved(44, 0)], colour(text.ink).stroke_width(6))?;
+            write(area, text, at.moved(54, 0), HPos::Left)?;
+        }
+        Ok(())
     }
 }

@@ -3,18 +3,18 @@
 use ratatui::layout::{Constraint, Layout, Rect, Size};
 
 use super::painter::{Painter, take_bottom, take_top};
-use super::{chart, map, sheet};
+use super::{chart, map, table};
 use crate::views::page::{Figure, Ink, Scale};
 
 pub fn draw(painter: &mut Painter, figure: &Figure, area: Rect) {
     let area = area.intersection(painter.buffer.area);
     match figure {
         _ if area.is_empty() => {}
-        Figure::TextTable(table) => sheet::draw(painter, table, area),
+        Figure::TextTable(cells) => table::draw(painter, cells, area),
         Figure::Chart(plot) => chart::draw(painter, plot, area),
         Figure::Map(cells) => map::draw(painter, cells, area),
-        Figure::Stack(figures) => stack(painter, figures, area),
-        Figure::Tiles(figures, focus) => tiles(painter, figures, *focus, area),
+        Figure::Stack(figures) => draw_stack(painter, figures, area),
+        Figure::Tiles { tiles, front } => draw_tiles(painter, tiles, *front, area),
     }
 }
 
@@ -29,17 +29,22 @@ pub fn height(figure: &Figure, width: u16) -> u16 {
             .map(|inner| height(inner, width))
             .reduce(|a, b| a.saturating_add(b).saturating_add(1))
             .unwrap_or(0),
-        Figure::Tiles(figures, _) => {
-            let rows = figures.len().div_ceil(across(figures, width)) as u16;
-            figures.iter().map(|inner| height(inner, width)).max().unwrap_or(0).saturating_mul(rows)
+        Figure::Tiles { tiles, .. } => {
+            let rows = tiles.len().div_ceil(across(tiles, width)) as u16;
+            tiles.iter().map(|inner| height(inner, width)).max().unwrap_or(0).saturating_mul(rows)
         }
     }
+}
+
+/// Whether a figure can use any number of rows.
+fn is_elastic(figure: &Figure, width: u16) -> bool {
+    height(figure, width) == u16::MAX
 }
 
 /// The size below which a figure is hard to read.
 fn least(figure: &Figure, width: u16) -> Size {
     match figure {
-        Figure::TextTable(table) => sheet::size(table),
+        Figure::TextTable(cells) => table::size(cells),
         Figure::Chart(chart) => match &chart.y.scale {
             Scale::Names(names) => Size::new(36, names.len() as u16 + 2),
             Scale::Whole => Size::new(36, 7),
@@ -47,8 +52,8 @@ fn least(figure: &Figure, width: u16) -> Size {
         },
         Figure::Map(_) => Size::new(36, 12),
         Figure::Stack(figures) => figures.first().map_or(Size::ZERO, |first| least(first, width)),
-        Figure::Tiles(figures, _) if height(figure, width) == u16::MAX => least(&figures[0], width),
-        Figure::Tiles(..) => Size::new(width, height(figure, width)),
+        Figure::Tiles { tiles, .. } if is_elastic(figure, width) => least(&tiles[0], width),
+        Figure::Tiles { .. } => Size::new(width, height(figure, width)),
     }
 }
 
@@ -57,21 +62,12 @@ fn across(tiles: &[Figure], width: u16) -> usize {
     usize::from(width.saturating_add(2) / widest.saturating_add(2)).clamp(1, tiles.len().max(1))
 }
 
-fn stack(painter: &mut Painter, figures: &[Figure], mut area: Rect) {
-    let is_elastic = |figure: &Figure| height(figure, area.width) == u16::MAX;
-    // The first figure is the main one, and is not squeezed for the sake of a table below it.
-    let wanted = |(at, figure): (usize, &Figure)| {
-        let is_main = at == 0 && is_elastic(figure) && !figures.iter().all(is_elastic);
-        usize::from(least(figure, area.width).height) * if is_main { 3 } else { 1 }
-    };
-    let mut heights: Vec<usize> = figures.iter().enumerate().map(wanted).collect();
-    while heights.len() > 1 && heights.iter().sum::<usize>() > usize::from(area.height) {
-        heights.pop();
-    }
+fn draw_stack(painter: &mut Painter, figures: &[Figure], mut area: Rect) {
+    let mut heights = least_heights(figures, area);
     let mut spare = usize::from(area.height).saturating_sub(heights.iter().sum());
     let gap = usize::from(spare + 1 >= heights.len());
     spare -= gap * heights.len().saturating_sub(1);
-    let elastic: Vec<usize> = (0..heights.len()).filter(|&at| is_elastic(&figures[at])).collect();
+    let elastic: Vec<usize> = (0..heights.len()).filter(|&at| is_elastic(&figures[at], area.width)).collect();
     for (rank, &at) in elastic.iter().enumerate() {
         heights[at] += (spare + elastic.len() - 1 - rank) / elastic.len();
     }
@@ -81,32 +77,66 @@ fn stack(painter: &mut Painter, figures: &[Figure], mut area: Rect) {
     }
 }
 
-fn tiles(painter: &mut Painter, tiles: &[Figure], focus: usize, area: Rect) {
-    let Some(first) = tiles.first() else { return };
-    let tile_height = least(first, area.width).height.max(if matches!(first, Figure::TextTable(_)) { 1 } else { 14 });
-    let (most_columns, most_rows) = (across(tiles, area.width), usize::from(area.height / tile_height).max(1));
-    let capacity = (most_columns * most_rows).min(tiles.len());
-    // The grid whose tiles come out largest, given that a character is twice as tall as it is wide.
-    let grids =
-        (1..=most_columns).map(|columns| (columns, capacity.div_ceil(columns))).filter(|&(_, rows)| rows <= most_rows);
-    let side = |&(columns, rows): &(usize, usize)| {
-        (usize::from(area.width) / columns).min(2 * usize::from(area.height) / rows)
-    };
-    let (columns, rows) = grids.max_by_key(side).unwrap_or((1, 1));
+/// The rows that each figure of a stack needs, for the first and as many more as fit.
+fn least_heights(figures: &[Figure], area: Rect) -> Vec<usize> {
+    let mut heights: Vec<usize> = figures.iter().map(|figure| least(figure, area.width).height.into()).collect();
+    // The first figure is the main one, and is not squeezed for the sake of a table below it.
+    if let [main, others @ ..] = figures
+        && is_elastic(main, area.width)
+        && others.iter().any(|other| !is_elastic(other, area.width))
+    {
+        heights[0] *= 3;
+    }
+    while heights.len() > 1 && heights.iter().sum::<usize>() > usize::from(area.height) {
+        heights.pop();
+    }
+    heights
+}
 
-    let split = |layout: Layout, area: Rect, parts: usize| {
-        layout.constraints(vec![Constraint::Fill(1); parts]).split(area).to_vec()
-    };
-    let rows = split(Layout::vertical([0; 0]), area, rows);
-    let places: Vec<Rect> =
-        rows.into_iter().flat_map(|row| split(Layout::horizontal([0; 0]).spacing(2), row, columns)).collect();
-    let start = focus / capacity * capacity;
+fn draw_tiles(painter: &mut Painter, tiles: &[Figure], front: usize, mut area: Rect) {
+    let Some(first) = tiles.first() else { return };
+    let are_tables = matches!(first, Figure::TextTable(_));
+    let tile_height = least(first, area.width).height.max(if are_tables { 1 } else { 14 });
+    let most = TileGrid { columns: across(tiles, area.width), rows: usize::from(area.height / tile_height).max(1) };
+    let capacity = (most.columns * most.rows).min(tiles.len());
+    let places = TileGrid::roomiest(capacity, most, area).places(area);
+
+    let start = front / capacity * capacity;
     let shown = start..(start + capacity).min(tiles.len());
-    // The focus comes last, so that it is its map on which keys move.
-    for tile in shown.clone().filter(|&tile| tile != focus).chain([focus]) {
+    // The tile in front comes last, so that it is its map on which keys move.
+    for tile in shown.clone().filter(|&tile| tile != front).chain([front]) {
         draw(painter, &tiles[tile], places[tile - start]);
     }
-    if shown.len() < tiles.len() && !matches!(first, Figure::TextTable(_)) {
-        painter.text(take_bottom(&mut { area }, 1), &format!("{}/{}", focus + 1, tiles.len()), Ink::Accent);
+    if shown.len() < tiles.len() && !are_tables {
+        painter.text(take_bottom(&mut area, 1), &format!("{}/{}", front + 1, tiles.len()), Ink::Accent);
+    }
+}
+
+#[derive(Clone, Copy)]
+struct TileGrid {
+    columns: usize,
+    rows: usize,
+}
+
+impl TileGrid {
+    /// Of the grids for so many tiles that are no larger than `most`, the one whose tiles come out largest.
+    fn roomiest(tiles: usize, most: Self, area: Rect) -> Self {
+        (1..=most.columns)
+            .map(|columns| Self { columns, rows: tiles.div_ceil(columns) })
+            .filter(|grid| grid.rows <= most.rows)
+            .max_by_key(|grid| grid.shorter_side(area))
+            .unwrap_or(Self { columns: 1, rows: 1 })
+    }
+
+    /// Of a tile, given that a character is twice as tall as it is wide.
+    fn shorter_side(self, area: Rect) -> usize {
+        (usize::from(area.width) / self.columns).min(2 * usize::from(area.height) / self.rows)
+    }
+
+    /// Row by row.
+    fn places(self, area: Rect) -> Vec<Rect> {
+        let down = Layout::vertical(vec![Constraint::Fill(1); self.rows]);
+        let across = Layout::horizontal(vec![Constraint::Fill(1); self.columns]).spacing(2);
+        down.split(area).iter().flat_map(|&row| across.split(row).to_vec()).collect()
     }
 }

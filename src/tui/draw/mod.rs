@@ -5,11 +5,13 @@ mod dots;
 mod figure;
 mod header;
 mod map;
+mod map_cells;
 mod overlay;
 mod page;
 mod painter;
+mod plot;
 mod projection;
-mod sheet;
+mod table;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Position, Rect};

@@ -5,7 +5,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::widgets::{Clear, Widget};
 
 use super::painter::{Painter, wrap};
-use super::{indented, sheet};
+use super::{indented, table};
 use crate::tui::Pane;
 use crate::tui::keys::{self, Binding, Context};
 use crate::tui::overlay::{Overlay, Prompt};
@@ -80,12 +80,12 @@ fn text_box(painter: &mut Painter, title: &str, phrases: &[Phrase], area: Rect) 
     painter.lines(inside, &lines);
 }
 
-fn list(painter: &mut Painter, title: &str, sheet: TextTable, row: usize, area: Rect) {
-    let sheet = TextTable { text_columns: sheet.header.len(), row: Some(row), ..sheet };
-    let size = sheet::size(&sheet);
+fn list(painter: &mut Painter, title: &str, list: TextTable, row: usize, area: Rect) {
+    let list = TextTable { text_columns: list.header.len(), row: Some(row), ..list };
+    let size = table::size(&list);
     let inside = window(painter, title, (size.width, size.height.into()), area);
     if !inside.is_empty() {
-        sheet::draw(painter, &sheet, inside);
+        table::draw(painter, &list, inside);
     }
 }
 

@@ -8,30 +8,33 @@ use crate::tui::Pane;
 use crate::tui::keys::Action;
 use crate::tui::state::State;
 use crate::views::View;
-use crate::views::page::{Ink, InkedText, Page, Phrase, Viewpoint, phrase};
+use crate::views::page::{Ink, InkedText, Page, Phrase, VariantChoice, Variants, Viewpoint, phrase};
 
 pub fn single(painter: &mut Painter, state: &State, view: View, area: Rect) {
     let viewpoint = state.viewpoint();
     let page = page(state, view, &viewpoint);
     draw(painter, &page, area);
-    let mode = |(at, name): (usize, &&str)| {
-        if at == viewpoint.mode {
-            InkedText::from(format!("[{name}]")).strong(true)
-        } else {
-            InkedText::new(name, Ink::Faint)
+    if state.is_interactive {
+        let room = area.width.saturating_sub(width(&page.title).saturating_add(8));
+        if let Some(names) = variant_names(&view.variants(), viewpoint.variant, room) {
+            let button = painter.flush_right(indented(area), &phrase![" "].and(names).and(phrase![" "]));
+            painter.zone(button, Zone::Button(Action::NextMode));
         }
-    };
-    let room = area.width.saturating_sub(width(&page.title).saturating_add(8));
-    let all = Phrase::joined(view.modes().iter().enumerate().map(mode), " ");
-    let modes = if width(&all) <= room {
-        all
-    } else {
-        Phrase(view.modes().iter().enumerate().map(mode).filter(|piece| piece.strong).collect())
-    };
-    if state.is_interactive && (1..=room).contains(&width(&modes)) {
-        let button = painter.flush_right(indented(area), &phrase![" "].and(modes).and(phrase![" "]));
-        painter.zone(button, Zone::Button(Action::NextMode));
     }
+}
+
+/// All the variants with the chosen one marked, or else only that one, if there is room.
+fn variant_names(variants: &Variants, chosen: VariantChoice, room: u16) -> Option<Phrase> {
+    let mut names = Vec::new();
+    for (choice, name) in variants.choices().zip(variants.names()) {
+        if choice == chosen {
+            names.push(InkedText::from(format!("[{name}]")).strong(true));
+        } else {
+            names.push(InkedText::new(name, Ink::Faint));
+        }
+    }
+    let only_chosen = phrase![names.iter().find(|name| name.strong)?.clone()];
+    [Phrase::joined(names, " "), only_chosen].into_iter().find(|names| width(names) <= room)
 }
 
 pub fn overview(painter: &mut Painter, state: &State, area: Rect) {
@@ -57,14 +60,12 @@ fn page(state: &State, view: View, viewpoint: &Viewpoint) -> Page {
     match state.content(view) {
         Some(Ok(content)) => content.page(viewpoint),
         Some(Err(error)) => {
-            let text = error.to_string();
-            let lines = text.lines().map(|line| phrase![InkedText::new(line.trim(), Ink::Warning)]);
-            Page {
-                remarks: lines
-                    .chain([phrase!["Press u to undo, 0 to clear all filters, or m to choose models."]])
-                    .collect(),
-                ..empty
+            let mut remarks = Vec::new();
+            for line in error.to_string().lines() {
+                remarks.push(phrase![InkedText::new(line.trim(), Ink::Warning)]);
             }
+            remarks.push(phrase!["Press u to undo, 0 to clear all filters, or m to choose models."]);
+            Page { remarks, ..empty }
         }
         None => empty,
     }
@@ -75,10 +76,7 @@ fn draw(painter: &mut Painter, page: &Page, area: Rect) {
     if inside.width > 90 {
         inside = indented(inside);
     }
-    let faint = |piece: &InkedText| {
-        if piece.ink == Ink::Plain { InkedText::new(piece.text(), Ink::Faint) } else { piece.clone() }
-    };
-    let caption = wrap(&[Phrase(page.caption.0.iter().map(faint).collect())], inside.width);
+    let caption = wrap(&[faded(&page.caption)], inside.width);
     let share = inside.height / 4;
     painter.lines(take_top(&mut inside, (caption.len() as u16).min(share)), &caption);
 
@@ -90,4 +88,13 @@ fn draw(painter: &mut Painter, page: &Page, area: Rect) {
     let rows = (text.len() as u16).min(inside.height / 2).max(inside.height.saturating_sub(needed));
     painter.lines(take_bottom(&mut inside, rows), &text);
     figure::draw(painter, &page.figure, inside);
+}
+
+/// Plain ink becomes faint. The names of models keep their colours.
+fn faded(phrase: &Phrase) -> Phrase {
+    let mut faded = Phrase::default();
+    for inked in phrase.texts() {
+        faded.push(if inked.ink == Ink::Plain { InkedText::new(inked.text(), Ink::Faint) } else { inked.clone() });
+    }
+    faded
 }

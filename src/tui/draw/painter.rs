@@ -64,11 +64,9 @@ impl<'a> Painter<'a> {
         let written = Rect { width: width(phrase).min(area.width), height: 1, ..area };
         written.positions().for_each(|at| self.buffer[at].reset());
         let mut x = area.x;
-        for piece in &phrase.0 {
-            x = self
-                .buffer
-                .set_stringn(x, area.y, piece.text(), usize::from(area.right() - x), self.theme.style(piece))
-                .0;
+        for inked in phrase.texts() {
+            let room = usize::from(area.right() - x);
+            (x, _) = self.buffer.set_stringn(x, area.y, inked.text(), room, self.theme.style(inked));
         }
         written
     }
@@ -89,9 +87,9 @@ impl<'a> Painter<'a> {
 
     /// Draws a border with a title, and returns the room inside it.
     pub fn frame(&mut self, area: Rect, title: &Phrase, ink: Ink) -> Rect {
-        let block = Block::bordered().border_style(self.theme.ink(ink));
-        let inside = block.inner(area);
-        block.render(area, self.buffer);
+        let border = Block::bordered().border_style(self.theme.ink(ink));
+        let inside = border.inner(area);
+        border.render(area, self.buffer);
 
         self.line(super::indented(area), &phrase![" "].and(title.strong()).and(phrase![" "]));
         inside
@@ -123,36 +121,51 @@ pub fn columns(text: &str) -> u16 {
 }
 
 pub fn width(phrase: &Phrase) -> u16 {
-    phrase.0.iter().fold(0, |sum: u16, piece| sum.saturating_add(columns(piece.text())))
+    phrase.texts().iter().map(|inked| columns(inked.text())).fold(0, u16::saturating_add)
 }
 
 /// Shortens the names of models in a phrase that is too long, since its numbers matter more.
 fn squeezed(phrase: &Phrase, room: u16) -> Cow<'_, Phrase> {
-    let is_name = |piece: &&InkedText| matches!(piece.ink, Ink::Model(_));
-    let (names, excess) = (phrase.0.iter().filter(is_name).count() as u16, width(phrase).saturating_sub(room));
+    let names = phrase.texts().iter().filter(|inked| inked.ink.is_model()).count() as u16;
+    let excess = width(phrase).saturating_sub(room);
     if names == 0 || excess == 0 || phrase.to_string().trim_end().width() <= room.into() {
         return Cow::Borrowed(phrase);
     }
-    let shorter = |piece: &InkedText| {
-        shortened(piece.text(), columns(piece.text()).saturating_sub(excess.div_ceil(names)).max(10))
-    };
-    let piece = |piece: &InkedText| {
-        if is_name(&piece) { InkedText::new(shorter(piece), piece.ink).strong(piece.strong) } else { piece.clone() }
-    };
-    Cow::Owned(Phrase(phrase.0.iter().map(piece).collect()))
+    let mut squeezed = Phrase::default();
+    for inked in phrase.texts() {
+        if inked.ink.is_model() {
+            let room = columns(inked.text()).saturating_sub(excess.div_ceil(names)).max(10);
+            squeezed.push(InkedText::new(shortened(inked.text(), room), inked.ink).strong(inked.strong));
+        } else {
+            squeezed.push(inked.clone());
+        }
+    }
+    Cow::Owned(squeezed)
 }
 
 /// Cuts the middle out of a long text, since names of models tend to differ at either end.
 pub fn shortened(text: &str, room: u16) -> String {
-    fn fitting(characters: impl Iterator<Item = char>, mut room: usize) -> Vec<char> {
-        characters.take_while(|c| room.checked_sub(c.width().unwrap_or(0)).map(|left| room = left).is_some()).collect()
-    }
     if columns(text) <= room {
         return text.into();
     }
     let room = usize::from(room.saturating_sub(1));
-    let (start, end) = (fitting(text.chars(), room - room / 3), fitting(text.chars().rev(), room / 3));
+    let start = fitting(text.chars(), room - room / 3);
+    let end = fitting(text.chars().rev(), room / 3);
     start.into_iter().chain(['…']).chain(end.into_iter().rev()).collect()
+}
+
+/// The first characters, as many as fit.
+fn fitting(characters: impl Iterator<Item = char>, room: usize) -> Vec<char> {
+    let mut taken = Vec::new();
+    let mut used = 0;
+    for character in characters {
+        used += character.width().unwrap_or(0);
+        if used > room {
+            break;
+        }
+        taken.push(character);
+    }
+    taken
 }
 
 pub fn wrap(phrases: &[Phrase], room: u16) -> Vec<Phrase> {

@@ -1,6 +1,7 @@
 //! Charts, in the coordinates of their data.
 
-use super::{Axis, Ink, Phrase};
+use super::axis::Axis;
+use super::phrase::{Ink, Phrase};
 
 #[derive(Debug)]
 pub struct Chart {
@@ -8,7 +9,7 @@ pub struct Chart {
     pub x: Axis,
     pub y: Axis,
     /// From back to front.
-    pub layers: Vec<(Ink, Shape)>,
+    pub layers: Vec<Layer>,
     /// Bars above the plot, on its x axis.
     pub strips: Vec<Strip>,
     pub cursor: Option<f64>,
@@ -17,33 +18,103 @@ pub struct Chart {
 }
 
 #[derive(Debug)]
-pub enum Shape {
+pub struct Layer {
+    pub ink: Ink,
+    pub shape: ChartShape,
+}
+
+#[derive(Debug)]
+pub enum ChartShape {
     /// Broken at NaN. A model's line carries its marker.
-    Line(Vec<(f64, f64)>),
+    Line(Vec<Point>),
     /// A thin line that only helps the eye. In a model's ink it is level and solid: an interval.
-    Guide(Vec<(f64, f64)>),
-    Dots(Vec<(f64, f64)>),
-    /// `(x, [lower, upper])`, linear in between.
-    Band(Vec<(f64, [f64; 2])>),
-    /// `([from, to], height)`, standing on zero.
-    Bars(Vec<([f64; 2], f64)>),
+    Guide(Vec<Point>),
+    Dots(Vec<Point>),
+    /// Linear between its sections.
+    Band(Vec<BandSection>),
+    Bars(Vec<Bar>),
     /// How the cases lie along the x axis: bars of equal width, the tallest of height 1.
     Histogram(Vec<f64>),
-    /// A point with a name beside it. A model's point is its marker; other inks give only the name.
-    Point((f64, f64), String),
+    /// A model's point is its marker; other inks give only the name.
+    NamedPoint {
+        at: Point,
+        name: String,
+    },
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Point {
+    pub x: f64,
+    pub y: f64,
+}
+
+impl Point {
+    pub fn new(x: f64, y: f64) -> Self {
+        Self { x, y }
+    }
+
+    /// Whether a line breaks here.
+    pub fn is_gap(self) -> bool {
+        self.x.is_nan() || self.y.is_nan()
+    }
+}
+
+/// The extent of a band at one x.
+#[derive(Debug, Clone, Copy)]
+pub struct BandSection {
+    pub x: f64,
+    pub lower: f64,
+    pub upper: f64,
+}
+
+impl BandSection {
+    pub fn bottom(&self) -> Point {
+        Point::new(self.x, self.lower)
+    }
+
+    pub fn top(&self) -> Point {
+        Point::new(self.x, self.upper)
+    }
+}
+
+/// It stands on zero.
+#[derive(Debug, Clone, Copy)]
+pub struct Bar {
+    pub from: f64,
+    pub to: f64,
+    pub height: f64,
 }
 
 #[derive(Debug)]
 pub struct Strip {
     pub label: &'static str,
-    pub stretches: Vec<Stretch>,
+    pub segments: Vec<StripSegment>,
 }
 
 #[derive(Debug, Clone, Copy)]
-pub struct Stretch {
+pub struct StripSegment {
     pub from: f64,
     pub to: f64,
     pub ink: Ink,
+}
+
+impl Strip {
+    /// Colours the axis around each of the rising `centres` that has an ink, as far as `halfway` to its neighbours.
+    pub fn around(
+        label: &'static str,
+        centres: &[f64],
+        halfway: fn(f64, f64) -> f64,
+        ink: impl Fn(usize) -> Option<Ink>,
+    ) -> Self {
+        let mut segments = Vec::new();
+        for (at, &centre) in centres.iter().enumerate() {
+            let Some(ink) = ink(at) else { continue };
+            let previous = centres[at.saturating_sub(1)];
+            let next = centres.get(at + 1).copied().unwrap_or(centre);
+            segments.push(StripSegment { from: halfway(centre, previous), to: halfway(centre, next), ink });
+        }
+        Self { label, segments }
+    }
 }
 
 impl Chart {
@@ -51,15 +122,20 @@ impl Chart {
         Self { title, x, y, layers: Vec::new(), strips: Vec::new(), cursor: None, anchor: None }
     }
 
-    pub fn draw(&mut self, ink: Ink, shape: Shape) {
-        self.layers.push((ink, shape));
+    pub fn draw(&mut self, ink: Ink, shape: ChartShape) {
+        self.layers.push(Layer { ink, shape });
     }
 
     pub fn horizontal_guide(&mut self, y: f64) {
-        self.draw(Ink::Faint, Shape::Guide(vec![(self.x.low, y), (self.x.high, y)]));
+        self.draw(Ink::Faint, ChartShape::Guide(vec![Point::new(self.x.low, y), Point::new(self.x.high, y)]));
     }
 
     pub fn vertical_guide(&mut self, x: f64) {
-        self.draw(Ink::Faint, Shape::Guide(vec![(x, self.y.low), (x, self.y.high)]));
+        self.draw(Ink::Faint, ChartShape::Guide(vec![Point::new(x, self.y.low), Point::new(x, self.y.high)]));
+    }
+
+    /// Where a point of the data lies, from (0, 0) at the lower left to (1, 1) at the upper right.
+    pub fn shares(&self, point: Point) -> Point {
+        Point::new(self.x.position(point.x), self.y.position(point.y))
     }
 }

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Phrase, number};
+use super::axis::quantile;
+use super::number;
+use super::phrase::{Phrase, rgb};
 use crate::study::{Cell, Extent};
 
 #[derive(Debug)]
@@ -14,8 +16,26 @@ pub struct Map {
     /// Each cell's outcomes, to mark those with an earthquake; empty for no marks.
     pub observed: Arc<[f64]>,
     pub ramp: Ramp,
-    /// Longitude and latitude of the cursor.
-    pub cursor: Option<(f64, f64)>,
+    pub cursor: Option<LonLat>,
+}
+
+/// A place, in degrees.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct LonLat {
+    pub lon: f64,
+    pub lat: f64,
+}
+
+impl LonLat {
+    pub fn centre_of(cell: &Cell) -> Self {
+        Self { lon: cell.lon, lat: cell.lat }
+    }
+}
+
+impl From<(f64, f64)> for LonLat {
+    fn from((lon, lat): (f64, f64)) -> Self {
+        Self { lon, lat }
+    }
 }
 
 impl Map {
@@ -36,14 +56,14 @@ pub struct Ramp {
 impl Ramp {
     /// Four classes on each side of zero, from the typical size to the largest.
     pub fn diverging(values: impl Iterator<Item = f64>) -> Self {
-        let (low, high) = decades(values, 0.25);
+        let Decades { low, high } = Decades::of(values, 0.25);
         let stride = ((high - low) / 3.0).ceil().max(1.0);
         let sizes = [3.0, 2.0, 1.0, 0.0].map(|steps| 10f64.powf(high - steps * stride));
         Self { bounds: sizes.iter().rev().map(|size| -size).chain(sizes).collect(), diverging: true }
     }
 
     pub fn rising(values: impl Iterator<Item = f64>) -> Self {
-        let (low, high) = decades(values, 0.05);
+        let Decades { low, high } = Decades::of(values, 0.05);
         let stride = ((high - low) / 5.0).ceil().max(1.0);
         let bounds = if high - low < 3.0 {
             [2.0, 1.0, 0.0]
@@ -68,12 +88,10 @@ impl Ramp {
     /// The range of each class, in words.
     pub fn labels(&self) -> Vec<String> {
         let bounds: Vec<String> = self.bounds.iter().map(|&bound| number::round(bound)).collect();
-        let between = bounds.windows(2).map(|pair| format!("{} to {}", pair[0], pair[1]));
-        [format!("below {}", bounds[0])]
-            .into_iter()
-            .chain(between)
-            .chain([format!("from {}", bounds[bounds.len() - 1])])
-            .collect()
+        let mut labels = vec![format!("below {}", bounds[0])];
+        labels.extend(bounds.array_windows().map(|[from, to]| format!("{from} to {to}")));
+        labels.push(format!("from {}", bounds[bounds.len() - 1]));
+        labels
     }
 
     /// The colour of a class: red to blue as in the paper, or pale yellow to purple.
@@ -81,16 +99,23 @@ impl Ramp {
         const DIVERGING: [u32; 9] =
             [0xAF0000, 0xD75F00, 0xFF875F, 0xFFD7AF, 0xDADADA, 0xAFD7FF, 0x5FAFFF, 0x005FD7, 0x0000D7];
         const RISING: [u32; 7] = [0xDADADA, 0xFFFFAF, 0xFFD75F, 0xFFAF5F, 0xFF5F5F, 0xD7005F, 0x870087];
-        let [_, rgb @ ..] = if self.diverging { DIVERGING[class] } else { RISING[class] }.to_be_bytes();
-        rgb
+        rgb(if self.diverging { DIVERGING[class] } else { RISING[class] })
     }
 }
 
-/// The decades of a low quantile and of the largest of the sizes that are not zero.
-fn decades(values: impl Iterator<Item = f64>, quantile: f64) -> (f64, f64) {
-    let mut sizes: Vec<f64> = values.map(f64::abs).filter(|size| size.is_normal()).collect();
-    let Some(largest) = sizes.iter().copied().reduce(f64::max) else { return (0.0, 0.0) };
-    let low = (quantile * sizes.len() as f64) as usize;
-    let high = largest.log10().floor();
-    (sizes.select_nth_unstable_by(low, f64::total_cmp).1.log10().round().max(high - 12.0), high)
+/// The exponents of the powers of ten that a ramp should cover.
+struct Decades {
+    low: f64,
+    high: f64,
+}
+
+impl Decades {
+    /// From a low quantile to the largest of the sizes that are not zero.
+    fn of(values: impl Iterator<Item = f64>, low_share: f64) -> Self {
+        let mut sizes: Vec<f64> = values.map(f64::abs).filter(|size| size.is_normal()).collect();
+        let Some(largest) = sizes.iter().copied().reduce(f64::max) else { return Self { low: 0.0, high: 0.0 } };
+        let high = largest.log10().floor();
+        let low = quantile(&mut sizes, low_share).log10().round().max(high - 12.0);
+        Self { low, high }
+    }
 }

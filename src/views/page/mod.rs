@@ -5,35 +5,19 @@ mod chart;
 mod map;
 pub mod number;
 mod phrase;
+mod ticks;
+mod viewpoint;
 
-pub use axis::{Axis, Scale};
-pub use chart::{Chart, Shape, Stretch, Strip};
-pub use map::{Map, Ramp};
+pub use axis::{Axis, Scale, ShareKnot, time_coordinate};
+pub use chart::{BandSection, Bar, Chart, ChartShape, Layer, Point, Strip, StripSegment};
+pub use map::{LonLat, Map, Ramp};
 pub(crate) use phrase::phrase;
 pub use phrase::{Ink, InkedText, Phrase, marker};
+pub use ticks::Tick;
+pub use viewpoint::{VariantChoice, Variants, Viewpoint, value_name};
 
 use crate::engine::Occurrence;
 use crate::study::Time;
-
-/// How the user looks at a result. Nothing here changes a number or an export.
-#[derive(Debug, Clone, Default, PartialEq)]
-pub struct Viewpoint {
-    /// A position in the view's modes.
-    pub mode: usize,
-    /// Curves as differences from the reference.
-    pub differences: bool,
-    /// The roster position of the model in front.
-    pub focus: Option<usize>,
-    /// The cursor, where it has been moved.
-    pub column: Option<usize>,
-    pub row: Option<usize>,
-    /// The cursor on a map, as longitude and latitude.
-    pub place: Option<(f64, f64)>,
-    /// The first end of a range of time that is being marked.
-    pub anchor: Option<Time>,
-    /// Only the main figure, as on the overview.
-    pub compact: bool,
-}
 
 #[derive(Debug, Default)]
 pub struct Page {
@@ -67,7 +51,7 @@ impl Track {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Target {
     Time(Time),
-    Period(Time, Time),
+    Period { first: Time, last: Time },
     Earthquake(Occurrence),
 }
 
@@ -78,8 +62,11 @@ pub enum Figure {
     Map(Box<Map>),
     /// One above the other. Those at the end are dropped when there is no room.
     Stack(Vec<Figure>),
-    /// Equals in a grid. When not all fit, the one at this position is among those shown.
-    Tiles(Vec<Figure>, usize),
+    /// Equals in a grid. When not all fit, the one at `front` is among those shown.
+    Tiles {
+        tiles: Vec<Figure>,
+        front: usize,
+    },
 }
 
 impl Default for Figure {
@@ -91,6 +78,12 @@ impl Default for Figure {
 impl From<Chart> for Figure {
     fn from(chart: Chart) -> Self {
         Self::Chart(Box::new(chart))
+    }
+}
+
+impl From<TextTable> for Figure {
+    fn from(table: TextTable) -> Self {
+        Self::TextTable(table)
     }
 }
 
@@ -109,5 +102,17 @@ pub struct TextTable {
 impl TextTable {
     pub fn new(header: impl IntoIterator<Item = impl Into<InkedText>>, rows: Vec<Vec<InkedText>>) -> Self {
         Self { header: header.into_iter().map(Into::into).collect(), rows, text_columns: 1, row: None, column: None }
+    }
+
+    pub fn with_cursor_in(self, row: usize) -> Self {
+        Self { row: Some(row), ..self }
+    }
+
+    /// There must be a cell for each row.
+    pub fn add_column(&mut self, heading: impl Into<InkedText>, cells: Vec<impl Into<InkedText>>) {
+        self.header.push(heading.into());
+        for (row, cell) in self.rows.iter_mut().zip(cells) {
+            row.push(cell.into());
+        }
     }
 }

@@ -57,19 +57,29 @@ pub fn p_equals(p: f64) -> String {
 
 /// A column with its decimal points in line, and enough digits to tell close values apart.
 pub fn column(values: &[f64]) -> Vec<String> {
-    let finite = || values.iter().copied().filter(|value| value.is_finite());
-    let largest = finite().fold(0.0, |largest: f64, value| largest.max(value.abs()));
-    let spread = finite().fold(f64::MIN, f64::max) - finite().fold(f64::MAX, f64::min);
+    let finite = values.iter().copied().filter(|value| value.is_finite());
+    let largest = finite.clone().map(f64::abs).fold(0.0, f64::max);
+    let spread = finite.clone().fold(f64::MIN, f64::max) - finite.fold(f64::MAX, f64::min);
     let digits = if spread > 0.0 {
         (3.0 + largest.log10().floor() - spread.log10().floor()).clamp(4.0, 10.0) as usize
     } else {
         4
     };
-    let shown = |&value: &f64| match largest {
+    values.iter().map(|&value| in_column(value, largest, digits)).collect()
+}
+
+/// With as many decimals as give the column's `largest` size these digits.
+fn in_column(value: f64, largest: f64, digits: usize) -> String {
+    match largest {
         1e-3..1e7 if value.is_finite() && value != 0.0 => format!("{value:.*}", decimals(largest, digits)),
-        _ => significant(value, if largest < 1e-3 { digits - 1 } else { digits }),
-    };
-    values.iter().map(shown).collect()
+        ..1e-3 => significant(value, digits - 1),
+        _ => significant(value, digits),
+    }
+}
+
+/// How far a value is from zero, to choose what to show first. An undefined value counts as zero.
+pub fn size(value: f64) -> f64 {
+    if value.is_nan() { 0.0 } else { value.abs() }
 }
 
 #[cfg(test)]

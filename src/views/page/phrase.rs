@@ -25,16 +25,24 @@ impl Ink {
     pub fn colour(self) -> Option<[u8; 3]> {
         const MODELS: [u32; 9] =
             [0x0080C8, 0xD79100, 0x009E73, 0xCC79A7, 0xD55E00, 0x56B4E9, 0xA5A521, 0xAF5F5F, 0x00AFAF];
-        let [_, rgb @ ..] = match self {
-            Self::Plain => return None,
-            Self::Faint => 0x878787,
-            Self::Accent => 0x8768D7,
-            Self::Warning => 0xD73F5F,
-            Self::Model(model) => MODELS[model % MODELS.len()],
+        match self {
+            Self::Plain => None,
+            Self::Faint => Some(rgb(0x878787)),
+            Self::Accent => Some(rgb(0x8768D7)),
+            Self::Warning => Some(rgb(0xD73F5F)),
+            Self::Model(model) => Some(rgb(MODELS[model % MODELS.len()])),
         }
-        .to_be_bytes();
-        Some(rgb)
     }
+
+    pub fn is_model(self) -> bool {
+        matches!(self, Self::Model(_))
+    }
+}
+
+/// The red, green and blue of a colour written as `0xRRGGBB`.
+pub(super) fn rgb(colour: u32) -> [u8; 3] {
+    let [_, channels @ ..] = colour.to_be_bytes();
+    channels
 }
 
 /// The character that stands for a model everywhere. For the first nine it is also the model's key.
@@ -67,6 +75,21 @@ impl InkedText {
     pub fn text(&self) -> &str {
         &self.text
     }
+
+    /// The parts between which a line of this width may break, each with the space that follows it.
+    fn words(&self, room: usize) -> Vec<&str> {
+        // A model's name and its value stay together.
+        let is_unit = self.ink.is_model() && self.text.width() <= room;
+        let mut words = Vec::new();
+        for word in self.text.split_inclusive(|character| character == ' ' && !is_unit) {
+            if word.width() > room {
+                words.extend(word.split_inclusive(|_| true));
+            } else {
+                words.push(word);
+            }
+        }
+        words
+    }
 }
 
 impl From<&str> for InkedText {
@@ -91,31 +114,41 @@ impl From<&Contender> for InkedText {
 pub struct Phrase(pub Vec<InkedText>);
 
 impl Phrase {
-    pub fn and(mut self, more: Self) -> Self {
-        self.0.extend(more.0);
-        self
+    pub fn joined(texts: impl IntoIterator<Item = InkedText>, separator: &str) -> Self {
+        itertools::intersperse(texts, separator.into()).collect()
+    }
+
+    pub fn texts(&self) -> &[InkedText] {
+        &self.0
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.texts().is_empty()
+    }
+
+    pub fn push(&mut self, text: InkedText) {
+        self.0.push(text);
+    }
+
+    pub fn and(self, more: Self) -> Self {
+        self.into_iter().chain(more).collect()
     }
 
     pub fn strong(&self) -> Self {
-        Self(self.0.iter().map(|piece| piece.clone().strong(true)).collect())
+        self.texts().iter().map(|text| text.clone().strong(true)).collect()
     }
 
     /// Breaks into lines at spaces, and within a word only if it is longer than a line.
     pub fn wrapped(&self, room: usize) -> Vec<Self> {
-        let (mut lines, mut used) = (Vec::<Self>::new(), 0);
-        for piece in &self.0 {
-            // A model's name and its value stay together.
-            let is_unit = matches!(piece.ink, Ink::Model(_)) && piece.text.width() <= room;
-            let words = piece.text.split_inclusive(|character| character == ' ' && !is_unit).flat_map(|word| {
-                let is_too_long = word.width() > room;
-                word.split_inclusive(move |_| is_too_long)
-            });
-            for word in words {
-                let part = InkedText { text: word.into(), ..*piece };
+        let mut lines: Vec<Self> = Vec::new();
+        let mut used = 0;
+        for text in self.texts() {
+            for word in text.words(room) {
+                let inked = InkedText { text: word.into(), ..*text };
                 match lines.last_mut() {
-                    Some(line) if word == " " || used + word.trim_end().width() <= room => line.0.push(part),
+                    Some(line) if word == " " || used + word.trim_end().width() <= room => line.push(inked),
                     _ => {
-                        lines.push(Self(vec![part]));
+                        lines.push(Self(vec![inked]));
                         used = 0;
                     }
                 }
@@ -124,22 +157,33 @@ impl Phrase {
         }
         lines
     }
+}
 
-    pub fn joined(pieces: impl IntoIterator<Item = InkedText>, separator: &str) -> Self {
-        Self(itertools::intersperse(pieces, separator.into()).collect())
+impl FromIterator<InkedText> for Phrase {
+    fn from_iter<I: IntoIterator<Item = InkedText>>(texts: I) -> Self {
+        Self(texts.into_iter().collect())
+    }
+}
+
+impl IntoIterator for Phrase {
+    type Item = InkedText;
+    type IntoIter = std::vec::IntoIter<InkedText>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
     }
 }
 
 impl Display for Phrase {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.iter().try_for_each(|piece| f.write_str(&piece.text))
+        self.texts().iter().try_for_each(|inked| f.write_str(inked.text()))
     }
 }
 
-/// A [`Phrase`] of strings, models and pieces.
+/// A [`Phrase`] of strings, models and inked texts.
 macro_rules! phrase {
-    ($($piece:expr),* $(,)?) => {
-        $crate::views::page::Phrase(vec![$($crate::views::page::InkedText::from($piece)),*])
+    ($($text:expr),* $(,)?) => {
+        $crate::views::page::Phrase(vec![$($crate::views::page::InkedText::from($text)),*])
     };
 }
 pub(crate) use phrase;

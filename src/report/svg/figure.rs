@@ -1,0 +1,87 @@
+//! Sharing an area out among figures.
+
+use super::canvas::{self, Area, Drawing, PixelSize};
+use super::text::LINE;
+use super::{chart, map, table};
+use crate::views::page::{Chart, Figure, Scale};
+
+/// Two such plots fit side by side in a picture of the usual width.
+const LEAST_PLOT_WIDTH: u32 = 720;
+
+pub fn draw(area: &Area, figure: &Figure) -> Drawing {
+    match figure {
+        Figure::TextTable(cells) => table::draw(area, cells),
+        Figure::Chart(plot) => chart::draw(area, plot),
+        Figure::Map(cells) => map::draw(area, cells),
+        Figure::Stack(figures) => draw_stack(area, figures),
+        Figure::Tiles { tiles, .. } => draw_tiles(area, tiles),
+    }
+}
+
+fn draw_stack(area: &Area, figures: &[Figure]) -> Drawing {
+    let width = PixelSize::of(area).width;
+    let mut rest = area.clone();
+    for figure in figures {
+        let (top, bottom) = rest.split_vertically(height(figure, width));
+        draw(&top, figure)?;
+        rest = canvas::below(&bottom, LINE / 2);
+    }
+    Ok(())
+}
+
+fn draw_tiles(area: &Area, tiles: &[Figure]) -> Drawing {
+    let columns = tiles_across(tiles, PixelSize::of(area).width);
+    let rows = tiles.len().div_ceil(columns);
+    for (place, tile) in area.split_evenly((rows, columns)).iter().zip(tiles) {
+        draw(&place.margin(0, LINE, 0, 0), tile)?;
+    }
+    Ok(())
+}
+
+pub fn needs_legend(figure: &Figure) -> bool {
+    match figure {
+        Figure::Chart(plot) => chart::has_rival_curves(plot),
+        Figure::Stack(figures) | Figure::Tiles { tiles: figures, .. } => figures.iter().any(needs_legend),
+        Figure::TextTable(_) | Figure::Map(_) => false,
+    }
+}
+
+pub fn least_width(figure: &Figure) -> u32 {
+    match figure {
+        Figure::TextTable(cells) => table::size(cells).width,
+        Figure::Chart(_) | Figure::Map(_) => LEAST_PLOT_WIDTH,
+        Figure::Stack(figures) | Figure::Tiles { tiles: figures, .. } => widest(figures),
+    }
+}
+
+fn widest(figures: &[Figure]) -> u32 {
+    figures.iter().map(least_width).max().unwrap_or(0)
+}
+
+fn tiles_across(tiles: &[Figure], width: u32) -> usize {
+    ((width / (widest(tiles) + LINE)) as usize).clamp(1, tiles.len().max(1))
+}
+
+pub fn height(figure: &Figure, width: u32) -> u32 {
+    match figure {
+        Figure::TextTable(cells) => table::size(cells).height,
+        Figure::Chart(plot) => chart_height(plot, width),
+        Figure::Map(cells) => map::height(cells, width),
+        Figure::Stack(figures) => figures.iter().map(|inner| height(inner, width) + LINE / 2).sum(),
+        Figure::Tiles { tiles, .. } => {
+            let columns = tiles_across(tiles, width);
+            let tallest = tiles.iter().map(|tile| height(tile, width / columns as u32)).max().unwrap_or(0);
+            tiles.len().div_ceil(columns) as u32 * (tallest + LINE)
+        }
+    }
+}
+
+fn chart_height(chart: &Chart, width: u32) -> u32 {
+    match &chart.y.scale {
+        Scale::Names(names) => (names.len() as u32 + 4) * LINE,
+        Scale::Whole => 480,
+        _ if chart.x.scale == Scale::Time && !chart.title.is_empty() => 440,
+        _ if chart.x.scale == Scale::Whole => 440,
+        _ => width.min(860),
+    }
+}

@@ -1,0 +1,76 @@
+//! What a view is given, and what it must give back.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use polars::prelude::{DataFrame, PolarsResult};
+
+use super::page::{Page, Variants, Viewpoint};
+use super::standings::Standings;
+use crate::engine::Evaluation;
+use crate::stats::Undefined;
+use crate::study::Study;
+use crate::support::{Error, Result};
+
+/// What the rest of the program knows of a view. Each view's file has one.
+pub struct Descriptor {
+    pub title: &'static str,
+    /// The ways to draw the same result: [`Variants::of`] the view's enum, or [`Variants::none`].
+    pub variants: fn() -> Variants,
+    /// Whether the model in front is set against the reference, and so cannot be the reference.
+    pub shows_a_pair: fn(&Viewpoint) -> bool,
+    /// Whether [`Depth::Full`] adds something, which the explorer fills in behind a quick answer.
+    pub has_slow_part: bool,
+    pub compute: fn(&Basis) -> Result<Box<dyn Content>>,
+}
+
+/// A view's result for one selection.
+pub trait Content: Send + Sync {
+    fn table(&self) -> PolarsResult<DataFrame>;
+
+    /// Why fields of the table are empty, and what else an export cannot say by itself.
+    fn caveats(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// Cheap enough to call for every frame.
+    fn page(&self, viewpoint: &Viewpoint) -> Page;
+}
+
+/// Whether to wait for the slow part of a view, which only refines it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Depth {
+    Quick,
+    Full,
+}
+
+/// What a view is computed from. A selection that cannot be compared fails only the views that ask for it.
+pub struct Basis<'a> {
+    pub study: &'a Study,
+    pub depth: Depth,
+    evaluation: Result<Evaluation<'a>>,
+    standings: Result<Arc<Standings>>,
+}
+
+impl<'a> Basis<'a> {
+    pub fn new(study: &'a Study, evaluation: Result<Evaluation<'a>>, depth: Depth) -> Self {
+        let standings = match &evaluation {
+            Ok(evaluation) => Standings::new(evaluation).map(Arc::new),
+            Err(error) => Err(error.clone()),
+        };
+        Self { study, depth, evaluation, standings }
+    }
+
+    pub fn evaluation(&self) -> Result<&Evaluation<'a>> {
+        self.evaluation.as_ref().map_err(Error::clone)
+    }
+
+    pub fn standings(&self) -> Result<Arc<Standings>> {
+        self.standings.clone()
+    }
+}
+
+/// One caveat for each reason that left `what` undefined.
+pub fn undefined(what: &str, reasons: impl IntoIterator<Item = Undefined>) -> Vec<String> {
+    reasons.into_iter().map(|why| format!("{what} is undefined where {why}.")).unique().collect()
+}

@@ -1,0 +1,107 @@
+//! What was read, in words: inputs, models, grid, period, thresholds, and the fate of the catalog's events.
+
+use itertools::Itertools;
+
+use super::page::number;
+use crate::study::{Extent, Forecast, Grid, Model, Study};
+use crate::support::text::{counted, grouped};
+
+pub struct Fact {
+    pub item: &'static str,
+    pub value: String,
+    pub is_warning: bool,
+}
+
+impl Fact {
+    fn new(item: &'static str, value: String) -> Self {
+        Self { item, value, is_warning: false }
+    }
+}
+
+pub fn facts(study: &Study) -> Vec<Fact> {
+    let read = &study.provenance;
+    let mut facts = vec![Fact::new("study", study.title())];
+    for warning in &read.warnings {
+        facts.push(Fact { item: "warning", value: warning.clone(), is_warning: true });
+    }
+    for (path, format) in &read.sources {
+        facts.push(Fact::new("input", format!("{path}: {format}")));
+    }
+    for model in &study.models {
+        facts.push(Fact::new("model", describe_model(model, study)));
+    }
+    facts.extend([
+        Fact::new("grid", describe_grid(&study.grid)),
+        Fact::new("period", describe_period(study)),
+        Fact::new("horizon", describe_horizon(study)),
+        Fact::new("magnitudes", read.min_magnitude.map_or("not stated".into(), |least| format!("{least} and above"))),
+        Fact::new("depths", read.max_depth.map_or("no limit stated".into(), |limit| format!("down to {limit} km"))),
+        Fact::new("outcomes", describe_outcomes(study)),
+    ]);
+    if let Some(events) = read.events {
+        facts.extend([
+            Fact::new("events counted", grouped(events.counted)),
+            Fact::new("outside the region", grouped(events.outside_region)),
+            Fact::new("outside the period", grouped(events.outside_period)),
+            Fact::new("too small", grouped(events.below_magnitude)),
+            Fact::new("too deep", grouped(events.too_deep)),
+        ]);
+    }
+    for note in &read.notes {
+        facts.push(Fact::new("note", note.clone()));
+    }
+    facts
+}
+
+fn describe_period(study: &Study) -> String {
+    let starts = &study.windows.starts;
+    format!("{}, {} to {}", counted(starts.len(), "issue time"), starts[0].brief(), starts[starts.len() - 1].brief())
+}
+
+fn describe_horizon(study: &Study) -> String {
+    let horizon = study.windows.horizon().map_or("varies from window to window".into(), |horizon| horizon.to_string());
+    if study.windows.assumed { format!("{horizon} (assumed; set it with --horizon)") } else { horizon }
+}
+
+fn describe_outcomes(study: &Study) -> String {
+    let positive = study.outcomes.cases();
+    let total = number::count(positive.iter().fold(0.0, |sum, case| sum + case.observed));
+    format!("{total} in {} of {}", grouped(positive.len()), counted(study.windows.len() * study.grid.len(), "case"))
+}
+
+fn describe_model(model: &Model, study: &Study) -> String {
+    let starts = &study.windows.starts;
+    let issued = (0..starts.len()).filter(|&time| model.forecast.row(time).is_some()).collect_vec();
+    let coverage = match (issued.first(), issued.last()) {
+        _ if issued.len() == starts.len() => "every issue time".into(),
+        (Some(&first), Some(&last)) => {
+            format!(
+                "{} of {} times, {} to {}",
+                grouped(issued.len()),
+                grouped(starts.len()),
+                starts[first].brief(),
+                starts[last].brief()
+            )
+        }
+        _ => "no forecast".into(),
+    };
+    let kind = match model.forecast {
+        _ if model.simulations.is_some() => "synthetic catalogs",
+        Forecast::F32(_) => "32-bit",
+        Forecast::F64(_) => "64-bit",
+    };
+    format!("{}: {coverage}, {kind}", model.name)
+}
+
+fn describe_grid(grid: &Grid) -> String {
+    match grid {
+        Grid::Single => "none: one time series".into(),
+        Grid::Labels(labels) => format!("{} without positions", counted(labels.len(), "named place")),
+        Grid::Cells(cells) => {
+            let width = ((cells[0].east - cells[0].west) * 1e6).round() / 1e6;
+            let height = ((cells[0].north - cells[0].south) * 1e6).round() / 1e6;
+            let size = if grid.is_regular() { format!("{width} x {height} degrees") } else { "several sizes".into() };
+            format!("{} of {size}; {}", counted(cells.len(), "cell"), Extent::of(cells))
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! The layout that all pairwise tests share, as in the paper's Table 2.
+
+use super::model_pair::ModelPair;
+use super::page::{Ink, InkedText, Phrase, TextTable, Track, Viewpoint, number, phrase};
+use super::standings::{LEVEL, Standings};
+use crate::stats::Undefined;
+
+/// What the table shows of one pair's test.
+#[derive(Debug, Clone, Copy)]
+pub struct PairResult {
+    /// Positive when the pair's `versus` is better.
+    pub statistic: f64,
+    /// As it is shown.
+    pub p: f64,
+    /// The one-sided p value in the direction of the statistic, which decides on significance.
+    pub evidence: f64,
+    /// Stands before the statistic, to point to a footnote.
+    pub flag: &'static str,
+}
+
+impl PairResult {
+    pub fn one_sided(statistic: f64, p: f64) -> Self {
+        Self { statistic, p, evidence: p.min(1.0 - p), flag: "" }
+    }
+
+    pub fn two_sided(statistic: f64, p: f64) -> Self {
+        Self { statistic, p, evidence: p / 2.0, flag: "" }
+    }
+
+    /// Such as `z = 1.22, p = 0.112`.
+    pub fn figures(self, symbol: &str) -> String {
+        format!("{symbol} = {:.2}, {}", self.statistic, number::p_equals(self.p))
+    }
+
+    fn is_significant(self) -> bool {
+        self.evidence < LEVEL
+    }
+
+    fn starred(self, text: String) -> InkedText {
+        let stars = match self.evidence {
+            ..0.01 => "**",
+            ..LEVEL => "* ",
+            _ => "  ",
+        };
+        let ink = if self.is_significant() { Ink::Accent } else { Ink::Plain };
+        InkedText::new(text + stars, ink).strong(self.is_significant())
+    }
+}
+
+/// Rows and columns follow the ranking. Each pair is a worse model versus a better one.
+pub struct PairTable<'a> {
+    standings: &'a Standings,
+    pub rows: Track,
+    pub columns: Track,
+    has_cursor: bool,
+}
+
+impl<'a> PairTable<'a> {
+    pub fn new(standings: &'a Standings, viewpoint: &Viewpoint) -> Self {
+        let size = standings.models.len();
+        Self {
+            standings,
+            rows: Track::new(viewpoint.row, 0, size),
+            columns: Track::new(viewpoint.column, 1, size),
+            has_cursor: !viewpoint.compact,
+        }
+    }
+
+    /// The pair under the cursor, unless that is on the diagonal.
+    pub fn pair(&self) -> Option<ModelPair> {
+        (self.rows.at != self.columns.at).then(|| self.pair_at(self.rows.at, self.columns.at))
+    }
+
+    fn pair_at(&self, row: usize, column: usize) -> ModelPair {
+        let ranking = &self.standings.ranking;
+        ModelPair { model: ranking[row.max(column)], versus: ranking[row.min(column)] }
+    }
+
+    /// `diagonal` by model, statistics above it and p values below.
+    pub fn text_table(
+        &self,
+        corner: &str,
+        diagonal: &[f64],
+        test: impl Fn(ModelPair) -> Result<PairResult, Undefined>,
+    ) -> TextTable {
+        let standings = self.standings;
+        let diagonal = number::column(diagonal);
+        let mut header = vec![InkedText::from(corner)];
+        let mut rows = Vec::new();
+        for (row, &model) in standings.ranking.iter().enumerate() {
+            header.push(standings.label(model));
+            let mut cells = vec![standings.label(model)];
+            for column in standings.each() {
+                cells.push(match test(self.pair_at(row, column)) {
+                    _ if row == column => InkedText::new(format!("[{}] ", diagonal[model]), standings.ink(model)),
+                    Ok(result) if row < column => result.starred(format!("{}{:.2}", result.flag, result.statistic)),
+                    Ok(result) => result.starred(number::probability(result.p)),
+                    Err(_) => InkedText::new(format!("{}  ", number::UNDEFINED), Ink::Faint),
+                });
+            }
+            rows.push(cells);
+        }
+        let mut table = TextTable::new(header, rows);
+        if self.has_cursor {
+            table.row = Some(self.rows.at);
+            table.column = Some(self.columns.at + 1);
+        }
+        table
+    }
+
+    /// The pair under the cursor in words. `figures` gives what goes in brackets.
+    pub fn explain(
+        &self,
+        name: &str,
+        test: impl Fn(ModelPair) -> Result<PairResult, Undefined>,
+        figures: impl Fn(PairResult) -> String,
+    ) -> Phrase {
+        let Some(pair) = self.pair() else {
+            return phrase!["Move the cursor off the diagonal to compare two models."];
+        };
+        let mut winner = &self.standings.models[pair.versus];
+        let mut loser = &self.standings.models[pair.model];
+        let result = match test(pair) {
+            Ok(result) => result,
+            Err(why) => {
+                return phrase![format!("{name}: undefined for "), winner, " and ", loser, format!(", as {why}.")];
+            }
+        };
+        let agrees_with_ranking = result.statistic >= 0.0;
+        if !agrees_with_ranking {
+            std::mem::swap(&mut winner, &mut loser);
+        }
+        let figures = figures(result);
+        if result.is_significant() {
+            phrase![format!("{name}: "), winner, " is significantly better than ", loser, format!(" ({figures}).")]
+        } else {
+            phrase![
+                format!("{name}: "),
+                winner,
+                " is ahead of ",
+                loser,
+                format!(", but that may be chance ({figures}).")
+            ]
+        }
+    }
+}
