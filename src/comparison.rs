@@ -14,7 +14,9 @@ use crate::views::Answer;
 use crate::{Error, Result, Score, View};
 
 /// Forecasts of several models with the outcomes. It keeps its indexes, so later queries are faster.
-pub struct Comparison(Engine);
+pub struct Comparison {
+    engine: Engine,
+}
 
 impl Comparison {
     /// Opens a file or folder that needs no options: a table with outcomes, a converted file or a study file.
@@ -24,26 +26,26 @@ impl Comparison {
 
     /// Takes a wide or a long table. With no `horizon`, windows are as long as the times are apart.
     pub fn from_frame(table: &DataFrame, horizon: Option<Duration>) -> Result<Self> {
-        let span = |horizon: Duration| i64::try_from(horizon.as_micros()).ok().filter(|&length| length > 0).map(Span);
-        let horizon = horizon
-            .map(|horizon| span(horizon).ok_or_else(|| Error::usage(format!("a horizon cannot be {horizon:?}"))));
-        input::from_frame("table", table, horizon.transpose()?).map(Self::new)
+        let horizon = horizon.map(span_of).transpose()?;
+        input::from_frame("table", table, horizon).map(Self::new)
     }
 
     fn new(study: Study) -> Self {
-        Self(Engine::new(Arc::new(study)))
+        Self { engine: Engine::new(Arc::new(study)) }
     }
 
     /// A view's result. Values that are undefined are null.
     pub fn table(&self, view: View, query: &Query) -> Result<DataFrame> {
-        Ok(Answer::of(&self.0, &query.0, view).content()?.table()?)
+        Ok(Answer::of(&self.engine, &query.selection, view).content()?.table()?)
     }
 }
 
 /// What to compare: by default all models at all times, under the Poisson score.
 #[derive(Debug, Clone, Default)]
 #[must_use]
-pub struct Query(Selection);
+pub struct Query {
+    selection: Selection,
+}
 
 impl Query {
     /// The default query.
@@ -52,25 +54,40 @@ impl Query {
     }
 
     /// Compares only these models.
-    pub fn models(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self(Selection { models: names.into_iter().map(Into::into).collect(), ..self.0 })
+    pub fn models(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.selection.models = names.into_iter().map(Into::into).collect();
+        self
     }
 
     /// Measures differences from this model, and not from the first.
-    pub fn reference(self, name: impl Into<String>) -> Self {
-        Self(Selection { reference: Some(name.into()), ..self.0 })
+    pub fn reference(mut self, name: impl Into<String>) -> Self {
+        self.selection.reference = Some(name.into());
+        self
     }
 
     /// Uses this score.
-    pub fn score(self, score: Score) -> Self {
-        Self(Selection { score, ..self.0 })
+    pub fn score(mut self, score: Score) -> Self {
+        self.selection.score = score;
+        self
     }
 
     /// Keeps the issue times from the start of one year, month, day or time in ISO 8601 to the end of another.
-    pub fn period(self, from: &str, to: &str) -> Result<Self> {
-        let period = |text: &str| {
-            parse_period(text).map_err(|remedy| Error::usage(format!("`{text}` is no date")).remedy(remedy))
-        };
-        Ok(Self(Selection { from: Some(period(from)?.0), to: Some(period(to)?.1), ..self.0 }))
+    pub fn period(mut self, from: &str, to: &str) -> Result<Self> {
+        let (from, _) = parse_period(from).map_err(|remedy| no_date(from, remedy))?;
+        let (_, to) = parse_period(to).map_err(|remedy| no_date(to, remedy))?;
+        self.selection.from = Some(from);
+        self.selection.to = Some(to);
+        Ok(self)
+    }
+}
+
+fn no_date(text: &str, remedy: String) -> Error {
+    Error::usage(format!("`{text}` is no date")).remedy(remedy)
+}
+
+fn span_of(horizon: Duration) -> Result<Span> {
+    match i64::try_from(horizon.as_micros()) {
+        Ok(microseconds) if microseconds > 0 => Ok(Span(microseconds)),
+        _ => Err(Error::usage(format!("a horizon cannot be {horizon:?}"))),
     }
 }

@@ -1,6 +1,7 @@
 //! Remakes `screenshots/`: runs the explorer on the sample in a pseudo-terminal, and paints what it shows.
 
 mod picture;
+mod png;
 #[path = "../../tests/suite/pty.rs"]
 mod pty;
 
@@ -8,39 +9,93 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use picture::{DARK, LIGHT};
-use pty::Terminal;
+use picture::{DARK, LIGHT, Palette};
+use pty::{Terminal, TerminalSize};
 
 /// With this variable set, this program is the explorer, so that the pictures are never of an older build.
 const AS_EXPLORER: &str = "QUAKESCORE_AS_EXPLORER";
+
+struct Scene {
+    name: &'static str,
+    size: TerminalSize,
+    arguments: &'static str,
+    /// Pressed before the picture is taken.
+    keys: &'static str,
+    palette: Palette,
+}
+
+const SCENES: &[Scene] = &[
+    Scene { name: "overview", size: TerminalSize::new(170, 46), arguments: "", keys: "", palette: DARK },
+    Scene { name: "scores", size: TerminalSize::new(100, 26), arguments: "--view scores", keys: "", palette: DARK },
+    Scene { name: "dm", size: TerminalSize::new(100, 28), arguments: "--view dm", keys: "", palette: DARK },
+    Scene { name: "murphy", size: TerminalSize::new(100, 30), arguments: "--view murphy", keys: "d", palette: DARK },
+    Scene {
+        name: "reliability",
+        size: TerminalSize::new(130, 44),
+        arguments: "--view reliability --models SHARP,SMOOTH,STEP,MEAN --focus STEP",
+        keys: "",
+        palette: DARK,
+    },
+    Scene {
+        name: "map",
+        size: TerminalSize::new(100, 40),
+        arguments: "--view map --focus SMOOTH",
+        keys: "",
+        palette: LIGHT,
+    },
+    Scene { name: "timeline", size: TerminalSize::new(120, 46), arguments: "--view timeline", keys: "", palette: DARK },
+    Scene {
+        name: "events",
+        size: TerminalSize::new(100, 26),
+        arguments: "--view events --focus SMOOTH",
+        keys: "vx",
+        palette: DARK,
+    },
+    Scene {
+        name: "decomposition",
+        size: TerminalSize::new(100, 30),
+        arguments: "--view decomposition",
+        keys: "",
+        palette: LIGHT,
+    },
+    Scene {
+        name: "nullcheck",
+        size: TerminalSize::new(100, 24),
+        arguments: "--view nullcheck",
+        keys: "",
+        palette: DARK,
+    },
+    Scene {
+        name: "ascii",
+        size: TerminalSize::new(80, 24),
+        arguments: "--view murphy --differences --glyphs ascii --color never",
+        keys: "",
+        palette: DARK,
+    },
+];
 
 fn main() -> color_eyre::Result<ExitCode> {
     if std::env::var_os(AS_EXPLORER).is_some() {
         return quakescore::run();
     }
-    let scenes = [
-        ("overview", (170, 46), "", "", DARK),
-        ("scores", (100, 26), "--view scores", "", DARK),
-        ("dm", (100, 28), "--view dm", "", DARK),
-        ("murphy", (100, 30), "--view murphy", "d", DARK),
-        ("reliability", (130, 44), "--view reliability --models SHARP,SMOOTH,STEP,MEAN --focus STEP", "", DARK),
-        ("map", (100, 40), "--view map --focus SMOOTH", "", LIGHT),
-        ("timeline", (120, 46), "--view timeline", "", DARK),
-        ("events", (100, 26), "--view events --focus SMOOTH", "vx", DARK),
-        ("decomposition", (100, 30), "--view decomposition", "", LIGHT),
-        ("nullcheck", (100, 24), "--view nullcheck", "", DARK),
-        ("ascii", (80, 24), "--view murphy --differences --glyphs ascii --color never", "", DARK),
-    ];
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("screenshots");
     std::fs::create_dir_all(&folder)?;
-    for (name, size, arguments, keys, palette) in scenes {
-        let mut terminal = Terminal::start(&std::env::current_exe()?, arguments, &folder, size, &[(AS_EXPLORER, "1")]);
-        terminal.expect("scores best");
-        keys.chars().for_each(|key| terminal.press(&key.to_string()));
-        terminal.wait_until(|terminal| terminal.is_settled() && !terminal.text().contains("Drawing the"));
-        while terminal.read(Duration::from_millis(100)) {}
-        std::fs::write(folder.join(format!("{name}.png")), picture::png(terminal.screen(), palette)?)?;
-        println!("screenshots/{name}.png");
+    for scene in SCENES {
+        take(scene, &folder)?;
+        println!("screenshots/{}.png", scene.name);
     }
     Ok(ExitCode::SUCCESS)
+}
+
+fn take(scene: &Scene, folder: &Path) -> color_eyre::Result<()> {
+    let program = std::env::current_exe()?;
+    let mut terminal = Terminal::start(&program, scene.arguments, folder, scene.size, &[(AS_EXPLORER, "1")]);
+    terminal.expect("scores best");
+    for key in scene.keys.chars() {
+        terminal.press(&key.to_string());
+    }
+    terminal.wait_until(|terminal| terminal.is_settled() && !terminal.text().contains("Drawing the"));
+    while terminal.read(Duration::from_millis(100)) {}
+    let canvas = picture::paint(terminal.screen(), scene.palette)?;
+    Ok(std::fs::write(folder.join(format!("{}.png", scene.name)), png::encode(&canvas)?)?)
 }

@@ -31,13 +31,13 @@ Exit status: 0, 1 for bad data or a failed write, 2 for bad usage.";
 #[command(name = "quakescore", version, after_help = EXAMPLES, args_override_self = true, max_term_width = 110)]
 pub struct Arguments {
     #[command(subcommand)]
-    pub command: Option<Command>,
+    pub command: Option<CliCommand>,
 
     #[command(flatten)]
-    pub study: Inputs,
+    pub study: StudyOptions,
 
     #[command(flatten)]
-    pub screen: Appearance,
+    pub appearance: Appearance,
 
     /// The pane to start in
     #[arg(long, value_name = "VIEW", ignore_case = true, help_heading = "Showing")]
@@ -53,7 +53,7 @@ pub struct Arguments {
 }
 
 #[derive(Debug, Subcommand)]
-pub enum Command {
+pub enum CliCommand {
     /// Write a view as CSV, Markdown, LaTeX, JSON or SVG
     Export {
         #[arg(ignore_case = true)]
@@ -65,9 +65,9 @@ pub enum Command {
         #[arg(long, ignore_case = true)]
         format: Option<Format>,
         #[command(flatten)]
-        study: Inputs,
+        study: StudyOptions,
         #[command(flatten)]
-        variant: Variant,
+        viewpoint: ViewpointOptions,
     },
     /// Print a pane as text, for batch logs
     Show {
@@ -77,9 +77,9 @@ pub enum Command {
         #[arg(long, value_name = "WxH", default_value = "120x40", value_parser = parse_size)]
         size: Size,
         #[command(flatten)]
-        study: Inputs,
+        study: StudyOptions,
         #[command(flatten)]
-        screen: Appearance,
+        appearance: Appearance,
     },
     /// Write all views as CSV and SVG, and one index.html
     Report {
@@ -87,7 +87,7 @@ pub enum Command {
         #[arg(short, long, value_name = "DIR")]
         output: PathBuf,
         #[command(flatten)]
-        study: Inputs,
+        study: StudyOptions,
     },
     /// Say what was read: models, grid, period, thresholds and events
     Info {
@@ -103,11 +103,11 @@ pub enum Command {
         #[arg(long, value_name = "A,B")]
         models: Option<String>,
         /// Write only the issue times from this one on
-        #[arg(long, value_name = "DATE", value_parser = parse_period)]
-        from: Option<(Time, Time)>,
+        #[arg(long, value_name = "DATE", value_parser = parse_start)]
+        from: Option<Time>,
         /// Write only the issue times up to this one
-        #[arg(long, value_name = "DATE", value_parser = parse_period)]
-        to: Option<(Time, Time)>,
+        #[arg(long, value_name = "DATE", value_parser = parse_end)]
+        to: Option<Time>,
         #[command(flatten)]
         reading: Reading,
     },
@@ -137,7 +137,7 @@ pub enum Command {
 }
 
 #[derive(Debug, Args)]
-pub struct Inputs {
+pub struct StudyOptions {
     #[command(flatten)]
     pub reading: Reading,
     #[command(flatten)]
@@ -146,7 +146,7 @@ pub struct Inputs {
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Showing")]
-pub struct Variant {
+pub struct ViewpointOptions {
     /// The variant of the picture, as the pane names it at its upper right
     #[arg(long, value_name = "NAME")]
     pub mode: Option<String>,
@@ -172,11 +172,24 @@ pub struct Appearance {
     pub color: Colours,
 
     #[command(flatten)]
-    pub variant: Variant,
+    pub viewpoint: ViewpointOptions,
 }
 
+fn parse_start(text: &str) -> Result<Time, String> {
+    parse_period(text).map(|(first, _)| first)
+}
+
+fn parse_end(text: &str) -> Result<Time, String> {
+    parse_period(text).map(|(_, last)| last)
+}
+
+const SIZE_REMEDY: &str = "write columns and rows like 120x40, each at most 2000";
+
 fn parse_size(text: &str) -> Result<Size, &'static str> {
-    let side = |text: &str| text.trim().parse().ok().filter(|&side: &u16| side <= 2000);
-    let size = text.split_once(['x', 'X']).and_then(|(width, height)| Some(Size::new(side(width)?, side(height)?)));
-    size.ok_or("write columns and rows like 120x40, each at most 2000")
+    let (width, height) = text.split_once(['x', 'X']).ok_or(SIZE_REMEDY)?;
+    Ok(Size::new(parse_side(width)?, parse_side(height)?))
+}
+
+fn parse_side(text: &str) -> Result<u16, &'static str> {
+    text.trim().parse().ok().filter(|&side| side <= 2000).ok_or(SIZE_REMEDY)
 }

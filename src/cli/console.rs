@@ -1,16 +1,18 @@
 //! Standard output for results, standard error for everything else.
 
-use std::fmt::{Arguments, Display};
+use std::fmt::{self, Display};
 use std::io::{self, IsTerminal, Write};
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::support::text::printable;
 use crate::support::{Error, Progress, Result};
 
 /// Writes to standard error. Unlike `eprint!`, it does not panic when that is closed.
-pub fn write(text: Arguments) {
+pub fn write(text: fmt::Arguments) {
     let _ = io::stderr().write_fmt(text);
 }
 
@@ -18,8 +20,10 @@ pub fn say(label: &str, message: impl Display) {
     write(format_args!("{label}: {message}\n"));
 }
 
-pub fn remark<'a>(label: &str, remarks: impl IntoIterator<Item = &'a String>) {
-    remarks.into_iter().for_each(|remark| say(label, printable(remark)));
+pub fn remark(label: &str, remarks: &[String]) {
+    for remark in remarks {
+        say(label, printable(remark));
+    }
 }
 
 pub fn output(bytes: &[u8]) -> Result<()> {
@@ -32,27 +36,26 @@ pub fn output(bytes: &[u8]) -> Result<()> {
 
 /// Does the work, with a progress bar if it takes a while and standard error is a terminal.
 pub fn with_progress<T>(work: impl FnOnce(&Progress) -> T) -> T {
-    const LENGTH: usize = 24;
     let progress = &Progress::default();
-    let (done, wait) = mpsc::channel::<()>();
-    let draw = move || {
-        let mut is_drawn = false;
-        while wait.recv_timeout(Duration::from_millis(200)) == Err(RecvTimeoutError::Timeout) {
-            let (stage, share) = progress.read();
-            let (bar, stage) = ("#".repeat((share * LENGTH as f64) as usize), printable(&stage).into_owned());
-            write(format_args!("\r[{bar:LENGTH$}] {:3.0}% {stage:.46}\x1b[K", 100.0 * share));
-            is_drawn = true;
-        }
-        if is_drawn {
-            write(format_args!("\r\x1b[K"));
-        }
-    };
+    let (at_work, work_ended) = mpsc::channel();
     thread::scope(|scope| {
         if io::stderr().is_terminal() {
-            scope.spawn(draw);
+            scope.spawn(move || show_progress(progress, &work_ended));
         }
         let result = work(progress);
-        drop(done);
+        drop(at_work);
         result
     })
+}
+
+/// Keeps the bar up to date until the sender of `work_ended` is dropped. Quick work never shows one.
+fn show_progress(progress: &Progress, work_ended: &Receiver<()>) {
+    let style = ProgressStyle::with_template("[{bar:24}] {percent:>3}% {wide_msg}").expect("the template is valid");
+    let bar = ProgressBar::new(100).with_style(style.progress_chars("# "));
+    while work_ended.recv_timeout(Duration::from_millis(200)) == Err(RecvTimeoutError::Timeout) {
+        let (stage, share) = progress.read();
+        bar.set_position((100.0 * share) as u64);
+        bar.set_message(printable(&stage).into_owned());
+    }
+    bar.finish_and_clear();
 }

@@ -8,6 +8,7 @@ use std::{env, thread};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::iterator::Signals;
 
+use super::console;
 use crate::support::{files, panics};
 use crate::tui::terminal;
 
@@ -16,6 +17,12 @@ const POLITE_THREADS: usize = 16;
 
 /// Must run before any other thread exists.
 pub fn set_up(threads: Option<usize>) -> color_eyre::Result<()> {
+    size_thread_pools(threads)?;
+    handle_panics()?;
+    handle_signals()
+}
+
+fn size_thread_pools(threads: Option<usize>) -> color_eyre::Result<()> {
     let available = thread::available_parallelism().map_or(1, usize::from);
     let threads =
         threads.unwrap_or_else(|| default_threads(available, env::var("SLURM_CPUS_PER_TASK").ok().as_deref()));
@@ -27,20 +34,26 @@ pub fn set_up(threads: Option<usize>) -> color_eyre::Result<()> {
         .num_threads(threads)
         .thread_name(|number| format!("compute-{number}"))
         .build_global()?;
+    Ok(())
+}
 
-    let (report, errors) = color_eyre::config::HookBuilder::default().into_hooks();
-    errors.install()?;
+fn handle_panics() -> color_eyre::Result<()> {
+    let (panic_hook, error_hook) = color_eyre::config::HookBuilder::default().into_hooks();
+    error_hook.install()?;
     std::panic::set_hook(Box::new(move |panic| {
         if !panics::is_expected() {
             let _no_more_drafts = clean_up();
-            super::console::write(format_args!("{}\n", report.panic_report(panic)));
+            console::write(format_args!("{}\n", panic_hook.panic_report(panic)));
             // Also from a worker, whose result the explorer would wait for without end.
             std::process::exit(101);
         }
     }));
+    Ok(())
+}
 
-    let mut signals =
-        Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM].into_iter().filter(|&signal| !is_ignored(signal)))?;
+fn handle_signals() -> color_eyre::Result<()> {
+    let fatal = [SIGHUP, SIGINT, SIGQUIT, SIGTERM].into_iter().filter(|&signal| !is_ignored(signal));
+    let mut signals = Signals::new(fatal)?;
     thread::spawn(move || {
         if let Some(signal) = signals.forever().next() {
             let _no_more_drafts = clean_up();
@@ -52,8 +65,8 @@ pub fn set_up(threads: Option<usize>) -> color_eyre::Result<()> {
 
 /// `available` already heeds the CPU affinity and the cgroup's quota.
 fn default_threads(available: usize, slurm_cpus: Option<&str>) -> usize {
-    available
-        .min(slurm_cpus.and_then(|cpus| cpus.trim().parse().ok()).filter(|&cpus| cpus > 0).unwrap_or(POLITE_THREADS))
+    let granted = slurm_cpus.and_then(|cpus| cpus.trim().parse().ok()).filter(|&cpus| cpus > 0);
+    available.min(granted.unwrap_or(POLITE_THREADS))
 }
 
 fn clean_up() -> impl Sized {

@@ -13,29 +13,32 @@ h2 { margin-top: 2em; padding-top: .5em; border-top: 1px solid #ddd } h2 small, 
 dl { display: grid; grid-template-columns: max-content 1fr; gap: .2em 1em } dt { color: #666 } dd { margin: 0; overflow-wrap: anywhere }
 svg { max-width: 100%; height: auto } .verdict { font-size: 1.2em; font-weight: bold } .caution { color: #b02040 }";
 
-pub struct Section {
+pub struct ViewSection {
     pub view: View,
     /// The SVG, or why there is none.
     pub picture: Result<String>,
 }
 
-fn text(text: impl ToString) -> String {
+fn escaped(text: impl ToString) -> String {
     encode_text(&printable(&text.to_string())).into_owned()
 }
 
-pub fn index(study: &Study, standings: &Standings, command: &str, sections: &[Section]) -> String {
-    let title = text(format!("Forecast comparison: {}", study.title()));
-    let verdict = text(&standings.verdict);
+pub fn index(study: &Study, standings: &Standings, command: &str, sections: &[ViewSection]) -> String {
+    let title = escaped(format!("Forecast comparison: {}", study.title()));
+    let verdict = escaped(&standings.verdict);
     let cautions = study
         .provenance
         .warnings
         .iter()
         .chain(&standings.cautions)
-        .map(|caution| format!("<p class=\"caution\">{}</p>\n", text(caution)))
+        .map(|caution| format!("<p class=\"caution\">{}</p>\n", escaped(caution)))
         .join("");
-    let inputs = study.provenance.sources.iter().map(|(path, format)| text(format!("{path}: {format}"))).join("<br>");
-    let models = text(standings.models.iter().map(|model| &model.name).join(", "));
-    let (selection, command, version) = (text(&standings.description), text(command), env!("CARGO_PKG_VERSION"));
+    let inputs =
+        study.provenance.sources.iter().map(|(path, format)| escaped(format!("{path}: {format}"))).join("<br>");
+    let models = escaped(standings.models.iter().map(|model| &model.name).join(", "));
+    let selection = escaped(&standings.description);
+    let command = escaped(command);
+    let version = env!("CARGO_PKG_VERSION");
     let links = sections
         .iter()
         .map(|section| format!("<a href=\"#{}\">{}</a>", section.view, section.view.title()))
@@ -67,12 +70,12 @@ pub fn index(study: &Study, standings: &Standings, command: &str, sections: &[Se
     )
 }
 
-fn section(Section { view, picture }: &Section) -> String {
+fn section(ViewSection { view, picture }: &ViewSection) -> String {
     let body = match picture {
         Ok(svg) => {
             format!("{svg}<p>Files: <a href=\"{view}.csv\">{view}.csv</a>, <a href=\"{view}.svg\">{view}.svg</a></p>")
         }
-        Err(error) => format!("<p class=\"caution\">{}</p>", error.to_string().lines().map(text).join("<br>")),
+        Err(error) => format!("<p class=\"caution\">{}</p>", error.to_string().lines().map(escaped).join("<br>")),
     };
     format!("<h2 id=\"{view}\">{} <small>{}</small></h2>\n{body}\n", view.title(), view.purpose())
 }

@@ -1,8 +1,10 @@
 //! Results as files: tables, SVG pictures, and a whole report.
 
 mod html;
+mod json;
 mod svg;
 mod tables;
+mod values;
 
 use std::io::Write;
 use std::path::Path;
@@ -56,7 +58,7 @@ fn render_content(
         Format::Csv => tables::csv(&content.table()?),
         Format::Markdown => Ok(tables::markdown(&content.table()?)),
         Format::Latex => Ok(tables::latex(&content.table()?)),
-        Format::Json => Ok(tables::json(&content.table()?)),
+        Format::Json => json::json(&content.table()?),
         Format::Svg => svg::draw(&content.page(viewpoint), standings),
     }
 }
@@ -68,22 +70,31 @@ pub fn write(engine: &Engine, selection: &Selection, command: &str, folder: &Pat
     let standings = answer.standings.as_deref().map_err(Error::clone)?;
     std::fs::create_dir_all(folder)
         .map_err(|error| Error::new(error).in_file(folder).remedy("give -o a folder that can be made"))?;
-    let save = |name: &str, text: &str| files::replace(&folder.join(name), |out| Ok(out.write_all(text.as_bytes())?));
 
     progress.begin("Writing the report", answer.results.len() as u64);
     let mut sections = Vec::new();
     for ViewResult { view, content } in &answer.results {
-        let saved = |content: &dyn Content, format: Format| {
-            let text = render_content(content, Some(standings), &Viewpoint::default(), format)?;
-            save(&format!("{view}.{}", format.extension()), &text).map(|()| text)
-        };
         // One view that cannot be made, such as the null experiment of a single model, spoils no other.
         let picture = match content {
-            Ok(content) => Ok(saved(&**content, Format::Csv).and_then(|_| saved(&**content, Format::Svg))?),
+            Ok(content) => Ok(write_view(*view, content.as_ref(), standings, folder)?),
             Err(error) => Err(error.clone()),
         };
-        sections.push(html::Section { view: *view, picture });
+        sections.push(html::ViewSection { view: *view, picture });
         progress.advance(1);
     }
-    save("index.html", &html::index(engine.study(), standings, command, &sections))
+    write_text(&folder.join("index.html"), &html::index(engine.study(), standings, command, &sections))
+}
+
+/// Writes a view's table and its picture, and returns the picture.
+fn write_view(view: View, content: &dyn Content, standings: &Standings, folder: &Path) -> Result<String> {
+    let viewpoint = Viewpoint::default();
+    let table = render_content(content, Some(standings), &viewpoint, Format::Csv)?;
+    write_text(&folder.join(format!("{view}.csv")), &table)?;
+    let picture = render_content(content, Some(standings), &viewpoint, Format::Svg)?;
+    write_text(&folder.join(format!("{view}.svg")), &picture)?;
+    Ok(picture)
+}
+
+fn write_text(path: &Path, text: &str) -> Result<()> {
+    files::replace(path, |out| Ok(out.write_all(text.as_bytes())?))
 }

@@ -6,12 +6,20 @@ use clap::ValueEnum;
 use clap::builder::PossibleValue;
 use ratatui::layout::Size;
 
+use crate::engine::Selection;
 use crate::views::View;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Pane {
     Overview,
     View(View),
+}
+
+/// What must be computed to show a pane.
+#[derive(Debug, Clone, PartialEq)]
+pub struct PaneRequest {
+    pub selection: Selection,
+    pub pane: Pane,
 }
 
 impl Pane {

@@ -1,14 +1,18 @@
 //! The state and the drawing together, with no terminal and no threads.
 
+use std::sync::Arc;
+
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use itertools::iproduct;
 use polars::prelude::{Column, DataFrame};
-use ratatui::layout::Position;
+use ratatui::layout::Size;
 
-use super::overlay::Overlay;
-use super::*;
-use crate::engine::Bounds;
-use crate::views::View;
+use super::state::{Answered, Launch, Overlay, State};
+use super::terminal::ansi;
+use super::{Colours, Glyphs, Pane, Theme, draw, keys};
+use crate::engine::{Bounds, Cancel, Engine, Selection};
+use crate::views::page::Viewpoint;
+use crate::views::{Answer, Depth, View};
 
 /// Sixty days on a 6 x 4 grid, with a burst of earthquakes in one cell.
 fn engine(names: &[String]) -> Arc<Engine> {
@@ -35,7 +39,9 @@ fn engine(names: &[String]) -> Arc<Engine> {
     Arc::new(Engine::new(Arc::new(study)))
 }
 
-struct App(State);
+struct App {
+    state: State,
+}
 
 impl App {
     fn new(names: &[impl ToString], size: (u16, u16), glyphs: Glyphs) -> Self {
@@ -45,14 +51,15 @@ impl App {
     fn open(engine: Arc<Engine>, (width, height): (u16, u16), glyphs: Glyphs) -> Self {
         let theme = Theme { glyphs, colours: Colours::Never };
         let selection = Selection { resamples: Some(40), ..Selection::default() };
-        let start = Start {
+        let launch = Launch {
+            engine,
             selection,
             pane: None,
             viewpoint: Viewpoint::default(),
             theme,
-            reading: vec!["my study.csv".into()],
+            input_words: vec!["my study.csv".into()],
         };
-        Self(State::new(engine, start, Size::new(width, height)).unwrap())
+        Self { state: State::new(launch, Size::new(width, height)).unwrap() }
     }
 
     fn standard() -> Self {
@@ -60,16 +67,15 @@ impl App {
     }
 
     fn screen(&mut self) -> String {
-        let state = &mut self.0;
+        let state = &mut self.state;
         if state.is_computing() {
-            state.receive(
-                state.request(),
-                Answer::new(&state.engine, &state.selection, &state.pane.views(), Depth::Full, &Cancel::default()),
-            );
+            let answer =
+                Answer::new(&state.engine, &state.selection, &state.pane.views(), Depth::Full, &Cancel::default());
+            state.receive(Answered { request: state.request(), answer });
         }
-        let mut buffer = Buffer::empty((Position::ORIGIN, state.size).into());
+        let mut buffer = ansi::blank(state.size);
         state.drawn = draw::screen(state, &mut buffer);
-        ansi::lines(&buffer, false)
+        ansi::lines(&buffer, Colours::Never)
     }
 
     fn press(&mut self, keys: &str) -> &mut Self {
@@ -81,7 +87,7 @@ impl App {
                 other => KeyCode::Char(other),
             };
             self.screen();
-            self.0.handle(Event::Key(KeyEvent::from(code)));
+            self.state.handle(Event::Key(KeyEvent::from(code)));
         }
         self
     }
@@ -90,13 +96,13 @@ impl App {
         let button = MouseButton::Left;
         for (kind, (column, row)) in [(MouseEventKind::Down(button), from), (MouseEventKind::Up(button), to)] {
             self.screen();
-            self.0.handle(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
+            self.state.handle(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
         }
         self
     }
 
     fn options(&self) -> String {
-        self.0.selection.arguments().join(" ").replace("--resamples=40", "").trim().into()
+        self.state.selection.arguments().join(" ").replace("--resamples=40", "").trim().into()
     }
 }
 
@@ -104,7 +110,7 @@ impl App {
 fn every_pane_looks_as_recorded() {
     let mut app = App::standard();
     for &view in View::all() {
-        app.0.pane = Pane::View(view);
+        app.state.pane = Pane::View(view);
         insta::assert_snapshot!(view.to_string(), app.screen());
     }
     insta::assert_snapshot!("help", app.press("?").screen());
@@ -116,22 +122,28 @@ fn every_pane_mode_and_overlay_survives_any_size() {
     let many: Vec<String> = (1..=30).map(|model| format!("A_very_long_name_of_a_地震_model_{model}")).collect();
     for names in [&many[..1], &many] {
         let mut app = App::new(names, (80, 24), Glyphs::Ascii);
-        let views =
-            Pane::all().iter().flat_map(|&pane| pane.view().variants().choices().map(move |mode| (pane, mode, "")));
-        for (pane, mode, keys) in
-            views.chain(["?", "m", "g", "y", ":"].map(|keys| (Pane::Overview, Default::default(), keys)))
-        {
-            (app.0.pane, app.0.overlay) = (pane, None);
-            app.0.look_mut().variant = mode;
-            app.press(keys);
-            for (width, height) in
-                [(0, 0), (1, 1), (0, 30), (90, 0), (3, 12), (9, 9), (12, 40), (30, 8), (31, 11), (80, 24), (200, 50)]
-            {
-                app.0.size = Size::new(width, height);
-                let screen = app.screen();
-                assert!(screen.is_ascii() && screen.lines().all(|line| line.len() <= width.into()), "{screen}");
+        for &pane in Pane::all() {
+            app.state.pane = pane;
+            for variant in pane.view().variants().choices() {
+                app.state.viewpoint_mut().variant = variant;
+                assert_fits_any_size(&mut app);
             }
         }
+        app.state.pane = Pane::Overview;
+        for key in ["?", "m", "g", "y", ":"] {
+            app.state.overlay = None;
+            assert_fits_any_size(app.press(key));
+        }
+    }
+}
+
+fn assert_fits_any_size(app: &mut App) {
+    for (width, height) in
+        [(0, 0), (1, 1), (0, 30), (90, 0), (3, 12), (9, 9), (12, 40), (30, 8), (31, 11), (80, 24), (200, 50)]
+    {
+        app.state.size = Size::new(width, height);
+        let screen = app.screen();
+        assert!(screen.is_ascii() && screen.lines().all(|line| line.len() <= width.into()), "{screen}");
     }
 }
 
@@ -172,7 +184,7 @@ fn a_range_on_the_timeline_sets_the_window() {
 #[test]
 fn an_earthquake_can_be_visited_and_left_out() {
     let mut app = App::standard();
-    assert!(app.press("E\n").screen().contains("Map: ") && app.0.window().first == app.0.window().last);
+    assert!(app.press("E\n").screen().contains("Map: ") && app.state.period().first == app.state.period().last);
     let screen = app.press("uEvvx").screen();
     assert!(
         screen.contains("Without 1 sequence")
@@ -187,7 +199,7 @@ fn a_wrong_answer_keeps_the_prompt_and_says_why() {
         [("t2016 2015\n", "ends before"), ("nX=mean(ETAS,NOPE)\n", "no model `NOPE`"), (":--lag x\n", "invalid value")]
     {
         let mut app = App::standard();
-        assert!(app.press(keys).screen().contains(reason) && matches!(app.0.overlay, Some(Overlay::Prompt(_))));
+        assert!(app.press(keys).screen().contains(reason) && matches!(app.state.overlay, Some(Overlay::Prompt(_))));
         assert_eq!(app.options(), "");
     }
     assert!(App::standard().press("t1999\n").screen().contains("the selection is empty"));
@@ -201,19 +213,19 @@ fn the_mouse_clicks_and_drags() {
         |row: usize, text: &str| screen.lines().nth(row).unwrap().split(text).next().unwrap().chars().count() as u16;
     let (map_tab, step) = ((column(0, "Map"), 0), (column(1, "STEP"), 1));
     app.drag(map_tab, map_tab).drag(step, step).drag((2, 2), (8, 2));
-    assert_eq!((app.0.pane, app.options().as_str()), (Pane::View(View::Map), "--models=ETAS,MEAN --to=2015-12-20"));
-    let area = app.0.drawn.map.unwrap().area;
+    assert_eq!((app.state.pane, app.options().as_str()), (Pane::View(View::Map), "--models=ETAS,MEAN --to=2015-12-20"));
+    let area = app.state.drawn.map.unwrap().area;
     app.drag((area.x, area.y), (area.x + area.width / 4, area.y + area.height / 3));
-    assert_eq!(app.0.selection.bounds, Some(Bounds { west: 10.0, east: 12.0, south: 42.0, north: 44.0 }));
+    assert_eq!(app.state.selection.bounds, Some(Bounds { west: 10.0, east: 12.0, south: 42.0, north: 44.0 }));
 }
 
 #[test]
 fn the_wheel_zooms_the_map_or_else_the_window() {
     let mut app = App::standard();
     app.press("A").screen();
-    let map = app.0.drawn.map.unwrap();
+    let map = app.state.drawn.map.unwrap();
     for (column, row) in [(map.area.x, map.area.y), (5, 2)] {
-        app.0.handle(Event::Mouse(MouseEvent {
+        app.state.handle(Event::Mouse(MouseEvent {
             kind: MouseEventKind::ScrollUp,
             column,
             row,
@@ -221,7 +233,7 @@ fn the_wheel_zooms_the_map_or_else_the_window() {
         }));
     }
     app.screen();
-    assert_eq!(app.0.drawn.map.unwrap().character_height, map.character_height / 2.0);
+    assert_eq!(app.state.drawn.map.unwrap().character_height, map.character_height / 2.0);
     assert_eq!(app.options(), "--from=2015-12-16 --to=2016-01-14");
 }
 
@@ -243,7 +255,7 @@ fn a_decisive_cell_survives_among_many_in_one_character() {
         crate::input::from_frame("", &DataFrame::new(cases.len(), columns).unwrap(), Some(crate::study::Span::DAY));
     let mut app = App::open(Arc::new(Engine::new(Arc::new(study.unwrap()))), (80, 24), Glyphs::Ascii);
     assert!(app.press("A").screen().contains("3.7, 6.1: diff -0.5000"));
-    let (screen, area) = (app.press("H").screen(), app.0.drawn.map.unwrap().area);
+    let (screen, area) = (app.press("H").screen(), app.state.drawn.map.unwrap().area);
     let rows = screen.lines().skip(area.y.into()).take(area.height.into());
     assert_eq!(rows.map(|row| row[..area.right().into()].matches('E').count()).sum::<usize>(), 1, "{screen}");
 }

@@ -31,40 +31,67 @@ pub struct Theme {
     pub colours: Colours,
 }
 
+impl Glyphs {
+    fn detect(locale: &str, terminal: &str) -> Self {
+        if !locale.replace('-', "").contains("utf8") {
+            Self::Ascii
+        } else if terminal == "linux" {
+            Self::Blocks
+        } else {
+            Self::Braille
+        }
+    }
+}
+
+impl Colours {
+    fn detect(terminal: &str, environment: &Environment) -> Self {
+        if read(environment, "NO_COLOR").is_some() || matches!(terminal, "dumb" | "vt100" | "vt102" | "vt220") {
+            Self::Never
+        } else if matches!(read(environment, "COLORTERM").as_deref(), Some("truecolor" | "24bit")) {
+            Self::Truecolor
+        } else if matches!(terminal, "linux" | "ansi" | "xterm-color" | "xterm-16color") {
+            Self::Basic
+        } else {
+            Self::Palette
+        }
+    }
+}
+
+/// Looks up an environment variable.
+type Environment<'a> = dyn Fn(&str) -> Option<String> + 'a;
+
+/// A variable in lower case. An empty one counts as unset.
+fn read(environment: &Environment, name: &str) -> Option<String> {
+    environment(name).filter(|value| !value.is_empty()).map(|value| value.to_lowercase())
+}
+
+/// The nearest of the six levels that red, green and blue each have in the 256-colour palette.
+fn palette_level(value: u8) -> u8 {
+    if value < 48 { 0 } else { (value.max(75) - 35) / 40 }
+}
+
 impl Theme {
-    /// `variable` looks up an environment variable; an empty one counts as unset.
-    pub fn new(glyphs: Option<Glyphs>, colours: Colours, variable: impl Fn(&str) -> Option<String>) -> Self {
-        let variable = |name: &str| variable(name).filter(|value| !value.is_empty()).map(|value| value.to_lowercase());
-        let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(variable).unwrap_or_default();
-        let terminal = variable("TERM").unwrap_or_default();
-        let glyphs = glyphs.unwrap_or(match terminal.as_str() {
-            _ if !locale.replace('-', "").contains("utf8") => Glyphs::Ascii,
-            "linux" => Glyphs::Blocks,
-            _ => Glyphs::Braille,
-        });
-        let colours = match (colours, terminal.as_str()) {
-            (Colours::Auto, _) if variable("NO_COLOR").is_some() => Colours::Never,
-            (Colours::Auto, "dumb" | "vt100" | "vt102" | "vt220") => Colours::Never,
-            (Colours::Auto, _) if matches!(variable("COLORTERM").as_deref(), Some("truecolor" | "24bit")) => {
-                Colours::Truecolor
-            }
-            (Colours::Auto, "linux" | "ansi" | "xterm-color" | "xterm-16color") => Colours::Basic,
-            (Colours::Auto, _) => Colours::Palette,
-            (chosen, _) => chosen,
-        };
-        Self { glyphs, colours }
+    /// What the user has not chosen follows the environment.
+    pub fn new(glyphs: Option<Glyphs>, colours: Colours, environment: &Environment) -> Self {
+        let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(|name| read(environment, name));
+        let terminal = read(environment, "TERM").unwrap_or_default();
+        Self {
+            glyphs: glyphs.unwrap_or_else(|| Glyphs::detect(&locale.unwrap_or_default(), &terminal)),
+            colours: if colours == Colours::Auto { Colours::detect(&terminal, environment) } else { colours },
+        }
     }
 
     /// The nearest colour, on terminals that have enough of them for shades.
     pub(super) fn shade(self, rgb: [u8; 3]) -> Option<Color> {
-        let level = |value: u8| if value < 48 { 0 } else { (value.max(75) - 35) / 40 };
-        match (self.colours, rgb) {
-            (Colours::Truecolor, [red, green, blue]) => Some(Color::Rgb(red, green, blue)),
-            (Colours::Basic | Colours::Never, _) => None,
-            (_, [red, green, blue]) if red == green && green == blue && (8..=238).contains(&red) => {
-                Some(Color::Indexed(232 + (red - 3) / 10))
+        let [red, green, blue] = rgb;
+        let is_grey = red == green && green == blue && (8..=238).contains(&red);
+        match self.colours {
+            Colours::Truecolor => Some(Color::Rgb(red, green, blue)),
+            Colours::Basic | Colours::Never => None,
+            Colours::Palette | Colours::Auto if is_grey => Some(Color::Indexed(232 + (red - 3) / 10)),
+            Colours::Palette | Colours::Auto => {
+                Some(Color::Indexed(16 + 36 * palette_level(red) + 6 * palette_level(green) + palette_level(blue)))
             }
-            (_, [red, green, blue]) => Some(Color::Indexed(16 + 36 * level(red) + 6 * level(green) + level(blue))),
         }
     }
 
@@ -81,8 +108,8 @@ impl Theme {
         }
     }
 
-    pub(super) fn style(self, piece: &InkedText) -> Style {
-        self.ink(piece.ink).add_modifier(if piece.strong { Modifier::BOLD } else { Modifier::empty() })
+    pub(super) fn style(self, text: &InkedText) -> Style {
+        self.ink(text.ink).add_modifier(if text.strong { Modifier::BOLD } else { Modifier::empty() })
     }
 
     /// In ASCII mode, replaces every other character that was drawn, whoever drew it.
@@ -120,8 +147,8 @@ mod tests {
     use super::*;
 
     fn detected(variables: &[(&str, &str)]) -> (Glyphs, Colours) {
-        let theme = Theme::new(None, Colours::Auto, |name| {
-            variables.iter().find(|pair| pair.0 == name).map(|pair| pair.1.into())
+        let theme = Theme::new(None, Colours::Auto, &|name| {
+            variables.iter().find(|(set, _)| *set == name).map(|&(_, value)| value.into())
         });
         (theme.glyphs, theme.colours)
     }

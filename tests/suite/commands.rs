@@ -136,7 +136,7 @@ fn a_simulation_has_the_size_asked_for_and_follows_its_seed() {
         folder.export("scores s.arrow")
     };
     let first = scores(1);
-    assert_eq!((first.0.len(), first.texts("cells")[0], first.texts("times")[0]), (7, "37", "50"));
+    assert_eq!((first.rows.len(), first.texts("cells")[0], first.texts("times")[0]), (7, "37", "50"));
     assert!(scores(1) == first && scores(2) != first);
 }
 
@@ -144,7 +144,7 @@ fn a_simulation_has_the_size_asked_for_and_follows_its_seed() {
 fn the_examples_in_the_sample_folder_open() {
     let folder = Folder::with("tiny.csv", include_str!("../../sample_data/tiny.csv"));
     assert_eq!(folder.export("scores tiny.csv").numbers("observed"), [4.0, 4.0]);
-    assert_eq!(folder.export("scores").0.len(), 5);
+    assert_eq!(folder.export("scores").rows.len(), 5);
 }
 
 #[test]

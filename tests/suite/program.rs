@@ -14,11 +14,13 @@ pub fn shared(path: &str) -> String {
     format!("{}/../shared/data/{path}", env!("CARGO_MANIFEST_DIR"))
 }
 
-pub struct Folder(TempDir);
+pub struct Folder {
+    temporary: TempDir,
+}
 
 impl Folder {
     pub fn new() -> Self {
-        Self(TempDir::new().unwrap())
+        Self { temporary: TempDir::new().unwrap() }
     }
 
     pub fn with(name: &str, content: impl AsRef<[u8]>) -> Self {
@@ -28,7 +30,7 @@ impl Folder {
     }
 
     pub fn path(&self) -> &Path {
-        self.0.path()
+        self.temporary.path()
     }
 
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> PathBuf {
@@ -86,16 +88,18 @@ impl Folder {
     #[track_caller]
     pub fn export(&self, line: &str) -> Table {
         let text = self.output(&format!("export {line}"));
-        Table(csv::Reader::from_reader(text.as_bytes()).deserialize().map(Result::unwrap).collect())
+        Table { rows: csv::Reader::from_reader(text.as_bytes()).deserialize().map(Result::unwrap).collect() }
     }
 }
 
 #[derive(Debug, PartialEq)]
-pub struct Table(pub Vec<HashMap<String, String>>);
+pub struct Table {
+    pub rows: Vec<HashMap<String, String>>,
+}
 
 impl Table {
     pub fn texts(&self, column: &str) -> Vec<&str> {
-        self.0.iter().map(|row| row[column].as_str()).collect()
+        self.rows.iter().map(|row| row[column].as_str()).collect()
     }
 
     /// An empty field is NaN.
@@ -104,7 +108,7 @@ impl Table {
     }
 
     pub fn only(&self, column: &str, value: &str) -> Self {
-        Self(self.0.iter().filter(|row| row[column] == value).cloned().collect())
+        Self { rows: self.rows.iter().filter(|row| row[column] == value).cloned().collect() }
     }
 }
 

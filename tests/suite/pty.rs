@@ -1,6 +1,6 @@
 //! A program in a pseudo-terminal, with an emulator to read its screen. Tests, benchmarks and screenshots share it.
 
-// Each of the three uses its own part.
+// Each of them uses its own part.
 #![allow(dead_code)]
 
 use std::io::{Read, Write};
@@ -29,8 +29,20 @@ pub struct Terminal {
     pub bytes: Vec<u8>,
 }
 
-fn size((cols, rows): (u16, u16)) -> PtySize {
-    PtySize { rows, cols, ..PtySize::default() }
+#[derive(Debug, Clone, Copy)]
+pub struct TerminalSize {
+    pub columns: u16,
+    pub rows: u16,
+}
+
+impl TerminalSize {
+    pub const fn new(columns: u16, rows: u16) -> Self {
+        Self { columns, rows }
+    }
+
+    fn for_pty(self) -> PtySize {
+        PtySize { rows: self.rows, cols: self.columns, ..PtySize::default() }
+    }
 }
 
 /// The emulator cannot be as small as a terminal can.
@@ -44,7 +56,7 @@ impl Terminal {
         program: &Path,
         arguments: &str,
         folder: &Path,
-        (cols, rows): (u16, u16),
+        size: TerminalSize,
         variables: &[(&str, &str)],
     ) -> Self {
         let mut command = CommandBuilder::new(program);
@@ -54,12 +66,13 @@ impl Terminal {
         for (name, value) in [("LANG", "C.UTF-8"), ("TERM", "xterm-256color")].iter().chain(variables) {
             command.env(name, value);
         }
-        let pair = native_pty_system().openpty(size((cols, rows))).unwrap();
-        let (reader, writer) = (pair.master.try_clone_reader().unwrap(), pair.master.take_writer().unwrap());
+        let pair = native_pty_system().openpty(size.for_pty()).unwrap();
+        let reader = pair.master.try_clone_reader().unwrap();
+        let writer = pair.master.take_writer().unwrap();
         Self {
             child: pair.slave.spawn_command(command).unwrap(),
             master: Some(Master { pty: pair.master, reader, writer }),
-            emulator: vt100::Parser::new(emulated(rows), emulated(cols), 0),
+            emulator: vt100::Parser::new(emulated(size.rows), emulated(size.columns), 0),
             bytes: Vec::new(),
         }
     }
@@ -84,9 +97,9 @@ impl Terminal {
         self.master().writer.write_all(keys.as_bytes()).unwrap();
     }
 
-    pub fn resize(&mut self, (cols, rows): (u16, u16)) {
-        self.emulator.screen_mut().set_size(emulated(rows), emulated(cols));
-        self.master().pty.resize(size((cols, rows))).unwrap();
+    pub fn resize(&mut self, size: TerminalSize) {
+        self.emulator.screen_mut().set_size(emulated(size.rows), emulated(size.columns));
+        self.master().pty.resize(size.for_pty()).unwrap();
     }
 
     /// Takes in what comes within `patience`, and returns whether anything did.
@@ -112,8 +125,12 @@ impl Terminal {
 
     /// Whether a whole frame is up, with numbers that are current.
     pub fn is_settled(&self) -> bool {
-        let is_busy = |text: String| text.contains("computing") || text.contains("Ctrl-C stops");
-        self.bytes.ends_with(END_OF_FRAME) && !is_busy(self.text())
+        self.bytes.ends_with(END_OF_FRAME) && !self.is_busy()
+    }
+
+    fn is_busy(&self) -> bool {
+        let text = self.text();
+        text.contains("computing") || text.contains("Ctrl-C stops")
     }
 
     /// Waits for a settled frame that shows `text`.
@@ -134,6 +151,20 @@ impl Terminal {
     pub fn is_cooked(&mut self) -> bool {
         let flags = self.master().pty.get_termios().unwrap().local_flags.bits();
         flags & (libc::ICANON | libc::ECHO) == libc::ICANON | libc::ECHO
+    }
+
+    /// Checks that a shell could go on in this terminal.
+    #[track_caller]
+    pub fn assert_restored(&mut self) {
+        let screen = self.screen();
+        assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
+        assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+        assert!(self.is_cooked());
+    }
+
+    /// Whether the program has ever written these bytes.
+    pub fn has_received(&self, bytes: &str) -> bool {
+        self.bytes.windows(bytes.len()).any(|written| written == bytes.as_bytes())
     }
 
     pub fn signal(&self, signal: i32) {

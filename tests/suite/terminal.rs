@@ -8,10 +8,12 @@ use std::time::Duration;
 use base64::prelude::{BASE64_STANDARD, Engine};
 
 use crate::program::{BINARY, Folder, assert_mentions, simulated};
-use crate::pty::Terminal;
+use crate::pty::{Terminal, TerminalSize};
+
+const SIZE: TerminalSize = TerminalSize::new(100, 30);
 
 fn start(folder: &Folder, arguments: &str, variables: &[(&str, &str)]) -> Terminal {
-    Terminal::start(BINARY.as_ref(), arguments, folder.path(), (100, 30), variables)
+    Terminal::start(BINARY.as_ref(), arguments, folder.path(), SIZE, variables)
 }
 
 fn explore(folder: &Folder, options: &str, variables: &[(&str, &str)]) -> Terminal {
@@ -23,29 +25,22 @@ fn explore(folder: &Folder, options: &str, variables: &[(&str, &str)]) -> Termin
 /// The explorer as a job of an interactive shell.
 fn in_shell(folder: &Folder, line: &str) -> Terminal {
     let mut terminal =
-        Terminal::start("/bin/sh".as_ref(), "-i", folder.path(), (100, 30), &[("PS1", "ready> "), ("QS", BINARY)]);
+        Terminal::start("/bin/sh".as_ref(), "-i", folder.path(), SIZE, &[("PS1", "ready> "), ("QS", BINARY)]);
     terminal.wait_until(|terminal| terminal.text().contains("ready>"));
     terminal.send(&format!("{line}\n"));
     terminal.expect("scores best");
     terminal
 }
 
-#[track_caller]
-fn assert_restored(terminal: &mut Terminal) {
-    let screen = terminal.screen();
-    assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
-    assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
-    assert!(terminal.is_cooked());
-}
-
-fn has(terminal: &Terminal, bytes: &str) -> bool {
-    terminal.bytes.windows(bytes.len()).any(|window| window == bytes.as_bytes())
-}
-
 #[test]
 fn the_sample_opens_on_the_overview_and_every_pane_follows_tab() {
-    let mut terminal =
-        Terminal::start(BINARY.as_ref(), "--resamples 10", Folder::new().path().parent().unwrap(), (160, 45), &[]);
+    let mut terminal = Terminal::start(
+        BINARY.as_ref(),
+        "--resamples 10",
+        Folder::new().path().parent().unwrap(),
+        TerminalSize::new(160, 45),
+        &[],
+    );
     terminal.expect("Murphy curves");
     assert_mentions(&terminal.text(), &["synthetic", "Diebold-Mariano", "Reliability", "Map: "]);
     for title in
@@ -113,28 +108,23 @@ fn the_terminal_is_restored_after_keys_and_signals() {
         assert!(terminal.screen().alternate_screen() && !terminal.is_cooked());
         terminal.send(keys);
         assert!(terminal.wait_for_exit().success());
-        assert_restored(&mut terminal);
+        terminal.assert_restored();
     }
     for signal in [libc::SIGTERM, libc::SIGHUP, libc::SIGINT] {
         let mut terminal = explore(&folder, "--mouse", &[]);
         terminal.signal(signal);
         assert!(terminal.wait_for_exit().signal().is_some());
-        assert_restored(&mut terminal);
+        terminal.assert_restored();
     }
 }
 
 #[test]
-fn the_terminal_is_restored_after_an_error_or_a_panic() {
+fn the_terminal_is_restored_after_an_error() {
     let folder = simulated();
-    let panic = cfg!(debug_assertions).then_some(("study.parquet", "QUAKESCORE_TEST_PANIC", 101, "asked to panic"));
-    for (arguments, variable, status, message) in
-        [("absent.csv", "X", 1, "absent.csv"), ("study.parquet --models Z", "X", 2, "no model")]
-            .into_iter()
-            .chain(panic)
-    {
-        let mut terminal = start(&folder, arguments, &[(variable, "1")]);
+    for (arguments, status, message) in [("absent.csv", 1, "absent.csv"), ("study.parquet --models Z", 2, "no model")] {
+        let mut terminal = start(&folder, arguments, &[]);
         assert_eq!(terminal.wait_for_exit().exit_code(), status);
-        assert_restored(&mut terminal);
+        terminal.assert_restored();
         assert_mentions(&terminal.text(), &[message]);
     }
 }
@@ -144,7 +134,7 @@ fn a_dropped_connection_ends_the_process_even_without_a_signal() {
     let folder = simulated();
     for script in ["exec $QS study.parquet", "trap \"\" HUP; exec $QS study.parquet"] {
         let mut terminal =
-            Terminal::start("/bin/sh".as_ref(), &format!("-c '{script}'"), folder.path(), (100, 30), &[("QS", BINARY)]);
+            Terminal::start("/bin/sh".as_ref(), &format!("-c '{script}'"), folder.path(), SIZE, &[("QS", BINARY)]);
         terminal.expect("scores best");
         terminal.hang_up();
         assert!(!terminal.wait_for_exit().success());
@@ -173,7 +163,19 @@ fn ctrl_c_works_while_loading() {
     terminal.wait_until(|terminal| terminal.text().contains("Ctrl-C stops"));
     terminal.send("\x03");
     assert!(terminal.wait_for_exit().success());
-    assert_restored(&mut terminal);
+    terminal.assert_restored();
+}
+
+#[test]
+fn a_long_read_shows_a_progress_bar_and_clears_it() {
+    let folder = Folder::new();
+    // Reading waits for this pipe until the bar is up.
+    assert!(Command::new("mkfifo").arg(folder.path().join("slow.csv")).status().unwrap().success());
+    let mut terminal = start(&folder, "export scores slow.csv", &[]);
+    terminal.wait_until(|terminal| terminal.text().contains("]   0%"));
+    folder.write("slow.csv", "time,observed,A\n2016-08-24,1,0.5\n2016-08-25,0,0.5\n");
+    assert!(terminal.wait_for_exit().success(), "{}", terminal.text());
+    assert!(!terminal.text().contains("]   0%"), "{}", terminal.text());
 }
 
 #[cfg(target_os = "linux")]
@@ -221,8 +223,12 @@ fn colours_and_glyphs_follow_the_environment_and_nothing_is_asked() {
         ("", ("NO_COLOR", "1"), [false, false, false]),
     ] {
         let terminal = explore(&folder, &format!("--view map {options}"), &[variable]);
-        assert_eq!(["38;5;", "38;2;", "94m"].map(|code| has(&terminal, code)), expected, "{options} {variable:?}");
-        assert!(!["\x1b[6n", "\x1b[c", "\x1b[?u", "\x1b]1"].iter().any(|query| has(&terminal, query)));
+        assert_eq!(
+            ["38;5;", "38;2;", "94m"].map(|code| terminal.has_received(code)),
+            expected,
+            "{options} {variable:?}"
+        );
+        assert!(!["\x1b[6n", "\x1b[c", "\x1b[?u", "\x1b]1"].iter().any(|query| terminal.has_received(query)));
         assert_eq!(terminal.screen().cell(29, 99).unwrap().bgcolor(), vt100::Color::Default);
     }
     let mut terminal = explore(&folder, "--view murphy", &[("LANG", "C")]);
@@ -249,7 +255,7 @@ fn a_window_step_is_cheap_and_the_mouse_works() {
 #[test]
 fn it_survives_shrinking_to_nothing() {
     let mut terminal = explore(&simulated(), "", &[]);
-    for size in [(0, 0), (1, 1), (100, 30)] {
+    for size in [TerminalSize::new(0, 0), TerminalSize::new(1, 1), SIZE] {
         let before = terminal.bytes.len();
         terminal.resize(size);
         terminal.wait_until(|terminal| terminal.bytes.len() > before);

@@ -4,10 +4,8 @@ use ratatui::layout::{Position, Rect};
 use ratatui::style::Modifier;
 
 use super::painter::{Painter, after, columns, shortened, take_bottom, take_top};
-use super::plot::Plot;
+use super::plot::{EIGHTHS, Plot};
 use crate::views::page::{Chart, ChartShape, Ink, InkedText, Phrase, Scale, Strip, Tick, marker, phrase};
-
-pub use super::plot::EIGHTHS;
 
 /// The least room for the labels of the y axis. Charts in a stack share it, and so line up.
 const GUTTER: u16 = 7;

@@ -3,7 +3,7 @@
 use ratatui::layout::{Position, Rect};
 
 use super::painter::Painter;
-use crate::tui::Glyphs;
+use crate::tui::theme::Glyphs;
 use crate::views::page::{Ink, Point};
 
 /// A raster for one ink. Points are given from (0, 0) at the lower left to (1, 1) at the upper right.

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use ratatui::style::{Color, Style};
 
-use super::Projection;
 use super::painter::Painter;
 use crate::study::Cell;
-use crate::tui::{Colours, Glyphs};
+use crate::tui::layout::Projection;
+use crate::tui::theme::{Colours, Glyphs};
 use crate::views::page::{LonLat, Map, Ramp, number};
 
 /// The classes, for when colours cannot show them. More strokes are further from zero.

@@ -2,10 +2,11 @@
 
 use ratatui::layout::{Constraint, Layout, Rect};
 
-use super::painter::{Painter, take_bottom, take_top, width, wrap};
-use super::{Zone, figure, indented};
-use crate::tui::Pane;
+use super::figure;
+use super::painter::{Painter, indented, take_bottom, take_top, width, wrap};
 use crate::tui::keys::Action;
+use crate::tui::layout::Zone;
+use crate::tui::pane::Pane;
 use crate::tui::state::State;
 use crate::views::View;
 use crate::views::page::{Ink, InkedText, Page, Phrase, VariantChoice, Variants, Viewpoint, phrase};
@@ -18,7 +19,7 @@ pub fn single(painter: &mut Painter, state: &State, view: View, area: Rect) {
         let room = area.width.saturating_sub(width(&page.title).saturating_add(8));
         if let Some(names) = variant_names(&view.variants(), viewpoint.variant, room) {
             let button = painter.flush_right(indented(area), &phrase![" "].and(names).and(phrase![" "]));
-            painter.zone(button, Zone::Button(Action::NextMode));
+            painter.zone(button, Zone::Button(Action::NextVariant));
         }
     }
 }
@@ -45,7 +46,7 @@ pub fn overview(painter: &mut Painter, state: &State, area: Rect) {
     let [murphy, reliability] = Layout::horizontal([Constraint::Fill(1); 2]).areas(curves);
     let viewport = std::mem::take(&mut painter.viewport);
     for (view, area) in View::MAIN.into_iter().zip([scores, dm, murphy, reliability, map]) {
-        let page = page(state, view, &Viewpoint { compact: true, ..state.look_at(view) });
+        let page = page(state, view, &Viewpoint { compact: true, ..state.viewpoint_of(view) });
         let remarks =
             if state.content(view).is_some_and(|content| content.is_err()) { page.remarks } else { Vec::new() };
         painter.zone(area, Zone::Button(Action::Open(Pane::View(view))));

@@ -3,14 +3,13 @@
 use std::borrow::Cow;
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
+use ratatui::layout::{Margin, Position, Rect};
 use ratatui::style::{Modifier, Style};
 use ratatui::widgets::{Block, Widget};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::{Drawn, Zone};
-use crate::tui::Theme;
-use crate::tui::map_cursor::Viewport;
+use crate::tui::layout::{Drawn, HitArea, Viewport, Zone};
+use crate::tui::theme::Theme;
 use crate::views::page::{Ink, InkedText, Phrase, phrase};
 
 pub struct Painter<'a> {
@@ -31,7 +30,7 @@ impl<'a> Painter<'a> {
     }
 
     pub fn zone(&mut self, area: Rect, zone: Zone) {
-        self.drawn.zones.push((area, zone));
+        self.drawn.hit_areas.push(HitArea { area, zone });
     }
 
     /// Replaces a cell, style and all.
@@ -91,9 +90,14 @@ impl<'a> Painter<'a> {
         let inside = border.inner(area);
         border.render(area, self.buffer);
 
-        self.line(super::indented(area), &phrase![" "].and(title.strong()).and(phrase![" "]));
+        self.line(indented(area), &phrase![" "].and(title.strong()).and(phrase![" "]));
         inside
     }
+}
+
+/// An area without its first and last column.
+pub fn indented(area: Rect) -> Rect {
+    area.inner(Margin::new(1, 0))
 }
 
 /// What is left of an area after its first columns.

@@ -6,7 +6,7 @@ use ratatui::style::Modifier;
 
 use super::dots::{Dots, along};
 use super::painter::{Painter, columns, shortened};
-use crate::tui::Glyphs;
+use crate::tui::theme::Glyphs;
 use crate::views::page::{BandSection, Bar, Chart, ChartShape, Ink, Layer, Point, marker};
 
 pub const EIGHTHS: [char; 9] = [' ', '▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];

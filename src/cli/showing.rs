@@ -1,0 +1,103 @@
+//! The commands that show a pane: the explorer, and `show`.
+
+use std::env;
+use std::fs::File;
+use std::io::{self, IsTerminal};
+use std::sync::Arc;
+
+use ratatui::layout::Size;
+
+use super::arguments::{Appearance, StudyOptions, ViewpointOptions};
+use super::console;
+use super::opening::{load, open};
+use crate::engine::{Cancel, Engine, Roster, Selection};
+use crate::support::{Error, Result};
+use crate::tui::{self, Colours, Launch, Mouse, Pane, Theme};
+use crate::views::View;
+use crate::views::page::{VariantChoice, Viewpoint};
+
+pub fn explore(study: StudyOptions, appearance: Appearance, pane: Option<Pane>, mouse: Mouse) -> Result<()> {
+    if !has_terminal() {
+        return show_instead(study, &appearance, pane);
+    }
+    tui::explore(theme(&appearance), mouse, move |progress| {
+        let engine = load(&study.reading, progress)?;
+        // Options that select nothing are an error. Models with no common time are not: keys can mend that.
+        if study.selection != Selection::default() {
+            engine.evaluate(&study.selection, &Cancel::default())?;
+        }
+        launch(engine, study, &appearance, pane)
+    })
+}
+
+pub fn show(study: StudyOptions, appearance: &Appearance, pane: Pane, size: Size) -> Result<()> {
+    let engine = open(&study.reading)?;
+    print(launch(engine, study, appearance, Some(pane))?, size)
+}
+
+fn has_terminal() -> bool {
+    let has_keys = io::stdin().is_terminal() || File::open("/dev/tty").is_ok();
+    let is_dumb = env::var("TERM").is_ok_and(|name| name == "dumb");
+    io::stdout().is_terminal() && has_keys && !is_dumb
+}
+
+/// Prints the pane that was asked for, or else the scores, with as many rows as their table needs.
+fn show_instead(study: StudyOptions, appearance: &Appearance, pane: Option<Pane>) -> Result<()> {
+    let engine = open(&study.reading)?;
+    let models = Roster::new(engine.study(), &study.selection)?.chosen.len();
+    let height = if pane.is_some() { 40 } else { (2 * models + 16).min(2000) as u16 };
+    let pane = pane.unwrap_or(Pane::View(View::Scores));
+    print(launch(engine, study, appearance, Some(pane))?, Size::new(120, height))?;
+    console::say(
+        "note",
+        "the explorer needs a terminal (try `ssh -t` or `srun --pty`); `quakescore export VIEW` writes CSV",
+    );
+    Ok(())
+}
+
+fn print(launch: Launch, size: Size) -> Result<()> {
+    console::output(tui::print(launch, size)?.as_bytes())
+}
+
+fn launch(engine: Arc<Engine>, study: StudyOptions, appearance: &Appearance, pane: Option<Pane>) -> Result<Launch> {
+    let view = pane.map_or(View::Scores, Pane::view);
+    Ok(Launch {
+        viewpoint: viewpoint(&appearance.viewpoint, view, &engine, &study.selection)?,
+        engine,
+        selection: study.selection,
+        pane,
+        theme: theme(appearance),
+        input_words: study.reading.arguments(),
+    })
+}
+
+fn theme(appearance: &Appearance) -> Theme {
+    let is_piped = !io::stdout().is_terminal();
+    let colours = if appearance.color == Colours::Auto && is_piped { Colours::Never } else { appearance.color };
+    Theme::new(appearance.glyphs, colours, &|name| env::var(name).ok())
+}
+
+pub fn viewpoint(options: &ViewpointOptions, view: View, engine: &Engine, selection: &Selection) -> Result<Viewpoint> {
+    let roster = Roster::new(engine.study(), selection)?;
+    let mut viewpoint = Viewpoint { differences: options.differences, ..Viewpoint::default() };
+    if let Some(name) = &options.mode {
+        viewpoint.variant = find_variant(view, name)?;
+    }
+    if let Some(name) = &options.focus {
+        viewpoint.focus = Some(roster.find(name)?);
+    }
+    Ok(viewpoint)
+}
+
+fn find_variant(view: View, name: &str) -> Result<VariantChoice> {
+    let variants = view.variants();
+    if let Some(choice) = variants.find(name) {
+        return Ok(choice);
+    }
+    let remedy = if variants.is_empty() {
+        "it has only one".into()
+    } else {
+        format!("its modes are {}", variants.names().join(", "))
+    };
+    Err(Error::usage(format!("the view {view} has no mode `{name}`")).remedy(remedy))
+}

@@ -1,0 +1,22 @@
+//! One screen for a log.
+
+use ratatui::layout::Size;
+
+use crate::engine::Cancel;
+use crate::support::Result;
+use crate::tui::draw;
+use crate::tui::state::{Answered, Launch, State};
+use crate::tui::terminal::ansi;
+use crate::views::{Answer, Depth};
+
+/// One screen as lines of text, with no hints at keys.
+pub fn print(launch: Launch, size: Size) -> Result<String> {
+    let mut state = State::new(launch, size)?;
+    let answer = Answer::new(&state.engine, &state.selection, &state.pane.views(), Depth::Full, &Cancel::default());
+    answer.content()?;
+    state.is_interactive = false;
+    state.receive(Answered { request: state.request(), answer });
+    let mut buffer = ansi::blank(size);
+    draw::screen(&state, &mut buffer);
+    Ok(ansi::lines(&buffer, state.theme.colours))
+}

@@ -1,0 +1,68 @@
+//! The thread that computes. It takes only the newest request, and a new one cancels the one in hand.
+
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::thread;
+
+use super::wakeup::Wakeup;
+use crate::engine::{Cancel, Engine, Selection};
+use crate::tui::pane::{Pane, PaneRequest};
+use crate::tui::state::Answered;
+use crate::views::{Answer, Depth};
+
+#[derive(Clone)]
+struct WorkOrder {
+    request: PaneRequest,
+    cancel: Cancel,
+}
+
+pub struct Worker {
+    orders: Sender<WorkOrder>,
+    newest: Option<WorkOrder>,
+}
+
+impl Worker {
+    pub fn start(engine: Arc<Engine>, results: Sender<Wakeup>) -> Self {
+        let (orders, queue) = mpsc::channel();
+        thread::spawn(move || serve(&engine, &queue, &results));
+        Self { orders, newest: None }
+    }
+
+    /// Returns whether the request was a new one.
+    pub fn ask(&mut self, request: PaneRequest) -> bool {
+        if self.newest.as_ref().is_some_and(|newest| newest.request == request) {
+            return false;
+        }
+        let order = WorkOrder { request, cancel: Cancel::default() };
+        if let Some(older) = self.newest.replace(order.clone()) {
+            older.cancel.cancel();
+        }
+        self.orders.send(order).is_ok()
+    }
+}
+
+fn serve(engine: &Engine, queue: &Receiver<WorkOrder>, results: &Sender<Wakeup>) {
+    let mut prepared: Option<Selection> = None;
+    while let Ok(first) = queue.recv() {
+        let order = queue.try_iter().last().unwrap_or(first);
+        answer(engine, &order, Depth::Quick, results);
+        // The quick answer is shown at once, and what refines it follows.
+        if matches!(order.request.pane, Pane::View(view) if view.has_slow_part()) {
+            answer(engine, &order, Depth::Full, results);
+        }
+        // Moving the period or changing the pane leaves nothing new to index.
+        let whole = order.request.selection.over_all_times();
+        if prepared.as_ref() != Some(&whole) {
+            // Whatever fails here will be reported if the user asks for it.
+            prepared = engine.prepare(&whole, &order.cancel).is_ok().then_some(whole);
+        }
+    }
+}
+
+fn answer(engine: &Engine, order: &WorkOrder, depth: Depth, results: &Sender<Wakeup>) {
+    let WorkOrder { request, cancel } = order;
+    let answer = Answer::new(engine, &request.selection, &request.pane.views(), depth, cancel);
+    if !cancel.is_cancelled() {
+        let _ = results.send(Wakeup::Answered(Answered { request: request.clone(), answer }));
+    }
+}

@@ -1,0 +1,197 @@
+//! The selection with its history, the open pane, and the newest result.
+
+use std::collections::HashMap;
+use std::ffi::OsString;
+use std::sync::Arc;
+
+use ratatui::layout::{Position, Size};
+
+use super::overlay::Overlay;
+use super::period::SelectedPeriod;
+use crate::engine::{Engine, Roster, Selection};
+use crate::study::Study;
+use crate::support::text::shell_command;
+use crate::support::{Error, Result};
+use crate::tui::keys::Keymap;
+use crate::tui::layout::{Drawn, Viewport};
+use crate::tui::pane::{Pane, PaneRequest};
+use crate::tui::theme::Theme;
+use crate::views::page::{Ink, InkedText, Page, Viewpoint};
+use crate::views::{Answer, Content, Standings, View};
+
+/// What the explorer, or one printed screen, begins with.
+pub struct Launch {
+    pub engine: Arc<Engine>,
+    pub selection: Selection,
+    /// With none, the size of the screen decides.
+    pub pane: Option<Pane>,
+    pub viewpoint: Viewpoint,
+    pub theme: Theme,
+    /// The words that name the inputs on a command line.
+    pub input_words: Vec<OsString>,
+}
+
+pub struct Answered {
+    pub request: PaneRequest,
+    pub answer: Answer,
+}
+
+pub struct State {
+    pub engine: Arc<Engine>,
+    /// Change it through [`Self::select`], which keeps `roster` and `history` in step.
+    pub selection: Selection,
+    pub roster: Roster,
+    history: Vec<Selection>,
+    pub pane: Pane,
+    viewpoints: HashMap<View, Viewpoint>,
+    /// The model in front, which is the same in every pane.
+    pub focus: Option<usize>,
+    pub viewport: Viewport,
+    pub overlay: Option<Overlay>,
+    /// Takes the place of the verdict until the next key.
+    pub message: Option<InkedText>,
+    /// The newest result, which may be for an older request.
+    answered: Option<Answered>,
+    /// Where the mouse button went down.
+    pub grabbed: Option<Position>,
+    pub drawn: Drawn,
+    pub size: Size,
+    pub theme: Theme,
+    pub is_interactive: bool,
+    /// The outcomes of each of the study's times, for the strip.
+    pub seismicity: Vec<f64>,
+    input_words: Vec<OsString>,
+}
+
+impl State {
+    pub fn new(launch: Launch, size: Size) -> Result<Self> {
+        let Launch { engine, selection, pane, viewpoint, theme, input_words } = launch;
+        let pane = pane.unwrap_or(if Pane::overview_fits(size) { Pane::Overview } else { Pane::View(View::Scores) });
+        let study = engine.study();
+        let mut seismicity = vec![0.0; study.windows.len()];
+        for case in study.outcomes.cases() {
+            seismicity[case.time as usize] += case.observed;
+        }
+        Ok(Self {
+            roster: Roster::new(study, &selection)?,
+            engine,
+            selection,
+            history: Vec::new(),
+            pane,
+            focus: viewpoint.focus,
+            viewpoints: [(pane.view(), viewpoint)].into(),
+            viewport: Viewport::default(),
+            overlay: None,
+            message: None,
+            answered: None,
+            grabbed: None,
+            drawn: Drawn::default(),
+            size,
+            theme,
+            is_interactive: true,
+            seismicity,
+            input_words,
+        })
+    }
+
+    pub fn study(&self) -> &Study {
+        self.engine.study()
+    }
+
+    pub fn request(&self) -> PaneRequest {
+        PaneRequest { selection: self.selection.clone(), pane: self.pane }
+    }
+
+    pub fn receive(&mut self, answered: Answered) {
+        self.answered = Some(answered);
+    }
+
+    pub fn is_computing(&self) -> bool {
+        self.answered.as_ref().is_none_or(|answered| answered.request != self.request())
+    }
+
+    pub fn standings(&self) -> Option<&Standings> {
+        self.answered.as_ref()?.answer.standings.as_deref().ok()
+    }
+
+    /// `None` until the view's first result is in.
+    pub fn content(&self, view: View) -> Option<Result<&dyn Content, &Error>> {
+        self.answered.as_ref()?.answer.content_of(view)
+    }
+
+    pub fn viewpoint_of(&self, view: View) -> Viewpoint {
+        Viewpoint { focus: self.focus, ..self.viewpoints.get(&view).cloned().unwrap_or_default() }
+    }
+
+    pub fn viewpoint(&self) -> Viewpoint {
+        self.viewpoint_of(self.pane.view())
+    }
+
+    pub fn viewpoint_mut(&mut self) -> &mut Viewpoint {
+        self.viewpoints.entry(self.pane.view()).or_default()
+    }
+
+    /// The reference's position in the roster.
+    pub fn reference(&self) -> usize {
+        self.roster.chosen[self.roster.reference]
+    }
+
+    pub fn period(&self) -> SelectedPeriod<'_> {
+        SelectedPeriod::of(&self.study().windows, self.selection.from, self.selection.to)
+    }
+
+    pub fn keymap(&self) -> Keymap {
+        match self.overlay {
+            Some(Overlay::Models { .. }) => Keymap::ModelListOver(self.pane),
+            _ => Keymap::Pane(self.pane),
+        }
+    }
+
+    /// The page of the open view. The overview has no cursor, and so none.
+    pub fn page(&self) -> Option<Page> {
+        let Pane::View(view) = self.pane else { return None };
+        Some(self.content(view)?.ok()?.page(&self.viewpoint()))
+    }
+
+    /// Changes the selection, unless that would name a model which is not there.
+    pub fn try_select(&mut self, change: impl FnOnce(&mut Selection)) -> Result<()> {
+        let mut selection = self.selection.clone();
+        change(&mut selection);
+        self.roster = Roster::new(self.study(), &selection)?;
+        if selection.bounds != self.selection.bounds {
+            self.viewport = Viewport::default();
+            self.viewpoints.entry(View::Map).or_default().place = None;
+        }
+        if selection != self.selection {
+            self.history.push(std::mem::replace(&mut self.selection, selection));
+        }
+        Ok(())
+    }
+
+    pub fn select(&mut self, change: impl FnOnce(&mut Selection)) {
+        if let Err(error) = self.try_select(change) {
+            self.complain(error);
+        }
+    }
+
+    pub fn undo(&mut self) {
+        let Some(earlier) = self.history.pop() else { return self.tell("There is nothing to undo.") };
+        let kept = self.history.len();
+        self.select(|selection| *selection = earlier);
+        self.history.truncate(kept);
+    }
+
+    pub fn tell(&mut self, text: impl AsRef<str>) {
+        self.message = Some(InkedText::new(text, Ink::Accent).strong(true));
+    }
+
+    pub fn complain(&mut self, error: Error) {
+        self.message = Some(InkedText::new(error.in_one_line(), Ink::Warning).strong(true));
+    }
+
+    /// The shell command that exports the open view.
+    pub fn export_command(&self) -> String {
+        let options = self.selection.arguments().into_iter().map(OsString::from);
+        shell_command(&["export", &self.pane.view().to_string()], self.input_words.iter().cloned().chain(options))
+    }
+}

@@ -1,0 +1,137 @@
+//! What each action does to the state.
+
+use chrono::Weekday;
+
+use super::cycle::{following, neighbour};
+use crate::engine::{Aggregation, Mix, Selection};
+use crate::report::Format;
+use crate::stats::Score;
+use crate::tui::keys::{Action, Direction};
+use crate::tui::pane::Pane;
+use crate::tui::state::{Overlay, Prompt, State};
+use crate::tui::theme::Glyphs;
+
+/// What the state asks of the world outside it.
+#[derive(Debug, PartialEq)]
+pub enum Effect {
+    Save(Format),
+    Copy(String),
+    ToggleMouse,
+    Repaint,
+    Suspend,
+    Quit,
+}
+
+impl State {
+    pub(super) fn apply(&mut self, action: Action) -> Option<Effect> {
+        match action {
+            Action::StepPane(direction) => self.step_pane(direction),
+            Action::Open(pane) => self.pane = pane,
+            Action::ListPanes => {
+                let row = Pane::all().iter().position(|&pane| pane == self.pane)?;
+                self.overlay = Some(Overlay::Panes { row });
+            }
+            Action::ListModels => self.overlay = Some(Overlay::Models { row: 0 }),
+            Action::Help => self.overlay = Some(Overlay::Help { scrolled: 0 }),
+            Action::Ask(question) => self.overlay = Some(Overlay::Prompt(Prompt::new(question, &self.selection))),
+            Action::ToggleModel(model) => self.toggle_model(model),
+            Action::AllModels => self.choose_all_models(),
+            Action::NextReference => self.set_reference(following(&self.roster.chosen, self.reference())),
+            Action::NextScore => self.select(|selection| selection.score = next_score(selection.score)),
+            Action::NextWeekday => self.select(|selection| selection.weekday = next_weekday(selection.weekday)),
+            Action::NextAggregation => self.next_aggregation(),
+            Action::ToggleDisjoint => self.select(|selection| selection.disjoint = !selection.disjoint),
+            Action::NextMix => {
+                self.select(|selection| selection.mix = following(&[Mix::Time, Mix::Cell], selection.mix))
+            }
+            Action::MovePeriod(direction) => self.change_period(|period| period.moved(direction)),
+            Action::HalvePeriod => self.change_period(|period| period.halved()),
+            Action::DoublePeriod => self.change_period(|period| period.doubled()),
+            Action::StepYear(direction) => self.step_year(direction),
+            Action::ClearFilters => self.select(clear_filters),
+            Action::BringBack => self.select(|selection| selection.left_out.clear()),
+            Action::Undo => self.undo(),
+            Action::Move { right, down } => self.move_cursor(right, down),
+            Action::NextFocus => self.step_focus(Direction::Forward),
+            Action::NextVariant => self.next_variant(),
+            Action::ToggleDifferences => self.viewpoint_mut().differences = !self.viewpoint().differences,
+            Action::ZoomIn => self.zoom_map(1),
+            Action::ZoomOut => self.zoom_map(-1),
+            Action::Choose => self.choose(),
+            Action::LeaveOut => self.leave_out(),
+            Action::Dismiss => {
+                self.viewpoint_mut().anchor = None;
+                self.viewport.corner = None;
+            }
+            // Only the list of models has a row for it to act on.
+            Action::OnlyThis => {}
+            Action::NextGlyphs => {
+                self.theme.glyphs = following(&[Glyphs::Braille, Glyphs::Blocks, Glyphs::Ascii], self.theme.glyphs);
+            }
+            Action::ShowCommand => {
+                self.overlay = Some(Overlay::ExportCommand);
+                return Some(Effect::Copy(self.export_command()));
+            }
+            Action::Save(format) => return Some(Effect::Save(format)),
+            Action::ToggleMouse => return Some(Effect::ToggleMouse),
+            Action::Repaint => return Some(Effect::Repaint),
+            Action::Suspend => return Some(Effect::Suspend),
+            Action::Quit | Action::Interrupt => return Some(Effect::Quit),
+        }
+        None
+    }
+
+    fn step_pane(&mut self, direction: Direction) {
+        let mut panes = Pane::all().to_vec();
+        if !Pane::overview_fits(self.size) {
+            panes.retain(|&pane| pane != Pane::Overview);
+        }
+        self.pane = neighbour(&panes, self.pane, direction);
+    }
+
+    fn next_variant(&mut self) {
+        self.viewpoint_mut().variant = self.pane.view().variants().after(self.viewpoint().variant);
+    }
+
+    fn next_aggregation(&mut self) {
+        let mut choices = vec![Aggregation::None];
+        if self.study().grid.is_regular() {
+            choices.extend([2, 5, 10].map(Aggregation::Squares));
+        }
+        choices.push(Aggregation::All);
+        self.select(|selection| selection.aggregation = following(&choices, selection.aggregation));
+    }
+}
+
+fn next_score(score: Score) -> Score {
+    let scores = [
+        Score::Poisson,
+        Score::Quadratic,
+        Score::Patton(0.5),
+        Score::Patton(1.5),
+        Score::Elementary(0.01),
+        Score::Brier,
+        Score::Log,
+        Score::Rps,
+    ];
+    following(&scores, score)
+}
+
+/// From all days to Monday, and from Sunday back to all days.
+fn next_weekday(weekday: Option<Weekday>) -> Option<Weekday> {
+    match weekday {
+        None => Some(Weekday::Mon),
+        Some(Weekday::Sun) => None,
+        Some(day) => Some(day.succ()),
+    }
+}
+
+fn clear_filters(selection: &mut Selection) {
+    selection.from = None;
+    selection.to = None;
+    selection.weekday = None;
+    selection.disjoint = false;
+    selection.bounds = None;
+    selection.aggregation = Aggregation::None;
+    selection.left_out.clear();
+}
