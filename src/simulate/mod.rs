@@ -1,47 +1,18 @@
 //! Synthetic studies of any size: an ETAS-like catalog on a rough outline of Italy, and models of it.
 
 mod catalog;
+mod land;
 mod models;
-mod region;
+mod options;
 
 use chrono::NaiveDate;
-use clap::{Args, value_parser};
 
-use self::region::Region;
+use self::land::LandGrid;
+pub use self::options::Simulation;
+use self::options::{HORIZON_DAYS, TARGET_MAGNITUDE};
 use crate::stats::random;
-use crate::study::{EventTally, Grid, Outcomes, Provenance, Quake, Span, Study, Time, Windows};
+use crate::study::{EventTally, Grid, LonLat, Outcomes, Provenance, Quake, Span, Study, Time, Windows};
 use crate::support::{Error, Progress, Result};
-
-const HORIZON_DAYS: f64 = 7.0;
-const TARGET_MAGNITUDE: f64 = 4.0;
-
-#[derive(Debug, Clone, Args)]
-#[command(about = None, long_about = None)]
-pub struct Simulation {
-    /// Cells of the grid; the paper has 8993
-    #[arg(long, value_name = "N", default_value_t = 600, value_parser = value_parser!(u32).range(1..=10_000_000))]
-    cells: u32,
-
-    /// Daily issues of 7-day forecasts; the paper has 5514
-    #[arg(long, value_name = "N", default_value_t = 1096, value_parser = value_parser!(u32).range(1..=1_000_000))]
-    days: u32,
-
-    /// Models: three with different faults, then mixtures of those
-    #[arg(long, value_name = "N", default_value_t = 5, value_parser = value_parser!(u32).range(1..=1000))]
-    models: u32,
-
-    /// Multiplies the rate of earthquakes; 1 gives about 30 a year of magnitude 4 and above
-    #[arg(long, value_name = "X", default_value_t = 1.0)]
-    activity: f64,
-
-    /// Significant bits of each forecast; fewer make a smaller file
-    #[arg(long, value_name = "N", default_value_t = 24, value_parser = value_parser!(u32).range(2..=24))]
-    bits: u32,
-
-    /// The same seed gives the same study
-    #[arg(long, value_name = "S", default_value_t = 1)]
-    seed: u64,
-}
 
 impl Simulation {
     pub fn run(&self, progress: &Progress) -> Result<Study> {
@@ -50,33 +21,33 @@ impl Simulation {
                 "--activity must be above 0, and with --days give fewer than 100 million earthquakes",
             ));
         }
-        let first = NaiveDate::from_ymd_opt(2010, 1, 1).map_or(Time(0), Time::from);
-        let day = |day: f64| first + Span::from_days(day);
-        let windows =
-            Windows::of_length((0..self.days).map(|at| day(at.into())).collect(), Span::from_days(HORIZON_DAYS));
-        let region = Region::new(self.cells as usize);
+        let starts = (0..self.days).map(|day| time_of(day.into())).collect();
+        let windows = Windows::of_length(starts, Span::from_days(HORIZON_DAYS));
+        let land = LandGrid::new(self.cells as usize);
         let end = f64::from(self.days - 1) + HORIZON_DAYS;
-        let shocks = catalog::simulate(&region, end, self.activity, &mut random::generator(self.seed, 0));
+        let shocks = catalog::simulate(&land, end, self.activity, &mut random::generator(self.seed, 0));
 
-        let (mut quakes, mut tally) = (Vec::new(), EventTally::default());
+        let mut quakes = Vec::new();
+        let mut tally = EventTally::default();
         for shock in &shocks {
-            let (time, (lon, lat), magnitude) = (day(shock.day), shock.place, shock.magnitude);
-            *match region.cell_at(shock.place) {
-                None => &mut tally.outside_region,
-                Some(_) if windows.holding(time).is_empty() => &mut tally.outside_period,
-                Some(_) if magnitude < TARGET_MAGNITUDE => &mut tally.below_magnitude,
+            let time = time_of(shock.day);
+            match land.cell_at(shock.epicentre) {
+                None => tally.outside_region += 1,
+                Some(_) if windows.holding(time).is_empty() => tally.outside_period += 1,
+                Some(_) if shock.magnitude < TARGET_MAGNITUDE => tally.below_magnitude += 1,
                 Some(cell) => {
-                    quakes.push(Quake { time, lon, lat, depth: None, magnitude, cell });
-                    &mut tally.counted
+                    let LonLat { lon, lat } = shock.epicentre;
+                    quakes.push(Quake { time, lon, lat, depth: None, magnitude: shock.magnitude, cell });
+                    tally.counted += 1;
                 }
-            } += 1;
+            }
         }
         Ok(Study {
             name: "simulation".into(),
-            models: models::forecast(self, &region, &shocks, progress),
+            models: models::forecast(self, &land, &shocks, progress),
             outcomes: Outcomes::count(&quakes, &windows),
             windows,
-            grid: Grid::Cells(region.cells),
+            grid: Grid::Cells(land.cells),
             quakes: Some(quakes),
             provenance: Provenance {
                 min_magnitude: Some(TARGET_MAGNITUDE),
@@ -86,4 +57,10 @@ impl Simulation {
             },
         })
     }
+}
+
+/// Days count from the first issue time.
+fn time_of(day: f64) -> Time {
+    let first = NaiveDate::from_ymd_opt(2010, 1, 1).map_or(Time(0), Time::from);
+    first + Span::from_days(day)
 }

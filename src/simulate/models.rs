@@ -5,8 +5,8 @@ use rand::RngExt;
 use rayon::prelude::*;
 
 use super::catalog::{self, DECAYS, LEAST_MAGNITUDE, REACH, SPONTANEOUS, Shock};
-use super::region::{Region, squared_distance};
-use super::{HORIZON_DAYS, Simulation, TARGET_MAGNITUDE};
+use super::land::{LandGrid, squared_distance};
+use super::options::{HORIZON_DAYS, Simulation, TARGET_MAGNITUDE};
 use crate::stats::{random, vector};
 use crate::study::{Forecast, Model};
 use crate::support::Progress;
@@ -18,8 +18,15 @@ struct Character {
     background_factor: f64,
     reach: f64,
     aftershock_factor: f64,
+    texture: Texture,
+}
+
+#[derive(Clone, Copy)]
+enum Texture {
+    /// Rates fall off gradually with distance.
+    Smooth,
     /// Aftershocks fall evenly on a disc, and the background has few distinct values.
-    is_blocky: bool,
+    Stepped,
 }
 
 const CHARACTERS: [Character; 3] = [
@@ -30,7 +37,7 @@ const CHARACTERS: [Character; 3] = [
         background_factor: 1.3,
         reach: 0.6 * REACH,
         aftershock_factor: 2.6,
-        is_blocky: false,
+        texture: Texture::Smooth,
     },
     // Spreads too widely, and expects too few earthquakes.
     Character {
@@ -39,7 +46,7 @@ const CHARACTERS: [Character; 3] = [
         background_factor: 0.8,
         reach: 3.0 * REACH,
         aftershock_factor: 0.8,
-        is_blocky: false,
+        texture: Texture::Smooth,
     },
     // Expects too many in quiet times, and too few in sequences.
     Character {
@@ -48,100 +55,145 @@ const CHARACTERS: [Character; 3] = [
         background_factor: 2.6,
         reach: 4.0 * REACH,
         aftershock_factor: 0.35,
-        is_blocky: true,
+        texture: Texture::Stepped,
     },
 ];
 
-type Rows = Vec<Buffer<f32>>;
+/// A model's expected counts, by day and then by cell.
+struct DailyRates {
+    name: String,
+    days: Vec<Buffer<f32>>,
+}
 
-pub fn forecast(simulation: &Simulation, region: &Region, shocks: &[Shock], progress: &Progress) -> Vec<Model> {
+impl DailyRates {
+    fn into_model(self) -> Model {
+        Model { name: self.name, forecast: Forecast::F32(self.days.into_iter().map(Some).collect()), simulations: None }
+    }
+}
+
+pub fn forecast(simulation: &Simulation, land: &LandGrid, shocks: &[Shock], progress: &Progress) -> Vec<Model> {
     let count = simulation.models as usize;
     progress.begin("Simulating forecasts", u64::from(simulation.days) * count as u64);
     let characters = &CHARACTERS[..count.min(CHARACTERS.len())];
-    let members: Vec<Rows> =
-        characters.par_iter().map(|character| character.forecast(simulation, region, shocks, progress)).collect();
-    let mixture = |model: usize| {
-        let mut generator = random::generator(simulation.seed, model);
-        let (name, weights) = match model {
-            3 => ("MEAN".into(), vec![1.0; 3]),
-            4 => ("BLEND".into(), vec![0.6, 0.3, 0.1]),
-            _ => (format!("MIX_{}", model + 1), (0..3).map(|_| generator.random::<f64>().powi(2)).collect()),
-        };
-        let weights = catalog::normalised(weights);
-        let row = |day: usize| {
-            let mut rates = vec![0.0; region.cells.len()];
-            members
-                .iter()
-                .zip(&weights)
-                .for_each(|(member, &weight)| vector::add_scaled(&member[day], weight, &mut rates));
-            progress.advance(1);
-            stored(&rates, simulation.bits)
-        };
-        (name, (0..simulation.days as usize).into_par_iter().map(row).collect())
-    };
-    let mixtures: Vec<(String, Rows)> = (characters.len()..count).map(mixture).collect();
-    let models = characters.iter().map(|character| character.name.into()).zip(members).chain(mixtures);
-    models
-        .map(|(name, rows)| Model {
-            name,
-            forecast: Forecast::F32(rows.into_iter().map(Some).collect()),
-            simulations: None,
-        })
-        .collect()
+    let members: Vec<DailyRates> =
+        characters.par_iter().map(|character| character.forecast(simulation, land, shocks, progress)).collect();
+    let ensembles: Vec<DailyRates> = (members.len()..count)
+        .map(|model| Ensemble::numbered(model, simulation.seed).forecast(simulation, land, &members, progress))
+        .collect();
+    members.into_iter().chain(ensembles).map(DailyRates::into_model).collect()
 }
 
+/// A weighted mean of the three characters.
+struct Ensemble {
+    name: String,
+    weights: Vec<f64>,
+}
+
+impl Ensemble {
+    /// The first two after the characters have fixed weights, and all later ones random weights.
+    fn numbered(model: usize, seed: u64) -> Self {
+        match model - CHARACTERS.len() {
+            0 => Self { name: "MEAN".into(), weights: vec![1.0; 3] },
+            1 => Self { name: "BLEND".into(), weights: vec![0.6, 0.3, 0.1] },
+            _ => {
+                let mut generator = random::generator(seed, model);
+                let weights = (0..3).map(|_| generator.random::<f64>().powi(2)).collect();
+                Self { name: format!("MIX_{}", model + 1), weights }
+            }
+        }
+    }
+
+    fn forecast(
+        self,
+        simulation: &Simulation,
+        land: &LandGrid,
+        members: &[DailyRates],
+        progress: &Progress,
+    ) -> DailyRates {
+        let weights = catalog::normalised(self.weights);
+        let days = (0..simulation.days as usize).into_par_iter().map(|day| {
+            let mut rates = vec![0.0; land.cells.len()];
+            for (member, &weight) in members.iter().zip(&weights) {
+                vector::add_scaled(&member.days[day], weight, &mut rates);
+            }
+            progress.advance(1);
+            stored(&rates, simulation.bits)
+        });
+        DailyRates { name: self.name, days: days.collect() }
+    }
+}
+
+/// The rates as 32-bit floats, rounded to `bits` significant bits.
 fn stored(rates: &[f64], bits: u32) -> Buffer<f32> {
     let dropped = (1 << (f32::MANTISSA_DIGITS - bits)) - 1;
-    rates
-        .iter()
-        .map(|&rate| f32::from_bits(((rate as f32).to_bits() + dropped / 2) & !dropped))
-        .collect::<Vec<f32>>()
-        .into()
+    let rounded = rates.iter().map(|&rate| f32::from_bits(((rate as f32).to_bits() + dropped / 2) & !dropped));
+    rounded.collect::<Vec<f32>>().into()
 }
 
 impl Character {
-    fn forecast(&self, simulation: &Simulation, region: &Region, shocks: &[Shock], progress: &Progress) -> Rows {
+    fn forecast(&self, simulation: &Simulation, land: &LandGrid, shocks: &[Shock], progress: &Progress) -> DailyRates {
         let target_share = 10f64.powf(LEAST_MAGNITUDE - TARGET_MAGNITUDE);
         let spontaneous = self.background_factor * simulation.activity * SPONTANEOUS * HORIZON_DAYS * target_share;
-        let coarse = |rate: f64| if self.is_blocky { rate.log2().round().exp2() } else { rate };
-        let background: Vec<f64> =
-            catalog::background(region, self.belt_width).iter().map(|share| coarse(share * spontaneous)).collect();
+        let shares = catalog::background(land, self.belt_width);
+        let background: Vec<f64> = shares.iter().map(|share| self.texture.background(share * spontaneous)).collect();
 
         // For each decay, the aftershocks that are still to come in each cell.
-        let mut pending = DECAYS.map(|_| vec![0.0; region.cells.len()]);
+        let mut pending = DECAYS.map(|_| vec![0.0; land.cells.len()]);
         let mut shocks = shocks.iter().peekable();
-        let row = |day: u32| {
-            while let Some(shock) = shocks.next_if(|shock| shock.day < f64::from(day)) {
-                let (spread, expected) = (self.spread(region, shock), catalog::offspring(shock.magnitude));
-                for (cells, (scale, share)) in pending.iter_mut().zip(DECAYS) {
-                    vector::add_scaled(&spread, expected * share * ((shock.day - f64::from(day)) / scale).exp(), cells);
+        let mut days = Vec::new();
+        for day in (0..simulation.days).map(f64::from) {
+            while let Some(shock) = shocks.next_if(|shock| shock.day < day) {
+                let spread = self.spread(land, shock);
+                let expected = catalog::offspring(shock.magnitude);
+                for (cells, decay) in pending.iter_mut().zip(DECAYS) {
+                    vector::add_scaled(&spread, expected * decay.share * ((shock.day - day) / decay.days).exp(), cells);
                 }
             }
             let mut rates = background.clone();
-            for (cells, (scale, _)) in pending.iter_mut().zip(DECAYS) {
-                vector::add_scaled(
-                    cells,
-                    -(-HORIZON_DAYS / scale).exp_m1() * self.aftershock_factor * target_share,
-                    &mut rates,
-                );
-                let left = (-1.0 / scale).exp();
-                // Arithmetic on subnormal numbers is slow, so what has died away becomes zero.
-                cells.iter_mut().for_each(|count| *count = if *count < 1e-30 { 0.0 } else { *count * left });
+            for (cells, decay) in pending.iter_mut().zip(DECAYS) {
+                let within_horizon = -(-HORIZON_DAYS / decay.days).exp_m1();
+                vector::add_scaled(cells, within_horizon * self.aftershock_factor * target_share, &mut rates);
+                let left_tomorrow = (-1.0 / decay.days).exp();
+                for count in cells {
+                    // Arithmetic on subnormal numbers is slow, so what has died away becomes zero.
+                    *count = if *count < 1e-30 { 0.0 } else { *count * left_tomorrow };
+                }
             }
             progress.advance(1);
-            stored(&rates, simulation.bits)
-        };
-        (0..simulation.days).map(row).collect()
+            days.push(stored(&rates, simulation.bits));
+        }
+        DailyRates { name: self.name.into(), days }
     }
 
     /// Each cell's share of an earthquake's aftershocks.
-    fn spread(&self, region: &Region, shock: &Shock) -> Vec<f64> {
-        let reach = self.reach.hypot(region.cell_size() * if self.is_blocky { 0.75 } else { 0.2 });
-        let weight = |ratio: f64| {
-            if self.is_blocky { f64::from(ratio < 1.0) } else { 1.0 / ((1.0 + ratio) * (1.0 + ratio).sqrt()) }
-        };
-        let ratios =
-            region.cells.iter().map(|cell| squared_distance((cell.lon, cell.lat), shock.place) / (reach * reach));
-        catalog::normalised(ratios.map(weight).collect())
+    fn spread(&self, land: &LandGrid, shock: &Shock) -> Vec<f64> {
+        let reach = self.reach.hypot(land.cell_size() * self.texture.least_reach());
+        let ratios = land.cells.iter().map(|cell| squared_distance(cell.centre(), shock.epicentre) / (reach * reach));
+        catalog::normalised(ratios.map(|ratio| self.texture.aftershock_weight(ratio)).collect())
+    }
+}
+
+impl Texture {
+    fn background(self, rate: f64) -> f64 {
+        match self {
+            Self::Smooth => rate,
+            Self::Stepped => rate.log2().round().exp2(),
+        }
+    }
+
+    /// In cell sizes. A disc must reach at least the centre of the epicentre's own cell.
+    fn least_reach(self) -> f64 {
+        match self {
+            Self::Smooth => 0.2,
+            Self::Stepped => 0.75,
+        }
+    }
+
+    /// `ratio` is the squared distance over the squared reach.
+    fn aftershock_weight(self, ratio: f64) -> f64 {
+        match self {
+            Self::Smooth => 1.0 / ((1.0 + ratio) * (1.0 + ratio).sqrt()),
+            Self::Stepped => f64::from(ratio < 1.0),
+        }
     }
 }

@@ -14,6 +14,15 @@ pub enum Weights {
     Bartlett,
 }
 
+impl Weights {
+    fn at(self, l: usize, lag: usize) -> f64 {
+        match self {
+            Self::Rectangular => 1.0,
+            Self::Bartlett => 1.0 - l as f64 / (lag + 1) as f64,
+        }
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct DmTest {
     pub mean: f64,
@@ -25,18 +34,14 @@ impl DmTest {
     /// Tests the score differences `j - k` of successive times.
     pub fn new(differences: &[f64], lag: usize) -> Result<Self, Undefined> {
         let gamma = autocovariances(differences, lag)?;
-        let variance =
-            |weight: &dyn Fn(f64) -> f64| gamma[0] + 2.0 * (1..=lag).map(|l| weight(l as f64) * gamma[l]).sum::<f64>();
-        let (variance, weights) = match variance(&|_| 1.0) {
-            positive if positive > 0.0 => (positive, Weights::Rectangular),
-            _ => (variance(&|l| 1.0 - l / (lag + 1) as f64), Weights::Bartlett),
-        };
-        if variance > 0.0 {
-            let standard_error = (variance / differences.len() as f64).sqrt();
-            Ok(Self { mean: vector::mean(differences), standard_error, weights })
-        } else {
-            Err(Undefined::NoVariance)
+        for weights in [Weights::Rectangular, Weights::Bartlett] {
+            let variance = gamma[0] + 2.0 * (1..=lag).map(|l| weights.at(l, lag) * gamma[l]).sum::<f64>();
+            if variance > 0.0 {
+                let standard_error = (variance / differences.len() as f64).sqrt();
+                return Ok(Self { mean: vector::mean(differences), standard_error, weights });
+            }
         }
+        Err(Undefined::NoVariance)
     }
 
     /// The same test for `k - j`.

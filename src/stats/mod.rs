@@ -11,6 +11,7 @@ pub mod diebold_mariano;
 pub mod holm;
 pub mod isotonic;
 pub mod murphy;
+mod normal;
 pub mod random;
 mod score;
 pub mod signed_sums;
@@ -19,13 +20,9 @@ mod undefined;
 pub mod vector;
 pub mod w_test;
 
-pub use score::Score;
+use normal::normal_tail;
+pub use score::{CatalogFormula, QuietForm, Score};
 pub use undefined::Undefined;
-
-/// The chance that a standard normal variable exceeds `z`.
-fn normal_tail(z: f64) -> f64 {
-    0.5 * statrs::function::erf::erfc(z / std::f64::consts::SQRT_2)
-}
 
 #[cfg(test)]
 #[track_caller]

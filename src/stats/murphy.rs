@@ -7,24 +7,41 @@ use std::sync::LazyLock;
 
 /// The default thresholds: 20 to a decade, from 1e-15 to 1e7.
 pub fn lattice() -> &'static [f64] {
-    static LATTICE: LazyLock<Vec<f64>> = LazyLock::new(|| {
-        let at = |step: i32| 10f64.powf(f64::from(step) / 20.0);
-        // Three digits, so that a threshold read off the screen can be typed back.
-        (-300..=140).filter_map(|step| format!("{:.2e}", at(step)).parse().ok()).collect()
-    });
+    static LATTICE: LazyLock<Vec<f64>> = LazyLock::new(|| (-300..=140).filter_map(threshold).collect());
     &LATTICE
 }
 
-pub struct Murphy<'a> {
-    thetas: &'a [f64],
-    /// Where the intercept and the slope change.
-    steps: Vec<[f64; 2]>,
+/// Rounded to three digits, so that a threshold read off the screen can be typed back.
+fn threshold(step: i32) -> Option<f64> {
+    format!("{:.2e}", 10f64.powf(f64::from(step) / 20.0)).parse().ok()
 }
 
-impl<'a> Murphy<'a> {
+/// The elementary scores of the cases added so far, summed at each threshold.
+pub struct ElementarySums<'a> {
+    thetas: &'a [f64],
+    /// How the sum's straight line changes at each threshold.
+    changes: Vec<Affine>,
+}
+
+/// `intercept + slope * theta`.
+#[derive(Clone, Copy, Default)]
+struct Affine {
+    intercept: f64,
+    slope: f64,
+}
+
+impl Affine {
+    /// Adds `slope * (theta - y)`.
+    fn add_line_through(&mut self, y: f64, slope: f64) {
+        self.intercept -= slope * y;
+        self.slope += slope;
+    }
+}
+
+impl<'a> ElementarySums<'a> {
     /// `thetas` must rise.
     pub fn new(thetas: &'a [f64]) -> Self {
-        Self { thetas, steps: vec![[0.0; 2]; thetas.len() + 1] }
+        Self { thetas, changes: vec![Affine::default(); thetas.len() + 1] }
     }
 
     /// Adds `cases` equal cases; a negative number takes them back.
@@ -33,19 +50,21 @@ impl<'a> Murphy<'a> {
         let to = self.thetas.partition_point(|&theta| theta < x.max(y));
         if from < to {
             let slope = if x > y { cases } else { -cases };
-            for (at, slope) in [(from, slope), (to, -slope)] {
-                self.steps[at][0] -= slope * y;
-                self.steps[at][1] += slope;
-            }
+            self.changes[from].add_line_through(y, slope);
+            self.changes[to].add_line_through(y, -slope);
         }
     }
 
     /// The summed score at each threshold.
-    pub fn curve(&self) -> impl Iterator<Item = f64> {
-        self.thetas.iter().zip(&self.steps).scan([0.0; 2], |line, (theta, step)| {
-            *line = [line[0] + step[0], line[1] + step[1]];
-            Some(f64::max(line[0] + theta * line[1], 0.0))
-        })
+    pub fn curve(&self) -> Vec<f64> {
+        let mut line = Affine::default();
+        let mut curve = Vec::with_capacity(self.thetas.len());
+        for (theta, change) in self.thetas.iter().zip(&self.changes) {
+            line.intercept += change.intercept;
+            line.slope += change.slope;
+            curve.push(f64::max(line.intercept + theta * line.slope, 0.0));
+        }
+        curve
     }
 }
 
@@ -55,9 +74,9 @@ mod tests {
 
     #[test]
     fn by_hand_with_thresholds_on_the_ends() {
-        let mut murphy = Murphy::new(&[0.25, 0.5, 1.0, 2.0]);
+        let mut murphy = ElementarySums::new(&[0.25, 0.5, 1.0, 2.0]);
         murphy.add(1.0, 0.0, 3.0);
         murphy.add(0.25, 2.0, 1.0);
-        assert_eq!(murphy.curve().collect::<Vec<_>>(), [0.75, 1.5 + 1.5, 1.0, 0.0]);
+        assert_eq!(murphy.curve(), [0.75, 1.5 + 1.5, 1.0, 0.0]);
     }
 }

@@ -28,7 +28,8 @@ pub fn multinomial(
     weights.map_while(move |weight| {
         (trials > 0.0).then(|| {
             let drawn = binomial(trials, weight / total.max(weight), generator);
-            (trials, total) = (trials - drawn, total - weight);
+            trials -= drawn;
+            total -= weight;
             drawn
         })
     })

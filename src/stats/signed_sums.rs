@@ -11,13 +11,15 @@ pub const TIMES: usize = 8;
 /// Aligned to a cache line, which is also the widest vector.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[repr(align(64))]
-pub struct Lanes(pub [f64; TIMES]);
+pub struct Lanes {
+    pub values: [f64; TIMES],
+}
 
 impl Lanes {
     #[inline(always)]
     fn plus(mut self, factor: f64, other: &Self) -> Self {
         for lane in 0..TIMES {
-            self.0[lane] += factor * other.0[lane];
+            self.values[lane] += factor * other.values[lane];
         }
         self
     }
@@ -37,12 +39,12 @@ vectorised! {
                 let (known, new) = table.split_at_mut(1 << bit);
                 for (new, known) in new.iter_mut().zip(known) {
                     *new = known.plus(2.0, &cell);
-keep_turns_apart();
+                    keep_turns_apart();
                 }
             }
             for (sum, &pattern) in sums.iter_mut().zip(patterns) {
                 *sum = sum.plus(1.0, &table[usize::from(pattern)]);
-keep_turns_apart();
+                keep_turns_apart();
             }
         }
         sums
@@ -55,8 +57,8 @@ mod tests {
 
     #[test]
     fn by_hand_over_a_partial_byte() {
-        let cells: Vec<Lanes> = (1..=10).map(|cell| Lanes([f64::from(cell); TIMES])).collect();
+        let cells: Vec<Lanes> = (1..=10).map(|cell| Lanes { values: [f64::from(cell); TIMES] }).collect();
         let sums = signed_sums(&cells, &[0xFF, 0b0000_0101, 0xFF, 0b1111_1110], 2);
-        assert_eq!(sums, [Lanes([55.0; TIMES]), Lanes([2.0 * (1.0 + 3.0 + 10.0) - 55.0; TIMES])]);
+        assert_eq!(sums, [55.0, 2.0 * (1.0 + 3.0 + 10.0) - 55.0].map(|sum| Lanes { values: [sum; TIMES] }));
     }
 }

@@ -18,22 +18,37 @@ pub(crate) use vectorised;
 const LANES: usize = 32;
 
 /// The positions to sum for eight groups, side by side so that their sums do not wait for each other.
-pub struct Gather(Vec<[u32; 8]>);
+pub struct Gather {
+    steps: Vec<[u32; 8]>,
+}
 
 impl Gather {
-    /// Short groups are filled up with positions beyond any slice.
     pub fn plan(groups: &[Vec<u32>]) -> Vec<Self> {
-        let gather = |eight: &[Vec<u32>]| {
-            let step = |at: usize| {
-                std::array::from_fn(|lane| eight.get(lane).and_then(|group| group.get(at)).copied().unwrap_or(u32::MAX))
-            };
-            Self((0..eight.iter().map(Vec::len).max().unwrap_or(0)).map(step).collect())
-        };
-        groups.chunks(8).map(gather).collect()
+        groups.chunks(8).map(Self::of_eight).collect()
+    }
+
+    /// Short groups are filled up with positions beyond any slice.
+    fn of_eight(groups: &[Vec<u32>]) -> Self {
+        let longest = groups.iter().map(Vec::len).max().unwrap_or(0);
+        let mut steps = vec![[u32::MAX; 8]; longest];
+        for (lane, group) in groups.iter().enumerate() {
+            for (step, &position) in steps.iter_mut().zip(group) {
+                step[lane] = position;
+            }
+        }
+        Self { steps }
     }
 }
 
-/// Stops the compiler from vectorising across a loop's turns, when each turn already is one vector.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Moments {
+    pub sum: f64,
+    /// The sum of the squares.
+    pub squares: f64,
+}
+
+/// For a loop whose every turn already is one vector operation. It stops the compiler from also
+/// vectorising across the turns, which is slower.
 #[inline(always)]
 pub fn keep_turns_apart() {
     std::hint::black_box(());
@@ -44,9 +59,8 @@ vectorised! {
         lane_sum(values, values, |x, _| x)
     }
 
-    /// The sum, and the sum of squares.
-    pub fn moments<T: Rate>(values: &[T]) -> (f64, f64) {
-        (lane_sum(values, values, |x, _| x), lane_sum(values, values, |x, _| x * x))
+    pub fn moments<T: Rate>(values: &[T]) -> Moments {
+        Moments { sum: lane_sum(values, values, |x, _| x), squares: lane_sum(values, values, |x, _| x * x) }
     }
 
     pub fn dot<T: Rate>(left: &[T], right: &[T]) -> f64 {
@@ -67,7 +81,7 @@ vectorised! {
 
     /// Appends the sum of each group, and zeros up to a multiple of eight.
     pub fn gathered_sums<T: Rate>(values: &[T], groups: &[Gather], out: &mut Vec<f64>) {
-        for Gather(steps) in groups {
+        for Gather { steps } in groups {
             let mut sums = [0.0; 8];
             for positions in steps {
                 for lane in 0..8 {
@@ -102,7 +116,8 @@ pub fn difference(left: &[f64], right: &[f64]) -> Vec<f64> {
 
 #[inline(always)]
 fn lane_sum<T: Rate>(left: &[T], right: &[T], term: impl Fn(f64, f64) -> f64) -> f64 {
-    let ((left, left_rest), (right, right_rest)) = (left.as_chunks::<LANES>(), right.as_chunks::<LANES>());
+    let (left, left_rest) = left.as_chunks::<LANES>();
+    let (right, right_rest) = right.as_chunks::<LANES>();
     let mut lanes = [0.0; LANES];
     for (left, right) in left.iter().zip(right) {
         for lane in 0..LANES {
@@ -119,7 +134,10 @@ fn lane_sum<T: Rate>(left: &[T], right: &[T], term: impl Fn(f64, f64) -> f64) ->
 #[inline(always)]
 fn log2(x: f64) -> f64 {
     const LIFT: f64 = (1u64 << 54) as f64;
-    let (normal, lift) = if x < f64::MIN_POSITIVE { (x * LIFT, 54.0) } else { (x, 0.0) };
+    // A subnormal number has no exponent to read, so it is first lifted by 54 binary places.
+    let is_subnormal = x < f64::MIN_POSITIVE;
+    let normal = if is_subnormal { x * LIFT } else { x };
+    let lift = if is_subnormal { 54.0 } else { 0.0 };
     let bits = normal.to_bits() as i64;
     let exponent = bits.wrapping_sub(FRAC_1_SQRT_2.to_bits() as i64) >> 52;
     let mantissa = f64::from_bits(bits.wrapping_sub(exponent << 52) as u64);
@@ -145,12 +163,16 @@ fn exp2(power: f64) -> f64 {
 /// The sum of `x^k / divisors[k]` for an even number of terms, taken in pairs to halve the chain.
 #[inline(always)]
 fn polynomial<const N: usize>(x: f64, divisors: [f64; N]) -> f64 {
-    let pair = |k: usize| 1.0 / divisors[k] + x * (1.0 / divisors[k + 1]);
-    let mut sum = pair(N - 2);
+    let mut sum = two_terms(x, divisors[N - 2], divisors[N - 1]);
     for k in (0..N / 2 - 1).rev() {
-        sum = sum * (x * x) + pair(2 * k);
+        sum = sum * (x * x) + two_terms(x, divisors[2 * k], divisors[2 * k + 1]);
     }
     sum
+}
+
+#[inline(always)]
+fn two_terms(x: f64, first_divisor: f64, second_divisor: f64) -> f64 {
+    1.0 / first_divisor + x * (1.0 / second_divisor)
 }
 
 #[cfg(test)]

@@ -29,7 +29,9 @@ impl WTest {
         gains.retain(|gain| gain.value != 0.0);
         gains.sort_by(|a, b| a.value.abs().total_cmp(&b.value.abs()));
 
-        let (mut ranked, mut signed_ranks, mut squares) = (0.0, 0.0, 0.0);
+        let mut ranked = 0.0;
+        let mut signed_ranks = 0.0;
+        let mut squares = 0.0;
         for tied in gains.chunk_by(|a, b| a.value.abs() == b.value.abs()) {
             let count: f64 = tied.iter().map(|gain| gain.count).sum();
             let rank = ranked + (count + 1.0) / 2.0;

@@ -16,20 +16,22 @@ pub struct Extent {
 impl Extent {
     /// The narrower of the rectangles that are cut at 180° and at 0°.
     pub fn of(cells: &[Cell]) -> Self {
-        let around = |turn: f64| {
-            let nothing = Self { west: f64::MAX, east: f64::MIN, south: f64::MAX, north: f64::MIN };
-            cells.iter().fold(nothing, |extent, cell| {
-                let shift = if cell.lon < 0.0 { turn } else { 0.0 };
-                Self {
-                    west: extent.west.min(cell.west + shift),
-                    east: extent.east.max(cell.east + shift),
-                    south: extent.south.min(cell.south),
-                    north: extent.north.max(cell.north),
-                }
-            })
-        };
-        let (plain, turned) = (around(0.0), around(360.0));
+        let plain = Self::around(cells, 0.0);
+        let turned = Self::around(cells, 360.0);
         if turned.width() < plain.width() - 1e-6 { turned } else { plain }
+    }
+
+    /// With `turn` degrees added to the cells of the western hemisphere.
+    fn around(cells: &[Cell], turn: f64) -> Self {
+        let mut extent = Self { west: f64::MAX, east: f64::MIN, south: f64::MAX, north: f64::MIN };
+        for cell in cells {
+            let shift = if cell.lon < 0.0 { turn } else { 0.0 };
+            extent.west = extent.west.min(cell.west + shift);
+            extent.east = extent.east.max(cell.east + shift);
+            extent.south = extent.south.min(cell.south);
+            extent.north = extent.north.max(cell.north);
+        }
+        extent
     }
 
     pub fn width(&self) -> f64 {
@@ -61,10 +63,13 @@ impl Extent {
 
 impl Display for Extent {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [west, east, south, north] =
-            [self.west, self.east, self.south, self.north].map(|edge| (edge * 1e4).round() / 1e4);
-        write!(f, "longitude {west} to {east}, latitude {south} to {north}")
+        write!(f, "longitude {} to {}, ", four_decimals(self.west), four_decimals(self.east))?;
+        write!(f, "latitude {} to {}", four_decimals(self.south), four_decimals(self.north))
     }
+}
+
+fn four_decimals(degrees: f64) -> f64 {
+    (degrees * 1e4).round() / 1e4
 }
 
 /// Degrees without the noise of binary arithmetic.
@@ -75,9 +80,12 @@ pub fn tidy(degrees: f64) -> f64 {
 impl Grid {
     /// Whether the places are cells of one size.
     pub fn is_regular(&self) -> bool {
-        let same = |a: &Cell, b: &Cell| {
-            ((a.east - a.west) - (b.east - b.west)).abs() + ((a.north - a.south) - (b.north - b.south)).abs() < 1e-6
-        };
-        self.cells().is_some_and(|cells| cells.iter().all(|cell| same(cell, &cells[0])))
+        self.cells().is_some_and(|cells| cells.iter().all(|cell| have_one_size(cell, &cells[0])))
     }
+}
+
+fn have_one_size(a: &Cell, b: &Cell) -> bool {
+    let in_width = (a.east - a.west) - (b.east - b.west);
+    let in_height = (a.north - a.south) - (b.north - b.south);
+    in_width.abs() + in_height.abs() < 1e-6
 }

@@ -43,6 +43,17 @@ pub enum Row<'a> {
     F64(&'a [f64]),
 }
 
+/// Runs the same code on a [`Row`] of either float type.
+macro_rules! with_values {
+    ($row:expr, |$values:ident| $body:expr) => {
+        match $row {
+            $crate::study::Row::F32($values) => $body,
+            $crate::study::Row::F64($values) => $body,
+        }
+    };
+}
+pub(crate) use with_values;
+
 impl Forecast {
     pub fn row(&self, time: usize) -> Option<Row<'_>> {
         match self {

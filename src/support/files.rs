@@ -28,34 +28,41 @@ pub fn discard_drafts() -> impl Sized {
 
 /// Writes `path` atomically, replacing what is there.
 pub fn replace(path: &Path, write: impl FnOnce(&mut BufWriter<&File>) -> Result<()>) -> Result<()> {
-    let attempt = || -> Result<()> {
-        // Renaming over a device or a named pipe would destroy it.
-        if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
-            return fill(&File::create(path)?, write);
-        }
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let folder = target.parent().unwrap_or(Path::new(""));
-        with_draft(folder, write, |draft| Ok(draft.persist(&target).map(drop).map_err(|e| e.error)?))
-    };
-    attempt().map_err(|error| failed_write(error, path))
+    write_over(path, write).map_err(|error| failed_write(error, path))
+}
+
+fn write_over(path: &Path, write: impl FnOnce(&mut BufWriter<&File>) -> Result<()>) -> Result<()> {
+    // Renaming over a device or a named pipe would destroy it.
+    if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+        return fill(&File::create(path)?, write);
+    }
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let folder = target.parent().unwrap_or(Path::new(""));
+    with_draft(folder, write, |draft| {
+        draft.persist(&target).map_err(|failure| failure.error)?;
+        Ok(())
+    })
 }
 
 /// Writes `stem.extension` in the working folder atomically; if that name is taken, `stem-2.extension`, and so on.
 pub fn create_new(stem: &str, extension: &str, bytes: &[u8]) -> Result<PathBuf> {
-    let first = PathBuf::from(format!("{stem}.{extension}"));
-    let publish = |mut draft: NamedTempFile| {
-        let (mut path, mut copy) = (first.clone(), 1);
-        loop {
-            match draft.persist_noclobber(&path) {
-                Ok(_) => return Ok(path),
-                Err(taken) if taken.error.kind() == ErrorKind::AlreadyExists => draft = taken.file,
-                Err(other) => return Err(other.error.into()),
-            }
-            copy += 1;
-            path = format!("{stem}-{copy}.{extension}").into();
+    let written =
+        with_draft(Path::new(""), |out| Ok(out.write_all(bytes)?), |draft| publish_as_new(draft, stem, extension));
+    written.map_err(|error| failed_write(error, Path::new(&format!("{stem}.{extension}"))))
+}
+
+fn publish_as_new(mut draft: NamedTempFile, stem: &str, extension: &str) -> Result<PathBuf> {
+    let mut path = PathBuf::from(format!("{stem}.{extension}"));
+    let mut copy = 1;
+    loop {
+        match draft.persist_noclobber(&path) {
+            Ok(_) => return Ok(path),
+            Err(taken) if taken.error.kind() == ErrorKind::AlreadyExists => draft = taken.file,
+            Err(other) => return Err(other.error.into()),
         }
-    };
-    with_draft(Path::new(""), |out| Ok(out.write_all(bytes)?), publish).map_err(|error| failed_write(error, &first))
+        copy += 1;
+        path = format!("{stem}-{copy}.{extension}").into();
+    }
 }
 
 fn with_draft<T>(

@@ -6,7 +6,8 @@ use super::{Error, Result};
 
 /// Splits at commas. `\,` is a comma within a name, and `\\` a backslash.
 pub fn split(list: &str) -> Vec<String> {
-    let (mut names, mut name) = (Vec::new(), String::new());
+    let mut names = Vec::new();
+    let mut name = String::new();
     let mut characters = list.chars().peekable();
     while let Some(character) = characters.next() {
         match character {
@@ -26,11 +27,16 @@ pub fn join(names: &[String]) -> String {
 
 /// The position of a name. Spaces around it and letter case matter only where they tell models apart.
 pub fn find(roster: &[String], name: &str) -> Result<usize> {
-    let folded = |name: &str| name.trim().to_lowercase();
-    let loosely = || roster.iter().positions(|known| folded(known) == folded(name)).exactly_one().ok();
-    roster.iter().position(|known| known == name).or_else(loosely).ok_or_else(|| {
+    if let Some(exact) = roster.iter().position(|known| known == name) {
+        return Ok(exact);
+    }
+    roster.iter().positions(|known| folded(known) == folded(name)).exactly_one().map_err(|_| {
         Error::usage(format!("there is no model `{name}`")).remedy(format!("the models are {}", roster.join(", ")))
     })
+}
+
+fn folded(name: &str) -> String {
+    name.trim().to_lowercase()
 }
 
 #[cfg(test)]

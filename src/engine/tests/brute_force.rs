@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::*;
-use crate::engine::profile::Tallies;
+use crate::engine::indexed::Tallies;
 
 #[derive(Clone, Copy)]
 struct Plain {
@@ -162,7 +162,7 @@ fn kept_counts_serve_later_windows_bit_for_bit() {
     };
     let (cancel, fresh) = (Cancel::default(), dense.engine());
     let evaluation = engine.evaluate(&selection, &cancel).unwrap();
-    let tallies = evaluation.indexes[0].tallies.get_or_make(&selection.thetas, || unreachable!()).unwrap();
+    let tallies = evaluation.indexes[0].profiler.tallies(&selection.thetas).unwrap();
     assert!(matches!(*tallies, Tallies::Kept(..)));
     check_calibration(&dense, &selection, &evaluation);
     assert_eq!(results(&evaluation), results(&fresh.evaluate(&selection, &cancel).unwrap()));

@@ -1,0 +1,202 @@
+//! One selection, resolved against the study, and the series and sums that follow directly from it.
+
+use std::sync::{Arc, OnceLock};
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use crate::engine::cancel::Cancel;
+use crate::engine::indexed::{CellSums, Engine, EventCase, Index, Profile, Resolver};
+use crate::engine::selected::{Contender, Selection, Times, Units};
+use crate::stats::{Score, Undefined, confidence_set, consistency, vector};
+use crate::study::{Case, Grid, Study, Time};
+use crate::support::{Error, Result};
+
+/// Results that are lists over models follow the order of `models`.
+pub struct Evaluation<'a> {
+    pub engine: &'a Engine,
+    pub selection: &'a Selection,
+    pub cancel: &'a Cancel,
+    pub models: Vec<Contender>,
+    /// A position in `models`.
+    pub reference: usize,
+    pub(in crate::engine) indexes: Vec<Arc<Index>>,
+    pub(super) units: Arc<Units>,
+    pub(super) times: Times,
+    pub(super) profiles: OnceLock<Vec<Profile>>,
+}
+
+impl Engine {
+    /// Resolves a selection against the study. Results are computed when they are asked of it.
+    pub fn evaluate<'a>(&'a self, selection: &'a Selection, cancel: &'a Cancel) -> Result<Evaluation<'a>> {
+        selection.score.checked().map_err(Error::usage)?;
+        let resolver = Resolver::new(self, selection, cancel)?;
+        let roster = &resolver.roster;
+        let places = selection.places();
+        let sources: Vec<_> = roster.chosen.iter().map(|&model| resolver.source(model)).try_collect()?;
+        let indexes = sources.into_par_iter().map(|source| self.index(source, &places, cancel));
+        let evaluation = Evaluation {
+            engine: self,
+            selection,
+            cancel,
+            models: roster.chosen.iter().map(|&id| roster.contender(id)).collect(),
+            reference: roster.reference,
+            indexes: indexes.collect::<Result<_>>()?,
+            units: self.units(&places)?,
+            times: resolver.times,
+            profiles: OnceLock::new(),
+        };
+        evaluation.check_outcomes()?;
+        Ok(evaluation)
+    }
+}
+
+impl Evaluation<'_> {
+    fn check_outcomes(&self) -> Result<()> {
+        let score = self.selection.score;
+        if score.needs_whole_counts() && self.cases().any(|case| case.observed.fract() != 0.0) {
+            let title = score.title();
+            return Err(Error::new(format!("the {title} score needs whole counts, and some outcomes are fractions"))
+                .remedy("use --score poisson or quadratic"));
+        }
+        Ok(())
+    }
+
+    pub fn study(&self) -> &Study {
+        self.engine.study()
+    }
+
+    /// What is scored: the selected cells, or squares of them.
+    pub fn units(&self) -> &Grid {
+        &self.units.grid
+    }
+
+    pub fn time_count(&self) -> usize {
+        self.times.selected.len()
+    }
+
+    pub fn issue_times(&self) -> Vec<Time> {
+        self.each_time(|time| self.study().windows.starts[time])
+    }
+
+    /// How many times are left out because a selected model has no forecast for them.
+    pub fn missing_times(&self) -> usize {
+        self.times.missing
+    }
+
+    /// The most later selected windows that any one overlaps.
+    pub fn overlap(&self) -> usize {
+        self.times.overlap
+    }
+
+    pub fn lag(&self) -> usize {
+        self.selection.lag.unwrap_or(self.times.overlap)
+    }
+
+    /// Whether a model is scored by the distribution of its synthetic catalogs.
+    pub fn is_empirical(&self, model: usize) -> bool {
+        self.indexes[model].scorer(self.selection.score).is_empirical()
+    }
+
+    pub(super) fn each_time<V>(&self, value: impl FnMut(usize) -> V) -> Vec<V> {
+        self.times.selected.iter().copied().map(value).collect()
+    }
+
+    pub(super) fn each_model<V: Send>(&self, value: impl Fn(usize, &Index) -> Result<V> + Sync) -> Result<Vec<V>> {
+        let values = self.indexes.par_iter().enumerate().map(|(model, index)| value(model, index)).collect();
+        // Work that stops early when cancelled leaves values that must not be used.
+        self.cancel.check().and(values)
+    }
+
+    /// The positive outcomes of one of the study's times.
+    pub(super) fn outcomes(&self, time: usize) -> &[Case] {
+        self.indexes[0].forecasts.outcomes(time)
+    }
+
+    /// The selected cases with a positive outcome.
+    pub(super) fn cases(&self) -> impl Iterator<Item = &Case> {
+        self.times.selected.iter().flat_map(|&time| self.outcomes(time))
+    }
+
+    /// The selected cases with a positive outcome, each with a model's forecast.
+    pub(super) fn events(&self, index: &Index) -> impl Iterator<Item = EventCase> {
+        index.forecasts.selected_events(&self.times)
+    }
+
+    /// Each model's `ln x` at each selected case with a positive outcome.
+    pub(super) fn log_forecasts(&self) -> Result<Vec<Vec<f64>>> {
+        self.each_model(|_, index| Ok(self.events(index).map(|event| event.forecast.ln()).collect()))
+    }
+
+    /// The outcomes of each time, summed over the units.
+    pub fn observed(&self) -> Vec<f64> {
+        self.each_time(|time| self.outcomes(time).iter().fold(0.0, |sum, case| sum + case.observed))
+    }
+
+    /// Each model's forecasts of each time, summed over the units.
+    pub fn expected(&self) -> Vec<Vec<f64>> {
+        self.indexes.iter().map(|index| self.each_time(|time| index.forecasts.expected(time))).collect()
+    }
+
+    /// Each model's forecasts, summed over the units and the times.
+    pub fn total_expected(&self) -> Vec<f64> {
+        self.expected().iter().map(|series| vector::sum(series)).collect()
+    }
+
+    /// Each model's score of each time, summed over the units.
+    pub fn daily(&self, score: Score) -> Result<Vec<Vec<f64>>> {
+        self.each_model(|_, index| {
+            let daily = index.sums.daily(score, self.cancel)?;
+            Ok(self.each_time(|time| daily[time].total()))
+        })
+    }
+
+    /// Each model's score of each time for the region as a whole.
+    pub fn daily_number_scores(&self) -> Result<Vec<Vec<f64>>> {
+        let observed = self.observed();
+        self.each_model(|_, index| {
+            let scorer = index.scorer(self.selection.score);
+            Ok(self.times.selected.iter().zip(&observed).map(|(&time, &y)| scorer.number_score(time, y)).collect())
+        })
+    }
+
+    /// For each model, the number of cases to which it gave no chance, and which so score infinity.
+    pub fn impossible_cases(&self, score: Score) -> Result<Vec<usize>> {
+        self.each_model(|_, index| {
+            let daily = index.sums.daily(score, self.cancel)?;
+            let scorer = index.scorer(score);
+            let times = self.times.selected.iter().filter(|&&time| daily[time].total().is_infinite());
+            Ok(times.flat_map(|&time| scorer.exceptions(time)).filter(|case| case.score.is_infinite()).count())
+        })
+    }
+
+    /// The outcomes of each unit, summed over the times.
+    pub fn observed_by_unit(&self) -> Vec<f64> {
+        let mut observed = vec![0.0; self.units().len()];
+        for case in self.cases() {
+            observed[case.cell as usize] += case.observed;
+        }
+        observed
+    }
+
+    pub fn cell_sums(&self, score: Score) -> Result<Vec<CellSums>> {
+        self.each_model(|_, index| index.sums.cell_sums(score, &self.times, self.cancel))
+    }
+
+    /// Each model's p value for the Model Confidence Set.
+    pub fn confidence_set(&self, daily: &[Vec<f64>]) -> Result<Vec<f64>, Undefined> {
+        let run_length = confidence_set::block_length(self.time_count(), self.lag());
+        confidence_set::p_values(daily, run_length, self.selection.resamples_or(1000), self.selection.seed)
+    }
+
+    /// Each model's CSEP tests, on the units summed over the times.
+    pub fn consistency(&self) -> Result<Vec<[Result<consistency::Quantiles, Undefined>; 4]>> {
+        let observed = self.observed_by_unit();
+        let sums = self.cell_sums(Score::Poisson)?;
+        let simulations = self.selection.resamples_or(1000);
+        let seed = self.selection.seed;
+        self.each_model(|model, _| {
+            Ok(consistency::tests(&sums[model].expected, &observed, simulations, seed, || self.cancel.is_cancelled()))
+        })
+    }
+}

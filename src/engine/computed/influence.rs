@@ -1,0 +1,118 @@
+//! Each earthquake's part of the total score.
+
+use super::evaluation::Evaluation;
+use crate::engine::indexed::Index;
+use crate::study::{Case, Quake, Time};
+use crate::support::Result;
+
+/// When and where an earthquake was; without a catalog, the window and unit of a positive outcome.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Occurrence {
+    pub time: Time,
+    /// Longitude and latitude.
+    pub epicentre: Option<(f64, f64)>,
+    pub magnitude: Option<f64>,
+    pub unit: usize,
+    /// 1 for an earthquake, the outcome for a case.
+    pub count: f64,
+}
+
+/// A model's total score, split into `parts` for the occurrences and the `quiet` rest.
+pub struct Influence {
+    /// The mean forecast of the cases that hold each occurrence.
+    pub forecasts: Vec<f64>,
+    pub parts: Vec<f64>,
+    pub quiet: f64,
+}
+
+/// The occurrences, and the selected cases that hold them. Windows that overlap hold one several times.
+#[derive(Default)]
+struct Holdings {
+    occurrences: Vec<Occurrence>,
+    /// In the order of the occurrences.
+    holders: Vec<Holder>,
+}
+
+struct Holder {
+    occurrence: usize,
+    /// A position among the selected cases with a positive outcome.
+    case: usize,
+}
+
+impl Evaluation<'_> {
+    /// The selected earthquakes, and each model's influences. Earthquakes in one case share its score equally.
+    pub fn influences(&self) -> Result<(Vec<Occurrence>, Vec<Influence>)> {
+        let holdings = match &self.study().quakes {
+            Some(quakes) => self.holdings_of_quakes(quakes),
+            None => self.holdings_of_outcomes(),
+        };
+        let by_model = self.each_model(|_, index| self.influence(index, &holdings))?;
+        Ok((holdings.occurrences, by_model))
+    }
+
+    fn influence(&self, index: &Index, holdings: &Holdings) -> Result<Influence> {
+        let scorer = index.scorer(self.selection.score);
+        let times = self.time_count() as f64;
+        let exceptions = self.times.selected.iter().flat_map(|&time| scorer.exceptions(time));
+        let score_per_event: Vec<f64> =
+            exceptions.filter(|case| case.observed > 0.0).map(|case| case.score / case.observed).collect();
+        let case_forecasts: Vec<f64> = self.events(index).map(|event| event.forecast).collect();
+
+        let mut forecasts = Vec::new();
+        let mut parts = Vec::new();
+        for holders in holdings.holders.chunk_by(|a, b| a.occurrence == b.occurrence) {
+            let count = holdings.occurrences[holders[0].occurrence].count;
+            forecasts.push(sum_over(holders, &case_forecasts) / holders.len() as f64);
+            parts.push(count * sum_over(holders, &score_per_event) / times);
+        }
+        let daily = index.sums.daily(scorer.score, self.cancel)?;
+        let quiet = self.times.selected.iter().map(|&time| daily[time].quiet).sum::<f64>() / times;
+        Ok(Influence { forecasts, parts, quiet })
+    }
+
+    fn holdings_of_quakes(&self, quakes: &[Quake]) -> Holdings {
+        let cases: Vec<&Case> = self.cases().collect();
+        let mut holdings = Holdings::default();
+        for quake in quakes {
+            let mut own_unit = None;
+            for time in self.study().windows.holding(quake.time) {
+                let Some(unit) = self.units.unit(time, quake.cell) else { continue };
+                if let Ok(case) = cases.binary_search_by_key(&(time as u32, unit), |case| (case.time, case.cell)) {
+                    holdings.holders.push(Holder { occurrence: holdings.occurrences.len(), case });
+                    own_unit = Some(unit);
+                }
+            }
+            if let Some(unit) = own_unit {
+                holdings.occurrences.push(Occurrence {
+                    time: quake.time,
+                    epicentre: Some((quake.lon, quake.lat)),
+                    magnitude: Some(quake.magnitude),
+                    unit: unit as usize,
+                    count: 1.0,
+                });
+            }
+        }
+        holdings
+    }
+
+    /// Without a catalog, each case with a positive outcome is an occurrence of its own.
+    fn holdings_of_outcomes(&self) -> Holdings {
+        let mut holdings = Holdings::default();
+        for (position, case) in self.cases().enumerate() {
+            let unit = case.cell as usize;
+            holdings.holders.push(Holder { occurrence: position, case: position });
+            holdings.occurrences.push(Occurrence {
+                time: self.study().windows.starts[case.time as usize],
+                epicentre: self.units().cells().map(|cells| (cells[unit].lon, cells[unit].lat)),
+                magnitude: None,
+                unit,
+                count: case.observed,
+            });
+        }
+        holdings
+    }
+}
+
+fn sum_over(holders: &[Holder], by_case: &[f64]) -> f64 {
+    holders.iter().map(|holder| by_case[holder.case]).sum()
+}

@@ -1,0 +1,130 @@
+//! The paper's null experiment (section 2.3 and Appendix B.3).
+//!
+//! Mix A takes one of two models at random for each time or cell, and mix B the other. Neither is
+//! better, so a valid test gives uniform p values.
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::evaluation::Evaluation;
+use super::mixtures::{self, Mixture};
+use crate::engine::selected::Mix;
+use crate::stats::diebold_mariano::DmTest;
+use crate::stats::t_test::{LogRatio, TTest};
+use crate::stats::{Score, Undefined, vector};
+use crate::support::{Error, Result};
+
+/// Replicates are made this many at a time, so that memory does not grow with their number.
+const BATCH: usize = 512;
+
+/// One-sided p values for mix A against mix B, for A against the reference, and for B against it.
+pub struct Replicate {
+    pub dm: [Result<f64, Undefined>; 3],
+    pub t_test: [Result<f64, Undefined>; 3],
+}
+
+impl Evaluation<'_> {
+    /// Mixes the first two selected models.
+    pub fn null_experiment(&self) -> Result<Vec<Replicate>> {
+        if self.models.len() < 2 {
+            return Err(Error::new("the null experiment mixes two models, and only one is selected")
+                .remedy("select a second one, or make one with --derive"));
+        }
+        let daily = self.daily(self.selection.score)?;
+        let poisson = self.daily(Score::Poisson)?;
+        let tester = MixTester {
+            lag: self.lag(),
+            reference: self.reference,
+            centre: centre_above_reference(&daily, self.reference),
+            centre_gain: vector::sum(&centre_above_reference(&poisson, self.reference)),
+            log_forecasts: self.log_forecasts()?,
+            counts: self.cases().map(|case| case.observed).collect(),
+        };
+        let count = self.selection.resamples_or(400);
+        let mut replicates = Vec::with_capacity(count);
+        for batch in (0..count).collect_vec().chunks(BATCH) {
+            let mixtures = match self.selection.mix {
+                Mix::Time => mixtures::by_time(self, batch, &daily, &poisson),
+                Mix::Cell => mixtures::by_cell(self, batch)?,
+            };
+            replicates.par_extend(mixtures.into_par_iter().map(|mixture| tester.test(&mixture)));
+            self.cancel.check()?;
+        }
+        Ok(replicates)
+    }
+}
+
+/// The mean score of the first two models minus the reference's, at each time.
+fn centre_above_reference(daily: &[Vec<f64>], reference: usize) -> Vec<f64> {
+    let scores = itertools::izip!(&daily[0], &daily[1], &daily[reference]);
+    scores.map(|(first, second, reference)| (first + second) / 2.0 - reference).collect()
+}
+
+/// One of the three forecasts that a replicate compares.
+#[derive(Clone, Copy)]
+enum Rival {
+    MixA,
+    MixB,
+    Reference,
+}
+
+/// What the tests of all replicates share.
+///
+/// The two mixes have the same mean score as the two models: the centre. So A lies half the
+/// difference of the mixes above the centre, and B as far below it.
+struct MixTester {
+    lag: usize,
+    reference: usize,
+    /// The centre minus the reference in the selected score, at each time.
+    centre: Vec<f64>,
+    /// The same in the Poisson score, summed.
+    centre_gain: f64,
+    /// Each model's `ln x` at each case with an earthquake.
+    log_forecasts: Vec<Vec<f64>>,
+    /// The outcome of each such case.
+    counts: Vec<f64>,
+}
+
+impl MixTester {
+    fn test(&self, mixture: &Mixture) -> Replicate {
+        Replicate {
+            dm: [
+                self.dm_test(&mixture.daily),
+                self.dm_test(&self.centre_plus(0.5, &mixture.daily)),
+                self.dm_test(&self.centre_plus(-0.5, &mixture.daily)),
+            ],
+            t_test: [
+                self.t_test(mixture, Rival::MixA, Rival::MixB, mixture.gain),
+                self.t_test(mixture, Rival::MixA, Rival::Reference, self.centre_gain + mixture.gain / 2.0),
+                self.t_test(mixture, Rival::MixB, Rival::Reference, self.centre_gain - mixture.gain / 2.0),
+            ],
+        }
+    }
+
+    fn centre_plus(&self, share: f64, differences: &[f64]) -> Vec<f64> {
+        self.centre.iter().zip(differences).map(|(centre, difference)| centre + share * difference).collect()
+    }
+
+    fn dm_test(&self, differences: &[f64]) -> Result<f64, Undefined> {
+        DmTest::new(differences, self.lag).map(DmTest::p)
+    }
+
+    /// `gain` is the information gain of `k` over `j`.
+    fn t_test(&self, mixture: &Mixture, j: Rival, k: Rival, gain: f64) -> Result<f64, Undefined> {
+        let ratios = self.counts.iter().enumerate().map(|(case, &count)| LogRatio {
+            value: self.log_forecast(mixture, k, case) - self.log_forecast(mixture, j, case),
+            count,
+        });
+        TTest::new(gain, &ratios.collect_vec()).map(|test| test.p)
+    }
+
+    fn log_forecast(&self, mixture: &Mixture, rival: Rival, case: usize) -> f64 {
+        let model_of_a = if mixture.took_first[case] { 0 } else { 1 };
+        let model = match rival {
+            Rival::MixA => model_of_a,
+            Rival::MixB => 1 - model_of_a,
+            Rival::Reference => self.reference,
+        };
+        self.log_forecasts[model][case]
+    }
+}

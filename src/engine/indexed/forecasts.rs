@@ -1,0 +1,141 @@
+//! One model's forecasts on the selected units, with what a first pass over all of them finds.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::by_chunk::{self, ByChunk};
+use super::cases::EventCase;
+use super::row_reader::RowReader;
+use super::source::{Source, SyntheticCatalogs};
+use crate::engine::cancel::Cancel;
+use crate::engine::selected::{CHUNK_TIMES, TimeChunk, Times, Units};
+use crate::stats::vector::{self, Moments};
+use crate::study::{Case, Row, Study, with_values};
+use crate::support::Result;
+
+pub struct UnitForecasts {
+    study: Arc<Study>,
+    source: Source,
+    pub units: Arc<Units>,
+    chunks: Vec<FirstPass>,
+    /// The sum of the forecasts in each unit.
+    expected: ByChunk<Vec<f64>>,
+}
+
+/// What is noted of one chunk of times. Times with no forecast have zeros.
+#[derive(Default)]
+struct FirstPass {
+    /// Of each time's forecasts.
+    moments: Vec<Moments>,
+    /// Where each time's outcomes lie in the units' list.
+    outcomes: Vec<Range<usize>>,
+    /// The forecasts at the positive outcomes, if the rows are 32-bit floats.
+    at_events_f32: Vec<f32>,
+    /// The same, if they are 64-bit floats.
+    at_events_f64: Vec<f64>,
+}
+
+impl UnitForecasts {
+    pub fn new(study: Arc<Study>, source: Source, units: Arc<Units>, cancel: &Cancel) -> Result<Self> {
+        let times = study.windows.len();
+        let mut forecasts = Self { study, source, units, chunks: Vec::new(), expected: ByChunk::new(times) };
+        forecasts.chunks = by_chunk::each_chunk(times, cancel, |chunk| forecasts.first_pass(chunk))?;
+        Ok(forecasts)
+    }
+
+    /// Also keeps the sums by unit, which cost little while a row is in the processor's cache.
+    fn first_pass(&self, chunk: TimeChunk) -> FirstPass {
+        let mut reader = self.reader();
+        let mut pass = FirstPass::default();
+        let mut by_unit = vec![0.0; self.units.len()];
+        for time in chunk.times() {
+            let row = reader.at(time);
+            add_row(row, &mut by_unit);
+            pass.moments.push(match row {
+                Some(row) => with_values!(row, |x| vector::moments(x)),
+                None => Moments::default(),
+            });
+            let outcomes = self.units.outcomes.during(time..time + 1);
+            let cases = &self.units.outcomes.cases()[outcomes.clone()];
+            let at_events = cases.iter().map(|case| row.map_or(0.0, |row| row.get(case.cell as usize)));
+            if self.is_f32() {
+                pass.at_events_f32.extend(at_events.map(|x| x as f32));
+            } else {
+                pass.at_events_f64.extend(at_events);
+            }
+            pass.outcomes.push(outcomes);
+        }
+        self.expected.keep(chunk, by_unit);
+        pass
+    }
+
+    pub fn reader(&self) -> RowReader<'_> {
+        RowReader::new(&self.study, &self.source, &self.units)
+    }
+
+    /// Whether the rows are 32-bit floats.
+    pub fn is_f32(&self) -> bool {
+        self.source.is_f32(&self.study) && !self.units.is_summed
+    }
+
+    /// The number of times in the study, selected or not.
+    pub fn time_count(&self) -> usize {
+        self.study.windows.len()
+    }
+
+    pub fn catalogs(&self) -> Option<SyntheticCatalogs<'_>> {
+        self.source.catalogs(&self.study)
+    }
+
+    /// Of a time's forecasts.
+    pub fn moments(&self, time: usize) -> Moments {
+        self.chunks[time / CHUNK_TIMES].moments[time % CHUNK_TIMES]
+    }
+
+    /// The sum of a time's forecasts.
+    pub fn expected(&self, time: usize) -> f64 {
+        self.moments(time).sum
+    }
+
+    /// A time's positive outcomes.
+    pub fn outcomes(&self, time: usize) -> &[Case] {
+        let positions = self.chunks[time / CHUNK_TIMES].outcomes[time % CHUNK_TIMES].clone();
+        &self.units.outcomes.cases()[positions]
+    }
+
+    /// A time's positive outcomes, each with its forecast.
+    pub fn events(&self, time: usize) -> impl Iterator<Item = EventCase> {
+        let pass = &self.chunks[time / CHUNK_TIMES];
+        let forecasts =
+            if pass.at_events_f64.is_empty() { Row::F32(&pass.at_events_f32) } else { Row::F64(&pass.at_events_f64) };
+        let first = pass.outcomes[time % CHUNK_TIMES].start - pass.outcomes[0].start;
+        let cases = self.outcomes(time).iter().zip(first..);
+        cases.map(move |(case, at)| EventCase { forecast: forecasts.get(at), observed: case.observed })
+    }
+
+    /// The positive outcomes of all selected times, each with its forecast.
+    pub fn selected_events(&self, times: &Times) -> impl Iterator<Item = EventCase> {
+        times.selected.iter().flat_map(|&time| self.events(time))
+    }
+
+    /// Each unit's forecasts, summed over the selected times.
+    pub fn expected_by_unit(&self, times: &Times, cancel: &Cancel) -> Result<Vec<f64>> {
+        let chunks = self.expected.summaries(&times.chunks, cancel, |chunk| self.sum_by_unit(chunk))?;
+        Ok(by_chunk::add_up(&chunks, self.units.len()))
+    }
+
+    fn sum_by_unit(&self, chunk: TimeChunk) -> Vec<f64> {
+        let mut reader = self.reader();
+        let mut by_unit = vec![0.0; self.units.len()];
+        for time in chunk.times() {
+            add_row(reader.at(time), &mut by_unit);
+        }
+        by_unit
+    }
+}
+
+fn add_row(row: Option<Row<'_>>, sums: &mut [f64]) {
+    if let Some(row) = row {
+        with_values!(row, |x| vector::add_scaled(x, 1.0, sums));
+    }
+}

@@ -1,0 +1,27 @@
+//! What is indexed: each model's forecasts on the selected units, and the sums of them that are kept.
+
+mod by_chunk;
+mod cases;
+mod edges;
+mod empirical;
+mod forecasts;
+mod index;
+mod memo;
+mod profile;
+mod profiler;
+mod resolve;
+mod row_reader;
+mod score_sums;
+mod scorer;
+mod source;
+mod tally;
+
+pub use cases::EventCase;
+pub use index::{Engine, Index};
+pub use profile::Profile;
+#[cfg(test)]
+pub use profiler::Tallies;
+pub use resolve::Resolver;
+pub use row_reader::RowReader;
+pub use score_sums::CellSums;
+pub use scorer::Scorer;

@@ -1,0 +1,185 @@
+//! Counting forecasts into fine bins without sorting them.
+//!
+//! A cell's forecast often stays in its bin from one time to the next. So each cell remembers its bin's
+//! limits, a vector comparison finds those that left, and only they are looked up again.
+
+use super::edges::{BinLimits, Edges};
+use crate::stats::vector::vectorised;
+use crate::study::Rate;
+
+/// The forecasts that fell into one bin.
+#[derive(Debug, Clone, Copy)]
+pub struct Bin {
+    pub cases: u64,
+    pub least: f64,
+    pub greatest: f64,
+}
+
+impl Bin {
+    pub const EMPTY: Self = Self { cases: 0, least: f64::INFINITY, greatest: f64::NEG_INFINITY };
+
+    #[inline]
+    pub fn absorb(&mut self, other: Self) {
+        self.cases += other.cases;
+        self.least = lesser(self.least, other.least);
+        self.greatest = greater(self.greatest, other.greatest);
+    }
+}
+
+/// A bin with its position among all bins.
+pub struct NumberedBin {
+    pub number: u32,
+    pub bin: Bin,
+}
+
+/// A cell's stay in its present bin.
+#[derive(Clone, Copy, Default)]
+struct Stay {
+    bin: u32,
+    since: u32,
+}
+
+/// A count in progress.
+pub struct Tally<'a, T> {
+    edges: &'a Edges,
+    limits: Vec<BinLimits<T>>,
+    bins: Vec<Bin>,
+    rows: u32,
+    // By cell, and apart from each other so that vector loops can run over them.
+    stays: Vec<Stay>,
+    lower: Vec<T>,
+    upper: Vec<T>,
+    least: Vec<T>,
+    greatest: Vec<T>,
+    // Scratch space for the cells that leave their bins, and for their new bins.
+    leavers: Vec<u32>,
+    arrivals: Vec<u32>,
+}
+
+impl<'a, T: Rate> Tally<'a, T> {
+    pub fn new(edges: &'a Edges, cells: usize) -> Self {
+        let below_all = T::at_most(-1.0);
+        Self {
+            edges,
+            limits: edges.limits(),
+            bins: vec![Bin::EMPTY; edges.bins()],
+            rows: 0,
+            stays: vec![Stay::default(); cells],
+            lower: vec![below_all; cells],
+            upper: vec![below_all; cells],
+            least: vec![T::INFINITY; cells],
+            greatest: vec![below_all; cells],
+            leavers: vec![0; cells + 8],
+            arrivals: Vec::with_capacity(cells),
+        }
+    }
+
+    /// Each step is a loop of its own with no branch to guess, so that the processor overlaps many cells.
+    pub fn add(&mut self, row: &[T]) {
+        let cells = row.len();
+        let now = self.rows;
+        let count = find_leavers(row, &self.lower, &self.upper, &mut self.leavers);
+        let leavers = &self.leavers[..count];
+        self.arrivals.clear();
+        self.arrivals.extend(leavers.iter().map(|&cell| self.edges.bin(row[cell as usize].into()) as u32));
+
+        // Slices of one known length spare the loop most of its bounds checks.
+        let bins = self.bins.as_mut_slice();
+        let limits = self.limits.as_slice();
+        let stays = &mut self.stays[..cells];
+        let lower = &mut self.lower[..cells];
+        let upper = &mut self.upper[..cells];
+        let least = &mut self.least[..cells];
+        let greatest = &mut self.greatest[..cells];
+        for (cell, &bin) in leavers.iter().map(|&cell| cell as usize).zip(&self.arrivals) {
+            let x = row[cell];
+            let ended = stays[cell];
+            let next_limits = limits[bin as usize];
+            bins[ended.bin as usize].absorb(ended.counted(now, least[cell], greatest[cell]));
+            stays[cell] = Stay { bin, since: now };
+            lower[cell] = next_limits.lower;
+            upper[cell] = next_limits.upper;
+            least[cell] = x;
+            greatest[cell] = x;
+        }
+        widen(row, least, greatest);
+        self.rows += 1;
+    }
+
+    /// The bins that are not empty, with their numbers.
+    pub fn finish(mut self) -> Vec<NumberedBin> {
+        for (stay, least, greatest) in itertools::izip!(self.stays, self.least, self.greatest) {
+            self.bins[stay.bin as usize].absorb(stay.counted(self.rows, least, greatest));
+        }
+        let numbered = (0..).zip(self.bins).map(|(number, bin)| NumberedBin { number, bin });
+        let mut filled: Vec<NumberedBin> = numbered.filter(|numbered| numbered.bin.cases > 0).collect();
+        filled.shrink_to_fit();
+        filled
+    }
+}
+
+impl Stay {
+    #[inline]
+    fn counted<T: Rate>(self, now: u32, least: T, greatest: T) -> Bin {
+        Bin { cases: u64::from(now - self.since), least: least.into(), greatest: greatest.into() }
+    }
+}
+
+// Unlike `min` and `max`, which must mind NaN, these are single instructions.
+
+#[inline(always)]
+fn lesser<T: PartialOrd>(a: T, b: T) -> T {
+    if a < b { a } else { b }
+}
+
+#[inline(always)]
+fn greater<T: PartialOrd>(a: T, b: T) -> T {
+    if a > b { a } else { b }
+}
+
+/// For each byte, the positions of its set bits.
+static SET_BITS: [[u8; 8]; 256] = {
+    let mut table = [[0; 8]; 256];
+    let mut entry = 0;
+    while entry < 256 * 8 {
+        let byte = entry / 8;
+        let bit = entry % 8;
+        table[byte][(byte & ((1 << bit) - 1)).count_ones() as usize] = bit as u8;
+        entry += 1;
+    }
+    table
+};
+
+vectorised! {
+    /// Lists the cells outside `(lower, upper]` and returns their number. `leavers` needs eight spare places.
+    fn find_leavers<T: Rate>(row: &[T], lower: &[T], upper: &[T], leavers: &mut [u32]) -> usize {
+        const WIDTH: usize = u32::BITS as usize;
+        let mut count = 0;
+        let (row_vectors, _) = row.as_chunks::<WIDTH>();
+        let (lower_vectors, _) = lower.as_chunks::<WIDTH>();
+        let (upper_vectors, _) = upper.as_chunks::<WIDTH>();
+        for (vector, ((row, lower), upper)) in row_vectors.iter().zip(lower_vectors).zip(upper_vectors).enumerate() {
+            let mut left: u32 = 0;
+            for lane in 0..WIDTH {
+                left |= u32::from((row[lane] <= lower[lane]) | (row[lane] > upper[lane])) << lane;
+            }
+            for (part, byte) in left.to_le_bytes().into_iter().enumerate() {
+                let first = (vector * WIDTH + part * 8) as u32;
+                leavers[count..count + 8].copy_from_slice(&SET_BITS[usize::from(byte)].map(|bit| first + u32::from(bit)));
+                count += byte.count_ones() as usize;
+            }
+        }
+        for cell in row.len() / WIDTH * WIDTH..row.len() {
+            leavers[count] = cell as u32;
+            count += usize::from(row[cell] <= lower[cell] || row[cell] > upper[cell]);
+        }
+        count
+    }
+
+    fn widen<T: Rate>(row: &[T], least: &mut [T], greatest: &mut [T]) {
+        for ((&x, least), greatest) in row.iter().zip(least).zip(greatest) {
+            *least = lesser(*least, x);
+            *greatest = greater(*greatest, x);
+        }
+    }
+}

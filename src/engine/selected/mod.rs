@@ -1,0 +1,20 @@
+//! What is selected: the user's options, and the models, times and places that they leave.
+
+mod chunk;
+mod derivation;
+mod filters;
+mod period;
+mod roster;
+mod selection;
+mod squares;
+mod times;
+mod units;
+
+pub use chunk::{CHUNK_TIMES, TimeChunk};
+pub use derivation::{Derivation, Recipe};
+pub use filters::{Aggregation, Bounds, PlaceFilter, Sequence};
+pub use period::parse_period;
+pub use roster::{Contender, Roster};
+pub use selection::{Mix, Selection};
+pub use times::Times;
+pub use units::Units;

@@ -1,0 +1,74 @@
+//! The names in a selection, checked and turned into positions.
+
+use itertools::Itertools;
+
+use super::selection::Selection;
+use crate::study::Study;
+use crate::support::{Error, Result, names};
+
+/// All models, the study's and then the derived ones, and which of them are selected.
+#[derive(Debug, Clone)]
+pub struct Roster {
+    pub names: Vec<String>,
+    /// The selected models, in the user's order.
+    pub chosen: Vec<usize>,
+    /// A position in `chosen`.
+    pub reference: usize,
+    /// For each model, those that it is made from.
+    pub(in crate::engine) parents: Vec<Vec<usize>>,
+}
+
+impl Roster {
+    pub fn new(study: &Study, selection: &Selection) -> Result<Self> {
+        let mut names: Vec<String> = study.models.iter().map(|model| model.name.clone()).collect();
+        let mut parents = vec![Vec::new(); names.len()];
+        for derived in &selection.derived {
+            if names.contains(&derived.name) {
+                return Err(Error::usage(format!("there already is a model `{}`", derived.name))
+                    .remedy("give the derived model another name"));
+            }
+            parents.push(derived.parents.iter().map(|name| names::find(&names, name)).try_collect()?);
+            names.push(derived.name.clone());
+        }
+        let chosen: Vec<usize> = match selection.models.as_slice() {
+            [] => (0..names.len()).collect(),
+            models => {
+                models.iter().map(|name| names::find(&names, name)).process_results(|ids| ids.unique().collect())?
+            }
+        };
+        let reference = match &selection.reference {
+            Some(name) => {
+                let id = names::find(&names, name)?;
+                chosen.iter().position(|&model| model == id).ok_or_else(|| {
+                    Error::usage(format!("the reference `{name}` is not among the selected models"))
+                        .remedy("add it to --models, or choose another --reference")
+                })?
+            }
+            None => 0,
+        };
+        Ok(Self { names, chosen, reference, parents })
+    }
+
+    pub fn find(&self, name: &str) -> Result<usize> {
+        names::find(&self.names, name)
+    }
+
+    pub fn contender(&self, id: usize) -> Contender {
+        Contender { id, name: self.names[id].clone() }
+    }
+
+    pub(in crate::engine) fn has_forecast(&self, study: &Study, model: usize, time: usize) -> bool {
+        match study.models.get(model) {
+            Some(stored) => stored.forecast.row(time).is_some(),
+            None => self.parents[model].iter().all(|&parent| self.has_forecast(study, parent, time)),
+        }
+    }
+}
+
+/// A model of the roster.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Contender {
+    /// Its position in the roster, which fixes its key, colour and marker.
+    pub id: usize,
+    pub name: String,
+}

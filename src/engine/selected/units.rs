@@ -1,0 +1,128 @@
+//! The places that are scored: the cells in the box, summed into units, less the sequences left out.
+
+use std::ops::Range;
+
+use itertools::Itertools;
+
+use super::filters::{Aggregation, Bounds, PlaceFilter, Sequence};
+use super::squares::Grouping;
+use crate::stats::vector::Gather;
+use crate::study::{Case, Extent, Grid, Outcomes, Span, Study};
+use crate::support::{Error, Result};
+
+/// Stands in `unit_of` for a cell outside the box.
+const OUTSIDE: u32 = u32::MAX;
+
+/// What is scored. A unit is a cell, a square of cells, or all cells together.
+pub struct Units {
+    pub grid: Grid,
+    /// The outcomes, with units in place of cells.
+    pub outcomes: Outcomes,
+    /// The cells in the box, as ranges of positions in the study's grid.
+    pub cell_ranges: Vec<Range<usize>>,
+    /// Whether a unit can have more than one cell.
+    pub is_summed: bool,
+    /// The unit of each cell of the study.
+    pub unit_of: Vec<u32>,
+    /// The cells of each unit, if [`Self::is_summed`].
+    pub members: Vec<Gather>,
+    /// The number of cells in each unit.
+    sizes: Vec<usize>,
+    omissions: Vec<Omission>,
+}
+
+/// The cases of a sequence that is left out.
+struct Omission {
+    times: Range<usize>,
+    /// Those within the box, rising.
+    cells: Vec<usize>,
+}
+
+impl Omission {
+    fn new(study: &Study, inside: &[usize], sequence: &Sequence) -> Self {
+        let mut reached = inside.to_vec();
+        if let Some(cells) = study.grid.cells() {
+            reached.retain(|&cell| sequence.reaches(&cells[cell]));
+        }
+        let end = sequence.time + Span::from_days(sequence.days);
+        Self { times: study.windows.touching(sequence.time, end), cells: reached }
+    }
+
+    fn holds(&self, time: usize, cell: usize) -> bool {
+        self.times.contains(&time) && self.cells.binary_search(&cell).is_ok()
+    }
+}
+
+impl Units {
+    pub fn new(study: &Study, places: &PlaceFilter) -> Result<Self> {
+        let inside = cells_inside(&study.grid, places.bounds)?;
+        let grouping = Grouping::new(&study.grid, &inside, places.aggregation)?;
+        let mut unit_of = vec![OUTSIDE; study.grid.len()];
+        let mut members = vec![Vec::new(); grouping.units.len()];
+        for (&cell, unit) in inside.iter().zip(grouping.owners) {
+            unit_of[cell] = unit;
+            members[unit as usize].push(cell as u32);
+        }
+        let is_summed = places.aggregation != Aggregation::None && study.grid.len() > 1;
+        let neighbours = inside.chunk_by(|a, b| a + 1 == *b);
+        let mut units = Self {
+            grid: grouping.units,
+            outcomes: study.outcomes.clone(),
+            cell_ranges: neighbours.map(|cells| cells[0]..cells[0] + cells.len()).collect(),
+            is_summed,
+            unit_of,
+            members: if is_summed { Gather::plan(&members) } else { Vec::new() },
+            sizes: members.iter().map(Vec::len).collect(),
+            omissions: places.left_out.iter().map(|sequence| Omission::new(study, &inside, sequence)).collect(),
+        };
+        if *places != PlaceFilter::default() {
+            let cases = study.outcomes.cases().iter().filter_map(|case| units.in_its_unit(case));
+            units.outcomes = Outcomes::new(cases.collect());
+        }
+        Ok(units)
+    }
+
+    fn in_its_unit(&self, case: &Case) -> Option<Case> {
+        Some(Case { cell: self.unit(case.time as usize, case.cell)?, ..*case })
+    }
+
+    pub fn len(&self) -> usize {
+        self.grid.len()
+    }
+
+    /// The unit that a cell counts in at a time, if any.
+    pub fn unit(&self, time: usize, cell: u32) -> Option<u32> {
+        let unit = self.unit_of[cell as usize];
+        let is_left_out = self.omissions.iter().any(|omission| omission.holds(time, cell as usize));
+        (unit != OUTSIDE && !is_left_out).then_some(unit)
+    }
+
+    /// The cells left out at a time. Their forecasts are read as zero.
+    pub fn left_out(&self, time: usize) -> Vec<usize> {
+        let omissions = self.omissions.iter().filter(|omission| omission.times.contains(&time));
+        omissions.map(|omission| omission.cells.iter().copied()).kmerge().dedup().collect()
+    }
+
+    /// The number of units at a time that are not wholly left out.
+    pub fn cases(&self, time: usize) -> usize {
+        if self.omissions.is_empty() {
+            return self.len();
+        }
+        let left_out = self.left_out(time).into_iter().map(|cell| self.unit_of[cell]).sorted_unstable();
+        let absent = left_out.dedup_with_count().filter(|&(cells, unit)| cells == self.sizes[unit as usize]);
+        self.len() - absent.count()
+    }
+}
+
+fn cells_inside(grid: &Grid, bounds: Option<Bounds>) -> Result<Vec<usize>> {
+    let Some(bounds) = bounds else { return Ok((0..grid.len()).collect()) };
+    let cells = grid.cells().ok_or_else(|| {
+        Error::new("a box needs cells with longitude and latitude, and this study has none").remedy("leave out --box")
+    })?;
+    let inside: Vec<usize> = cells.iter().positions(|cell| bounds.holds(cell)).collect();
+    if inside.is_empty() {
+        return Err(Error::new(format!("the selection is empty: no cell has its centre in the box {bounds}"))
+            .remedy(format!("--box takes west,east,south,north; the grid covers {}", Extent::of(cells))));
+    }
+    Ok(inside)
+}
