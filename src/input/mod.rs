@@ -1,28 +1,23 @@
 //! Files to a [`Study`], and a study to a converted file.
 //!
-//! `plan` lists the files that the inputs stand for, `detect` hands each to the reader of its format, every
-//! reader yields a `Part`, and `assemble` joins the parts and counts the catalog.
+//! A file passes through four steps, and each step imports only those before it:
+//!
+//! 1. `options` holds what the user asks for, on the command line or in a study file.
+//! 2. `find` turns the inputs, which may be folders and experiments, into a plan of files.
+//! 3. `read` recognises each file by its content, and the reader of that format returns a `FileContents`.
+//! 4. `assemble` joins the contents of all files into a study, and counts the catalog.
+//!
+//! `converted` writes a study as one table, and restores what the metadata of such a table knows. Beneath all of
+//! these lie `contents` (the plain types that the steps hand on), `geometry`, `text` and `resources`.
 
 mod assemble;
-mod catalog;
-mod context;
+mod contents;
 mod converted;
-mod detect;
-mod experiment;
-mod file_name;
+mod find;
 mod geometry;
-mod gridded;
-mod lists;
-mod matrices;
-mod parallel;
-mod part;
-mod plan;
-mod reading;
-mod shard;
-mod simulated;
-mod store;
-mod study_file;
-mod table;
+mod options;
+mod read;
+mod resources;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -30,42 +25,33 @@ mod text;
 use std::path::Path;
 
 use polars::prelude::DataFrame;
-pub use reading::Reading;
-pub use shard::Shard;
 
-use self::assemble::{Extras, Need};
-use self::context::Context;
-use self::part::Part;
-use self::plan::Plan;
-use self::store::Store;
-use self::table::parquet::Bytes;
+use self::assemble::{AssembledStudy, Requirement};
+use self::contents::{FileContents, StudyExtras};
+use self::converted::Container;
+pub use self::converted::Shard;
+use self::find::Plan;
+pub use self::find::would_read;
+pub use self::options::Reading;
+use self::options::study_file;
+use self::read::table::parquet::ParquetBytes;
+use self::read::{ReadContext, catalog, lists, table};
+use self::resources::Store;
 use crate::study::{Span, Study};
 use crate::support::{Progress, Result};
 
 /// Reads the inputs as one study.
 pub fn load(reading: &Reading, progress: &Progress) -> Result<Study> {
-    let plan = Plan::of(reading)?;
-    let (study, _) =
-        build(&plan, &Store::default(), Need::Outcomes, progress, |context| detect::read_all(&plan, context))?;
-    Ok(study)
-}
-
-/// Whether loading would read this file, be it named, in a folder or listed in a study file.
-pub fn would_read(reading: &Reading, file: &Path) -> bool {
-    let Ok(target) = file.canonicalize() else { return false };
-    let is_target = |path: &Path| path.canonicalize().is_ok_and(|path| path == target);
-    let is_part_of = |entry: &plan::Entry| {
-        let is_its_list = matrices::is_list(&target) && target.parent() == entry.path.canonicalize().ok().as_deref();
-        is_its_list || entry.files().iter().any(|path| is_target(path))
-    };
-    let in_plan = |plan: Plan| plan.reading.paths().into_iter().any(is_target) || plan.entries.iter().any(is_part_of);
-    reading.paths().into_iter().any(is_target) || Plan::of(reading).is_ok_and(in_plan)
+    let plan = find::plan(reading)?;
+    let store = Store::default();
+    let assembled = build(&plan, &store, Requirement::Outcomes, progress, |context| read::all(&plan, context))?;
+    Ok(assembled.study)
 }
 
 /// Reads a Parquet file that is part of the program.
 pub fn from_bytes(name: &str, parquet: &'static [u8], reading: &Reading, progress: &Progress) -> Result<Study> {
     progress.begin("Reading", parquet.len() as u64);
-    from_table(name, reading, progress, |context| table::parquet::read(&Bytes::Static(parquet), context))
+    from_table(name, reading, progress, |context| table::parquet::read(&ParquetBytes::Static(parquet), context))
 }
 
 /// Reads a wide or long table. Without a `horizon`, the spacing of its times stands in.
@@ -76,16 +62,16 @@ pub fn from_frame(name: &str, frame: &DataFrame, horizon: Option<Span>) -> Resul
 
 /// Writes a converted file: Parquet or Arrow, by the path's extension.
 pub fn write(study: &Study, path: &Path, progress: &Progress) -> Result<()> {
-    converted::write(study, &Extras::default(), path, progress)
+    converted::write(study, &StudyExtras::default(), path, progress)
 }
 
 /// Reads the inputs and writes them as a converted file. Forecasts pass through the disk, so they may exceed memory.
 pub fn convert(reading: &Reading, shard: &Shard, path: &Path, progress: &Progress) -> Result<()> {
-    converted::Container::of(path)?;
-    let plan = Plan::of(reading)?;
+    Container::of(path)?;
+    let plan = find::plan(reading)?;
     let store = Store::spilling_into(&std::path::absolute(path)?.with_file_name(""));
-    let (mut study, mut extras) =
-        build(&plan, &store, Need::Forecasts, progress, |context| detect::read_all(&plan, context))?;
+    let AssembledStudy { mut study, mut extras } =
+        build(&plan, &store, Requirement::Forecasts, progress, |context| read::all(&plan, context))?;
     shard.cut(&mut study, &mut extras)?;
     converted::write(&study, &extras, path, progress)
 }
@@ -99,30 +85,31 @@ fn from_table(
     name: &str,
     reading: &Reading,
     progress: &Progress,
-    read: impl FnOnce(&Context) -> Result<Part>,
+    read_table: impl FnOnce(&ReadContext) -> Result<FileContents>,
 ) -> Result<Study> {
     let plan = Plan::bare(name, reading.clone());
-    let (study, _) = build(&plan, &Store::default(), Need::Outcomes, progress, |context| {
-        let mut part = read(context)?;
-        part.label(Path::new(name), None, name);
-        Ok(vec![part])
+    let assembled = build(&plan, &Store::default(), Requirement::Outcomes, progress, |context| {
+        let mut contents = read_table(context)?;
+        contents.label(Path::new(name), None, name);
+        Ok(vec![contents])
     })?;
-    Ok(Study { name: name.into(), ..study })
+    Ok(Study { name: name.into(), ..assembled.study })
 }
 
 fn build(
     plan: &Plan,
     store: &Store,
-    need: Need,
+    requirement: Requirement,
     progress: &Progress,
-    read: impl FnOnce(&Context) -> Result<Vec<Part>>,
-) -> Result<(Study, Extras)> {
+    read_forecasts: impl FnOnce(&ReadContext) -> Result<Vec<FileContents>>,
+) -> Result<AssembledStudy> {
     let reading = &plan.reading;
     reading.check()?;
     let cells = reading.cells.as_deref().map(|path| lists::cells(path, plan.points, reading)).transpose()?;
     let times = reading.times.as_deref().map(|path| lists::times(path, reading)).transpose()?;
     // Before the forecasts, so that a fault in the catalog does not show only after minutes.
     let catalog = reading.catalog.as_deref().map(|path| catalog::read(path, reading)).transpose()?;
-    let context = Context { reading, progress, store, cells: cells.as_ref(), times: times.as_deref() };
-    assemble::study(plan, read(&context)?, catalog, need, &context)
+    let context = ReadContext { reading, progress, store, cells: cells.as_ref(), times: times.as_deref() };
+    let files = read_forecasts(&context)?;
+    assemble::study(plan, files, catalog, requirement, &context)
 }

@@ -1,52 +1,41 @@
-//! Brings all parts onto one grid, matching cells by position.
+//! Brings all files onto one grid, matching cells by position.
 
 use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::named;
-use crate::input::context::Context;
-use crate::input::geometry::{self, describe, matching, subset};
-use crate::input::part::{Part, Remarks};
-use crate::study::{Cell, Grid};
+use crate::input::contents::{FileContents, Remarks};
+use crate::input::geometry::{self, CellSize, describe, matching, subset};
+use crate::input::read::ReadContext;
+use crate::study::Grid;
 use crate::support::text::{counted, grouped};
 use crate::support::{Error, Result};
 
 const SETTLE: &str = "give --common-cells to compare on the cells that all have, or --cells FILE to choose them";
 
-/// The common grid, and whether the size of its cells is made up.
-pub fn unify(parts: &mut [Part], context: &Context, remarks: &mut Remarks) -> Result<(Arc<Grid>, bool)> {
-    let distinct = parts.iter().dedup_by(|a, b| Arc::ptr_eq(&a.grid, &b.grid)).collect_vec();
-    let leader = distinct.iter().find(|part| !part.origin.cell_size_assumed).unwrap_or(&distinct[0]);
-    let listed = context.cells.filter(|cells| leader.origin.cell_size_assumed && cells.locator.is_some());
-    let (base, size_assumed) =
-        listed.map_or((&leader.grid, leader.origin.cell_size_assumed), |cells| (&cells.grid, false));
+pub struct CommonGrid {
+    pub grid: Arc<Grid>,
+    /// The size of the cells is made up.
+    pub cell_size_assumed: bool,
+}
 
-    let mut chosen = vec![true; base.len()];
-    let mut keep_only = |grid: &Grid| {
-        chosen.iter_mut().zip(matching(base, grid)).for_each(|(chosen, found)| *chosen &= found.is_some())
-    };
-    context.cells.iter().for_each(|cells| keep_only(&cells.grid));
-    for part in &distinct {
-        match context.cells {
-            _ if context.reading.common_cells => keep_only(&part.grid),
-            Some(cells) => refuse_lack(part, &cells.grid, "the list of cells")?,
-            None => {
-                refuse_lack(part, base, &named(leader)).and_then(|()| refuse_lack(leader, &part.grid, &named(part)))?
-            }
-        }
-    }
-    let mut order = chosen.iter().positions(|&chosen| chosen).collect_vec();
-    if order.is_empty() {
-        return Err(Error::new("the inputs have no cell in common")
-            .remedy("forecasts must be on one grid; longitude and latitude may be swapped"));
-    }
+pub fn unify(files: &mut [FileContents], context: &ReadContext, remarks: &mut Remarks) -> Result<CommonGrid> {
+    let distinct = files.iter().dedup_by(|a, b| Arc::ptr_eq(&a.grid, &b.grid)).collect_vec();
+    let leader = *distinct.iter().find(|file| !file.account.cell_size_assumed).unwrap_or(&distinct[0]);
+    let sized_list = context.cells.filter(|cells| leader.account.cell_size_assumed && cells.locator.is_some());
+    let base = sized_list.map_or(&leader.grid, |cells| &cells.grid);
+    let cell_size_assumed = leader.account.cell_size_assumed && sized_list.is_none();
+
+    let mut order = shared_cells(base, leader, &distinct, context)?;
     // One order for all formats and row orders, so that sums come out the same to the last bit.
-    if let (Some(cells), None) = (base.cells(), &leader.origin.study) {
+    if let Some(cells) = base.cells()
+        && leader.account.study.is_none()
+    {
         order.sort_by_cached_key(|&cell| geometry::key(&cells[cell]));
     }
     let grid = Arc::new(subset(base, &order));
-    if let Some(most) = distinct.iter().map(|part| part.grid.len()).max().filter(|&most| most > grid.len()) {
+    let most = distinct.iter().map(|file| file.grid.len()).max().unwrap_or(0);
+    if most > grid.len() {
         remarks.notes.push(format!(
             "The study is cut down to {} of up to {}.",
             grouped(grid.len()),
@@ -54,19 +43,55 @@ pub fn unify(parts: &mut [Part], context: &Context, remarks: &mut Remarks) -> Re
         ));
     }
 
-    let leader = named(leader);
-    for alike in parts.chunk_by_mut(|a, b| Arc::ptr_eq(&a.grid, &b.grid)) {
+    let leader = leader.name_in_messages();
+    for alike in files.chunk_by_mut(|a, b| Arc::ptr_eq(&a.grid, &b.grid)) {
         let cells = matching(&grid, &alike[0].grid).into_iter().flatten().collect_vec();
         refuse_other_size(&alike[0], &cells, &grid, &leader)?;
-        alike.iter_mut().try_for_each(|part| part.rearrange(Arc::clone(&grid), &cells, context.store))?;
+        for file in alike {
+            file.rearrange(Arc::clone(&grid), &cells, context.store)?;
+        }
     }
-    Ok((grid, size_assumed))
+    Ok(CommonGrid { grid, cell_size_assumed })
 }
 
-fn refuse_lack(part: &Part, wanted: &Grid, owner: &str) -> Result<()> {
-    let lacking = matching(wanted, &part.grid).into_iter().positions(|found| found.is_none()).collect_vec();
+/// The cells of `base` that the study keeps. Grids may differ only as far as the options allow.
+fn shared_cells(
+    base: &Grid,
+    leader: &FileContents,
+    files: &[&FileContents],
+    context: &ReadContext,
+) -> Result<Vec<usize>> {
+    let mut shared = (0..base.len()).collect_vec();
+    if let Some(cells) = context.cells {
+        keep_those_in(&cells.grid, base, &mut shared);
+    }
+    for file in files {
+        if context.reading.common_cells {
+            keep_those_in(&file.grid, base, &mut shared);
+        } else if let Some(cells) = context.cells {
+            refuse_lack(file, &cells.grid, "the list of cells")?;
+        } else {
+            refuse_lack(file, base, &leader.name_in_messages())?;
+            refuse_lack(leader, &file.grid, &file.name_in_messages())?;
+        }
+    }
+    if shared.is_empty() {
+        return Err(Error::new("the inputs have no cell in common")
+            .remedy("forecasts must be on one grid; longitude and latitude may be swapped"));
+    }
+    Ok(shared)
+}
+
+fn keep_those_in(grid: &Grid, base: &Grid, cells: &mut Vec<usize>) {
+    let found = matching(base, grid);
+    cells.retain(|&cell| found[cell].is_some());
+}
+
+fn refuse_lack(file: &FileContents, wanted: &Grid, owner: &str) -> Result<()> {
+    let lacking = matching(wanted, &file.grid).into_iter().positions(|found| found.is_none()).collect_vec();
     let Some(&first) = lacking.first() else { return Ok(()) };
-    let (name, share) = (named(part), format!("{} of the {}", grouped(lacking.len()), counted(wanted.len(), "cell")));
+    let name = file.name_in_messages();
+    let share = format!("{} of the {}", grouped(lacking.len()), counted(wanted.len(), "cell"));
     Err(Error::new(format!(
         "the grids differ: {name} lacks {share} of {owner}, and has no forecast{}",
         describe(wanted, first)
@@ -74,18 +99,22 @@ fn refuse_lack(part: &Part, wanted: &Grid, owner: &str) -> Result<()> {
     .remedy(SETTLE))
 }
 
-fn refuse_other_size(part: &Part, cells: &[usize], grid: &Grid, leader: &str) -> Result<()> {
-    let (Some(own), Some(common), false) = (part.grid.cells(), grid.cells(), part.origin.cell_size_assumed) else {
-        return Ok(());
-    };
-    let size = |cell: &Cell| [cell.east - cell.west, cell.north - cell.south].map(geometry::tidy);
-    let mut pairs = cells.iter().zip(common).map(|(&cell, common)| (size(&own[cell]), size(common)));
-    match pairs.find(|(a, b)| (0..2).any(|axis| (a[axis] - b[axis]).abs() > 1e-3 * b[axis])) {
-        None => Ok(()),
-        Some(([a, b], [c, d])) => Err(Error::new(format!(
-            "the grids differ: {} has cells of {a} x {b} degrees where {leader} has {c} x {d}",
-            named(part)
-        ))
-        .remedy("forecasts must be on one grid; for cells that are given by their centres, set --cell-size")),
+fn refuse_other_size(file: &FileContents, cells: &[usize], grid: &Grid, leader: &str) -> Result<()> {
+    let Some(own) = file.grid.cells().filter(|_| !file.account.cell_size_assumed) else { return Ok(()) };
+    for (&cell, common) in cells.iter().zip(grid.cells().unwrap_or_default()) {
+        let found = CellSize::of(&own[cell]);
+        let due = CellSize::of(common);
+        if differs(found.width, due.width) || differs(found.height, due.height) {
+            let name = file.name_in_messages();
+            return Err(Error::new(format!(
+                "the grids differ: {name} has cells of {found} degrees where {leader} has {due}"
+            ))
+            .remedy("forecasts must be on one grid; for cells that are given by their centres, set --cell-size"));
+        }
     }
+    Ok(())
+}
+
+fn differs(degrees: f64, due: f64) -> bool {
+    (degrees - due).abs() > 1e-3 * due
 }

@@ -1,116 +1,107 @@
-//! Joins the parts into one study: one grid, one set of thresholds, all windows, each model once, and the outcomes.
+//! Joins the contents of all files into one study: one grid, one set of limits, all windows, each model once, and
+//! the outcomes.
 
+mod count;
 mod grid;
+mod limits;
 mod models;
 mod outcomes;
-mod scope;
+mod synthetic;
 mod windows;
 
+use std::mem;
 use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::catalog::Catalog;
-use super::context::Context;
-use super::part::{Mask, Part};
-use super::plan::Plan;
-use super::{geometry, simulated};
-use crate::study::{Outcomes, Provenance, Study, Time};
+use self::grid::CommonGrid;
+use self::outcomes::Observations;
+use crate::input::contents::{Catalog, FileContents, StudyExtras};
+use crate::input::find::Plan;
+use crate::input::geometry;
+use crate::input::read::ReadContext;
+use crate::study::{Outcomes, Provenance, Study};
 use crate::support::text::counted;
 use crate::support::{Error, Result};
 
 /// What the inputs must hold.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Need {
+pub enum Requirement {
     Outcomes,
     /// A converted file can be given its catalog later.
     Forecasts,
 }
 
-/// What a converted file records beyond the study, so that it can be joined with others or counted again.
-#[derive(Default)]
-pub struct Extras {
-    pub lacks_outcomes: bool,
-    pub cell_size_assumed: bool,
-    pub masks: Vec<Mask>,
-    pub too_small: Vec<Time>,
-    pub too_deep: Vec<Time>,
+pub struct AssembledStudy {
+    pub study: Study,
+    pub extras: StudyExtras,
 }
 
 pub fn study(
     plan: &Plan,
-    mut parts: Vec<Part>,
+    mut files: Vec<FileContents>,
     catalog: Option<Catalog>,
-    need: Need,
-    context: &Context,
-) -> Result<(Study, Extras)> {
-    if parts.is_empty() {
+    requirement: Requirement,
+    context: &ReadContext,
+) -> Result<AssembledStudy> {
+    if files.is_empty() {
         return Err(Error::new("no forecast file is for one of the experiment's windows")
             .remedy("run the experiment in floatCSEP first"));
     }
-    simulated::pool(&mut parts, context)?;
+    synthetic::pool(&mut files, context)?;
     let mut remarks = plan.remarks.clone();
-    parts.iter_mut().for_each(|part| remarks.absorb(std::mem::take(&mut part.remarks)));
-    let (grid, cell_size_assumed) = grid::unify(&mut parts, context, &mut remarks)?;
-    let scope = scope::unify(&parts, &grid, context.reading, &mut remarks)?;
-    let windows = windows::unify(&parts, context.reading, &mut remarks)?;
+    for file in &mut files {
+        remarks.absorb(mem::take(&mut file.remarks));
+    }
+    let CommonGrid { grid, cell_size_assumed } = grid::unify(&mut files, context, &mut remarks)?;
+    let limits = limits::unify(&files, &grid, context.reading, &mut remarks)?;
+    let windows = windows::unify(&files, context.reading, &mut remarks)?;
 
     let lacks_outcomes =
-        need == Need::Forecasts && catalog.is_none() && parts.iter().all(|part| part.outcomes.is_none());
-    let (outcomes, events) = match &catalog {
+        requirement == Requirement::Forecasts && catalog.is_none() && files.iter().all(|file| file.outcomes.is_none());
+    let Observations { outcomes, events } = match &catalog {
         Some(_) if cell_size_assumed => return Err(geometry::unknown_size()),
         Some(catalog) => {
-            let events = catalog.count(&grid, &windows, &scope, &mut remarks)?;
-            (Outcomes::count(&events.quakes, &windows), Some(events))
+            let events = count::events(catalog, &grid, &windows, &limits, &mut remarks)?;
+            Observations { outcomes: Outcomes::count(&events.quakes, &windows), events: Some(events) }
         }
-        None if lacks_outcomes => (Outcomes::default(), None),
-        None => outcomes::unify(&mut parts, &grid, &windows, &mut remarks)?,
+        None if lacks_outcomes => Observations::default(),
+        None => outcomes::unify(&mut files, &grid, &windows, &mut remarks)?,
     };
 
-    let mut sources = sources(&parts);
-    sources.extend(catalog.map(|catalog| (catalog.path.display().to_string(), catalog.format.into())));
-    let own_name = parts.iter().map(|part| part.origin.study.clone()).all_equal_value().ok().flatten();
-    let synthetic = parts.iter().any(|part| part.origin.synthetic);
-    let models = models::unify(parts, &windows, &mut remarks)?;
-    let provenance = Provenance {
-        sources,
-        min_magnitude: scope.min_magnitude,
-        max_depth: scope.max_depth,
-        events: events.as_ref().and_then(|events| events.tally),
-        notes: remarks.notes.into_iter().unique().collect(),
-        warnings: remarks.warnings.into_iter().unique().collect(),
-        synthetic,
-    };
-    let mut extras = Extras { lacks_outcomes, cell_size_assumed, masks: scope.masks, ..Extras::default() };
-    let quakes = events.map(|events| {
-        (extras.too_small, extras.too_deep) = (events.too_small, events.too_deep);
-        events.quakes
-    });
+    let mut provenance = sources(&files, catalog);
+    let own_name = files.iter().map(|file| file.account.study.clone()).all_equal_value().ok().flatten();
+    provenance.synthetic = files.iter().any(|file| file.account.synthetic);
+    let models = models::unify(files, &windows, &mut remarks)?;
+    provenance.min_magnitude = limits.min_magnitude;
+    provenance.max_depth = limits.max_depth;
+    provenance.notes = remarks.notes.into_iter().unique().collect();
+    provenance.warnings = remarks.warnings.into_iter().unique().collect();
+
     let name = own_name.unwrap_or_else(|| plan.name.clone());
-    Ok((Study { name, windows, grid: Arc::unwrap_or_clone(grid), models, outcomes, quakes, provenance }, extras))
-}
-
-/// Each file with its format, and more than three alike in one folder as that folder.
-fn sources(parts: &[Part]) -> Vec<(String, String)> {
-    let files = parts.iter().map(|part| (&part.path, &part.format)).dedup().collect_vec();
-    let alike = files.chunk_by(|a, b| (a.0.parent(), a.1) == (b.0.parent(), b.1));
-    alike
-        .flat_map(|files| match files {
-            [(first, format), _, _, _, ..] => {
-                vec![(
-                    first.with_file_name("*").display().to_string(),
-                    format!("{format}, {}", counted(files.len(), "file")),
-                )]
-            }
-            _ => files.iter().map(|&(path, format)| (path.display().to_string(), format.clone())).collect(),
-        })
-        .collect()
-}
-
-/// A part as a message names it. A database has many in one file.
-fn named(part: &Part) -> String {
-    match (&part.windows[..], part.format.contains("database")) {
-        ([only], true) => format!("{} on {}", part.path.display(), only.start.brief()),
-        _ => part.path.display().to_string(),
+    let mut study =
+        Study { name, windows, grid: Arc::unwrap_or_clone(grid), models, outcomes, quakes: None, provenance };
+    let mut extras = StudyExtras { lacks_outcomes, cell_size_assumed, masks: limits.masks, ..StudyExtras::default() };
+    if let Some(events) = events {
+        events.put_into(&mut study, &mut extras);
     }
+    Ok(AssembledStudy { study, extras })
+}
+
+/// A provenance that lists each file with its format, and more than three alike in one folder as that folder.
+fn sources(files: &[FileContents], catalog: Option<Catalog>) -> Provenance {
+    let mut sources = Vec::new();
+    let distinct = files.iter().dedup_by(|a, b| a.path == b.path && a.format == b.format).collect_vec();
+    for alike in distinct.chunk_by(|a, b| a.path.parent() == b.path.parent() && a.format == b.format) {
+        if alike.len() > 3 {
+            let pattern = alike[0].path.with_file_name("*").display().to_string();
+            sources.push((pattern, format!("{}, {}", alike[0].format, counted(alike.len(), "file"))));
+        } else {
+            sources.extend(alike.iter().map(|file| (file.path.display().to_string(), file.format.clone())));
+        }
+    }
+    if let Some(catalog) = catalog {
+        sources.push((catalog.path.display().to_string(), catalog.format.into()));
+    }
+    Provenance { sources, ..Provenance::default() }
 }

@@ -1,39 +1,45 @@
-//! Gathers each model's forecasts from the parts that have some.
+//! Gathers each model's forecasts from the files that have some.
 
 use polars::prelude::PlIndexMap;
+use polars_buffer::Buffer;
 
-use super::{named, windows};
-use crate::input::part::{Issue, Part, Rates, Remarks};
-use crate::study::{Forecast, Model, Windows};
+use super::windows;
+use crate::input::contents::{FileContents, Issue, ModelIssues, Rates, Remarks};
+use crate::study::{Forecast, Model, Simulations, Windows};
 use crate::support::{Error, Result};
 
-pub fn unify(parts: Vec<Part>, windows: &Windows, remarks: &mut Remarks) -> Result<Vec<Model>> {
-    let names: Vec<String> = parts.iter().map(named).collect();
-    let mut models: PlIndexMap<String, Vec<Option<(Issue, &str)>>> = PlIndexMap::default();
-    for (part, file) in parts.into_iter().zip(&names) {
-        let positions = windows::positions(&part, windows);
-        for model in part.models {
-            let all = models.entry(model.name.clone()).or_insert_with(|| vec![None; windows.len()]);
-            for (issue, &time) in
-                model.issues.into_iter().zip(&positions).filter_map(|(issue, time)| Some((issue?, time)))
-            {
-                if let Some((_, other)) = all[time].replace((issue, file)) {
-                    let (name, time) = (model.name, windows.starts[time].brief());
-                    return Err(Error::new(format!("`{name}` has two forecasts for {time}, in {other} and in {file}"))
-                        .remedy("leave one out, or tell the models apart with NAME=PATH"));
+#[derive(Clone)]
+struct FiledIssue<'a> {
+    issue: Issue,
+    file_name: &'a str,
+}
+
+pub fn unify(files: Vec<FileContents>, windows: &Windows, remarks: &mut Remarks) -> Result<Vec<Model>> {
+    let file_names: Vec<String> = files.iter().map(FileContents::name_in_messages).collect();
+    let mut models: PlIndexMap<String, Vec<Option<FiledIssue>>> = PlIndexMap::default();
+    for (file, file_name) in files.into_iter().zip(&file_names) {
+        let positions = windows::positions(&file, windows);
+        for ModelIssues { name, issues } in file.models {
+            let all = models.entry(name.clone()).or_insert_with(|| vec![None; windows.len()]);
+            for (issue, &time) in issues.into_iter().zip(&positions) {
+                let Some(issue) = issue else { continue };
+                if let Some(FiledIssue { file_name: other, .. }) = all[time].replace(FiledIssue { issue, file_name }) {
+                    let time = windows.starts[time].brief();
+                    let fault = format!("`{name}` has two forecasts for {time}, in {other} and in {file_name}");
+                    return Err(Error::new(fault).remedy("leave one out, or tell the models apart with NAME=PATH"));
                 }
             }
         }
     }
     if models.values().flatten().all(Option::is_none) {
-        return Err(Error::new("every forecast is missing").at(&names[0]));
+        return Err(Error::new("every forecast is missing").at(&file_names[0]));
     }
     let mut complete = Vec::new();
-    for (name, issues) in models {
-        if issues.iter().all(Option::is_none) {
+    for (name, filed) in models {
+        if filed.iter().all(Option::is_none) {
             remarks.warnings.push(format!("`{name}` has no forecast at all, and is left out."));
         } else {
-            complete.push(model(name, issues.into_iter().map(|issue| Some(issue?.0)).collect(), remarks));
+            complete.push(model(name, filed.into_iter().map(|filed| Some(filed?.issue)).collect(), remarks));
         }
     }
     Ok(complete)
@@ -41,23 +47,39 @@ pub fn unify(parts: Vec<Part>, windows: &Windows, remarks: &mut Remarks) -> Resu
 
 fn model(name: String, mut issues: Vec<Option<Issue>>, remarks: &mut Remarks) -> Model {
     let any_simulated = issues.iter().flatten().any(|issue| issue.simulations.is_some());
-    let simulations: Option<Vec<_>> = issues
-        .iter_mut()
-        .map(|issue| issue.as_mut().map_or(Some(Default::default()), |issue| issue.simulations.take()))
-        .collect();
+    let simulations = take_simulations(&mut issues);
     if any_simulated && simulations.is_none() {
-        remarks
-            .warnings
-            .push(format!("`{name}` has synthetic catalogs for only some windows, so just its means are used."));
+        let warning = format!("`{name}` has synthetic catalogs for only some windows, so just its means are used.");
+        remarks.warnings.push(warning);
     }
-    let narrow = |issue: &Option<Issue>| match issue.as_ref().map(|issue| &issue.rates) {
-        Some(Rates::F32(rates)) => Some(Some(rates.clone())),
-        Some(Rates::F64(_)) => None,
-        None => Some(None),
-    };
-    let forecast = match issues.iter().map(narrow).collect() {
+    let forecast = match single_precision_rows(&issues) {
         Some(rows) => Forecast::F32(rows),
         None => Forecast::F64(issues.into_iter().map(|issue| Some(issue?.rates.into_f64())).collect()),
     };
     Model { name, forecast, simulations }
+}
+
+/// The synthetic catalogs of each window, if every forecast has them.
+fn take_simulations(issues: &mut [Option<Issue>]) -> Option<Vec<Simulations>> {
+    let mut all = Vec::new();
+    for issue in issues {
+        all.push(match issue {
+            Some(issue) => issue.simulations.take()?,
+            None => Simulations::default(),
+        });
+    }
+    Some(all)
+}
+
+/// The rates of each window, if none are in double precision.
+fn single_precision_rows(issues: &[Option<Issue>]) -> Option<Vec<Option<Buffer<f32>>>> {
+    let mut rows = Vec::new();
+    for issue in issues {
+        match issue.as_ref().map(|issue| &issue.rates) {
+            Some(Rates::F32(rates)) => rows.push(Some(rates.clone())),
+            Some(Rates::F64(_)) => return None,
+            None => rows.push(None),
+        }
+    }
+    Some(rows)
 }

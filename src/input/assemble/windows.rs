@@ -1,74 +1,99 @@
-//! Gathers the windows of all parts, and gives each an end.
+//! Gathers the windows of all files, and gives each an end.
 
 use std::collections::BTreeMap;
 
 use chrono::{Datelike, Months};
 use itertools::Itertools;
 
-use super::named;
-use crate::input::Reading;
-use crate::input::part::{Part, Remarks, Window};
+use crate::input::contents::{FileContents, ForecastWindow, Remarks};
+use crate::input::options::Reading;
 use crate::study::{Span, Time, Windows};
 use crate::support::{Error, Result};
 
-pub fn unify(parts: &[Part], reading: &Reading, remarks: &mut Remarks) -> Result<Windows> {
-    let mut ends: BTreeMap<Time, Option<(Time, &Part)>> = BTreeMap::new();
-    for part in parts {
-        // What one shard assumed from its own few times does not hold for all of them together.
-        let trusted = !part.origin.ends_assumed || parts.len() == 1;
-        for &Window { start, end } in &part.windows {
-            match (ends.entry(start).or_default(), end.filter(|_| trusted)) {
-                (Some((known, other)), Some(end)) if *known != end && reading.horizon.is_none() => {
-                    let (start, [a, b]) = (start.brief(), [*known, end].map(Time::brief));
-                    return Err(Error::new(format!(
-                        "the window from {start} ends at {a} in {} and at {b} in {}",
-                        named(other),
-                        named(part)
-                    ))
-                    .remedy("compare forecasts of one horizon; --horizon overrides what the files say"));
-                }
-                (known, end) => *known = known.or(end.map(|end| (end, part))),
-            }
-        }
-    }
-    let starts = ends.keys().copied().collect_vec();
-    let stated = || ends.iter().filter_map(|(&start, end)| end.map(|(end, part)| (end - start, part)));
+/// The end that a file gives a window.
+#[derive(Clone, Copy)]
+struct StatedEnd<'a> {
+    end: Time,
+    file: &'a FileContents,
+}
+
+type EndsByStart<'a> = BTreeMap<Time, Option<StatedEnd<'a>>>;
+
+pub fn unify(files: &[FileContents], reading: &Reading, remarks: &mut Remarks) -> Result<Windows> {
+    let stated = stated_ends(files, reading)?;
+    let starts = stated.keys().copied().collect_vec();
     if let Some(horizon) = reading.horizon {
-        if let Some((own, part)) =
-            stated().find(|(own, part)| *own != horizon && (!part.origin.ends_assumed || part.events.is_some()))
-        {
-            let fault = format!("--horizon is {horizon}, but {} has windows of {own}", named(part));
-            if part.events.is_some() {
-                return Err(
-                    Error::new(fault).remedy("leave out --horizon, or give --catalog to count the events again")
-                );
-            }
-            remarks.warnings.push(format!("{fault}; the rates are not scaled."));
-        }
+        check_horizon(horizon, &stated, remarks)?;
         return Ok(Windows::of_length(starts, horizon));
     }
 
-    let windows = match (
-        ends.values().map(|end| end.map(|(end, _)| end)).collect(),
-        stated().map(|(length, _)| length).all_equal_value(),
-    ) {
-        (Some(ends), _) => Windows { starts, ends, assumed: parts.iter().all(|part| part.origin.ends_assumed) },
-        (None, Ok(length)) => Windows::of_length(starts, length),
-        (None, Err(None)) => assume(starts, reading, remarks)?,
-        (None, Err(Some(_))) => {
-            return Err(
-                Error::new("some windows have no end, and the others differ in length").remedy("give --horizon")
-            );
-        }
+    let all_ends: Option<Vec<Time>> = stated.values().map(|stated| Some(stated.as_ref()?.end)).collect();
+    let windows = match all_ends {
+        Some(ends) => Windows { starts, ends, assumed: files.iter().all(|file| file.account.ends_assumed) },
+        None => match common_length(&stated)? {
+            Some(length) => Windows::of_length(starts, length),
+            None => assume(starts, reading, remarks)?,
+        },
     };
-    match windows.ends.iter().tuple_windows().position(|(end, next)| next < end) {
-        Some(outer) => Err(Error::new(format!(
-            "the window from {} lies inside the one before it",
-            windows.starts[outer + 1].brief()
-        ))
-        .remedy("open forecasts of one horizon at a time")),
-        None => Ok(windows),
+    if let Some(outer) = windows.ends.iter().tuple_windows().position(|(end, next)| next < end) {
+        let start = windows.starts[outer + 1].brief();
+        return Err(Error::new(format!("the window from {start} lies inside the one before it"))
+            .remedy("open forecasts of one horizon at a time"));
     }
+    Ok(windows)
+}
+
+fn stated_ends<'a>(files: &'a [FileContents], reading: &Reading) -> Result<EndsByStart<'a>> {
+    let mut stated = EndsByStart::new();
+    for file in files {
+        // What one shard assumed from its own few times does not hold for all of them together.
+        let trusted = !file.account.ends_assumed || files.len() == 1;
+        for &ForecastWindow { start, end } in &file.windows {
+            let known = stated.entry(start).or_default();
+            let Some(end) = end.filter(|_| trusted) else { continue };
+            let first = known.get_or_insert(StatedEnd { end, file });
+            if first.end != end && reading.horizon.is_none() {
+                return Err(Error::new(format!(
+                    "the window from {} ends at {} in {} and at {} in {}",
+                    start.brief(),
+                    first.end.brief(),
+                    first.file.name_in_messages(),
+                    end.brief(),
+                    file.name_in_messages()
+                ))
+                .remedy("compare forecasts of one horizon; --horizon overrides what the files say"));
+            }
+        }
+    }
+    Ok(stated)
+}
+
+/// Warns of the first file whose windows have another length, and refuses it if its events were counted in them.
+fn check_horizon(horizon: Span, stated: &EndsByStart, remarks: &mut Remarks) -> Result<()> {
+    for (&start, stated) in stated {
+        let Some(StatedEnd { end, file }) = *stated else { continue };
+        let own = end - start;
+        if own == horizon || (file.account.ends_assumed && file.events.is_none()) {
+            continue;
+        }
+        let fault = format!("--horizon is {horizon}, but {} has windows of {own}", file.name_in_messages());
+        if file.events.is_some() {
+            return Err(Error::new(fault).remedy("leave out --horizon, or give --catalog to count the events again"));
+        }
+        remarks.warnings.push(format!("{fault}; the rates are not scaled."));
+        break;
+    }
+    Ok(())
+}
+
+/// The length of the windows that have an end, or `None` if none has.
+fn common_length(stated: &EndsByStart) -> Result<Option<Span>> {
+    let mut lengths = stated.iter().filter_map(|(&start, stated)| Some(stated.as_ref()?.end - start));
+    let Some(first) = lengths.next() else { return Ok(None) };
+    if lengths.any(|length| length != first) {
+        return Err(Error::new("some windows have no end, and the others differ in length").remedy("give --horizon"));
+    }
+    Ok(Some(first))
 }
 
 /// Calendar months if all windows start with one, else the median spacing.
@@ -83,22 +108,26 @@ fn assume(starts: Vec<Time>, reading: &Reading, remarks: &mut Remarks) -> Result
         }
     };
     let months = Months::new((spacing.days() / 30.44).round() as u32);
-    let by_calendar = |start: &Time| {
-        let is_first = start.is_midnight() && start.civil().day() == 1 && months.as_u32() > 0;
-        start.civil().naive_utc().checked_add_months(months).filter(|_| is_first).map(Time::from)
-    };
     if reading.catalog.is_some() {
         remarks.warnings.push(
             "Events are counted in windows as long as the spacing of the forecasts; --horizon sets their length."
                 .into(),
         );
     }
-    let ends = starts.iter().map(by_calendar).collect::<Option<_>>();
+    let ends = starts.iter().map(|&start| calendar_end(start, months)).collect::<Option<_>>();
     let ends = ends.unwrap_or_else(|| starts.iter().map(|&start| start + spacing).collect());
     Ok(Windows { starts, ends, assumed: true })
 }
 
-/// Where each of a part's windows lies among all.
-pub fn positions(part: &Part, windows: &Windows) -> Vec<usize> {
-    part.windows.iter().map(|window| windows.starts.partition_point(|&start| start < window.start)).collect()
+/// The end of a window of whole months, if it starts with one.
+fn calendar_end(start: Time, months: Months) -> Option<Time> {
+    if !start.is_midnight() || start.civil().day() != 1 || months.as_u32() == 0 {
+        return None;
+    }
+    start.civil().naive_utc().checked_add_months(months).map(Time::from)
+}
+
+/// Where each of a file's windows lies among all.
+pub fn positions(file: &FileContents, windows: &Windows) -> Vec<usize> {
+    file.windows.iter().map(|window| windows.starts.partition_point(|&start| start < window.start)).collect()
 }

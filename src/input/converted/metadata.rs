@@ -1,19 +1,17 @@
 //! Version 1 of the metadata of a converted file.
 //!
 //! These types are the format. They are kept apart from the study's own, which are free to change.
+//! Where the JSON has an array of unnamed values, the type is an array or a tuple too.
 
-use std::collections::HashSet;
 use std::io::{BufReader, Read};
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use serde::{Deserialize, Serialize};
 
-use crate::input::assemble::Extras;
-use crate::study::{Grid, Study};
 use crate::support::{Error, Result};
 
-const VERSION: u32 = 1;
+pub const VERSION: u32 = 1;
 const KEY: &str = "quakescore";
 const BULK_KEY: &str = "quakescore.bulk";
 const LARGEST_BULK: u64 = 4 << 30;
@@ -32,10 +30,9 @@ pub struct Metadata {
     pub min_magnitude: Option<f64>,
     pub max_depth: Option<f64>,
     pub models: Vec<ModelEntry>,
-    /// Start and end.
-    pub windows: Vec<[i64; 2]>,
-    /// Lon, lat, west, east, south and north. Empty for labels and for a single time series.
-    pub cells: Vec<[f64; 6]>,
+    pub windows: Vec<WindowEntry>,
+    /// Empty for labels and for a single time series.
+    pub cells: Vec<CellEntry>,
     pub cell_size_assumed: bool,
     pub masks: Vec<MaskEntry>,
     pub events: Option<EventsEntry>,
@@ -50,6 +47,12 @@ pub struct ModelEntry {
     pub name: String,
     pub column: String,
 }
+
+/// Start and end.
+pub type WindowEntry = [i64; 2];
+
+/// Lon, lat, west, east, south and north.
+pub type CellEntry = [f64; 6];
 
 /// A cell's centre in millionths of a degree, then the bounds of magnitude and of depth.
 pub type MaskEntry = ([i64; 2], [f64; 4]);
@@ -77,65 +80,22 @@ pub struct Bulk {
 /// The number of catalogs, and the cell and catalog of each event.
 pub type SimulationsEntry = (u32, Vec<(u32, u32)>);
 
-impl Metadata {
-    pub fn of(study: &Study, extras: &Extras) -> Self {
-        let provenance = &study.provenance;
-        let mut taken: HashSet<String> = KEY_COLUMNS.map(String::from).into();
-        let models = study.models.iter().map(|model| {
-            let mut column = model.name.clone();
-            while !taken.insert(column.clone()) {
-                column.push('_');
-            }
-            ModelEntry { name: model.name.clone(), column }
-        });
-        let cells = if let Grid::Cells(cells) = &study.grid { &cells[..] } else { &[] };
-        let events = study.quakes.as_ref().map(|quakes| EventsEntry {
-            counted: quakes.iter().map(|q| (q.time.0, q.lon, q.lat, q.depth, q.magnitude, q.cell)).collect(),
-            left_out: provenance
-                .events
-                .map(|t| [t.outside_region, t.outside_period, t.below_magnitude, t.too_deep].map(|count| count as u32)),
-        });
-        let simulations = study.models.iter().map(|model| {
-            Some(model.simulations.as_ref()?.iter().map(|window| (window.count, window.events.clone())).collect())
-        });
-        let [too_small, too_deep] =
-            [&extras.too_small, &extras.too_deep].map(|times| times.iter().map(|time| time.0).collect());
-        Self {
-            version: VERSION,
-            name: study.name.clone(),
-            synthetic: provenance.synthetic,
-            horizon: study.windows.horizon().map(|horizon| horizon.to_string()),
-            horizon_assumed: study.windows.assumed,
-            min_magnitude: provenance.min_magnitude,
-            max_depth: provenance.max_depth,
-            models: models.collect(),
-            windows: study
-                .windows
-                .starts
-                .iter()
-                .zip(&study.windows.ends)
-                .map(|(start, end)| [start.0, end.0])
-                .collect(),
-            cells: cells.iter().map(|c| [c.lon, c.lat, c.west, c.east, c.south, c.north]).collect(),
-            cell_size_assumed: extras.cell_size_assumed,
-            masks: extras
-                .masks
-                .iter()
-                .map(|m| (m.cell, [m.magnitudes.start, m.magnitudes.end, m.depths.start, m.depths.end]))
-                .collect(),
-            events,
-            notes: provenance.notes.clone(),
-            warnings: provenance.warnings.clone(),
-            bulk: Bulk { simulations: simulations.collect(), too_small, too_deep },
-        }
-    }
+/// One entry of a file's key-value metadata.
+pub struct KeyedText {
+    pub key: &'static str,
+    pub text: String,
+}
 
+impl Metadata {
     /// The entries for a file's key-value metadata.
-    pub fn entries(&self) -> Result<[(&'static str, String); 2]> {
+    pub fn entries(&self) -> Result<Vec<KeyedText>> {
         let mut packer = std::io::BufWriter::new(zstd::Encoder::new(Vec::new(), 9)?);
         serde_json::to_writer(&mut packer, &self.bulk).map_err(Error::new)?;
         let packed = packer.into_inner().map_err(|failed| failed.into_error())?.finish()?;
-        Ok([(KEY, serde_json::to_string(self).map_err(Error::new)?), (BULK_KEY, BASE64_STANDARD.encode(packed))])
+        Ok(vec![
+            KeyedText { key: KEY, text: serde_json::to_string(self).map_err(Error::new)? },
+            KeyedText { key: BULK_KEY, text: BASE64_STANDARD.encode(packed) },
+        ])
     }
 
     /// The metadata among a file's entries, if it is a converted file.
@@ -158,10 +118,6 @@ impl Metadata {
             let unpacked = BufReader::new(zstd::Decoder::new(&packed[..])?.take(LARGEST_BULK));
             metadata.bulk = serde_json::from_reader(unpacked).map_err(damaged)?;
         }
-        let is_cell = |&[lon, lat, west, east, south, north]: &[f64; 6]| {
-            let is_centred = west < lon && lon < east && south < lat && lat < north;
-            is_centred && (-180.0..180.0).contains(&lon) && east - west <= 360.0 && north - south <= 360.0
-        };
         if !metadata.cells.iter().all(is_cell) || metadata.windows.iter().any(|[start, end]| start >= end) {
             return Err(damaged("a cell or a window is empty"));
         }
@@ -175,4 +131,9 @@ impl Metadata {
 
 fn damaged(fault: impl std::fmt::Display) -> Error {
     Error::new(format!("the metadata of this converted file is damaged ({fault})")).remedy("convert it again")
+}
+
+fn is_cell(&[lon, lat, west, east, south, north]: &CellEntry) -> bool {
+    let is_centred = west < lon && lon < east && south < lat && lat < north;
+    is_centred && (-180.0..180.0).contains(&lon) && east - west <= 360.0 && north - south <= 360.0
 }

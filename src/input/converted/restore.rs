@@ -8,106 +8,132 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::metadata::{MaskEntry, Metadata, QuakeEntry, SimulationsEntry};
-use crate::input::catalog::Events;
-use crate::input::context::Context;
-use crate::input::part::{Mask, Part, Remarks, Scope};
-use crate::input::{geometry, simulated};
+use super::metadata::{CellEntry, MaskEntry, Metadata, QuakeEntry, SimulationsEntry};
+use crate::input::contents::{
+    CountedEvents, EventLimits, FileContents, ForecastWindow, MaskedBin, ModelIssues, Remarks, means, new_numbers,
+    renumber_simulations,
+};
+use crate::input::geometry::{self, CellKey};
+use crate::input::options::Reading;
+use crate::input::resources::Store;
 use crate::study::{Cell, EventTally, Grid, Quake, Simulations, Time};
 use crate::support::Result;
 
 impl Metadata {
-    pub fn restore(&self, part: &mut Part, context: &Context) -> Result<()> {
-        let cell = |&[lon, lat, west, east, south, north]: &[f64; 6]| Cell { lon, lat, west, east, south, north };
+    pub fn restore(&self, contents: &mut FileContents, reading: &Reading, store: &Store) -> Result<()> {
         let stored = if self.cells.is_empty() {
-            (*part.grid).clone()
+            (*contents.grid).clone()
         } else {
             Grid::Cells(self.cells.iter().map(cell).collect())
         };
-        let found = geometry::matching(&stored, &part.grid);
-        let by_start: HashMap<i64, usize> = self.windows.iter().map(|[start, _]| *start).zip(0..).collect();
-        let windows: Option<Vec<usize>> =
-            part.windows.iter().map(|window| by_start.get(&window.start.0).copied()).collect();
-        part.origin.synthetic = self.synthetic;
-        let Some(windows) = windows.filter(|_| found.iter().flatten().unique().count() == part.grid.len()) else {
+        let found = geometry::matching(&stored, &contents.grid);
+        let knows_all_cells = found.iter().flatten().unique().count() == contents.grid.len();
+        contents.account.synthetic = self.synthetic;
+        let Some(windows) = self.window_indices(&contents.windows).filter(|_| knows_all_cells) else {
             let warning =
                 "A converted file has other times or cells than it was written with, and is read as a plain table.";
-            part.remarks.warnings.push(warning.into());
+            contents.remarks.warnings.push(warning.into());
             return Ok(());
         };
 
-        let (kept, cells): (Vec<_>, Vec<_>) =
-            found.iter().enumerate().filter_map(|(kept, cell)| Some((kept, (*cell)?))).unzip();
-        part.rearrange(Arc::new(geometry::subset(&stored, &kept)), &cells, context.store)?;
-        let renumber = |cell: &mut u32| kept.binary_search(&(*cell as usize)).map(|new| *cell = new as u32).is_ok();
-        for (window, &index) in part.windows.iter_mut().zip(&windows) {
-            window.end = Some(Time(self.windows[index][1]));
+        let moved = restore_grid(contents, &stored, &found, store)?;
+        for (window, &index) in contents.windows.iter_mut().zip(&windows) {
+            let [_, end] = self.windows[index];
+            window.end = Some(Time(end));
         }
-        self.restore_models(part, &windows, renumber);
-        part.events = self.events().filter(|_| part.outcomes.is_some());
-        part.events.iter_mut().for_each(|events| events.renumber(renumber));
-
-        let mask =
-            |&(cell, [low, high, top, bottom]): &MaskEntry| Mask { cell, magnitudes: low..high, depths: top..bottom };
-        part.scope = Scope {
+        for model in &mut contents.models {
+            self.restore_model(model, &windows, &moved);
+        }
+        contents.events = self.events().filter(|_| contents.outcomes.is_some());
+        if let Some(events) = &mut contents.events {
+            events.renumber(&moved);
+        }
+        contents.limits = EventLimits {
             min_magnitude: self.min_magnitude,
             max_depth: self.max_depth,
-            masks: self.masks.iter().map(mask).collect(),
+            masks: self.masks.iter().map(masked_bin).collect(),
         };
-        part.format = part.format.replace("wide", "converted");
-        part.origin.study = Some(self.name.clone());
-        part.origin.ends_assumed = self.horizon_assumed;
-        part.origin.cell_size_assumed = self.cell_size_assumed;
-        if let (true, Some(size), Some(cells)) = (self.cell_size_assumed, context.reading.cell_size, part.grid.cells())
+        contents.format = contents.format.replace("wide", "converted");
+        contents.account.study = Some(self.name.clone());
+        contents.account.ends_assumed = self.horizon_assumed;
+        contents.account.cell_size_assumed = self.cell_size_assumed;
+        if self.cell_size_assumed
+            && let Some(size) = reading.cell_size
+            && let Some(cells) = contents.grid.cells()
         {
-            part.grid = Arc::new(Grid::Cells(
-                cells.iter().map(|cell| geometry::around([cell.lon, cell.lat], size, size)).collect(),
-            ));
-            part.origin.cell_size_assumed = false;
+            let squares = cells.iter().map(|cell| geometry::around(cell.centre(), size)).collect();
+            contents.grid = Arc::new(Grid::Cells(squares));
+            contents.account.cell_size_assumed = false;
         }
-        part.remarks.absorb(Remarks { notes: self.notes.clone(), warnings: self.warnings.clone() });
+        contents.remarks.absorb(Remarks { notes: self.notes.clone(), warnings: self.warnings.clone() });
         Ok(())
     }
 
-    fn restore_models(&self, part: &mut Part, windows: &[usize], renumber: impl Fn(&mut u32) -> bool) {
-        for model in &mut part.models {
-            let Some(index) = self.columns().position(|column| column == model.name) else { continue };
-            model.name.clone_from(&self.models[index].name);
-            let Some(Some(stored)) = self.bulk.simulations.get(index) else { continue };
-            let restore = |(count, events): &SimulationsEntry| {
-                let mut events = events.clone();
-                events.retain_mut(|(cell, catalog)| *catalog < *count && renumber(cell));
-                events.sort_unstable();
-                Simulations { count: *count, events }
-            };
-            for (issue, &window) in model.issues.iter_mut().zip(windows) {
-                let Some(issue) = issue else { continue };
-                let rates = issue.rates.clone().into_f64();
-                let still_fits = |simulations: &Simulations| {
-                    let means = simulated::means(simulations, rates.len());
-                    means.iter().zip(rates.iter()).all(|(mean, rate)| (mean - rate).abs() <= 1e-6 * rate)
-                };
-                issue.simulations = stored.get(window).map(restore).filter(still_fits);
-            }
+    /// Where each of the table's windows lies among the stored ones, if all are there.
+    fn window_indices(&self, windows: &[ForecastWindow]) -> Option<Vec<usize>> {
+        let by_start: HashMap<Time, usize> = self.windows.iter().map(|&[start, _]| Time(start)).zip(0..).collect();
+        windows.iter().map(|window| by_start.get(&window.start).copied()).collect()
+    }
+
+    fn restore_model(&self, model: &mut ModelIssues, windows: &[usize], moved: &[Option<u32>]) {
+        let Some(index) = self.columns().position(|column| column == model.name) else { return };
+        model.name.clone_from(&self.models[index].name);
+        let Some(Some(stored)) = self.bulk.simulations.get(index) else { return };
+        for (issue, &window) in model.issues.iter_mut().zip(windows) {
+            let Some(issue) = issue else { continue };
+            let rates = issue.rates.clone().into_f64();
+            let restored = stored.get(window).map(|entry| simulations(entry, moved));
+            issue.simulations = restored.filter(|simulations| have_means(simulations, &rates));
         }
     }
 
-    fn events(&self) -> Option<Events> {
+    fn events(&self) -> Option<CountedEvents> {
         let entry = self.events.as_ref()?;
-        let quake = |&(time, lon, lat, depth, magnitude, cell): &QuakeEntry| Quake {
-            time: Time(time),
-            lon,
-            lat,
-            depth,
-            magnitude,
-            cell,
-        };
         let tally = entry.left_out.map(|counts| {
             let [outside_region, outside_period, below_magnitude, too_deep] = counts.map(|count| count as usize);
             EventTally { counted: entry.counted.len(), outside_region, outside_period, below_magnitude, too_deep }
         });
-        let [too_small, too_deep] =
-            [&self.bulk.too_small, &self.bulk.too_deep].map(|times| times.iter().copied().map(Time).collect());
-        Some(Events { quakes: entry.counted.iter().map(quake).collect(), tally, too_small, too_deep })
+        Some(CountedEvents {
+            quakes: entry.counted.iter().map(quake).collect(),
+            tally,
+            too_small: self.bulk.too_small.iter().copied().map(Time).collect(),
+            too_deep: self.bulk.too_deep.iter().copied().map(Time).collect(),
+        })
     }
+}
+
+/// Moves the table onto those stored cells that were `found` in it, and gives each stored cell's new number.
+fn restore_grid(
+    contents: &mut FileContents,
+    stored: &Grid,
+    found: &[Option<usize>],
+    store: &Store,
+) -> Result<Vec<Option<u32>>> {
+    let kept = found.iter().positions(Option::is_some).collect_vec();
+    let table_cells = found.iter().flatten().copied().collect_vec();
+    contents.rearrange(Arc::new(geometry::subset(stored, &kept)), &table_cells, store)?;
+    Ok(new_numbers(&kept, stored.len()))
+}
+
+fn cell(&[lon, lat, west, east, south, north]: &CellEntry) -> Cell {
+    Cell { lon, lat, west, east, south, north }
+}
+
+fn masked_bin(&([lon, lat], [low, high, top, bottom]): &MaskEntry) -> MaskedBin {
+    MaskedBin { cell: CellKey { lon, lat }, magnitudes: low..high, depths: top..bottom }
+}
+
+fn quake(&(micros, lon, lat, depth, magnitude, cell): &QuakeEntry) -> Quake {
+    Quake { time: Time(micros), lon, lat, depth, magnitude, cell }
+}
+
+fn simulations((count, events): &SimulationsEntry, moved: &[Option<u32>]) -> Simulations {
+    let mut simulations = Simulations { count: *count, events: events.clone() };
+    simulations.events.retain(|(_, catalog)| catalog < count);
+    renumber_simulations(&mut simulations, moved);
+    simulations
+}
+
+fn have_means(simulations: &Simulations, rates: &[f64]) -> bool {
+    means(simulations, rates.len()).iter().zip(rates).all(|(mean, rate)| (mean - rate).abs() <= 1e-6 * rate)
 }

@@ -14,10 +14,11 @@ use polars_parquet::write::{
     KeyValue, ParquetType, StatisticsOptions, Version, WriteOptions, ZstdLevel, array_to_columns, compress,
 };
 
-use super::Metadata;
-use super::rows::Rows;
-use crate::input::assemble::Extras;
-use crate::input::parallel::in_order;
+use super::describe;
+use super::metadata::Metadata;
+use super::wide_table::WideTable;
+use crate::input::contents::StudyExtras;
+use crate::input::resources::in_order;
 use crate::study::Study;
 use crate::support::{Error, Progress, Result, files};
 
@@ -42,30 +43,30 @@ impl Container {
     }
 }
 
-pub fn write(study: &Study, extras: &Extras, path: &Path, progress: &Progress) -> Result<()> {
+pub fn write(study: &Study, extras: &StudyExtras, path: &Path, progress: &Progress) -> Result<()> {
     let container = Container::of(path)?;
-    let metadata = Metadata::of(study, extras);
-    let rows = Rows::new(study, &metadata, !extras.lacks_outcomes);
-    progress.begin("Writing", rows.groups().len() as u64);
+    let metadata = describe::metadata(study, extras);
+    let table = WideTable::new(study, &metadata, extras);
+    progress.begin("Writing", table.groups().len() as u64);
     let forecasts = study.windows.len() * study.grid.len() * study.models.len();
     files::replace(path, |out| match container {
         Container::Parquet => {
-            write_parquet(&rows, &metadata, if forecasts <= SMALL_STUDY { 15 } else { 3 }, out, progress)
+            write_parquet(&table, &metadata, if forecasts <= SMALL_STUDY { 15 } else { 3 }, out, progress)
         }
-        Container::Arrow => write_arrow(&rows, &metadata, out, progress),
+        Container::Arrow => write_arrow(&table, &metadata, out, progress),
     })
 }
 
-fn write_arrow(rows: &Rows, metadata: &Metadata, out: impl Write + Send, progress: &Progress) -> Result<()> {
-    let schema = Arc::new(rows.schema());
+fn write_arrow(table: &WideTable, metadata: &Metadata, out: impl Write + Send, progress: &Progress) -> Result<()> {
+    let schema = Arc::new(table.schema());
     let mut writer = ipc::FileWriter::new(out, Arc::clone(&schema), None, ipc::WriteOptions { compression: None });
     writer.set_custom_schema_metadata(Arc::new(
-        metadata.entries()?.into_iter().map(|(key, text)| (key.into(), text.into())).collect(),
+        metadata.entries()?.into_iter().map(|entry| (entry.key.into(), entry.text.into())).collect(),
     ));
     writer.start()?;
     in_order(
-        rows.groups().map(Ok),
-        |windows| Ok(rows.arrays(windows)),
+        table.groups().map(Ok),
+        |windows| Ok(table.arrays(windows)),
         |arrays| {
             progress.advance(1);
             Ok(writer.write(&RecordBatch::try_new(arrays[0].len(), Arc::clone(&schema), arrays)?, None)?)
@@ -75,7 +76,7 @@ fn write_arrow(rows: &Rows, metadata: &Metadata, out: impl Write + Send, progres
 }
 
 fn write_parquet(
-    rows: &Rows,
+    table: &WideTable,
     metadata: &Metadata,
     level: i32,
     out: impl Write + Send,
@@ -88,38 +89,49 @@ fn write_parquet(
         // One page for each column of a row group, so that a forecast can be stored as a match with the day before.
         data_page_size: Some(8 << 20),
     };
-    let mut writer = FileWriter::try_new(out, rows.schema(), options)?;
+    let mut writer = FileWriter::try_new(out, table.schema(), options)?;
     let types = writer.parquet_schema().fields().to_vec();
-    let encode = |windows| {
-        let arrays = rows.arrays(windows);
-        let height = arrays[0].len() as u64;
-        let columns = arrays.into_iter().zip(&types).map(|(array, kind)| pages(array, kind.clone(), options));
-        Ok((height, columns.collect::<PolarsResult<Vec<_>>>()?))
-    };
-    in_order(rows.groups().map(Ok), encode, |(height, columns)| {
-        progress.advance(1);
-        Ok(writer.write(height, DynIter::new(columns.into_iter().map(|pages| Ok(DynStreamingIterator::new(pages)))))?)
-    })?;
-    writer.end(Some(metadata.entries()?.map(|(key, text)| KeyValue { key: key.into(), value: Some(text) }).into()))?;
+    in_order(
+        table.groups().map(Ok),
+        |windows| encode(table.arrays(windows), &types, options),
+        |EncodedGroup { height, columns }| {
+            progress.advance(1);
+            Ok(writer
+                .write(height, DynIter::new(columns.into_iter().map(|pages| Ok(DynStreamingIterator::new(pages)))))?)
+        },
+    )?;
+    let entries = metadata.entries()?.into_iter();
+    writer.end(Some(entries.map(|entry| KeyValue { key: entry.key.into(), value: Some(entry.text) }).collect()))?;
     Ok(())
 }
 
-fn pages(array: Box<dyn Array>, kind: ParquetType, options: WriteOptions) -> PolarsResult<Pages> {
+struct EncodedGroup {
+    height: u64,
+    columns: Vec<CompressedPages>,
+}
+
+fn encode(arrays: Vec<Box<dyn Array>>, types: &[ParquetType], options: WriteOptions) -> Result<EncodedGroup> {
+    let height = arrays[0].len() as u64;
+    let columns = arrays.into_iter().zip(types).map(|(array, kind)| pages(array, kind.clone(), options));
+    Ok(EncodedGroup { height, columns: columns.collect::<PolarsResult<_>>()? })
+}
+
+fn pages(array: Box<dyn Array>, kind: ParquetType, options: WriteOptions) -> PolarsResult<CompressedPages> {
     let pages = array_to_columns(array, kind, options, &[Encoding::Plain])?.into_iter().flatten();
     let compressed = pages.map(|page| {
         let page: ParquetResult<_> = compress(page?, Vec::new(), options.compression);
         Ok(page?)
     });
-    Ok(Pages { rest: compressed.collect::<PolarsResult<Vec<_>>>()?.into_iter(), current: None })
+    Ok(CompressedPages { rest: compressed.collect::<PolarsResult<Vec<_>>>()?.into_iter(), current: None })
 }
 
 /// Pages that were compressed ahead, in the form that the writer asks for.
-struct Pages {
+struct CompressedPages {
     rest: std::vec::IntoIter<CompressedPage>,
     current: Option<CompressedPage>,
 }
 
-impl FallibleStreamingIterator for Pages {
+impl FallibleStreamingIterator for CompressedPages {
     type Item = CompressedPage;
     type Error = PolarsError;
 

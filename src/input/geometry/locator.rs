@@ -1,6 +1,7 @@
 //! Which cell holds a point, for cells of any sizes, in memory that follows their number.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use itertools::iproduct;
 use polars::prelude::PlHashMap;
@@ -8,41 +9,78 @@ use polars::prelude::PlHashMap;
 use crate::study::{Cell, wrap_longitude};
 use crate::support::{Error, Result};
 
-/// A cell, or one of its halves if it lies across 180 degrees.
-#[derive(Clone, Copy)]
-struct Patch {
-    cell: u32,
-    lons: [f64; 2],
-    lats: [f64; 2],
+/// Cells of like size share a sparse grid of buckets a little larger than they are.
+pub struct Locator {
+    levels: BTreeMap<BucketSize, PlHashMap<BucketKey, Vec<Patch>>>,
 }
 
-type Buckets = PlHashMap<[i64; 2], Vec<Patch>>;
+/// A cell, or one of its halves if it lies across 180 degrees.
+struct Patch {
+    cell: u32,
+    lons: Range<f64>,
+    lats: Range<f64>,
+}
 
-/// Cells of like size share a sparse grid of buckets a little larger than they are.
-pub struct Locator(BTreeMap<[i32; 2], Buckets>);
+/// In degrees, as powers of two.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct BucketSize {
+    width_power: i32,
+    height_power: i32,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct BucketKey {
+    x: i64,
+    y: i64,
+}
+
+impl BucketSize {
+    fn holding(cell: &Cell) -> Self {
+        Self { width_power: power_above(cell.east - cell.west), height_power: power_above(cell.north - cell.south) }
+    }
+
+    fn bucket(self, lon: f64, lat: f64) -> BucketKey {
+        let x = (lon / 2_f64.powi(self.width_power)).floor() as i64;
+        let y = (lat / 2_f64.powi(self.height_power)).floor() as i64;
+        BucketKey { x, y }
+    }
+}
+
+fn power_above(degrees: f64) -> i32 {
+    (degrees * 1.01).log2().ceil() as i32
+}
 
 impl Locator {
     /// Refuses cells that overlap, since an earthquake would belong to two.
     pub fn new(cells: &[Cell]) -> Result<Self> {
-        let mut locator = Self(BTreeMap::new());
+        let mut locator = Self { levels: BTreeMap::new() };
         for (cell, index) in cells.iter().zip(0..) {
             locator.refuse_other(cells, index)?;
-            let lats = [cell.south, cell.north];
-            let level = [cell.east - cell.west, cell.north - cell.south].map(|size| (size * 1.01).log2().ceil() as i32);
-            let buckets = locator.0.entry(level).or_default();
-            let beyond = [
-                (cell.west < -180.0).then(|| [wrap_longitude(cell.west), 180.0]),
-                (cell.east > 180.0).then(|| [-180.0, wrap_longitude(cell.east)]),
-            ];
-            for lons in beyond.into_iter().flatten().chain([[cell.west, cell.east]]) {
-                let [low, high] = [0, 1].map(|side| bucket(level, lons[side], lats[side]));
-                for (x, y) in iproduct!(low[0]..=high[0], low[1]..=high[1]) {
-                    buckets.entry([x, y]).or_default().push(Patch { cell: index, lons, lats });
-                }
+            if cell.west < -180.0 {
+                locator.add(cell, index, wrap_longitude(cell.west)..180.0);
+            }
+            if cell.east > 180.0 {
+                locator.add(cell, index, -180.0..wrap_longitude(cell.east));
+            }
+            locator.add(cell, index, cell.west..cell.east);
+        }
+        for index in 0..cells.len() as u32 {
+            locator.refuse_other(cells, index)?;
+        }
+        Ok(locator)
+    }
+
+    fn add(&mut self, cell: &Cell, index: u32, lons: Range<f64>) {
+        let size = BucketSize::holding(cell);
+        let buckets = self.levels.entry(size).or_default();
+        let low = size.bucket(lons.start, cell.south);
+        let high = size.bucket(lons.end, cell.north);
+        for x in low.x..=high.x {
+            for y in low.y..=high.y {
+                let patch = Patch { cell: index, lons: lons.clone(), lats: cell.south..cell.north };
+                buckets.entry(BucketKey { x, y }).or_default().push(patch);
             }
         }
-        (0..cells.len() as u32).try_for_each(|index| locator.refuse_other(cells, index))?;
-        Ok(locator)
     }
 
     pub fn find(&self, lon: f64, lat: f64) -> Option<u32> {
@@ -50,15 +88,12 @@ impl Locator {
     }
 
     fn holding(&self, lon: f64, lat: f64) -> impl Iterator<Item = u32> {
-        let near = self.0.iter().filter_map(move |(&level, buckets)| buckets.get(&bucket(level, lon, lat))).flatten();
-        let within = |[low, high]: [f64; 2], value| (low..high).contains(&value);
-        near.filter(move |patch| within(patch.lons, lon) && within(patch.lats, lat)).map(|patch| patch.cell)
+        let near = self.levels.iter().filter_map(move |(size, buckets)| buckets.get(&size.bucket(lon, lat))).flatten();
+        near.filter(move |patch| patch.lons.contains(&lon) && patch.lats.contains(&lat)).map(|patch| patch.cell)
     }
 
     fn refuse_other(&self, cells: &[Cell], index: u32) -> Result<()> {
         let cell = cells[index as usize];
-        // A little inside the corners, since edges that were rounded for printing may overlap by a hair.
-        let inside = |low: f64, high: f64| [0.01, 0.99].map(|share| low + share * (high - low));
         let corners = iproduct!(inside(cell.west, cell.east), inside(cell.south, cell.north));
         let mut others = corners.flat_map(|(lon, lat)| self.holding(wrap_longitude(lon), lat));
         let Some(other) = others.find(|&other| other != index).map(|other| cells[other as usize]) else {
@@ -72,6 +107,7 @@ impl Locator {
     }
 }
 
-fn bucket(level: [i32; 2], lon: f64, lat: f64) -> [i64; 2] {
-    [(lon, level[0]), (lat, level[1])].map(|(degrees, level)| (degrees / 2_f64.powi(level)).floor() as i64)
+/// A little inside both edges, since edges that were rounded for printing may overlap by a hair.
+fn inside(low: f64, high: f64) -> [f64; 2] {
+    [0.01, 0.99].map(|share| low + share * (high - low))
 }

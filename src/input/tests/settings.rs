@@ -16,7 +16,7 @@ fn every_option_survives_as_words_and_in_a_study_file() {
     assert_eq!(Command::parse_from([vec!["quakescore".into()], reading.arguments()].concat()).reading, reading);
     let path = folder.0.path().canonicalize().unwrap().join("quakescore.toml");
     write_study_file(&reading, &path).unwrap();
-    assert_eq!(crate::input::study_file::expand(&Reading::of([path])).unwrap(), reading);
+    assert_eq!(crate::input::options::study_file::expand(&Reading::of([path])).unwrap(), reading);
 }
 
 #[test]

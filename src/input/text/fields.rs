@@ -20,7 +20,8 @@ impl Separator {
     /// Splits the record that `text` starts with and gives its length, or `None` if a quote is never closed.
     pub fn split<'a>(self, text: &'a [u8], fields: &mut Vec<&'a [u8]>) -> Option<usize> {
         fields.clear();
-        let (mut at, mut end) = (0, line_end(text, 0));
+        let mut at = 0;
+        let mut end = line_end(text, 0);
         loop {
             while at < end && text[at].is_ascii_whitespace() && self != Self::Byte(text[at]) {
                 at += 1;
@@ -86,12 +87,17 @@ fn closing_quote(text: &[u8], mut from: usize) -> Option<usize> {
 
 /// A field as text: UTF-8 if it is that, else Windows-1252.
 pub fn decode(field: &[u8]) -> Cow<'_, str> {
-    let text = str::from_utf8(field).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(field).0, Cow::from);
+    let text = str::from_utf8(field).map_or_else(|_| from_windows_1252(field), Cow::from);
     if text.contains(['"', '\u{a0}']) {
         text.replace("\"\"", "\"").replace('\u{a0}', " ").trim().to_owned().into()
     } else {
         text
     }
+}
+
+fn from_windows_1252(field: &[u8]) -> Cow<'_, str> {
+    let (text, _had_errors) = WINDOWS_1252.decode_without_bom_handling(field);
+    text
 }
 
 /// A field as a message quotes it.

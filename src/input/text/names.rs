@@ -2,6 +2,8 @@
 
 use itertools::Itertools;
 
+use super::fields::quoted;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     Time,
@@ -94,7 +96,7 @@ pub fn is_known(name: &str) -> bool {
 /// The header as a message shows it.
 pub fn listed(header: &[String]) -> String {
     const SHOWN: usize = 24;
-    let shown = header.iter().take(SHOWN).map(|name| super::quoted(name.as_bytes())).join(", ");
+    let shown = header.iter().take(SHOWN).map(|name| quoted(name.as_bytes())).join(", ");
     match header.len() {
         0 => "no header was found".into(),
         1..=SHOWN => format!("the columns are {shown}"),

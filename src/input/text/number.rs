@@ -1,23 +1,23 @@
 //! Numbers as people and programs write them.
 
-use super::decode;
+use super::fields::decode;
 
 /// The decimal mark of a file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Mark {
+pub enum DecimalMark {
     Point,
     Comma,
 }
 
 /// The number in a field. With the other mark than the file's, `1,234` could be a thousand and is not read.
-pub fn parse(field: &[u8], mark: Mark) -> Option<f64> {
+pub fn parse(field: &[u8], mark: DecimalMark) -> Option<f64> {
     match fast_float2::parse::<f64, _>(field) {
-        Ok(_) if mark == Mark::Comma && could_be_thousands(field, b'.') => None,
+        Ok(_) if mark == DecimalMark::Comma && could_be_thousands(field, b'.') => None,
         Ok(0.0) if has_significant_digit(field) => {
             Some(f64::MIN_POSITIVE.copysign(if field[0] == b'-' { -1.0 } else { 1.0 }))
         }
         Ok(value) => Some(value),
-        Err(_) if mark == Mark::Point && could_be_thousands(field, b',') => None,
+        Err(_) if mark == DecimalMark::Point && could_be_thousands(field, b',') => None,
         Err(_) => respelled(field),
     }
 }
@@ -46,9 +46,21 @@ fn has_significant_digit(field: &[u8]) -> bool {
 }
 
 fn could_be_thousands(field: &[u8], mark: u8) -> bool {
-    let digits = |part: &[u8]| part.iter().all(u8::is_ascii_digit);
-    matches!(field, [head @ .., found, a, b, c]
-        if *found == mark && matches!(head, [b'1'..=b'9', ..]) && head.len() <= 3 && digits(head) && digits(&[*a, *b, *c]))
+    let [head @ .., found, a, b, c] = field else { return false };
+    *found == mark
+        && matches!(head, [b'1'..=b'9', ..])
+        && head.len() <= 3
+        && are_digits(head)
+        && are_digits(&[*a, *b, *c])
+}
+
+fn are_digits(bytes: &[u8]) -> bool {
+    bytes.iter().all(u8::is_ascii_digit)
+}
+
+/// The number in a field whose decimal mark is not known.
+pub fn parse_with_either_mark(field: &[u8]) -> Option<f64> {
+    parse(field, DecimalMark::Point).or_else(|| parse(field, DecimalMark::Comma))
 }
 
 #[cfg(test)]
@@ -58,16 +70,16 @@ mod tests {
     #[test]
     fn spellings() {
         for (text, value) in [("1,5", 1.5), ("0,125", 0.125), ("2.5D-03", 0.0025), ("\u{2212}3", -3.0), ("TRUE", 1.0)] {
-            assert_eq!(parse(text.as_bytes(), Mark::Point), Some(value), "{text}");
+            assert_eq!(parse(text.as_bytes(), DecimalMark::Point), Some(value), "{text}");
         }
-        assert_eq!(parse(b"1,234", Mark::Comma), Some(1.234));
-        assert!(parse(b"1e-400", Mark::Point).unwrap() > 0.0);
+        assert_eq!(parse(b"1,234", DecimalMark::Comma), Some(1.234));
+        assert!(parse(b"1e-400", DecimalMark::Point).unwrap() > 0.0);
     }
 
     #[test]
     fn what_could_be_a_thousand_is_not_guessed() {
-        assert_eq!(parse(b"1,234", Mark::Point), None);
-        assert_eq!(parse(b"1.234", Mark::Comma), None);
-        assert_eq!(parse(b"1,234.5", Mark::Point), None);
+        assert_eq!(parse(b"1,234", DecimalMark::Point), None);
+        assert_eq!(parse(b"1.234", DecimalMark::Comma), None);
+        assert_eq!(parse(b"1,234.5", DecimalMark::Point), None);
     }
 }

@@ -1,0 +1,133 @@
+//! What one forecast file says, before it is joined with the others. Every reader of forecasts returns this.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::counted_events::CountedEvents;
+use super::issue::{Issue, ModelIssues, new_numbers, renumber, renumber_simulations};
+use super::limits::EventLimits;
+use super::remarks::Remarks;
+use crate::input::resources::Store;
+use crate::study::{Case, Grid, Time};
+use crate::support::Result;
+
+pub struct FileContents {
+    pub path: PathBuf,
+    pub format: String,
+    pub grid: Arc<Grid>,
+    /// Distinct starts, in any order.
+    pub windows: Vec<ForecastWindow>,
+    pub models: Vec<ModelIssues>,
+    /// The positive outcomes, if the file has outcomes.
+    pub outcomes: Option<Vec<Case>>,
+    pub events: Option<CountedEvents>,
+    pub limits: EventLimits,
+    pub account: SelfAccount,
+    pub remarks: Remarks,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct ForecastWindow {
+    pub start: Time,
+    pub end: Option<Time>,
+}
+
+/// How far a file's own account of itself can be relied on.
+#[derive(Debug, Clone, Default)]
+pub struct SelfAccount {
+    /// The name of the study that a converted file holds. Its cells keep their order.
+    pub study: Option<String>,
+    /// A table's header.
+    pub columns: Vec<String>,
+    pub synthetic: bool,
+    pub ends_assumed: bool,
+    pub cell_size_assumed: bool,
+    pub synthetic_catalogs: Option<SyntheticSummary>,
+}
+
+/// What one file of synthetic catalogs shows of its model.
+#[derive(Debug, Clone, Copy)]
+pub struct SyntheticSummary {
+    pub lowest_magnitude: Option<f64>,
+    pub count_given: bool,
+}
+
+impl FileContents {
+    pub fn new(
+        format: impl Into<String>,
+        grid: Arc<Grid>,
+        windows: Vec<ForecastWindow>,
+        models: Vec<ModelIssues>,
+    ) -> Self {
+        Self {
+            path: PathBuf::new(),
+            format: format.into(),
+            grid,
+            windows,
+            models,
+            outcomes: None,
+            events: None,
+            limits: EventLimits::default(),
+            account: SelfAccount::default(),
+            remarks: Remarks::default(),
+        }
+    }
+
+    /// Records the file, and names the models: as `given` by the user, else as the file does, else `fallback`.
+    pub fn label(&mut self, path: &Path, given: Option<&str>, fallback: &str) {
+        path.clone_into(&mut self.path);
+        let several = self.models.len() > 1;
+        for ModelIssues { name, .. } in &mut self.models {
+            match given {
+                Some(given) if several => *name = format!("{given}_{name}"),
+                Some(given) => given.clone_into(name),
+                None if name.is_empty() => fallback.clone_into(name),
+                None => {}
+            }
+        }
+    }
+
+    pub fn issues_mut(&mut self) -> impl Iterator<Item = &mut Issue> {
+        self.models.iter_mut().flat_map(|model| model.issues.iter_mut().flatten())
+    }
+
+    /// Moves onto `grid`, whose cells are this file's `cells`. The others are dropped.
+    pub fn rearrange(&mut self, grid: Arc<Grid>, cells: &[usize], store: &Store) -> Result<()> {
+        let count = std::mem::replace(&mut self.grid, grid).len();
+        if cells.iter().copied().eq(0..count) {
+            return Ok(());
+        }
+        let moved = new_numbers(cells, count);
+        if let Some(cases) = &mut self.outcomes {
+            cases.retain_mut(|case| renumber(&mut case.cell, &moved));
+        }
+        if let Some(events) = &mut self.events {
+            events.renumber(&moved);
+        }
+        self.issues_mut().collect::<Vec<_>>().into_par_iter().try_for_each(|issue| {
+            if let Some(simulations) = &mut issue.simulations {
+                renumber_simulations(simulations, &moved);
+            }
+            issue.rates = issue.rates.select(cells, store)?;
+            Ok(())
+        })
+    }
+
+    /// The file as a message names it. A database has the contents of many days in one file.
+    pub fn name_in_messages(&self) -> String {
+        match &self.windows[..] {
+            [only] if self.format.contains("database") => format!("{} on {}", self.path.display(), only.start.brief()),
+            _ => self.path.display().to_string(),
+        }
+    }
+}
+
+/// Adds a file's contents to a list. Thousands of daily files would otherwise hold as many copies of one grid.
+pub fn gather(files: &mut Vec<FileContents>, mut contents: FileContents) {
+    if let Some(last) = files.last().filter(|last| last.grid == contents.grid) {
+        contents.grid = Arc::clone(&last.grid);
+    }
+    files.push(contents);
+}

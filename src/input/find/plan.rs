@@ -1,0 +1,62 @@
+//! The files that are to be read, and what is known of each before it is opened.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::input::contents::{ForecastWindow, ListedPoints, Remarks};
+use crate::input::options::Reading;
+
+pub struct Plan {
+    /// The study's name, unless a converted file brings its own.
+    pub name: String,
+    /// The user's options, with what study files, experiments and folders add.
+    pub reading: Reading,
+    pub points: ListedPoints,
+    pub inputs: Vec<PlannedInput>,
+    pub remarks: Remarks,
+}
+
+pub struct PlannedInput {
+    pub path: PathBuf,
+    /// The model's name, if the user gave one.
+    pub name: Option<String>,
+    pub layout: InputLayout,
+}
+
+#[derive(Clone)]
+pub enum InputLayout {
+    File,
+    /// A matrix folder, with its matrices.
+    Matrices(Vec<PathBuf>),
+    Experiment(ExperimentTerms),
+}
+
+/// How a floatCSEP experiment uses one model's files.
+#[derive(Clone)]
+pub struct ExperimentTerms {
+    pub windows: Arc<[ForecastWindow]>,
+    /// For a time-independent forecast, the years that its rates are for.
+    pub unit_years: Option<f64>,
+    pub simulations: Option<u32>,
+}
+
+impl Plan {
+    pub fn bare(name: &str, reading: Reading) -> Self {
+        Self {
+            name: name.into(),
+            reading,
+            points: ListedPoints::Centres,
+            inputs: Vec::new(),
+            remarks: Remarks::default(),
+        }
+    }
+}
+
+impl PlannedInput {
+    pub fn files(&self) -> &[PathBuf] {
+        match &self.layout {
+            InputLayout::Matrices(files) => files,
+            InputLayout::File | InputLayout::Experiment(_) => std::slice::from_ref(&self.path),
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! QuakeML: of each event the preferred origin and magnitude, or else the first.
+
+use std::mem;
+
+use quick_xml::events::BytesStart;
+
+use crate::input::contents::{Catalog, CatalogEvent};
+use crate::input::text::xml::XmlTag;
+use crate::input::text::{Text, xml};
+use crate::study::{LonLat, Time};
+use crate::support::{Error, Result};
+
+pub fn is_quakeml(text: &Text) -> bool {
+    String::from_utf8_lossy(&text.start).to_lowercase().contains("quakeml")
+}
+
+#[derive(Default, Clone, Copy)]
+struct QuakemlOrigin {
+    time: Option<Time>,
+    lon: Option<f64>,
+    lat: Option<f64>,
+    metres: Option<f64>,
+}
+
+/// An event's origins or magnitudes.
+#[derive(Default)]
+struct Estimates<T> {
+    all: Vec<Identified<T>>,
+    preferred: Option<String>,
+}
+
+struct Identified<T> {
+    id: Option<String>,
+    value: T,
+}
+
+impl<T: Copy + Default> Estimates<T> {
+    fn open(&mut self, element: &BytesStart) {
+        self.all.push(Identified { id: xml::attribute(element, "publicID"), value: T::default() });
+    }
+
+    /// The one that was opened last.
+    fn current(&mut self) -> Option<&mut T> {
+        self.all.last_mut().map(|last| &mut last.value)
+    }
+
+    fn chosen(&self) -> Option<T> {
+        let preferred = self.all.iter().find(|estimate| estimate.id.is_some() && estimate.id == self.preferred);
+        preferred.or(self.all.first()).map(|estimate| estimate.value)
+    }
+}
+
+impl QuakemlOrigin {
+    fn set(&mut self, quantity: &str, text: &str) -> Result<()> {
+        match quantity {
+            "time" => self.time = Some(xml::time(text)?),
+            "longitude" => self.lon = Some(xml::number(text)?),
+            "latitude" => self.lat = Some(xml::number(text)?),
+            "depth" => self.metres = Some(xml::number(text)?),
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+#[derive(Default)]
+struct QuakemlEvent {
+    origins: Estimates<QuakemlOrigin>,
+    magnitudes: Estimates<Option<f64>>,
+    withdrawn: bool,
+}
+
+impl QuakemlEvent {
+    /// `path` starts below the event.
+    fn visit(&mut self, path: &[&str], tag: XmlTag) -> Result<()> {
+        match (path, tag) {
+            (["origin"], XmlTag::Open(element)) => self.origins.open(element),
+            (["magnitude"], XmlTag::Open(element)) => self.magnitudes.open(element),
+            (["preferredOriginID"], XmlTag::Close(id)) => self.origins.preferred = Some(id.into()),
+            (["preferredMagnitudeID"], XmlTag::Close(id)) => self.magnitudes.preferred = Some(id.into()),
+            (["type"], XmlTag::Close(kind)) => self.withdrawn = kind == "not existing",
+            (_, XmlTag::Close("")) => {}
+            (["magnitude", "mag", "value"], XmlTag::Close(text)) => {
+                if let Some(magnitude) = self.magnitudes.current() {
+                    *magnitude = Some(xml::number(text)?);
+                }
+            }
+            (["origin", quantity, "value"], XmlTag::Close(text)) => {
+                if let Some(origin) = self.origins.current() {
+                    origin.set(quantity, text)?;
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn finish(self) -> Result<Option<CatalogEvent>> {
+        match self.origins.chosen() {
+            _ if self.withdrawn => Ok(None),
+            Some(QuakemlOrigin { time: Some(time), lon: Some(lon), lat: Some(lat), metres }) => CatalogEvent::new(
+                time,
+                LonLat { lon, lat },
+                metres.map(|metres| metres / 1000.0),
+                self.magnitudes.chosen().flatten(),
+            )
+            .map(Some),
+            _ => Err(Error::new("the event has no origin with a time and a position")
+                .remedy("remove it, or export the catalog with origins")),
+        }
+    }
+}
+
+pub fn read(text: Text) -> Result<Catalog> {
+    let file = text.path.clone();
+    let mut events = Vec::new();
+    let mut current = QuakemlEvent::default();
+    let mut is_catalog = false;
+    xml::walk(text, |path, tag| {
+        match (path, tag) {
+            ([_, "eventParameters"], _) => is_catalog = true,
+            ([_, "eventParameters", "event"], XmlTag::Close(_)) => events.extend(mem::take(&mut current).finish()?),
+            ([_, "eventParameters", "event", below @ ..], tag) => current.visit(below, tag)?,
+            _ => {}
+        }
+        Ok(())
+    })?;
+    if !is_catalog {
+        return Err(Error::new("this XML is not QuakeML: it has no eventParameters"));
+    }
+    Ok(Catalog::new(file, "QuakeML catalog", events))
+}

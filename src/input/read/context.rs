@@ -1,0 +1,38 @@
+//! What every reader is given.
+
+use crate::input::contents::{CellList, ForecastWindow};
+use crate::input::options::Reading;
+use crate::input::resources::Store;
+use crate::study::Time;
+use crate::support::{Error, Progress, Result};
+
+#[derive(Clone, Copy)]
+pub struct ReadContext<'a> {
+    pub reading: &'a Reading,
+    /// Counts the bytes of the files.
+    pub progress: &'a Progress,
+    pub store: &'a Store,
+    pub cells: Option<&'a CellList>,
+    pub times: Option<&'a [Time]>,
+}
+
+impl ReadContext<'_> {
+    /// The window of an issue time for which the file gives no end.
+    pub fn window_from(&self, start: Time) -> ForecastWindow {
+        ForecastWindow { start, end: self.reading.end.filter(|_| self.reading.start == Some(start)) }
+    }
+
+    /// The windows of a single forecast: the one that its file states, else those that the options give.
+    pub fn windows(&self, stated: Option<ForecastWindow>) -> Result<Vec<ForecastWindow>> {
+        match (stated, self.reading.start, self.times) {
+            (Some(window), ..) if window.end.is_some_and(|end| end <= window.start) => {
+                Err(Error::new("the forecast's window ends before it starts"))
+            }
+            (Some(window), ..) => Ok(vec![window]),
+            (None, Some(start), _) => Ok(vec![self.window_from(start)]),
+            (None, None, Some(times)) => Ok(times.iter().map(|&start| self.window_from(start)).collect()),
+            (None, None, None) => Err(Error::new("the forecast does not say when it was issued")
+                .remedy("give --start DATE and --horizon, or name the file like MODEL_2016-11-14_2016-11-15.csv")),
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! One bin of magnitude and depth, apart from its cell.
+
+use crate::input::geometry::snap;
+use crate::input::options::Reading;
+use crate::support::{Error, Result};
+
+/// A range of depths in km.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct DepthLayer {
+    pub top: f64,
+    pub bottom: f64,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct BinBounds {
+    /// The lower edge. The upper is the next bin's, and the last bin is open.
+    pub magnitude: f64,
+    pub depths: Option<DepthLayer>,
+}
+
+impl BinBounds {
+    /// The bits of the numbers as the file wrote them, for a quick look-up.
+    pub fn spelling(self) -> [u64; 3] {
+        let DepthLayer { top, bottom } = self.depths.unwrap_or(DepthLayer { top: f64::NAN, bottom: f64::NAN });
+        [self.magnitude, top, bottom].map(f64::to_bits)
+    }
+
+    /// The bounds without the noise of their storage, if they can be right.
+    pub fn snapped(self) -> Result<Self> {
+        let is_layer = self.depths.is_none_or(|DepthLayer { top, bottom }| top <= bottom && (bottom - top).is_finite());
+        if !self.magnitude.is_finite() || !is_layer {
+            return Err(Error::new("the bin's magnitude or depths cannot be right"));
+        }
+        let depths = self.depths.map(|layer| DepthLayer { top: snap(layer.top), bottom: snap(layer.bottom) });
+        Ok(Self { magnitude: snap(self.magnitude), depths })
+    }
+
+    pub fn is_wanted(self, reading: &Reading) -> bool {
+        reading.min_mag.is_none_or(|least| self.magnitude >= snap(least))
+            && self.depths.zip(reading.max_depth).is_none_or(|(layer, most)| layer.top < most || layer.bottom <= most)
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum BinFlag {
+    InUse,
+    #[default]
+    Masked,
+}
+
+impl BinFlag {
+    pub fn of(value: f64) -> Result<Self> {
+        match value {
+            0.0 => Ok(Self::Masked),
+            1.0 => Ok(Self::InUse),
+            _ => Err(Error::new(format!("the flag is {value}"))
+                .remedy("a flag is 1 for a bin in use and 0 for a masked one")),
+        }
+    }
+}
+
+/// Refuses a lowest magnitude that is none of the bins' sorted lower `edges`.
+pub fn check_edge(asked: f64, edges: &[f64]) -> Result<()> {
+    let first_above = edges.partition_point(|&edge| edge < asked);
+    match (edges[..first_above].last(), edges.get(first_above)) {
+        (_, Some(&edge)) if edge == asked => Ok(()),
+        (Some(low), Some(high)) => {
+            Err(Error::new(format!("--min-mag {asked} lies inside the bin from {low} to {high}"))
+                .remedy(format!("give --min-mag {low} or {high}")))
+        }
+        (Some(last), None) => {
+            Err(Error::new(format!("--min-mag {asked} lies inside the open last bin, which starts at {last}"))
+                .remedy(format!("give --min-mag {last}")))
+        }
+        (None, _) => {
+            Err(Error::new(format!("--min-mag {asked} lies below the lowest bin, which starts at {}", edges[0]))
+                .remedy(format!("give --min-mag {}", edges[0])))
+        }
+    }
+}

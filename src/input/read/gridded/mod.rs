@@ -1,0 +1,9 @@
+//! Forecasts for one window with a rate for each cell and magnitude bin.
+
+pub mod ascii;
+mod bin;
+mod bin_sums;
+mod csep_rows;
+pub mod csv;
+pub mod hdf5;
+pub mod xml;

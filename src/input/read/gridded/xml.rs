@@ -1,0 +1,105 @@
+//! CSEP XML, which gives the centres of cells and of magnitude bins.
+
+use quick_xml::events::BytesStart;
+
+use super::bin::{BinBounds, BinFlag, DepthLayer};
+use super::bin_sums::BinSums;
+use crate::input::contents::{FileContents, ForecastWindow};
+use crate::input::geometry::{self, CellEdges, CellSize};
+use crate::input::read::context::ReadContext;
+use crate::input::text::xml::{XmlTag, numeric_attribute};
+use crate::input::text::{Text, xml};
+use crate::study::{Cell, Time};
+use crate::support::{Error, Result};
+
+/// What the elements read so far have said.
+#[derive(Default)]
+struct XmlForecast {
+    start: Option<Time>,
+    end: Option<Time>,
+    cell_size: Option<CellSize>,
+    bin_width: Option<f64>,
+    last_bin_closed: bool,
+    depths: Option<DepthLayer>,
+    cell_flag: BinFlag,
+    /// The lower edge of the bin whose element is open.
+    bin_magnitude: f64,
+    bin_flag: BinFlag,
+}
+
+pub fn read(text: Text, window: Option<ForecastWindow>, context: &ReadContext) -> Result<FileContents> {
+    let mut forecast = XmlForecast::default();
+    let mut bins = BinSums::new(context);
+    xml::walk(text, |path, tag| forecast.visit(path, tag, &mut bins))?;
+    if forecast.cell_size.is_none() {
+        return Err(Error::new("this XML is no CSEP forecast: it has no defaultCellDimension"));
+    }
+    let stated = forecast.start.map(|start| ForecastWindow { start, end: forecast.end });
+    let mut contents = bins.finish("CSEP XML", stated.or(window))?;
+    if forecast.last_bin_closed {
+        contents
+            .remarks
+            .warnings
+            .push("A forecast's last magnitude bin is closed, but larger events count too.".into());
+    }
+    Ok(contents)
+}
+
+impl XmlForecast {
+    fn visit(&mut self, path: &[&str], tag: XmlTag, bins: &mut BinSums) -> Result<()> {
+        match (path, tag) {
+            ([.., "forecastStartDate"], XmlTag::Close(text)) => self.start = Some(xml::time(text)?),
+            ([.., "forecastEndDate"], XmlTag::Close(text)) => self.end = Some(xml::time(text)?),
+            ([.., "defaultMagBinDimension"], XmlTag::Close(text)) => self.bin_width = Some(xml::number(text)?),
+            ([.., "lastMagBinOpen"], XmlTag::Close(text)) => self.last_bin_closed = matches!(text, "0" | "false"),
+            ([.., "defaultCellDimension"], XmlTag::Open(element)) => {
+                let width = numeric_attribute(element, "lonRange")?;
+                let height = numeric_attribute(element, "latRange")?;
+                self.cell_size = Some(CellSize { width, height });
+            }
+            ([.., "depthLayer"], XmlTag::Open(element)) => {
+                let top = numeric_attribute(element, "min")?;
+                let bottom = numeric_attribute(element, "max")?;
+                self.depths = Some(DepthLayer { top, bottom });
+            }
+            ([.., "cell"], XmlTag::Open(element)) => {
+                self.cell_flag = flag_of(element);
+                bins.enter(self.cell(element)?)?;
+            }
+            ([.., "cell", "bin"], XmlTag::Open(element)) => {
+                let width = self.bin_width.ok_or_else(|| lacking("defaultMagBinDimension"))?;
+                self.bin_magnitude = numeric_attribute(element, "m")? - width / 2.0;
+                self.bin_flag = if self.cell_flag == BinFlag::InUse { flag_of(element) } else { BinFlag::Masked };
+            }
+            ([.., "cell", "bin"], XmlTag::Close(rate)) => {
+                let bounds = BinBounds { magnitude: self.bin_magnitude, depths: self.depths };
+                bins.add(bounds, xml::number(rate)?, self.bin_flag)?;
+            }
+            ([.., "cell", other], _) => {
+                return Err(Error::new(format!("a cell holds <{other}>, and only <bin> can be read")));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn cell(&self, element: &BytesStart) -> Result<Cell> {
+        let lon = numeric_attribute(element, "lon")?;
+        let lat = numeric_attribute(element, "lat")?;
+        let CellSize { width, height } = self.cell_size.ok_or_else(|| lacking("defaultCellDimension"))?;
+        geometry::from_edges(CellEdges {
+            west: lon - width / 2.0,
+            east: lon + width / 2.0,
+            south: lat - height / 2.0,
+            north: lat + height / 2.0,
+        })
+    }
+}
+
+fn flag_of(element: &BytesStart) -> BinFlag {
+    if xml::attribute(element, "mask").is_some_and(|mask| mask == "0") { BinFlag::Masked } else { BinFlag::InUse }
+}
+
+fn lacking(name: &str) -> Error {
+    Error::new(format!("{name} must come before the cells"))
+}

@@ -1,0 +1,78 @@
+//! Lists of cells and of issue times, for forecasts that carry neither.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::place_columns::PlaceColumns;
+use crate::input::contents::{CellList, ListedPoints};
+use crate::input::geometry::{self, Locator, SizedGrid};
+use crate::input::options::Reading;
+use crate::input::text::{Delimited, Text, TimeColumns};
+use crate::study::{Grid, LonLat, Time};
+use crate::support::{Error, Progress, Result};
+
+pub fn cells(path: &Path, points: ListedPoints, reading: &Reading) -> Result<CellList> {
+    read_list(path, |text| {
+        let SizedGrid { grid, cell_size_assumed } = listed_grid(text, points, reading)?;
+        let cells = grid.cells().unwrap_or_default();
+        if cells.is_empty() {
+            return Err(Error::new("the list of cells is empty"));
+        }
+        let locator = if cell_size_assumed { None } else { Some(Locator::new(cells)?) };
+        Ok(CellList { grid: Arc::new(grid), locator })
+    })
+}
+
+fn listed_grid(text: Delimited, points: ListedPoints, reading: &Reading) -> Result<SizedGrid> {
+    let cells = match place(&text, reading)? {
+        PlaceColumns::Centre([lon, lat]) => {
+            let listed = text.collect(|record| geometry::centre(record.number(lon)?, record.number(lat)?))?;
+            return squares(listed, points, reading.cell_size);
+        }
+        PlaceColumns::Edges(columns) => text.collect(|record| geometry::from_edges(record.numbers(columns)?.into()))?,
+        PlaceColumns::Tile(column) => text.collect(|record| geometry::from_quadkey(&record.text(column)))?,
+        PlaceColumns::Label(_) | PlaceColumns::Nowhere => {
+            return Err(Error::new("this is no list of cells")
+                .remedy("each line holds lon and lat, or west, east, south and north, or a quadkey"));
+        }
+    };
+    Ok(SizedGrid::known(Grid::Cells(cells)))
+}
+
+/// The columns that the header names, else those that their number suggests.
+fn place(text: &Delimited, reading: &Reading) -> Result<PlaceColumns> {
+    let by_name = PlaceColumns::find(text.header())?;
+    Ok(match text.dialect.columns {
+        _ if by_name != PlaceColumns::Nowhere => by_name,
+        1 => PlaceColumns::Tile(0),
+        2 => PlaceColumns::Centre(if reading.swap_lon_lat { [1, 0] } else { [0, 1] }),
+        4 => PlaceColumns::Edges(if reading.swap_lon_lat { [2, 3, 0, 1] } else { [0, 1, 2, 3] }),
+        _ => PlaceColumns::Nowhere,
+    })
+}
+
+fn squares(mut listed: Vec<LonLat>, points: ListedPoints, size: Option<f64>) -> Result<SizedGrid> {
+    if points == ListedPoints::SouthWestCorners {
+        let half = size.or_else(|| geometry::spacing(&listed)).ok_or_else(geometry::unknown_size)? / 2.0;
+        for point in &mut listed {
+            *point = geometry::centre(point.lon + half, point.lat + half)?;
+        }
+    }
+    Ok(geometry::from_centres(&listed, size))
+}
+
+/// The times in the order of their file.
+pub fn times(path: &Path, reading: &Reading) -> Result<Vec<Time>> {
+    read_list(path, |text| {
+        let has_row_names = text.header().first().is_some_and(String::is_empty);
+        let when = TimeColumns::find(text.header()).unwrap_or(TimeColumns::Stamp(usize::from(has_row_names)));
+        let clock = text.clock(when, reading.date_order)?;
+        let times = text.collect(|record| record.time(&clock))?;
+        if times.is_empty() { Err(Error::new("the list of times is empty")) } else { Ok(times) }
+    })
+}
+
+fn read_list<T>(path: &Path, read: impl FnOnce(Delimited) -> Result<T>) -> Result<T> {
+    let unseen = Progress::default();
+    Text::open(path, &unseen).and_then(Delimited::new).and_then(read).map_err(|error| error.in_file(path))
+}

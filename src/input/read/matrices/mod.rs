@@ -1,0 +1,82 @@
+//! The OEF-Italy layout: for each model a text matrix with a row for each run and a column for each cell.
+
+mod reader;
+mod rows;
+
+use std::cmp::Reverse;
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use self::reader::MatrixReader;
+use crate::input::contents::{FileContents, ForecastWindow, ListedPoints};
+use crate::input::find::matrix_folder;
+use crate::input::find::matrix_folder::{CELLS, TIMES};
+use crate::input::read::context::ReadContext;
+use crate::input::read::lists;
+use crate::input::resources::in_turns;
+use crate::input::text::Delimited;
+use crate::study::{Span, Time};
+use crate::support::text::counted;
+use crate::support::{Error, Result};
+
+/// Whether a file on its own is a matrix: one from a matrix folder, or one that fits `--cells` and `--times`.
+pub fn fits(text: &Delimited, context: &ReadContext) -> bool {
+    let by_options = context.times.and(context.cells).is_some_and(|cells| cells.grid.len() == text.dialect.columns);
+    text.header().is_empty() && (by_options || text.path.parent().is_some_and(matrix_folder::is_folder))
+}
+
+pub fn read_alone(path: &Path, text: Delimited, context: &ReadContext) -> Result<FileContents> {
+    read(path.parent().unwrap_or(path), vec![MatrixReader::alone(path, text)], context)
+}
+
+pub fn read_folder(folder: &Path, files: &[PathBuf], context: &ReadContext) -> Result<FileContents> {
+    read(folder, files.iter().map(|path| MatrixReader::open(path, context)).try_collect()?, context)
+}
+
+fn read<'a>(folder: &Path, mut matrices: Vec<MatrixReader<'a>>, context: &'a ReadContext) -> Result<FileContents> {
+    let reading = context.reading;
+    let own_cells = matrix_folder::list(folder, CELLS)
+        .map(|path| lists::cells(&path, ListedPoints::Centres, reading))
+        .transpose()?;
+    let own_times = matrix_folder::list(folder, TIMES).map(|path| lists::times(&path, reading)).transpose()?;
+    let cells = own_cells.as_ref().or(context.cells).ok_or_else(|| lacking(folder, CELLS, "--cells"))?;
+    let times = own_times.as_deref().or(context.times).ok_or_else(|| lacking(folder, TIMES, "--times"))?;
+    let kept = if reading.all_runs { vec![true; times.len()] } else { regular_runs(times) };
+    let windows = kept
+        .iter()
+        .positions(|&is_kept| is_kept)
+        .map(|run| ForecastWindow { start: times[run], end: None })
+        .collect_vec();
+    let least_bytes = size_of::<f32>() * windows.len() * cells.grid.len() * matrices.len();
+    context.store.expect_rows(least_bytes as u64).map_err(|error| error.in_file(folder))?;
+
+    in_turns(&mut matrices, |matrix| matrix.advance(cells, &kept, context).map_err(|error| matrix.placed(error)))?;
+    let extra_runs = times.len() - windows.len();
+    let models = matrices.into_iter().map(MatrixReader::finish).collect();
+    let mut contents = FileContents::new("text matrices", Arc::clone(&cells.grid), windows, models);
+    contents.account.cell_size_assumed = cells.locator.is_none();
+    if extra_runs > 0 {
+        let extra = counted(extra_runs, "extra run");
+        contents.remarks.notes.push(format!("Left out {extra} during a day; --all-runs keeps them."));
+    }
+    Ok(contents)
+}
+
+fn lacking(folder: &Path, list: &str, option: &str) -> Error {
+    Error::new(format!("{list} is missing")).in_file(folder).remedy(format!("add it, or give {option}"))
+}
+
+/// Which runs are the first at the usual time of day.
+fn regular_runs(times: &[Time]) -> Vec<bool> {
+    let counts = times.iter().map(micros_of_day).counts();
+    let usual = counts.keys().copied().max_by_key(|micros| (counts[micros], Reverse(*micros)));
+    let mut seen = HashSet::new();
+    times.iter().map(|time| Some(micros_of_day(time)) == usual && seen.insert(time)).collect()
+}
+
+fn micros_of_day(time: &Time) -> i64 {
+    time.0.rem_euclid(Span::DAY.0)
+}

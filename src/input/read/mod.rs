@@ -1,0 +1,66 @@
+//! One reader for each format. Those of forecasts return a `FileContents`, and those of catalogs a `Catalog`.
+//!
+//! `recognise` chooses the reader of a forecast by the file's content.
+
+pub mod catalog;
+mod context;
+mod dated_name;
+mod experiment;
+mod gridded;
+pub mod lists;
+mod matrices;
+mod place_columns;
+mod recognise;
+mod synthetic;
+pub mod table;
+
+use std::fs;
+use std::path::Path;
+
+pub use self::context::ReadContext;
+use self::dated_name::DatedName;
+use crate::input::contents::{FileContents, gather};
+use crate::input::find::{InputLayout, Plan, PlannedInput};
+use crate::input::resources::in_order;
+use crate::input::text::file_name;
+use crate::support::Result;
+
+/// Reads the forecasts of a plan, in its order.
+pub fn all(plan: &Plan, context: &ReadContext) -> Result<Vec<FileContents>> {
+    let sizes = plan.inputs.iter().flat_map(PlannedInput::files).filter_map(|path| fs::metadata(path).ok());
+    context.progress.begin("Reading", sizes.map(|found| found.len()).sum());
+    let mut files = Vec::new();
+    in_order(
+        plan.inputs.iter().map(Ok),
+        |input| read_input(input, context),
+        |more| {
+            for contents in more {
+                gather(&mut files, contents);
+            }
+            Ok(())
+        },
+    )?;
+    Ok(files)
+}
+
+fn read_input(input: &PlannedInput, context: &ReadContext) -> Result<Vec<FileContents>> {
+    let path = &input.path;
+    let DatedName { model, window } = DatedName::of(&file_name::stem(path));
+    let mut files = match &input.layout {
+        InputLayout::Matrices(matrices) => vec![matrices::read_folder(path, matrices, context)?],
+        InputLayout::File => recognise::read_file(path, window, context).map_err(|error| error.in_file(path))?,
+        InputLayout::Experiment(terms) => {
+            experiment::read(path, terms, window, context).map_err(|error| error.in_file(path))?
+        }
+    };
+    // A file that is named by its date alone belongs to the model that its folder is named after.
+    let model = if model.is_empty() { parent_name(path).unwrap_or_else(|| "model".into()) } else { model };
+    for contents in &mut files {
+        contents.label(path, input.name.as_deref(), &model);
+    }
+    Ok(files)
+}
+
+fn parent_name(path: &Path) -> Option<String> {
+    Some(std::path::absolute(path).ok()?.parent()?.file_name()?.to_string_lossy().into_owned())
+}

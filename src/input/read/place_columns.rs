@@ -1,0 +1,52 @@
+//! The columns that give a row's place, in tables, gridded CSV and lists of cells.
+
+use crate::input::text::names;
+use crate::input::text::names::Role;
+use crate::support::{Error, Result};
+
+const EDGES: [Role; 4] = [Role::West, Role::East, Role::South, Role::North];
+
+/// The columns that give a row's place.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum PlaceColumns {
+    Nowhere,
+    /// Longitude and latitude.
+    Centre([usize; 2]),
+    /// West, east, south and north.
+    Edges([usize; 4]),
+    Tile(usize),
+    Label(usize),
+}
+
+impl PlaceColumns {
+    pub fn find(header: &[String]) -> Result<Self> {
+        let found = names::find_each(header, EDGES)
+            .map(Self::Edges)
+            .or_else(|| names::find(header, Role::Tile).map(Self::Tile))
+            .or_else(|| names::find_each(header, [Role::Lon, Role::Lat]).map(Self::Centre))
+            .or_else(|| names::find(header, Role::Label).map(Self::Label));
+        let stray = [Role::Lon, Role::Lat].into_iter().chain(EDGES).find_map(|role| names::find(header, role));
+        match (found, stray) {
+            (None, Some(stray)) => {
+                Err(Error::new(format!("`{}` alone gives no place; {}", header[stray], names::listed(header)))
+                    .remedy("a cell needs lon and lat, or lon_min, lon_max, lat_min and lat_max"))
+            }
+            _ => Ok(found.unwrap_or(Self::Nowhere)),
+        }
+    }
+
+    pub fn coordinates(&self) -> &[usize] {
+        match self {
+            Self::Centre(columns) => columns,
+            Self::Edges(columns) => columns,
+            Self::Nowhere | Self::Tile(_) | Self::Label(_) => &[],
+        }
+    }
+
+    pub fn label(self) -> Option<usize> {
+        match self {
+            Self::Tile(column) | Self::Label(column) => Some(column),
+            Self::Nowhere | Self::Centre(_) | Self::Edges(_) => None,
+        }
+    }
+}

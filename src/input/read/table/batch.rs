@@ -1,0 +1,149 @@
+//! Some rows of a table, in the form that all containers share.
+
+use std::hash::Hash;
+
+use polars::prelude::PlIndexSet;
+use polars_arrow::bitmap::Bitmap;
+use polars_buffer::Buffer;
+
+use crate::input::contents::{Rates, checked_count};
+use crate::study::Rate;
+use crate::support::{Error, Result};
+
+pub struct Batch {
+    /// Microseconds since 1970.
+    pub times: Buffer<i64>,
+    pub coordinates: Vec<Buffer<f64>>,
+    pub labels: NameColumn,
+    pub models: NameColumn,
+    /// The positive outcomes.
+    pub observed: Vec<RowOutcome>,
+    pub forecasts: Vec<RateColumn>,
+    pub numbering: Numbering,
+    /// The values lie in a mapped file, so that keeping a slice of them costs no memory.
+    pub mapped: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct RowOutcome {
+    pub row: usize,
+    pub observed: f64,
+}
+
+/// A column of text, as numbers into a list.
+#[derive(Default)]
+pub struct NameColumn {
+    pub distinct: PlIndexSet<String>,
+    pub ids: Vec<u32>,
+}
+
+impl NameColumn {
+    pub fn push(&mut self, name: &str) -> Result<()> {
+        if name.is_empty() {
+            return Err(Error::new("the name is missing"));
+        }
+        let id = self.distinct.get_index_of(name).unwrap_or_else(|| index_in(&mut self.distinct, name.into()));
+        self.ids.push(id as u32);
+        Ok(())
+    }
+
+    /// The column as numbers into `all`, which gains the names that it lacked.
+    pub fn among(&self, all: &mut PlIndexSet<String>) -> impl Iterator<Item = u32> {
+        let ids: Vec<u32> = self.distinct.iter().map(|name| index_in(all, name.clone()) as u32).collect();
+        self.ids.iter().map(move |&id| ids[id as usize])
+    }
+}
+
+pub struct RateColumn {
+    pub rates: Rates,
+    /// Which rows have a value, unless all do.
+    pub present: Option<Bitmap>,
+}
+
+impl RateColumn {
+    /// Checks every value. `place` adds a row to an error.
+    pub fn checked(rates: Rates, present: Option<Bitmap>, place: impl Fn(usize, Error) -> Error) -> Result<Self> {
+        let column = Self { rates, present: present.filter(|present| present.unset_bits() > 0) };
+        if are_plain_counts(&column.rates) {
+            return Ok(column);
+        }
+        let rates = match &column.rates {
+            Rates::F32(all) => {
+                let counts = column.counts(all, place);
+                Rates::F32(counts.map(|count| Ok(count? as f32)).collect::<Result<_>>()?)
+            }
+            Rates::F64(all) => Rates::F64(column.counts(all, place).collect::<Result<_>>()?),
+        };
+        Ok(Self { rates, ..column })
+    }
+
+    /// Each value as a count, and 0 for a row that has none.
+    fn counts<T: Rate>(
+        &self,
+        values: &[T],
+        place: impl Fn(usize, Error) -> Error,
+    ) -> impl Iterator<Item = Result<f64>> {
+        values.iter().enumerate().map(move |(row, &value)| {
+            if self.has(row) { checked_count(value.into()).map_err(|error| place(row, error)) } else { Ok(0.0) }
+        })
+    }
+
+    pub fn has(&self, row: usize) -> bool {
+        self.present.as_ref().is_none_or(|present| present.get_bit(row))
+    }
+}
+
+/// Whether every value is finite and has no minus sign.
+fn are_plain_counts(rates: &Rates) -> bool {
+    // Adding one to the exponent carries infinity and NaN into the sign bit. Unlike comparisons, this vectorises.
+    match rates {
+        Rates::F32(all) => {
+            all.iter().fold(0, |seen, x| seen | x.to_bits() | x.to_bits().wrapping_add(1 << 23)) >> 31 == 0
+        }
+        Rates::F64(all) => {
+            all.iter().fold(0, |seen, x| seen | x.to_bits() | x.to_bits().wrapping_add(1 << 52)) >> 63 == 0
+        }
+    }
+}
+
+pub fn missing_outcome() -> Error {
+    Error::new("the outcome is missing")
+        .remedy("write 0 where nothing happened, or leave out windows that are still open")
+}
+
+/// How the user would find a batch's rows.
+pub enum Numbering {
+    Lines(Vec<usize>),
+    /// This many rows of the table come before.
+    After(usize),
+}
+
+impl Numbering {
+    pub fn row_number(&self, row: usize) -> RowNumber {
+        match self {
+            Self::Lines(lines) => RowNumber::Line(lines[row]),
+            Self::After(earlier) => RowNumber::Row(earlier + row + 1),
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum RowNumber {
+    Line(usize),
+    Row(usize),
+}
+
+impl std::fmt::Display for RowNumber {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Line(line) => write!(f, "line {line}"),
+            Self::Row(row) => write!(f, "row {row}"),
+        }
+    }
+}
+
+/// The index of a value in a set, which gains it if it is new.
+pub fn index_in<T: Hash + Eq>(set: &mut PlIndexSet<T>, value: T) -> usize {
+    let (index, _) = set.insert_full(value);
+    index
+}

@@ -1,0 +1,139 @@
+//! Tables as delimited text.
+
+use polars_arrow::bitmap::MutableBitmap;
+
+use super::batch::{Batch, NameColumn, Numbering, RateColumn, RowOutcome, missing_outcome};
+use super::builder::TableBuilder;
+use super::roles::ColumnRoles;
+use crate::input::contents::{FileContents, Rates, checked_count};
+use crate::input::read::context::ReadContext;
+use crate::input::text::{Clock, Delimited, LastLine, Record, TimeColumns, number};
+use crate::study::Time;
+use crate::support::Result;
+
+pub fn read(text: Delimited, context: &ReadContext) -> Result<FileContents> {
+    let roles = ColumnRoles::assign(text.header().to_vec(), |column| is_numeric(&text, column), &[], context.reading)?;
+    let clock = roles.when.clone().map(|when| text.clock(when, context.reading.date_order)).transpose()?;
+    let start = context.reading.start.map_or(0, |Time(micros)| micros);
+    let mut builder = TableBuilder::new(&roles, text.most_records, context);
+    let last_line = text.fold(
+        || ParsedRecords::new(&roles),
+        |records, record| {
+            records.push_time(record, clock.as_ref(), start)?;
+            records.push(record, &roles)
+        },
+        |records| builder.add(&records.into()),
+    )?;
+    let mut contents = builder.finish("CSV")?;
+    if last_line == LastLine::Unterminated {
+        let warning = "A table's last line has no line break: check that the file is not cut short.";
+        contents.remarks.warnings.push(warning.into());
+    }
+    Ok(contents)
+}
+
+/// One number makes a column a model's, so that a typo among its values is an error and drops nothing.
+fn is_numeric(text: &Delimited, column: usize) -> bool {
+    let mut values = text.sample(column).into_iter().filter(|field| !number::is_missing(field)).peekable();
+    values.peek().is_none() || values.any(|field| number::parse_with_either_mark(field).is_some())
+}
+
+#[derive(Default)]
+struct ParsedRecords {
+    lines: Vec<usize>,
+    times: Vec<i64>,
+    /// The text of the last time. Most tables repeat it for thousands of rows.
+    stamp: Vec<u8>,
+    coordinates: Vec<Vec<f64>>,
+    labels: NameColumn,
+    models: NameColumn,
+    observed: Vec<RowOutcome>,
+    forecasts: Vec<ParsedRates>,
+}
+
+#[derive(Clone, Default)]
+struct ParsedRates {
+    values: Vec<f64>,
+    present: MutableBitmap,
+}
+
+impl ParsedRecords {
+    fn new(roles: &ColumnRoles) -> Self {
+        Self {
+            coordinates: vec![Vec::new(); roles.place.coordinates().len()],
+            forecasts: vec![ParsedRates::default(); roles.forecasts.len()],
+            ..Self::default()
+        }
+    }
+
+    fn push_time(&mut self, record: &Record, clock: Option<&Clock>, start: i64) -> Result<()> {
+        let time = match (clock, self.times.last()) {
+            (None, _) => start,
+            (Some(Clock { when: TimeColumns::Stamp(column), .. }), Some(&last))
+                if record.field(*column) == self.stamp =>
+            {
+                last
+            }
+            (Some(clock), _) => {
+                record.field(clock.when.columns()[0]).clone_into(&mut self.stamp);
+                let Time(micros) = record.time(clock)?;
+                micros
+            }
+        };
+        self.times.push(time);
+        Ok(())
+    }
+
+    fn push(&mut self, record: &Record, roles: &ColumnRoles) -> Result<()> {
+        for (values, &column) in self.coordinates.iter_mut().zip(roles.place.coordinates()) {
+            values.push(record.number(column)?);
+        }
+        if let Some(column) = roles.place.label() {
+            self.labels.push(&record.text(column)).map_err(|error| record.in_column(column, error))?;
+        }
+        if let Some(column) = roles.model {
+            self.models.push(&record.text(column)).map_err(|error| record.in_column(column, error))?;
+        }
+        if let Some(column) = roles.observed {
+            let observed = count(record, column)?.ok_or_else(|| record.in_column(column, missing_outcome()))?;
+            if observed > 0.0 {
+                self.observed.push(RowOutcome { row: self.lines.len(), observed });
+            }
+        }
+        for (rates, &column) in self.forecasts.iter_mut().zip(&roles.forecasts) {
+            let value = count(record, column)?;
+            rates.values.push(value.unwrap_or(0.0));
+            rates.present.push(value.is_some());
+        }
+        self.lines.push(record.line);
+        Ok(())
+    }
+}
+
+/// A forecast or an outcome, or `None` for a field that says it has none.
+#[inline]
+fn count(record: &Record, column: usize) -> Result<Option<f64>> {
+    let value = record.optional(column)?;
+    value.map(checked_count).transpose().map_err(|error| record.in_column(column, error))
+}
+
+impl From<ParsedRates> for RateColumn {
+    fn from(parsed: ParsedRates) -> Self {
+        Self { rates: Rates::F64(parsed.values.into()), present: parsed.present.into() }
+    }
+}
+
+impl From<ParsedRecords> for Batch {
+    fn from(records: ParsedRecords) -> Self {
+        Self {
+            times: records.times.into(),
+            coordinates: records.coordinates.into_iter().map(Into::into).collect(),
+            labels: records.labels,
+            models: records.models,
+            observed: records.observed,
+            forecasts: records.forecasts.into_iter().map(RateColumn::from).collect(),
+            numbering: Numbering::Lines(records.lines),
+            mapped: false,
+        }
+    }
+}

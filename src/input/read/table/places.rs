@@ -1,0 +1,102 @@
+//! The distinct places of a table, numbered as they first appear.
+
+use polars::prelude::{PlHashMap, PlIndexSet};
+use polars_buffer::Buffer;
+
+use super::batch::Batch;
+use super::repeats::shared_prefix;
+use crate::input::geometry::{self, CellKey, SizedGrid};
+use crate::input::read::place_columns::PlaceColumns;
+use crate::study::{Cell, Grid};
+use crate::support::Result;
+
+pub struct PlaceRegister {
+    columns: PlaceColumns,
+    labels: PlIndexSet<String>,
+    /// Each place's coordinates as the table first wrote them, by column.
+    written: Vec<Vec<f64>>,
+    by_spelling: PlHashMap<[u64; 4], usize>,
+    /// 190.05 and -169.95 are two spellings of one position.
+    by_position: PlHashMap<CellKey, usize>,
+    cells: Vec<Cell>,
+}
+
+/// Rows that go through consecutive places.
+pub struct PlaceRun {
+    pub first_place: usize,
+    pub length: usize,
+}
+
+impl PlaceRegister {
+    pub fn new(columns: PlaceColumns) -> Self {
+        Self {
+            columns,
+            labels: PlIndexSet::default(),
+            written: vec![Vec::new(); columns.coordinates().len() + usize::from(columns.label().is_some())],
+            by_spelling: PlHashMap::default(),
+            by_position: PlHashMap::default(),
+            cells: Vec::new(),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.written.first().map_or(1, Vec::len)
+    }
+
+    /// The columns that tell a batch's places apart. A label's number serves as its one coordinate.
+    pub fn keys(&mut self, batch: &Batch) -> Vec<Buffer<f64>> {
+        match self.columns.label() {
+            Some(_) => vec![batch.labels.among(&mut self.labels).map(f64::from).collect()],
+            None => batch.coordinates.clone(),
+        }
+    }
+
+    /// The place of a row, and how many of the next `most` rows go on from it through the places in their order.
+    pub fn run(&mut self, keys: &[Buffer<f64>], row: usize, most: usize) -> Result<PlaceRun> {
+        if keys.is_empty() {
+            return Ok(PlaceRun { first_place: 0, length: 1 });
+        }
+        let key = std::array::from_fn(|column| keys.get(column).map_or(0.0, |values| values[row]));
+        let place = match self.by_spelling.get(&key.map(f64::to_bits)) {
+            Some(&place) => place,
+            None => self.add(key)?,
+        };
+        let following = keys
+            .iter()
+            .zip(&self.written)
+            .fold(most - 1, |most, (values, written)| shared_prefix(&values[row + 1..][..most], &written[place + 1..]));
+        Ok(PlaceRun { first_place: place, length: 1 + following })
+    }
+
+    fn add(&mut self, key: [f64; 4]) -> Result<usize> {
+        let cell = match self.columns {
+            PlaceColumns::Centre(_) => Some(geometry::around(geometry::centre(key[0], key[1])?, 0.0)),
+            PlaceColumns::Edges(_) => Some(geometry::from_edges(key.into())?),
+            PlaceColumns::Tile(_) => Some(geometry::from_quadkey(&self.labels[key[0] as usize])?),
+            PlaceColumns::Label(_) | PlaceColumns::Nowhere => None,
+        };
+        let next = self.len();
+        let place = cell.map_or(next, |cell| *self.by_position.entry(geometry::key(&cell)).or_insert(next));
+        if place == next {
+            self.cells.extend(cell);
+            for (column, value) in self.written.iter_mut().zip(key) {
+                column.push(value);
+            }
+        }
+        self.by_spelling.insert(key.map(f64::to_bits), place);
+        Ok(place)
+    }
+
+    /// The grid of the places so far.
+    pub fn grid(&self, cell_size: Option<f64>) -> SizedGrid {
+        match self.columns {
+            PlaceColumns::Nowhere => SizedGrid::known(Grid::Single),
+            PlaceColumns::Label(_) => SizedGrid::known(Grid::Labels(self.labels.iter().cloned().collect())),
+            PlaceColumns::Edges(_) | PlaceColumns::Tile(_) => SizedGrid::known(Grid::Cells(self.cells.clone())),
+            PlaceColumns::Centre(_) => {
+                let centres: Vec<_> = self.cells.iter().map(Cell::centre).collect();
+                geometry::from_centres(&centres, cell_size)
+            }
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! Tables with typed columns, which is what a `DataFrame` is and what Parquet and Arrow files decode to.
+
+use itertools::Itertools;
+use polars::prelude::{ArrowDataType, ArrowSchema, DataType, Series};
+use polars_buffer::Buffer;
+
+use super::batch::{Batch, NameColumn, Numbering};
+use super::builder::TableBuilder;
+use super::roles::ColumnRoles;
+use super::typed_column::TypedColumn;
+use crate::input::contents::FileContents;
+use crate::input::converted::Metadata;
+use crate::input::read::context::ReadContext;
+use crate::input::read::place_columns::PlaceColumns;
+use crate::input::resources::{decoding, in_order};
+use crate::input::text::{Clock, TimeColumns};
+use crate::study::Time;
+use crate::support::{Error, Result};
+
+/// Consecutive rows. Columns that the table does not use may be left out.
+pub struct Slab {
+    pub columns: Vec<Option<Series>>,
+    pub first_row: usize,
+    pub mapped: bool,
+}
+
+impl Slab {
+    fn column(&self, index: usize) -> Result<TypedColumn<'_>> {
+        let series =
+            self.columns.get(index).and_then(Option::as_ref).ok_or_else(|| Error::new("a column is missing"))?;
+        Ok(TypedColumn { series, first_row: self.first_row })
+    }
+
+    fn names(&self, index: Option<usize>) -> Result<NameColumn> {
+        match index {
+            Some(index) => self.column(index)?.names(),
+            None => Ok(NameColumn::default()),
+        }
+    }
+}
+
+pub struct TypedTable<'a> {
+    pub roles: ColumnRoles,
+    metadata: Option<Metadata>,
+    context: &'a ReadContext<'a>,
+}
+
+impl<'a> TypedTable<'a> {
+    pub fn new(schema: &ArrowSchema, metadata: Option<Metadata>, context: &'a ReadContext) -> Result<Self> {
+        let header = schema.iter_names().map(ToString::to_string).collect();
+        let types = schema.iter_values().map(|field| field.dtype()).collect_vec();
+        let models = metadata.iter().flat_map(Metadata::columns).collect_vec();
+        let roles = ColumnRoles::assign(header, |column| is_numeric(types[column]), &models, context.reading)?;
+        if let PlaceColumns::Tile(column) = roles.place
+            && is_numeric(types[column])
+        {
+            return Err(Error::new("the quadkeys are numbers, which have lost their leading zeros")
+                .remedy("store them as text"));
+        }
+        Ok(Self { roles, metadata, context })
+    }
+
+    /// Refuses a table whose forecasts cannot fit in memory, even as 32-bit values.
+    pub fn expect_rows(&self, rows: usize) -> Result<()> {
+        self.context.store.expect_rows((rows as u64).saturating_mul(4 * self.roles.forecasts.len() as u64))
+    }
+
+    pub fn read<I: Send>(
+        &self,
+        container: &str,
+        rows: usize,
+        items: impl Iterator<Item = Result<I>> + Send,
+        to_slab: impl Fn(I) -> Result<Slab> + Sync,
+    ) -> Result<FileContents> {
+        let mut builder = TableBuilder::new(&self.roles, Some(rows as u64), self.context);
+        in_order(items, |item| self.guarded_batch(container, &to_slab(item)?), |batch| builder.add(&batch))?;
+        let mut contents = builder.finish(container)?;
+        if let Some(metadata) = &self.metadata {
+            metadata.restore(&mut contents, self.context.reading, self.context.store)?;
+        }
+        Ok(contents)
+    }
+
+    /// Polars may panic on a damaged column. The batch's own errors pass unchanged.
+    fn guarded_batch(&self, container: &str, slab: &Slab) -> Result<Batch> {
+        decoding(container, || Ok::<_, Error>(self.batch(slab)))?
+    }
+
+    fn batch(&self, slab: &Slab) -> Result<Batch> {
+        let roles = &self.roles;
+        let rows = slab.column(roles.forecasts[0])?.series.len();
+        if slab.columns.iter().flatten().any(|series| series.len() != rows) {
+            return Err(Error::new("the file is damaged: its columns differ in length"));
+        }
+        let times = match &roles.when {
+            None => vec![self.context.reading.start.map_or(0, |Time(micros)| micros); rows].into(),
+            Some(TimeColumns::Stamp(index)) if slab.column(*index)?.is_instant() => slab.column(*index)?.instants()?,
+            Some(when) => self.spelled_times(when, slab)?,
+        };
+        Ok(Batch {
+            times,
+            coordinates: roles
+                .place
+                .coordinates()
+                .iter()
+                .map(|&index| slab.column(index)?.coordinates())
+                .try_collect()?,
+            labels: slab.names(roles.place.label())?,
+            models: slab.names(roles.model)?,
+            observed: roles.observed.map_or(Ok(Vec::new()), |index| slab.column(index)?.outcomes())?,
+            forecasts: roles.forecasts.iter().map(|&index| slab.column(index)?.rates()).try_collect()?,
+            mapped: slab.mapped,
+            numbering: Numbering::After(slab.first_row),
+        })
+    }
+
+    /// Times that are not stored as such take the same path as those in text.
+    fn spelled_times(&self, when: &TimeColumns, slab: &Slab) -> Result<Buffer<i64>> {
+        let columns: Vec<TypedColumn> = when.columns().iter().map(|&index| slab.column(index)).try_collect()?;
+        let texts: Vec<Series> = columns.iter().map(|column| column.cast(&DataType::String)).try_collect()?;
+        let mut fields: Vec<Vec<&str>> = Vec::new();
+        for text in &texts {
+            fields.push(text.str()?.iter().map(Option::unwrap_or_default).collect());
+        }
+        let mut clock = Clock::new(when.clone(), self.context.reading.date_order);
+        for field in fields[0].iter().dedup() {
+            clock.learn(field.as_bytes());
+        }
+        let mut times: Vec<i64> = Vec::with_capacity(fields[0].len());
+        for row in 0..fields[0].len() {
+            if row > 0 && fields.iter().all(|column| column[row] == column[row - 1]) {
+                times.push(times[row - 1]);
+                continue;
+            }
+            let time = clock.read(|index| fields[position_among(when, index)][row].as_bytes());
+            let Time(micros) = time.map_err(|error| columns[0].at(row, error))?;
+            times.push(micros);
+        }
+        Ok(times.into())
+    }
+}
+
+fn is_numeric(dtype: &ArrowDataType) -> bool {
+    use ArrowDataType::*;
+    matches!(
+        dtype,
+        Int8 | Int16 | Int32 | Int64 | UInt8 | UInt16 | UInt32 | UInt64 | Float16 | Float32 | Float64 | Decimal(..)
+    )
+}
+
+/// Which of the time columns a column of the table is.
+fn position_among(when: &TimeColumns, index: usize) -> usize {
+    when.columns().iter().position(|&column| column == index).unwrap_or(0)
+}

@@ -1,0 +1,120 @@
+//! One typed column, read as times, positions, names, outcomes or forecasts.
+
+use polars::prelude::{ChunkedArray, DataType, PolarsNumericType, Series, TimeUnit};
+use polars_arrow::array::PrimitiveArray;
+use polars_buffer::Buffer;
+
+use super::batch::{NameColumn, Numbering, RateColumn, RowOutcome, missing_outcome};
+use crate::input::contents::{Rates, checked_count};
+use crate::study::Span;
+use crate::support::{Error, Result};
+
+pub struct TypedColumn<'a> {
+    pub series: &'a Series,
+    /// This many rows of the table come before.
+    pub first_row: usize,
+}
+
+impl TypedColumn<'_> {
+    pub fn at(&self, row: usize, error: Error) -> Error {
+        error.at(format_args!("column `{}`", self.series.name())).at(Numbering::After(self.first_row).row_number(row))
+    }
+
+    pub fn cast(&self, dtype: &DataType) -> Result<Series> {
+        self.series.strict_cast(dtype).map_err(|_| {
+            Error::new(format!(
+                "column `{}` holds {}, which cannot be read as {dtype}",
+                self.series.name(),
+                self.series.dtype()
+            ))
+        })
+    }
+
+    fn refuse_gaps(&self, error: impl FnOnce() -> Error) -> Result<()> {
+        let gap =
+            self.series.has_nulls().then(|| self.series.is_null().iter().position(|null| null == Some(true))).flatten();
+        gap.map_or(Ok(()), |row| Err(self.at(row, error())))
+    }
+
+    pub fn is_instant(&self) -> bool {
+        matches!(self.series.dtype(), DataType::Date | DataType::Datetime(..))
+    }
+
+    pub fn instants(&self) -> Result<Buffer<i64>> {
+        self.refuse_gaps(|| Error::new("the time is missing"))?;
+        let counts = in_one_piece(self.series.to_physical_repr().cast(&DataType::Int64)?.i64()?).values().clone();
+        Ok(match self.series.dtype() {
+            DataType::Datetime(TimeUnit::Nanoseconds, _) => counts.iter().map(|count| count.div_euclid(1000)).collect(),
+            DataType::Datetime(TimeUnit::Microseconds, _) => counts,
+            DataType::Datetime(TimeUnit::Milliseconds, _) => scaled(&counts, 1000),
+            _ => scaled(&counts, Span::DAY.0),
+        })
+    }
+
+    pub fn coordinates(&self) -> Result<Buffer<f64>> {
+        self.refuse_gaps(|| Error::new("the position is missing"))?;
+        Ok(in_one_piece(self.cast(&DataType::Float64)?.f64()?).values().clone())
+    }
+
+    pub fn names(&self) -> Result<NameColumn> {
+        let mut names = NameColumn::default();
+        for (row, name) in self.cast(&DataType::String)?.str()?.iter().enumerate() {
+            names.push(name.unwrap_or_default()).map_err(|error| self.at(row, error))?;
+        }
+        Ok(names)
+    }
+
+    pub fn outcomes(&self) -> Result<Vec<RowOutcome>> {
+        self.refuse_gaps(missing_outcome)?;
+        let found = match self.series.dtype() {
+            DataType::UInt8 => not_zero(self.series.u8()?),
+            DataType::UInt16 => not_zero(self.series.u16()?),
+            DataType::Int32 => not_zero(self.series.i32()?),
+            _ => not_zero(self.cast(&DataType::Float64)?.f64()?),
+        };
+        for outcome in &found {
+            checked_count(outcome.observed).map_err(|error| self.at(outcome.row, error))?;
+        }
+        Ok(found)
+    }
+
+    pub fn rates(&self) -> Result<RateColumn> {
+        if matches!(self.series.dtype(), DataType::Float32 | DataType::Float16) {
+            let single = in_one_piece(self.cast(&DataType::Float32)?.f32()?);
+            let rates = Rates::F32(single.values().clone());
+            RateColumn::checked(rates, single.validity().cloned(), |row, error| self.at(row, error))
+        } else {
+            let double = in_one_piece(self.cast(&DataType::Float64)?.f64()?);
+            let rates = Rates::F64(double.values().clone());
+            RateColumn::checked(rates, double.validity().cloned(), |row, error| self.at(row, error))
+        }
+    }
+}
+
+fn in_one_piece<T: PolarsNumericType>(column: &ChunkedArray<T>) -> PrimitiveArray<T::Native> {
+    column.rechunk().downcast_as_array().clone()
+}
+
+fn scaled(counts: &[i64], factor: i64) -> Buffer<i64> {
+    counts.iter().map(|count| count.saturating_mul(factor)).collect()
+}
+
+/// Nearly all outcomes are zero, so they are passed over many at a time.
+fn not_zero<T: PolarsNumericType<Native: Into<f64>>>(column: &ChunkedArray<T>) -> Vec<RowOutcome> {
+    const STRIDE: usize = 128;
+    let array = in_one_piece(column);
+    let zero = T::Native::default();
+    let mut found = Vec::new();
+    for (values, first_row) in array.values().chunks(STRIDE).zip((0..).step_by(STRIDE)) {
+        // Unlike `any`, a fold has no early exit, and so it vectorises.
+        if !values.iter().fold(false, |any, value| any | (*value != zero)) {
+            continue;
+        }
+        for (&value, row) in values.iter().zip(first_row..) {
+            if value != zero {
+                found.push(RowOutcome { row, observed: value.into() });
+            }
+        }
+    }
+    found
+}
