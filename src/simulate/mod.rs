@@ -49,6 +49,7 @@ impl Simulation {
             windows,
             grid: Grid::Cells(land.cells),
             quakes: Some(quakes),
+            binned_outcomes: None,
             provenance: Provenance {
                 min_magnitude: Some(TARGET_MAGNITUDE),
                 events: Some(tally),

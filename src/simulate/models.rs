@@ -67,7 +67,12 @@ struct DailyRates {
 
 impl DailyRates {
     fn into_model(self) -> Model {
-        Model { name: self.name, forecast: Forecast::F32(self.days.into_iter().map(Some).collect()), simulations: None }
+        Model {
+            name: self.name,
+            forecast: Forecast::F32(self.days.into_iter().map(Some).collect()),
+            simulations: None,
+            magnitudes: None,
+        }
     }
 }
 

@@ -2,6 +2,8 @@
 
 use polars_buffer::Buffer;
 
+use super::Magnitudes;
+
 /// The number types that forecasts are kept in. Input keeps its own, so nothing is rounded or doubled.
 pub trait Rate: Copy + Default + PartialOrd + Into<f64> + Send + Sync + 'static {
     const INFINITY: Self;
@@ -73,12 +75,36 @@ impl Row<'_> {
 }
 
 /// The synthetic catalogs of one window, reduced to what the scores need.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Simulations {
     /// How many catalogs were simulated, empty ones included.
     pub count: u32,
-    /// `(cell, catalog)` of each counted event, sorted.
-    pub events: Vec<(u32, u32)>,
+    /// Each counted event, by cell and then by catalog.
+    pub events: Vec<SimulatedEvent>,
+}
+
+impl Simulations {
+    /// Puts the events in their order. Magnitudes break ties, so that the order of a file's rows leaves no trace.
+    pub fn sort(&mut self) {
+        self.events.sort_unstable_by(|a, b| {
+            a.cell.cmp(&b.cell).then(a.catalog.cmp(&b.catalog)).then(a.magnitude.total_cmp(&b.magnitude))
+        });
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct SimulatedEvent {
+    pub cell: u32,
+    pub catalog: u32,
+    /// NaN if it is unknown, and then the model has no [`Magnitudes`].
+    pub magnitude: f64,
+}
+
+/// Unknown magnitudes are equal.
+impl PartialEq for SimulatedEvent {
+    fn eq(&self, other: &Self) -> bool {
+        self.cell == other.cell && self.catalog == other.catalog && self.magnitude.total_cmp(&other.magnitude).is_eq()
+    }
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -87,4 +113,5 @@ pub struct Model {
     pub forecast: Forecast,
     /// For a catalog-based model, an entry for each window; empty where it has no forecast.
     pub simulations: Option<Vec<Simulations>>,
+    pub magnitudes: Option<Magnitudes>,
 }

@@ -50,9 +50,9 @@ struct UnitEvent {
 
 fn events_by_unit(simulations: &Simulations, unit_of: impl Fn(u32) -> Option<u32>) -> Vec<UnitEvent> {
     let mut events = Vec::new();
-    for &(cell, catalog) in &simulations.events {
-        if let Some(unit) = unit_of(cell) {
-            events.push(UnitEvent { unit, catalog });
+    for event in &simulations.events {
+        if let Some(unit) = unit_of(event.cell) {
+            events.push(UnitEvent { unit, catalog: event.catalog });
         }
     }
     events.sort_unstable();

@@ -65,7 +65,7 @@ impl Dense {
                 true => Forecast::F32(rows.iter().map(|row| row.as_ref().map(narrow)).collect()),
                 false => Forecast::F64(rows.iter().map(|row| row.clone().map(Into::into)).collect()),
             };
-            Model { name: name.into(), forecast, simulations: None }
+            Model { name: name.into(), forecast, simulations: None, magnitudes: None }
         };
         let cases =
             self.observed.iter().zip(0..).flat_map(|(row, time)| {
@@ -78,6 +78,7 @@ impl Dense {
             models: self.models.iter().zip(["A", "B", "C"]).map(model).collect(),
             outcomes: Outcomes::new(cases.collect()),
             quakes: None,
+            binned_outcomes: None,
             provenance: Provenance::default(),
         }))
     }

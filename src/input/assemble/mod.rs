@@ -79,8 +79,16 @@ pub fn study(
     provenance.warnings = remarks.warnings.into_iter().unique().collect();
 
     let name = own_name.unwrap_or_else(|| plan.name.clone());
-    let mut study =
-        Study { name, windows, grid: Arc::unwrap_or_clone(grid), models, outcomes, quakes: None, provenance };
+    let mut study = Study {
+        name,
+        windows,
+        grid: Arc::unwrap_or_clone(grid),
+        models,
+        outcomes,
+        quakes: None,
+        binned_outcomes: None,
+        provenance,
+    };
     let mut extras = StudyExtras { lacks_outcomes, cell_size_assumed, masks: limits.masks, ..StudyExtras::default() };
     if let Some(events) = events {
         events.put_into(&mut study, &mut extras);

@@ -56,7 +56,7 @@ fn model(name: String, mut issues: Vec<Option<Issue>>, remarks: &mut Remarks) ->
         Some(rows) => Forecast::F32(rows),
         None => Forecast::F64(issues.into_iter().map(|issue| Some(issue?.rates.into_f64())).collect()),
     };
-    Model { name, forecast, simulations }
+    Model { name, forecast, simulations, magnitudes: None }
 }
 
 /// The synthetic catalogs of each window, if every forecast has them.

@@ -73,17 +73,16 @@ pub fn checked_count(value: f64) -> Result<f64> {
 /// The expected count in each cell.
 pub fn means(simulations: &Simulations, cells: usize) -> Vec<f64> {
     let mut means = vec![0.0; cells];
-    for in_cell in simulations.events.chunk_by(|(cell, _), (next, _)| cell == next) {
-        let (cell, _) = in_cell[0];
-        means[cell as usize] = in_cell.len() as f64 / f64::from(simulations.count);
+    for in_cell in simulations.events.chunk_by(|event, next| event.cell == next.cell) {
+        means[in_cell[0].cell as usize] = in_cell.len() as f64 / f64::from(simulations.count);
     }
     means
 }
 
 /// Moves simulated events to a new grid. `moved` gives each old cell's new number, if it is still there.
 pub fn renumber_simulations(simulations: &mut Simulations, moved: &[Option<u32>]) {
-    simulations.events.retain_mut(|(cell, _)| renumber(cell, moved));
-    simulations.events.sort_unstable();
+    simulations.events.retain_mut(|event| renumber(&mut event.cell, moved));
+    simulations.sort();
 }
 
 /// For each of `count` cells, its position among the `kept` ones.

@@ -6,7 +6,7 @@ use super::metadata::{
     Bulk, CellEntry, EventsEntry, KEY_COLUMNS, MaskEntry, Metadata, ModelEntry, QuakeEntry, SimulationsEntry, VERSION,
 };
 use crate::input::contents::{MaskedBin, StudyExtras};
-use crate::study::{Cell, EventTally, Model, Quake, Study, Time};
+use crate::study::{Cell, EventTally, Model, Quake, Simulations, Study, Time};
 
 pub fn metadata(study: &Study, extras: &StudyExtras) -> Metadata {
     let provenance = &study.provenance;
@@ -70,7 +70,11 @@ fn left_out(tally: EventTally) -> [u32; 4] {
 }
 
 fn simulations_entries(model: &Model) -> Option<Vec<SimulationsEntry>> {
-    Some(model.simulations.as_ref()?.iter().map(|window| (window.count, window.events.clone())).collect())
+    Some(model.simulations.as_ref()?.iter().map(simulations_entry).collect())
+}
+
+fn simulations_entry(simulations: &Simulations) -> SimulationsEntry {
+    (simulations.count, simulations.events.iter().map(|event| (event.cell, event.catalog)).collect())
 }
 
 fn micros(times: &[Time]) -> Vec<i64> {

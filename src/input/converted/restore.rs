@@ -16,7 +16,7 @@ use crate::input::contents::{
 use crate::input::geometry::{self, CellKey};
 use crate::input::options::Reading;
 use crate::input::resources::Store;
-use crate::study::{Cell, EventTally, Grid, Quake, Simulations, Time};
+use crate::study::{Cell, EventTally, Grid, Quake, SimulatedEvent, Simulations, Time};
 use crate::support::Result;
 
 impl Metadata {
@@ -128,8 +128,9 @@ fn quake(&(micros, lon, lat, depth, magnitude, cell): &QuakeEntry) -> Quake {
 }
 
 fn simulations((count, events): &SimulationsEntry, moved: &[Option<u32>]) -> Simulations {
-    let mut simulations = Simulations { count: *count, events: events.clone() };
-    simulations.events.retain(|(_, catalog)| catalog < count);
+    let events = events.iter().map(|&(cell, catalog)| SimulatedEvent { cell, catalog, magnitude: f64::NAN });
+    let mut simulations =
+        Simulations { count: *count, events: events.filter(|event| event.catalog < *count).collect() };
     renumber_simulations(&mut simulations, moved);
     simulations
 }

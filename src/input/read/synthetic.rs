@@ -11,7 +11,7 @@ use crate::input::contents::{
 use crate::input::geometry::{self, Locator};
 use crate::input::text::names::Role;
 use crate::input::text::{Clock, Delimited, Record, names, number, quoted};
-use crate::study::{Simulations, Time};
+use crate::study::{SimulatedEvent, Simulations, Time};
 use crate::support::text::counted;
 use crate::support::{Error, Result};
 
@@ -117,9 +117,9 @@ impl SyntheticEvents {
         if !period.contains(&event.time) {
             self.any_outside_window = true;
         } else if event.reaches(context.reading.min_mag) && event.is_within(context.reading.max_depth) {
-            context.store.take(size_of::<(u32, u32)>())?;
+            context.store.take(size_of::<SimulatedEvent>())?;
             if let Some(cell) = record.cell {
-                self.counted.events.push((cell, id));
+                self.counted.events.push(SimulatedEvent { cell, catalog: id, magnitude: f64::NAN });
             }
         }
         Ok(())
@@ -135,13 +135,13 @@ fn numbered_from_zero(
     let last = *ids.end();
     simulations.count = given.unwrap_or(last + 1);
     if last == simulations.count && *ids.start() > 0 {
-        for (_, id) in &mut simulations.events {
-            *id -= 1;
+        for event in &mut simulations.events {
+            event.catalog -= 1;
         }
     } else if last >= simulations.count {
         let count = counted(simulations.count as usize, "simulation");
         return Err(Error::new(format!("there is a catalog_id {last}, but only {count}")).remedy("check --simulations"));
     }
-    simulations.events.sort_unstable();
+    simulations.sort();
     Ok(simulations)
 }

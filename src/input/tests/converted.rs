@@ -7,7 +7,7 @@ use polars::prelude::{DataFrame, IpcReader, IpcWriter, ParquetReader, SerReader,
 use super::folders::{matrix_folder, simulated_folder};
 use super::*;
 use crate::input::{from_bytes, write};
-use crate::study::{Forecast, Simulations};
+use crate::study::{Forecast, SimulatedEvent, Simulations};
 
 #[track_caller]
 fn assert_identical(a: &Study, b: &Study) {
@@ -128,7 +128,13 @@ fn a_file_that_another_tool_altered_is_read_as_it_now_stands() {
     alter(&folder, |table| table.slice(1, 1));
     let study = folder.load("altered");
     assert_eq!((rows(&study, "etas"), cases(&study)), (vec![vec![0.5]], vec![(0, 0, 2.0)]));
-    assert_eq!(study.models[0].simulations, Some(vec![Simulations { count: 4, events: vec![(0, 0), (0, 0)] }]));
+    assert_eq!(
+        study.models[0].simulations,
+        Some(vec![Simulations {
+            count: 4,
+            events: vec![SimulatedEvent { cell: 0, catalog: 0, magnitude: f64::NAN }; 2]
+        }])
+    );
     assert_eq!(study.quakes.unwrap().len(), 2);
 
     alter(&folder, |mut table| {

@@ -2,7 +2,7 @@
 
 use super::gridded::ASCII;
 use super::*;
-use crate::study::{Forecast, Simulations};
+use crate::study::{Forecast, SimulatedEvent, Simulations};
 
 pub const MATRIX: &str =
     "2.50000000e-01 1.00000001e-01\n9.00000000e+00 9.00000000e+00\n2.00000000e+00 1.00000000e+00\n";
@@ -90,7 +90,12 @@ fn synthetic_catalogs_are_divided_by_all_simulations_empty_ones_included() {
     assert_eq!(rows(&study, "etas"), [[0.25, 0.5], [0.25, 0.0], [0.0, 0.0]]);
     assert_eq!(
         study.models[0].simulations.as_ref().unwrap()[0],
-        Simulations { count: 4, events: vec![(0, 3), (1, 0), (1, 0)] }
+        Simulations {
+            count: 4,
+            events: [(0, 3), (1, 0), (1, 0)]
+                .map(|(cell, catalog)| SimulatedEvent { cell, catalog, magnitude: f64::NAN })
+                .into()
+        }
     );
     assert_eq!(study.provenance.min_magnitude, Some(4.0));
     let given = folder.load("s --cells cells --catalog events --simulations 10 --min-mag 4.1");
