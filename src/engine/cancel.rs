@@ -9,14 +9,26 @@ use crate::support::{Error, Result};
 #[derive(Debug, Clone, Default)]
 pub struct Cancel {
     flag: Arc<AtomicBool>,
+    /// How many more looks find the flag unset. It lets a test cancel at an exact point of the work.
+    #[cfg(test)]
+    looks_left: Option<Arc<std::sync::atomic::AtomicIsize>>,
 }
 
 impl Cancel {
+    #[cfg(test)]
+    pub fn after_looks(looks: usize) -> Self {
+        Self { flag: Arc::default(), looks_left: Some(Arc::new((looks as isize).into())) }
+    }
+
     pub fn cancel(&self) {
         self.flag.store(true, Relaxed);
     }
 
     pub fn is_cancelled(&self) -> bool {
+        #[cfg(test)]
+        if self.looks_left.as_ref().is_some_and(|left| left.fetch_sub(1, Relaxed) <= 0) {
+            self.cancel();
+        }
         self.flag.load(Relaxed)
     }
 

@@ -49,6 +49,7 @@ impl Daily {
 }
 
 /// A model's sums over the selected times, for each unit.
+#[derive(Debug, PartialEq)]
 pub struct CellSums {
     pub expected: Vec<f64>,
     /// Without the score's offset, which is the same for all models.

@@ -1,183 +1,193 @@
 //! Each result equals that of a loop over every case.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
-use super::*;
-use crate::engine::indexed::Tallies;
+use super::dense::{Dense, Design, day};
+use super::draws::{LARGE, draws, selections, studies};
+use super::plain::{self, Minorant, PlainCase};
+use super::{Counting, assert_near, counting, evaluate, evaluate_with};
+use crate::engine::{Aggregation, Cancel, Decomposition, Evaluation, Selection};
+use crate::stats::Score;
+use crate::stats::isotonic::Group;
 
-#[derive(Clone, Copy)]
-struct Plain {
-    time: usize,
-    unit: (usize, usize),
-    x: f64,
-    y: f64,
+/// A sum of scores, with the size of the terms whose rounding it may show.
+#[derive(Clone, Copy, Default)]
+struct Total {
+    value: f64,
+    scale: f64,
 }
 
-/// The selected cases of a model, for the filters that [`selections`] makes.
-fn cases(dense: &Dense, selection: &Selection, model: usize) -> Vec<Plain> {
-    let mut sums: BTreeMap<(usize, (usize, usize)), (f64, f64)> = BTreeMap::new();
-    for (time, observed) in dense.observed.iter().enumerate() {
-        let in_window =
-            selection.from.is_none_or(|from| from <= day(time)) && selection.to.is_none_or(|to| day(time) <= to);
-        // 1 January 1970 was a Thursday.
-        if !in_window
-            || (selection.weekday.is_some() && time % 7 != 0)
-            || dense.models.iter().any(|rows| rows[time].is_none())
-        {
-            continue;
-        }
-        for (cell, y) in observed.iter().enumerate() {
-            let (column, row) = (cell % 4, cell / 4);
-            let is_left_out = !selection.left_out.is_empty() && (3..=25).contains(&time) && column < 2 && row < 2;
-            if is_left_out || (selection.bounds.is_some() && (column > 2 || row > 5)) {
-                continue;
+impl Total {
+    /// `score` takes a case's forecast and outcome. The engine also adds, and takes back, its score with no outcome.
+    fn of(cases: &[PlainCase], score: impl Fn(f64, f64) -> f64) -> Self {
+        let mut total = Self::default();
+        for case in cases {
+            let own = score(case.x, case.y);
+            total.value += own;
+            total.scale += own.abs();
+            if case.y > 0.0 {
+                total.scale += score(case.x, 0.0).abs();
             }
-            let unit = match selection.aggregation {
-                Aggregation::None => (row, column),
-                Aggregation::Squares(_) => (column / 2, row / 2),
-                Aggregation::All => (0, 0),
-            };
-            let sum = sums.entry((time, unit)).or_default();
-            *sum = (sum.0 + dense.models[model][time].as_ref().unwrap()[cell], sum.1 + y);
         }
+        total
     }
-    sums.into_iter().map(|((time, unit), (x, y))| Plain { time, unit, x, y }).collect()
+
+    fn minus(self, other: Self) -> Self {
+        Self { value: self.value - other.value, scale: self.scale + other.scale }
+    }
+
+    #[track_caller]
+    fn assert_is(self, found: f64) {
+        assert_near(found, self.value, self.scale);
+    }
 }
 
-/// Isotonic regression as the slopes of the greatest convex minorant of the cumulative sums.
-fn recalibrated(cases: &[Plain], target: impl Fn(f64) -> f64) -> impl Fn(f64) -> f64 {
-    let sorted = cases.iter().sorted_by(|a, b| a.x.total_cmp(&b.x)).collect_vec();
-    let tied = sorted
-        .chunk_by(|a, b| a.x == b.x)
-        .map(|tie| (tie[0].x, tie.len() as f64, tie.iter().map(|case| target(case.y)).sum::<f64>()))
-        .collect_vec();
-    let (mut fits, mut start) = (Vec::new(), 0);
-    while start < tied.len() {
-        let slopes = tied[start..].iter().scan((0.0, 0.0), |sum, tie| {
-            *sum = (sum.0 + tie.1, sum.1 + tie.2);
-            Some(sum.1 / sum.0)
-        });
-        let (last, slope) =
-            slopes.enumerate().fold((0, f64::MAX), |least, next| if next.1 <= least.1 { next } else { least });
-        fits.extend(tied[start..=start + last].iter().map(|tie| (tie.0, slope)));
-        start += last + 1;
-    }
-    move |x| fits[fits.partition_point(|fit| fit.0 < x)].1
-}
-
-fn check_sums(dense: &Dense, selection: &Selection, evaluation: &Evaluation) {
-    let score = selection.score;
-    let (daily, sums) = (evaluation.daily(score).unwrap(), evaluation.cell_sums(score).unwrap());
+fn check_sums(dense: &Dense, evaluation: &Evaluation) {
+    let score = evaluation.selection.score;
+    let daily = evaluation.daily(score).unwrap();
     let numbers = evaluation.daily_number_scores().unwrap();
-    for model in 0..3 {
-        let cases = cases(dense, selection, model);
+    let sums = evaluation.cell_sums(score).unwrap();
+    assert_eq!(daily.len(), dense.models.len() + evaluation.selection.derived.len());
+    for model in 0..daily.len() {
+        let cases = plain::cases(dense, evaluation.selection, model);
         let by_time = cases.chunk_by(|a, b| a.time == b.time).collect_vec();
         assert_eq!(evaluation.issue_times(), by_time.iter().map(|cases| day(cases[0].time)).collect_vec());
         for (at, cases) in by_time.iter().enumerate() {
-            assert_near(daily[model][at], cases.iter().map(|case| score.of(case.x, case.y)).sum());
-            assert_near(
-                numbers[model][at],
-                score.of(cases.iter().map(|case| case.x).sum(), cases.iter().map(|case| case.y).sum()),
-            );
+            Total::of(cases, |x, y| score.of(x, y)).assert_is(daily[model][at]);
+            let x = cases.iter().map(|case| case.x).sum();
+            let y = cases.iter().map(|case| case.y).sum();
+            Total::of(&[PlainCase { x, y, ..cases[0] }], |x, y| score.of(x, y)).assert_is(numbers[model][at]);
         }
         // Units that are always left out have no cases, but keep their place.
-        let by_unit = cases.iter().into_group_map_by(|case| case.unit);
+        let by_unit = cases.iter().copied().into_group_map_by(|case| case.unit);
         if by_unit.len() == evaluation.units().len() {
-            for (at, (_, cases)) in by_unit.iter().sorted_by_key(|unit| unit.0).enumerate() {
-                assert_near(sums[model].expected[at], cases.iter().map(|case| case.x).sum());
-                assert_near(
-                    sums[model].score[at],
-                    cases.iter().map(|case| score.of(case.x, case.y) - score.of(0.0, 0.0)).sum(),
-                );
+            for (at, unit) in by_unit.keys().sorted().enumerate() {
+                Total::of(&by_unit[unit], |x, _| x).assert_is(sums[model].expected[at]);
+                Total::of(&by_unit[unit], |x, y| without_offset(score, x, y)).assert_is(sums[model].score[at]);
             }
         }
     }
 }
 
-fn check_calibration(dense: &Dense, selection: &Selection, evaluation: &Evaluation) {
-    let (parts, murphy) = (evaluation.decompositions().unwrap(), evaluation.murphy_curves().unwrap());
-    for (model, part) in parts.iter().enumerate() {
-        let cases = cases(dense, selection, model);
-        let decompose = |score: Score| {
-            let (fit, mean) = (
-                recalibrated(&cases, |y| score.target(y)),
-                cases.iter().map(|case| score.target(case.y)).sum::<f64>() / cases.len() as f64,
-            );
-            let total = |of: &dyn Fn(&Plain) -> f64| cases.iter().map(of).sum::<f64>() / evaluation.time_count() as f64;
-            let [own, best, flat] = [
-                total(&|c| score.of(c.x, c.y)),
-                total(&|c| score.of_fit(fit(c.x), c.y)),
-                total(&|c| score.of_fit(mean, c.y)),
-            ];
-            [own, own - best, flat - best, flat]
-        };
-        let thresholds = murphy.thetas.iter().map(|&theta| Score::Elementary(theta)).zip(&murphy.curves[model]);
-        for (score, found) in thresholds.chain([(selection.score, part)]) {
-            [found.score, found.mcb, found.dsc, found.unc]
-                .into_iter()
-                .zip(decompose(score))
-                .for_each(|(a, b)| assert_near(a, b));
+/// `S(x, y) - S(0, 0)`. Subtracting the Patton score's offset would round tiny rates away.
+fn without_offset(score: Score, x: f64, y: f64) -> f64 {
+    if let Score::Patton(b) = score
+        && y == 0.0
+    {
+        return x.powf(b) / b;
+    }
+    score.of(x, y) - score.of(0.0, 0.0)
+}
+
+fn check_calibration(dense: &Dense, evaluation: &Evaluation) {
+    let score = evaluation.selection.score;
+    let times = evaluation.time_count() as f64;
+    let murphy = evaluation.murphy_curves().unwrap();
+    for (model, parts) in evaluation.decompositions().unwrap().iter().enumerate() {
+        let cases = plain::cases(dense, evaluation.selection, model);
+        check_parts(parts, times, &cases, score, &Minorant::new(&cases, |y| score.target(y)));
+        let regression = Minorant::new(&cases, |y| y);
+        for (&theta, parts) in murphy.thetas.iter().zip(&murphy.curves[model]) {
+            check_parts(parts, times, &cases, Score::Elementary(theta), &regression);
         }
-        let fit = recalibrated(&cases, |y| y);
-        let blocks = cases.iter().map(|case| case.x).sorted_by(f64::total_cmp).collect_vec();
-        let ends = blocks
-            .chunk_by(|a, b| fit(*a) == fit(*b))
-            .map(|block| (block[0], block[block.len() - 1], block.len() as f64));
-        let found = evaluation.profiles().unwrap()[model]
-            .regression
-            .blocks()
-            .iter()
-            .map(|block| (block.first, block.last, block.cases));
-        assert_eq!(found.collect_vec(), ends.collect_vec());
+        assert_eq!(evaluation.profiles().unwrap()[model].regression.blocks(), blocks(&cases, &regression));
     }
 }
 
-proptest! {
-    #![proptest_config(config(96))]
+fn check_parts(found: &Decomposition, times: f64, cases: &[PlainCase], score: Score, regression: &Minorant) {
+    let mean = cases.iter().map(|case| score.target(case.y)).sum::<f64>() / cases.len() as f64;
+    let own = Total::of(cases, |x, y| score.of(x, y) / times);
+    let recalibrated = Total::of(cases, |x, y| score.of_fit(regression.fit(x), y) / times);
+    let flat = Total::of(cases, |_, y| score.of_fit(mean, y) / times);
+    own.assert_is(found.score);
+    own.minus(recalibrated).assert_is(found.mcb);
+    flat.minus(recalibrated).assert_is(found.dsc);
+    flat.assert_is(found.unc);
+}
 
-    #[test]
-    fn sums_by_time_and_by_cell(dense in studies(true), selection in selections()) {
-        evaluate(&dense.engine(), &selection, |evaluation| check_sums(&dense, &selection, evaluation));
-    }
-
-    #[test]
-    fn decompositions_and_curves(dense in studies(true), selection in selections()) {
-        // The sum of a whole region depends on its order in the last bit, which decides on ties.
-        let aggregation = if selection.aggregation == Aggregation::All { Aggregation::None } else { selection.aggregation };
-        let selection = Selection { thetas: vec![3e-7, 0.01, 0.5, 1.0, 2.5], aggregation, ..selection };
-        evaluate(&dense.engine(), &selection, |evaluation| check_calibration(&dense, &selection, evaluation));
-    }
+fn blocks(cases: &[PlainCase], regression: &Minorant) -> Vec<Group> {
+    let sorted = cases.iter().sorted_by(|a, b| a.x.total_cmp(&b.x)).collect_vec();
+    let blocks = sorted.chunk_by(|a, b| regression.fit(a.x) == regression.fit(b.x)).map(|block| Group {
+        first: block[0].x,
+        last: block[block.len() - 1].x,
+        cases: block.len() as f64,
+        observed: block.iter().map(|case| case.y).sum(),
+    });
+    blocks.collect()
 }
 
 #[test]
-fn kept_counts_serve_later_windows_bit_for_bit() {
-    let dense = Dense::random(3, 200, 400, 0.0003, true);
-    let (engine, whole) = (dense.engine(), Selection { thetas: vec![0.01], ..Selection::default() });
-    engine.prepare(&whole, &Cancel::default()).unwrap();
-    let selection = Selection { from: Some(day(50)), to: Some(day(140)), ..whole };
-    let results = |evaluation: &Evaluation| {
-        (evaluation.decompositions().unwrap(), evaluation.cell_sums(Score::Poisson).unwrap().remove(0).score)
-    };
-    let (cancel, fresh) = (Cancel::default(), dense.engine());
-    let evaluation = engine.evaluate(&selection, &cancel).unwrap();
-    let tallies = evaluation.indexes[0].profiler.tallies(&selection.thetas).unwrap();
-    assert!(matches!(*tallies, Tallies::Kept(..)));
-    check_calibration(&dense, &selection, &evaluation);
-    assert_eq!(results(&evaluation), results(&fresh.evaluate(&selection, &cancel).unwrap()));
+fn sums_by_time_and_by_cell() {
+    let mut checked = 0;
+    for (dense, selection) in draws(128, (studies(true), selections())) {
+        evaluate(&dense, &selection, |evaluation| {
+            check_sums(&dense, evaluation);
+            checked += 1;
+        });
+    }
+    assert!((64..128).contains(&checked), "most selections, but not all, should have cases; {checked} do");
 }
 
 #[test]
-fn cancelled_work_gives_no_result_and_spoils_no_later_one() {
-    let (dense, selection, cancel) = (
-        Dense::random(4, 100, 40, 0.01, false),
-        Selection { thetas: vec![0.01], ..Selection::default() },
-        Cancel::default(),
-    );
+fn decompositions_and_curves() {
+    let mut reached = BTreeSet::new();
+    for (dense, mut selection) in draws(96, (studies(true), selections())) {
+        // The last bit of a sum over the whole region depends on its order, and decides which forecasts tie.
+        if selection.aggregation == Aggregation::All {
+            selection.aggregation = Aggregation::None;
+        }
+        selection.thetas = vec![3e-10, 3e-7, 0.01, 0.5, 1.0, 2.5];
+        evaluate(&dense, &selection, |evaluation| {
+            check_calibration(&dense, evaluation);
+            reached.insert(counting(evaluation));
+        });
+    }
+    assert_eq!(reached, [Counting::Recounted, Counting::Sorted].into());
+}
+
+/// One engine answers all selections, so each meets what the earlier ones left behind.
+#[test]
+fn kept_counts_serve_any_later_selection() {
+    let dense = Design { has_zero_forecasts: true, ..LARGE }.draw(3);
     let engine = dense.engine();
-    let evaluation = engine.evaluate(&selection, &cancel).unwrap();
-    cancel.cancel();
-    assert!(evaluation.profiles().is_err() && evaluation.cell_sums(Score::Rps).is_err());
-    evaluate(&engine, &selection, |evaluation| check_calibration(&dense, &selection, evaluation));
+    let whole = Selection { thetas: vec![0.01], ..Selection::default() };
+    engine.prepare(&whole, &Cancel::default()).unwrap();
+    let mut reached = Vec::new();
+    for drawn in draws(6, selections()) {
+        // A box or squares would leave too few units for counts to be kept.
+        let selection =
+            Selection { thetas: whole.thetas.clone(), bounds: None, aggregation: Aggregation::None, ..drawn };
+        evaluate_with(&engine, &dense, &selection, |evaluation| {
+            check_calibration(&dense, evaluation);
+            reached.push(counting(evaluation));
+        });
+    }
+    assert_eq!(reached, [Counting::Kept; 6]);
+}
+
+#[test]
+fn what_is_kept_changes_no_bit() {
+    let dense = LARGE.draw(4);
+    let prepared = dense.engine();
+    let cancel = Cancel::default();
+    let whole = Selection { score: Score::Patton(1.5), ..Selection::default() };
+    prepared.prepare(&whole, &cancel).unwrap();
+    let selection = Selection { from: Some(day(50)), to: Some(day(128)), ..whole };
+    let found = prepared.evaluate(&selection, &cancel).unwrap();
+    assert_eq!(counting(&found), Counting::Kept);
+    evaluate(&dense, &selection, |fresh| {
+        assert_eq!(found.decompositions(), fresh.decompositions());
+        assert_eq!(found.cell_sums(selection.score), fresh.cell_sums(selection.score));
+    });
+}
+
+#[test]
+fn a_selection_of_only_gaps_is_empty_for_that_reason() {
+    let mut dense = Design::new(3, 1, 0.0).draw(0);
+    dense.models[2][1] = None;
+    let selection = Selection { from: Some(day(1)), to: Some(day(1)), ..Selection::default() };
+    assert_eq!(plain::why_empty(&dense, &selection), Some("a selected model has no forecast"));
+    evaluate(&dense, &selection, |_| unreachable!());
 }

@@ -2,11 +2,15 @@
 
 use itertools::Itertools;
 
-use super::*;
-use crate::stats::vector;
+use super::dense::{Dense, DenseModel, day};
+use super::draws::{draws, selections, studies};
+use super::{assert_near, evaluate};
+use crate::engine::{Aggregation, Cancel, Selection};
+use crate::stats::{Score, vector};
 
+/// With no floor, which would change the derived model once more.
 fn deriving(recipe: &str, selection: Selection) -> Selection {
-    Selection { derived: vec![format!("X={recipe}").parse().unwrap()], ..selection }
+    Selection { derived: vec![format!("X={recipe}").parse().unwrap()], floor: None, ..selection }
 }
 
 /// The forecasts of the derived model in a study of one cell.
@@ -16,65 +20,83 @@ fn derived_series(dense: &Dense, recipe: &str) -> Vec<f64> {
 }
 
 fn series(a: &[f64], b: &[f64], observed: &[f64]) -> Dense {
-    let rows = |values: &[f64]| values.iter().map(|&x| Some(vec![x])).collect();
-    Dense { models: vec![rows(a), rows(b)], observed: observed.iter().map(|&y| vec![y]).collect(), is_narrow: false }
+    let observed = observed.iter().map(|&y| vec![y]).collect();
+    Dense { models: vec![in_one_cell(a), in_one_cell(b)], observed, is_f32: false }
 }
 
-proptest! {
-    #![proptest_config(config(48))]
+fn in_one_cell(forecasts: &[f64]) -> DenseModel {
+    forecasts.iter().map(|&x| Some(vec![x])).collect()
+}
 
-    #[test]
-    fn the_parts_add_up_and_are_not_negative(dense in studies(false), selection in selections()) {
-        evaluate(&dense.engine(), &selection, |evaluation| {
-            for part in evaluation.decompositions().unwrap() {
-                assert_near(part.mcb - part.dsc + part.unc, part.score);
+#[test]
+fn all_models_share_the_uncertainty_and_no_part_is_negative() {
+    for (dense, selection) in draws(48, (studies(false), selections())) {
+        evaluate(&dense, &selection, |evaluation| {
+            let by_model = evaluation.decompositions().unwrap();
+            for parts in &by_model {
+                assert_near(parts.unc, by_model[0].unc, parts.unc);
                 // The mean is not the best Poisson parameter under the ranked probability score.
-                assert!(selection.score == Score::Rps || part.mcb.min(part.dsc) >= -1e-9, "{part:?}");
-            }
-        });
-    }
-
-    #[test]
-    fn scaling_keeps_discrimination(dense in studies(true), selection in selections()) {
-        evaluate(&dense.engine(), &deriving("scale(A,0.25)", selection), |evaluation| {
-            let parts = evaluation.decompositions().unwrap();
-            assert_near(parts[3].dsc, parts[0].dsc);
-        });
-    }
-
-    #[test]
-    fn recalibration_leaves_no_miscalibration(dense in studies(true), selection in selections()) {
-        let score = if selection.score == Score::Brier { Score::Poisson } else { selection.score };
-        let selection = deriving("recalibrated(A)", Selection { aggregation: Aggregation::None, score, ..selection });
-        evaluate(&dense.engine(), &selection, |evaluation| {
-            let parts = evaluation.decompositions().unwrap();
-            assert_near(parts[3].mcb, 0.0);
-            assert_near(parts[3].dsc, parts[0].dsc);
-        });
-    }
-
-    #[test]
-    fn earthquakes_and_quiet_cases_make_up_the_score(dense in studies(false), selection in selections()) {
-        evaluate(&dense.engine(), &selection, |evaluation| {
-            for (influence, daily) in evaluation.influences().unwrap().1.iter().zip(evaluation.daily(selection.score).unwrap()) {
-                assert_near(influence.quiet + influence.parts.iter().sum::<f64>(), vector::mean(&daily));
+                if selection.score != Score::Rps {
+                    assert_near(parts.mcb.min(0.0), 0.0, parts.score);
+                    assert_near(parts.dsc.min(0.0), 0.0, parts.unc);
+                }
             }
         });
     }
 }
 
-proptest! {
-    #![proptest_config(config(12))]
+#[test]
+fn scaling_keeps_discrimination() {
+    for (dense, selection) in draws(48, (studies(true), selections())) {
+        evaluate(&dense, &deriving("scale(A,0.25)", selection), |evaluation| {
+            let parts = evaluation.decompositions().unwrap();
+            assert_near(parts[3].dsc, parts[0].dsc, parts[0].dsc.abs() + parts[0].unc.abs());
+        });
+    }
+}
 
-    #[test]
-    fn the_area_under_the_murphy_curve_is_the_poisson_score_plus_a_constant(dense in studies(false)) {
-        const STEP: f64 = 0.004;
-        let thetas = (0..20_000).map(|step| (-77.0 + STEP * f64::from(step)).exp()).collect();
-        let selection = Selection { models: vec!["A".into()], thetas, ..Selection::default() };
-        evaluate(&dense.engine(), &selection, |evaluation| {
-            let area = STEP * evaluation.murphy_curves().unwrap().curves[0].iter().map(|point| point.score).sum::<f64>();
+/// One side comes from the blocks of the regression, and the other from scoring the new forecasts case by case.
+#[test]
+fn the_recalibrated_model_scores_uncertainty_minus_discrimination() {
+    for (dense, selection) in draws(48, (studies(true), selections())) {
+        // The derived model is fitted to the counts of single cells.
+        let score = if selection.score.recalibrates_counts() { selection.score } else { Score::Poisson };
+        let selection = deriving("recalibrated(A)", Selection { aggregation: Aggregation::None, score, ..selection });
+        evaluate(&dense, &selection, |evaluation| {
+            let parts = evaluation.decompositions().unwrap();
+            let scale = parts[0].dsc.abs() + parts[0].unc.abs();
+            assert_near(vector::mean(&evaluation.daily(score).unwrap()[3]), parts[0].unc - parts[0].dsc, scale);
+            assert_near(parts[3].mcb, 0.0, scale);
+            assert_near(parts[3].dsc, parts[0].dsc, scale);
+        });
+    }
+}
+
+#[test]
+fn earthquakes_and_quiet_cases_make_up_the_score() {
+    for (dense, selection) in draws(48, (studies(false), selections())) {
+        evaluate(&dense, &selection, |evaluation| {
+            let daily = evaluation.daily(selection.score).unwrap();
+            for (influence, daily) in evaluation.influences().unwrap().1.iter().zip(daily) {
+                let scale = influence.quiet.abs() + influence.parts.iter().map(|part| part.abs()).sum::<f64>();
+                assert_near(influence.quiet + influence.parts.iter().sum::<f64>(), vector::mean(&daily), scale);
+            }
+        });
+    }
+}
+
+#[test]
+fn the_area_under_the_murphy_curve_is_the_poisson_score_plus_a_constant() {
+    const STEP: f64 = 0.005;
+    let thetas = (0..20_000).map(|step| (-97.0 + STEP * f64::from(step)).exp()).collect();
+    let selection = Selection { models: vec!["A".into()], thetas, ..Selection::default() };
+    for dense in draws(12, studies(false)) {
+        evaluate(&dense, &selection, |evaluation| {
+            let curve = &evaluation.murphy_curves().unwrap().curves[0];
+            let area = STEP * curve.iter().map(|point| point.score).sum::<f64>();
             let constant: f64 = dense.observed.iter().flatten().filter(|&&y| y > 0.0).map(|y| y * y.ln() - y).sum();
-            let expected = vector::mean(&evaluation.daily(Score::Poisson).unwrap()[0]) + constant / dense.observed.len() as f64;
+            let poisson = vector::mean(&evaluation.daily(Score::Poisson).unwrap()[0]);
+            let expected = poisson + constant / dense.times() as f64;
             assert!((area - expected).abs() <= STEP * expected, "{area} against {expected}");
         });
     }
@@ -97,7 +119,7 @@ fn model_averaging_learns_only_from_closed_windows() {
     let shaken = average(&[0.0, 0.0, 2.0, 0.0, 0.0, 0.0, 0.0, 0.0]);
     assert_eq!(quiet.iter().zip(&shaken).positions(|(a, b)| a != b).collect_vec(), [5, 6, 7]);
     let (a, b) = (3.0 + 2f64.ln(), 9.0 - 2.0 * 3f64.ln() + 2f64.ln());
-    assert_near(shaken[5], (1.0 / a + 3.0 / b) / (1.0 / a + 1.0 / b));
+    assert_near(shaken[5], (1.0 / a + 3.0 / b) / (1.0 / a + 1.0 / b), 1.0);
 }
 
 #[test]

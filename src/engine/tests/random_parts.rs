@@ -1,10 +1,13 @@
 //! The parts that draw random numbers.
 
 use itertools::Itertools;
+use rand::RngExt;
 
-use super::*;
-use crate::engine::Mix;
+use super::dense::{Dense, Design};
+use super::evaluate;
+use crate::engine::{Mix, Selection};
 use crate::stats::diebold_mariano::DmTest;
+use crate::stats::{Score, random};
 
 /// Two steady models of outcomes that are Poisson around the first.
 fn calibrated(seed: u64, times: usize, cells: usize) -> Dense {
@@ -13,7 +16,7 @@ fn calibrated(seed: u64, times: usize, cells: usize) -> Dense {
     let other = rates.iter().map(|rate| rate * generator.random_range(0.3..3.0)).collect_vec();
     let observed =
         (0..times).map(|_| rates.iter().map(|&rate| random::poisson(rate, &mut generator)).collect()).collect();
-    Dense { models: vec![vec![Some(rates); times], vec![Some(other); times]], observed, is_narrow: false }
+    Dense { models: vec![vec![Some(rates); times], vec![Some(other); times]], observed, is_f32: false }
 }
 
 #[test]
@@ -21,7 +24,7 @@ fn bands_cover_calibrated_curves_nine_times_in_ten() {
     let (mut inside, mut all) = (0, 0);
     for seed in 0..40 {
         let selection = Selection { models: vec!["A".into()], seed, ..Selection::default() };
-        evaluate(&calibrated(seed, 300, 25).engine(), &selection, |evaluation| {
+        evaluate(&calibrated(seed, 300, 25), &selection, |evaluation| {
             let profile = &evaluation.profiles().unwrap()[0];
             for (group, [lower, upper]) in profile.histogram.iter().zip(&evaluation.bands().unwrap().unwrap()[0]) {
                 inside += usize::from((*lower..=*upper).contains(&profile.regression.fit(group.first)));
@@ -36,7 +39,7 @@ fn bands_cover_calibrated_curves_nine_times_in_ten() {
 #[test]
 fn the_dm_test_keeps_its_level_in_the_null_experiment() {
     let selection = Selection { resamples: Some(1000), ..Selection::default() };
-    evaluate(&calibrated(1, 600, 25).engine(), &selection, |evaluation| {
+    evaluate(&calibrated(1, 600, 25), &selection, |evaluation| {
         let p_values = evaluation.null_experiment().unwrap().into_iter().map(|replicate| replicate.dm[0].unwrap());
         let rejected = p_values.filter(|p| !(0.05..0.95).contains(p)).count();
         assert!((70..=130).contains(&rejected), "{rejected} of 1000");
@@ -45,7 +48,7 @@ fn the_dm_test_keeps_its_level_in_the_null_experiment() {
 
 #[test]
 fn mixing_by_cell_gives_the_tests_of_the_possible_mixes() {
-    let dense = Dense::random(5, 30, 3, 0.3, false);
+    let dense = Design::new(30, 3, 0.3).draw(5);
     let selection = Selection {
         models: vec!["A".into(), "B".into()],
         mix: Mix::Cell,
@@ -61,7 +64,7 @@ fn mixing_by_cell_gives_the_tests_of_the_possible_mixes() {
         DmTest::new(&(0..30).map(|time| (0..3).map(|cell| difference(time, cell)).sum()).collect_vec(), 2).unwrap().p()
     };
     let possible = (0..8).map(p_of).collect_vec();
-    evaluate(&dense.engine(), &selection, |evaluation| {
+    evaluate(&dense, &selection, |evaluation| {
         let pattern = |p: f64| possible.iter().position(|other| (other - p).abs() < 1e-9).unwrap();
         assert_eq!(
             evaluation

@@ -105,6 +105,12 @@ impl Family {
 }
 
 impl Score {
+    /// Every score, with each example of its parameter.
+    #[cfg(test)]
+    pub(crate) fn examples() -> Vec<Self> {
+        FAMILIES.iter().flat_map(Family::examples).collect()
+    }
+
     /// An example of each family, as `a, b and c` or `a, b or c`.
     pub(crate) fn listed(conjunction: &str) -> String {
         let examples = FAMILIES.iter().filter_map(|family| family.examples().pop());

@@ -41,7 +41,7 @@ fn scores_of_catalogs_by_hand() {
 #[test]
 fn the_quiet_scores_and_the_facts_agree_with_the_formula() {
     let forecasts = [0.0, 1e-60, 3e-7, 9.9e-4, 1e-3, 0.2, 7.0, 900.0];
-    for score in FAMILIES.iter().flat_map(Family::examples).chain([Score::Patton(1.0)]) {
+    for score in Score::examples().into_iter().chain([Score::Patton(1.0)]) {
         assert_eq!(score.offset(), score.of(0.0, 0.0), "{score}");
         let mut quiet = [0.0; 8];
         score.quiet(Row::F64(&forecasts), &mut quiet);
@@ -61,7 +61,7 @@ fn parses_what_it_prints_and_refuses_the_rest() {
     for text in ["poisson", "patton:1.5", "elementary:0.01", "rps"] {
         assert_eq!(text.parse::<Score>().unwrap().to_string(), text);
     }
-    for score in FAMILIES.iter().flat_map(Family::examples) {
+    for score in Score::examples() {
         assert_eq!(score.to_string().parse(), Ok(score));
     }
     for text in ["patton:0", "patton:-1", "patton", "elementary:nan", "brier:2", "crps"] {
