@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use polars::prelude::DataFrame;
 
-use crate::engine::{Engine, Selection, parse_period};
+use crate::engine::{Engine, Period, Selection};
 use crate::input::{self, Reading};
 use crate::study::{Span, Study};
 use crate::support::Progress;
@@ -73,10 +73,10 @@ impl Query {
 
     /// Keeps the issue times from the start of one year, month, day or time in ISO 8601 to the end of another.
     pub fn period(mut self, from: &str, to: &str) -> Result<Self> {
-        let (from, _) = parse_period(from).map_err(|remedy| no_date(from, remedy))?;
-        let (_, to) = parse_period(to).map_err(|remedy| no_date(to, remedy))?;
-        self.selection.from = Some(from);
-        self.selection.to = Some(to);
+        let from = Period::parse(from).map_err(|remedy| no_date(from, remedy))?;
+        let to = Period::parse(to).map_err(|remedy| no_date(to, remedy))?;
+        self.selection.from = Some(from.first);
+        self.selection.to = Some(to.last);
         Ok(self)
     }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, value_parser};
 use ratatui::layout::Size;
 
-use crate::engine::{Selection, parse_period};
+use crate::engine::{Period, Selection};
 use crate::input::Reading;
 use crate::report::Format;
 use crate::simulate::Simulation;
@@ -176,11 +176,11 @@ pub struct Appearance {
 }
 
 fn parse_start(text: &str) -> Result<Time, String> {
-    parse_period(text).map(|(first, _)| first)
+    Ok(Period::parse(text)?.first)
 }
 
 fn parse_end(text: &str) -> Result<Time, String> {
-    parse_period(text).map(|(_, last)| last)
+    Ok(Period::parse(text)?.last)
 }
 
 const SIZE_REMEDY: &str = "write columns and rows like 120x40, each at most 2000";

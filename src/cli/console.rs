@@ -9,7 +9,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::support::text::printable;
-use crate::support::{Error, Progress, Result};
+use crate::support::{Error, Progress, Result, StageProgress};
 
 /// Writes to standard error. Unlike `eprint!`, it does not panic when that is closed.
 pub fn write(text: fmt::Arguments) {
@@ -53,7 +53,7 @@ fn show_progress(progress: &Progress, work_ended: &Receiver<()>) {
     let style = ProgressStyle::with_template("[{bar:24}] {percent:>3}% {wide_msg}").expect("the template is valid");
     let bar = ProgressBar::new(100).with_style(style.progress_chars("# "));
     while work_ended.recv_timeout(Duration::from_millis(200)) == Err(RecvTimeoutError::Timeout) {
-        let (stage, share) = progress.read();
+        let StageProgress { stage, share } = progress.read();
         bar.set_position((100.0 * share) as u64);
         bar.set_message(printable(&stage).into_owned());
     }

@@ -17,6 +17,8 @@ mod selected;
 mod tests;
 
 pub use cancel::Cancel;
-pub use computed::{Decomposition, Evaluation, Influence, Lead, MurphyCurves, Occurrence, Pairs, Replicate};
+pub use computed::{
+    Decomposition, Evaluation, Influence, Influences, Lead, MurphyCurves, Occurrence, Pairs, Replicate,
+};
 pub use indexed::{Engine, Profile};
-pub use selected::{Aggregation, Bounds, Contender, Derivation, Mix, Roster, Selection, Sequence, parse_period};
+pub use selected::{Aggregation, Bounds, Contender, Derivation, Mix, Period, Roster, Selection, Sequence};

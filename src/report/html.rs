@@ -34,7 +34,7 @@ pub fn index(study: &Study, standings: &Standings, command: &str, sections: &[Vi
         .map(|caution| format!("<p class=\"caution\">{}</p>\n", escaped(caution)))
         .join("");
     let inputs =
-        study.provenance.sources.iter().map(|(path, format)| escaped(format!("{path}: {format}"))).join("<br>");
+        study.provenance.sources.iter().map(|input| escaped(format!("{}: {}", input.path, input.format))).join("<br>");
     let models = escaped(standings.models.iter().map(|model| &model.name).join(", "));
     let selection = escaped(&standings.description);
     let command = escaped(command);

@@ -4,7 +4,7 @@
 
 use itertools::Itertools;
 
-use super::{Undefined, normal_tail, vector};
+use super::{Interval, Undefined, normal_tail, vector};
 
 /// The weights of the autocovariances.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -64,8 +64,9 @@ impl DmTest {
     }
 
     /// The 95% confidence interval of the mean difference.
-    pub fn interval(self) -> [f64; 2] {
-        [-1.0, 1.0].map(|side| self.mean + side * 1.959_963_984_540_054 * self.standard_error)
+    pub fn interval(self) -> Interval {
+        let half_width = 1.959_963_984_540_054 * self.standard_error;
+        Interval { lower: self.mean - half_width, upper: self.mean + half_width }
     }
 }
 

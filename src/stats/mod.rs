@@ -9,6 +9,7 @@ pub mod consistency;
 pub mod counts;
 pub mod diebold_mariano;
 pub mod holm;
+mod interval;
 pub mod isotonic;
 pub mod murphy;
 mod normal;
@@ -20,6 +21,7 @@ mod undefined;
 pub mod vector;
 pub mod w_test;
 
+pub use interval::Interval;
 use normal::normal_tail;
 pub use score::{CatalogFormula, QuietForm, Score};
 pub use undefined::Undefined;

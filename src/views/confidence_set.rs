@@ -6,14 +6,13 @@ use polars::prelude::{DataFrame, PolarsResult};
 
 use super::content::{Basis, Content, Descriptor, undefined};
 use super::frame::Frame;
-use super::interval::Interval;
 use super::page::{
     Axis, Chart, ChartShape, Figure, Ink, InkedText, Page, Phrase, Point, Scale, TextTable, Track, Variants, Viewpoint,
     number, phrase,
 };
 use super::standings::Standings;
 use crate::engine::Evaluation;
-use crate::stats::Undefined;
+use crate::stats::{Interval, Undefined};
 use crate::support::Result;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
@@ -122,7 +121,7 @@ pub fn interval_chart(standings: &Standings, order: &[usize]) -> Option<Figure> 
     let mut estimates = Vec::new();
     for &model in order.iter().rev() {
         if let Ok(test) = standings.test(standings.against_reference(model)) {
-            estimates.push(Estimate { model, mean: test.mean, interval: test.interval().into() });
+            estimates.push(Estimate { model, mean: test.mean, interval: test.interval() });
         }
     }
     if estimates.is_empty() {

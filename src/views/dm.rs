@@ -8,7 +8,6 @@ use polars::prelude::{DataFrame, PolarsResult};
 use super::autocorrelation;
 use super::content::{Basis, Content, Descriptor, undefined};
 use super::frame::Frame;
-use super::interval::Interval;
 use super::model_pair::ModelPair;
 use super::page::{Figure, Page, Phrase, TextTable, Variants, Viewpoint, number, phrase};
 use super::pair_table::{PairResult, PairTable};
@@ -69,8 +68,8 @@ impl Content for DmView {
             .whole("lag", |_| standings.lag)
             .text("variance", |pair| self.test(pair).map(variance_name))
             .number("p_holm", |pair| pair.among(&self.holm).ok())
-            .number("score_diff_lower", |pair| self.test(pair).map(|test| Interval::from(test.interval()).lower))
-            .number("score_diff_upper", |pair| self.test(pair).map(|test| Interval::from(test.interval()).upper))
+            .number("score_diff_lower", |pair| self.test(pair).map(|test| test.interval().lower))
+            .number("score_diff_upper", |pair| self.test(pair).map(|test| test.interval().upper))
             .finish()
     }
 
@@ -152,6 +151,6 @@ fn variance_name(test: DmTest) -> &'static str {
 }
 
 fn describe_difference(test: DmTest) -> Phrase {
-    let interval = Interval::from(test.interval()).in_words(4);
+    let interval = test.interval().in_words(4);
     phrase![format!("Their scores differ by {}, with a 95% interval from {interval}.", number::short(test.mean))]
 }

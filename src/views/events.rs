@@ -8,11 +8,11 @@ use polars::prelude::{DataFrame, PolarsResult};
 
 use super::content::{Basis, Content, Descriptor};
 use super::frame::Frame;
-use super::page::{InkedText, LonLat, Page, Phrase, Target, TextTable, Track, Variants, Viewpoint, number, phrase};
+use super::page::{InkedText, Page, Phrase, Target, TextTable, Track, Variants, Viewpoint, number, phrase};
 use super::standings::Standings;
 use super::survival::Survival;
-use crate::engine::{Influence, Occurrence};
-use crate::study::Grid;
+use crate::engine::{Influence, Influences, Occurrence};
+use crate::study::{Grid, LonLat};
 use crate::support::Result;
 use crate::support::text::counted;
 
@@ -59,7 +59,7 @@ struct EventRow {
 fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
     let standings = basis.standings()?;
     let evaluation = basis.evaluation()?;
-    let (occurrences, influences) = evaluation.influences()?;
+    let Influences { occurrences, by_model: influences } = evaluation.influences()?;
     let survival = Survival::new(evaluation)?;
     let labels = if let Grid::Labels(labels) = evaluation.units() { Some(labels.clone()) } else { None };
     let mut view = EventsView { standings, occurrences, influences, orders: Vec::new(), labels, survival };
@@ -146,7 +146,7 @@ impl EventsView {
     }
 
     fn epicentre(&self, at: usize) -> Option<LonLat> {
-        self.occurrences[at].epicentre.map(LonLat::from)
+        self.occurrences[at].epicentre
     }
 
     /// The magnitude, or without a catalog the outcome.

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::page::number;
-use crate::study::{Extent, Forecast, Grid, Model, Study};
+use crate::study::{Extent, Forecast, Grid, Model, RecognisedInput, Study};
 use crate::support::text::{counted, grouped};
 
 pub struct Fact {
@@ -24,7 +24,7 @@ pub fn facts(study: &Study) -> Vec<Fact> {
     for warning in &read.warnings {
         facts.push(Fact { item: "warning", value: warning.clone(), is_warning: true });
     }
-    for (path, format) in &read.sources {
+    for RecognisedInput { path, format } in &read.sources {
         facts.push(Fact::new("input", format!("{path}: {format}")));
     }
     for model in &study.models {

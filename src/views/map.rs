@@ -8,11 +8,9 @@ use polars::prelude::{DataFrame, PolarsResult};
 
 use super::content::{Basis, Content, Descriptor};
 use super::frame::{Frame, ModelRow};
-use super::page::{
-    Figure, InkedText, LonLat, Map, Page, Phrase, Ramp, TextTable, Track, Variants, Viewpoint, number, phrase,
-};
+use super::page::{Figure, InkedText, Map, Page, Phrase, Ramp, TextTable, Track, Variants, Viewpoint, number, phrase};
 use super::standings::Standings;
-use crate::study::{Cell, Extent, Grid};
+use crate::study::{Cell, Extent, Grid, LonLat};
 use crate::support::Result;
 
 pub const DESCRIPTOR: Descriptor =
@@ -119,7 +117,7 @@ impl MapView {
             Some(place) => cells.iter().position(|cell| cell.holds(place.lon, place.lat)),
             None => furthest_from_zero(self.values(atlas.quantity, atlas.front)),
         };
-        let place = viewpoint.place.or(unit.map(|unit| LonLat::centre_of(&cells[unit])));
+        let place = viewpoint.place.or(unit.map(|unit| cells[unit].centre()));
         let cursor = if viewpoint.compact { None } else { place };
         let readout = match unit {
             Some(unit) => self.read(&cells[unit], unit, atlas.front),

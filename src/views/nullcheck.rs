@@ -116,14 +116,14 @@ impl NullCheckView {
 
     fn p(&self, trial: Trial, contest: Contest) -> Result<f64, Undefined> {
         let replicate = &self.replicates[trial.replicate];
-        let [between_mixes, mix_a, mix_b] = match trial.test {
-            TriedTest::Dm => replicate.dm,
-            TriedTest::T => replicate.t_test,
+        let p_values = match trial.test {
+            TriedTest::Dm => &replicate.dm,
+            TriedTest::T => &replicate.t_test,
         };
         match contest {
-            Contest::BetweenMixes => between_mixes,
-            Contest::MixAAndReference => mix_a,
-            Contest::MixBAndReference => mix_b,
+            Contest::BetweenMixes => p_values.a_against_b,
+            Contest::MixAAndReference => p_values.a_against_reference,
+            Contest::MixBAndReference => p_values.b_against_reference,
         }
     }
 

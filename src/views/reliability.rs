@@ -10,15 +10,14 @@ use super::content::{Basis, Content, Depth, Descriptor, undefined};
 use super::decomposition::equation;
 use super::distribution::{bar_heights, pooled_shares};
 use super::frame::Frame;
-use super::interval::Interval;
 use super::page::{
     Axis, BandSection, Chart, ChartShape, Figure, Ink, Page, Phrase, Point, Scale, ShareKnot, Track, Variants,
     Viewpoint, number, phrase,
 };
 use super::standings::Standings;
 use crate::engine::{Decomposition, Evaluation, Profile};
-use crate::stats::Undefined;
 use crate::stats::isotonic::Group;
+use crate::stats::{Interval, Undefined};
 use crate::support::Result;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {

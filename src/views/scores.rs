@@ -8,11 +8,10 @@ use polars::prelude::{DataFrame, PolarsResult};
 use super::confidence_set::{ConfidenceSetView, interval_chart};
 use super::content::{Basis, Content, Descriptor, undefined};
 use super::frame::Frame;
-use super::interval::Interval;
 use super::page::{Figure, Ink, InkedText, Page, Phrase, TextTable, Track, Variants, Viewpoint, number, phrase};
 use super::standings::{Standings, means, rank};
 use crate::stats::diebold_mariano::DmTest;
-use crate::stats::{Score, Undefined, vector};
+use crate::stats::{Interval, Score, Undefined, vector};
 use crate::support::Result;
 
 pub const DESCRIPTOR: Descriptor =
@@ -56,7 +55,7 @@ fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
 
 fn difference_interval(standings: &Standings, model: usize) -> Option<Interval> {
     let test = standings.test(standings.against_reference(model)).ok()?;
-    Some(test.interval().into())
+    Some(test.interval())
 }
 
 /// `poisson` has each model's Poisson score at each time.
@@ -64,7 +63,7 @@ fn igpe_interval(standings: &Standings, poisson: &[Vec<f64>], model: usize) -> O
     let differences = vector::difference(&poisson[model], &poisson[standings.reference]);
     let test = DmTest::new(&differences, standings.lag).ok()?;
     let times = standings.times.len() as f64;
-    let interval = Interval::from(test.interval()).map(|end| standings.per_event(end * times));
+    let interval = test.interval().map(|end| standings.per_event(end * times));
     if interval.lower.is_nan() { None } else { Some(interval) }
 }
 

@@ -2,15 +2,14 @@
 
 use super::evaluation::Evaluation;
 use crate::engine::indexed::Index;
-use crate::study::{Case, Quake, Time};
+use crate::study::{Case, LonLat, Quake, Time};
 use crate::support::Result;
 
 /// When and where an earthquake was; without a catalog, the window and unit of a positive outcome.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Occurrence {
     pub time: Time,
-    /// Longitude and latitude.
-    pub epicentre: Option<(f64, f64)>,
+    pub epicentre: Option<LonLat>,
     pub magnitude: Option<f64>,
     pub unit: usize,
     /// 1 for an earthquake, the outcome for a case.
@@ -23,6 +22,11 @@ pub struct Influence {
     pub forecasts: Vec<f64>,
     pub parts: Vec<f64>,
     pub quiet: f64,
+}
+
+pub struct Influences {
+    pub occurrences: Vec<Occurrence>,
+    pub by_model: Vec<Influence>,
 }
 
 /// The occurrences, and the selected cases that hold them. Windows that overlap hold one several times.
@@ -41,13 +45,13 @@ struct Holder {
 
 impl Evaluation<'_> {
     /// The selected earthquakes, and each model's influences. Earthquakes in one case share its score equally.
-    pub fn influences(&self) -> Result<(Vec<Occurrence>, Vec<Influence>)> {
+    pub fn influences(&self) -> Result<Influences> {
         let holdings = match &self.study().quakes {
             Some(quakes) => self.holdings_of_quakes(quakes),
             None => self.holdings_of_outcomes(),
         };
         let by_model = self.each_model(|_, index| self.influence(index, &holdings))?;
-        Ok((holdings.occurrences, by_model))
+        Ok(Influences { occurrences: holdings.occurrences, by_model })
     }
 
     fn influence(&self, index: &Index, holdings: &Holdings) -> Result<Influence> {
@@ -85,7 +89,7 @@ impl Evaluation<'_> {
             if let Some(unit) = own_unit {
                 holdings.occurrences.push(Occurrence {
                     time: quake.time,
-                    epicentre: Some((quake.lon, quake.lat)),
+                    epicentre: Some(LonLat { lon: quake.lon, lat: quake.lat }),
                     magnitude: Some(quake.magnitude),
                     unit: unit as usize,
                     count: 1.0,
@@ -103,7 +107,7 @@ impl Evaluation<'_> {
             holdings.holders.push(Holder { occurrence: position, case: position });
             holdings.occurrences.push(Occurrence {
                 time: self.study().windows.starts[case.time as usize],
-                epicentre: self.units().cells().map(|cells| (cells[unit].lon, cells[unit].lat)),
+                epicentre: self.units().cells().map(|cells| cells[unit].centre()),
                 magnitude: None,
                 unit,
                 count: case.observed,

@@ -11,7 +11,7 @@ mod ranking;
 
 pub use calibration::Decomposition;
 pub use evaluation::Evaluation;
-pub use influence::{Influence, Occurrence};
+pub use influence::{Influence, Influences, Occurrence};
 pub use murphy_curves::MurphyCurves;
 pub use null_experiment::Replicate;
 pub use pairs::Pairs;

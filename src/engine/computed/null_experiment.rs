@@ -17,10 +17,16 @@ use crate::support::{Error, Result};
 /// Replicates are made this many at a time, so that memory does not grow with their number.
 const BATCH: usize = 512;
 
-/// One-sided p values for mix A against mix B, for A against the reference, and for B against it.
 pub struct Replicate {
-    pub dm: [Result<f64, Undefined>; 3],
-    pub t_test: [Result<f64, Undefined>; 3],
+    pub dm: MixPValues,
+    pub t_test: MixPValues,
+}
+
+/// The one-sided p values of one test in one replicate.
+pub struct MixPValues {
+    pub a_against_b: Result<f64, Undefined>,
+    pub a_against_reference: Result<f64, Undefined>,
+    pub b_against_reference: Result<f64, Undefined>,
 }
 
 impl Evaluation<'_> {
@@ -87,18 +93,18 @@ struct MixTester {
 
 impl MixTester {
     fn test(&self, mixture: &Mixture) -> Replicate {
-        Replicate {
-            dm: [
-                self.dm_test(&mixture.daily),
-                self.dm_test(&self.centre_plus(0.5, &mixture.daily)),
-                self.dm_test(&self.centre_plus(-0.5, &mixture.daily)),
-            ],
-            t_test: [
-                self.t_test(mixture, Rival::MixA, Rival::MixB, mixture.gain),
-                self.t_test(mixture, Rival::MixA, Rival::Reference, self.centre_gain + mixture.gain / 2.0),
-                self.t_test(mixture, Rival::MixB, Rival::Reference, self.centre_gain - mixture.gain / 2.0),
-            ],
-        }
+        let dm = MixPValues {
+            a_against_b: self.dm_test(&mixture.daily),
+            a_against_reference: self.dm_test(&self.centre_plus(0.5, &mixture.daily)),
+            b_against_reference: self.dm_test(&self.centre_plus(-0.5, &mixture.daily)),
+        };
+        let half_gain = mixture.gain / 2.0;
+        let t_test = MixPValues {
+            a_against_b: self.t_test(mixture, Rival::MixA, Rival::MixB, mixture.gain),
+            a_against_reference: self.t_test(mixture, Rival::MixA, Rival::Reference, self.centre_gain + half_gain),
+            b_against_reference: self.t_test(mixture, Rival::MixB, Rival::Reference, self.centre_gain - half_gain),
+        };
+        Replicate { dm, t_test }
     }
 
     fn centre_plus(&self, share: f64, differences: &[f64]) -> Vec<f64> {

@@ -9,13 +9,6 @@ use crate::stats::w_test::WTest;
 use crate::stats::{Score, Undefined, holm, vector};
 use crate::support::Result;
 
-/// Two positions among the selected models.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct ModelPair {
-    pub j: usize,
-    pub k: usize,
-}
-
 /// A test for each ordered pair `(j, k)` of models. Its statistic is positive when `k` is better.
 #[derive(Debug, Clone)]
 pub struct Pairs<T> {
@@ -34,17 +27,17 @@ impl<T: Copy + Send> Pairs<T> {
     }
 
     pub fn get(&self, j: usize, k: usize) -> Result<T, Undefined> {
-        self.tests[j * self.models + k]
+        self.tests[self.position(j, k)]
+    }
+
+    fn position(&self, j: usize, k: usize) -> usize {
+        j * self.models + k
     }
 
     /// The reason of each test that is undefined.
     pub fn failures(&self) -> impl Iterator<Item = Undefined> {
-        self.ordered().into_iter().filter_map(|(j, k)| self.get(j, k).err())
-    }
-
-    /// Every `(j, k)` of two different models.
-    pub fn ordered(&self) -> Vec<(usize, usize)> {
-        itertools::iproduct!(0..self.models, 0..self.models).filter(|(j, k)| j != k).collect()
+        let pairs = itertools::iproduct!(0..self.models, 0..self.models);
+        pairs.filter(|(j, k)| j != k).filter_map(|(j, k)| self.get(j, k).err())
     }
 }
 
@@ -65,7 +58,7 @@ impl Pairs<DmTest> {
         for j in 0..self.models {
             for k in j + 1..self.models {
                 if let Ok(test) = self.get(j, k) {
-                    tested.push(ModelPair { j, k });
+                    tested.push(self.position(j, k));
                     p_values.push(test.two_sided_p());
                 }
             }
@@ -73,8 +66,8 @@ impl Pairs<DmTest> {
         let adjusted = holm::adjust(&p_values);
         Pairs::new(self.models, |j, k| {
             self.get(j, k)?;
-            let own = ModelPair { j: j.min(k), k: j.max(k) };
-            Ok(adjusted[tested.partition_point(|&pair| pair < own)])
+            let own = self.position(j.min(k), j.max(k));
+            Ok(adjusted[tested.partition_point(|&position| position < own)])
         })
     }
 }

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 use std::str::FromStr;
 
 use super::period::Period;
-use crate::study::{Cell, Time, wrap_longitude};
+use crate::study::{Cell, LonLat, Time, wrap_longitude};
 
 const EARTH_RADIUS_KM: f64 = 6371.0;
 
@@ -103,8 +103,8 @@ impl FromStr for Aggregation {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Sequence {
     pub time: Time,
-    /// Longitude and latitude. With none, the sequence covers every place.
-    pub epicentre: Option<(f64, f64)>,
+    /// With none, the sequence covers every place.
+    pub epicentre: Option<LonLat>,
     pub days: f64,
     pub kilometres: f64,
 }
@@ -115,7 +115,7 @@ impl Sequence {
 
     /// Whether the cell's centre is within the radius, or the cell holds the epicentre.
     pub fn reaches(&self, cell: &Cell) -> bool {
-        let Some((lon, lat)) = self.epicentre else { return true };
+        let Some(LonLat { lon, lat }) = self.epicentre else { return true };
         let chord = haversine(cell.lat - lat)
             + lat.to_radians().cos() * cell.lat.to_radians().cos() * haversine(cell.lon - lon);
         cell.holds(lon, lat) || 2.0 * EARTH_RADIUS_KM * chord.sqrt().min(1.0).asin() <= self.kilometres
@@ -126,11 +126,11 @@ impl Sequence {
         let usual = Self { time: Time(0), epicentre: None, days: Self::DAYS, kilometres: Self::KILOMETRES };
         let sequence = match *numbers(list)? {
             [days] => Self { days, ..usual },
-            [lon, lat] => Self { epicentre: Some((lon, lat)), ..usual },
-            [lon, lat, days, kilometres] => Self { epicentre: Some((lon, lat)), days, kilometres, ..usual },
+            [lon, lat] => Self { epicentre: Some(LonLat { lon, lat }), ..usual },
+            [lon, lat, days, kilometres] => Self { epicentre: Some(LonLat { lon, lat }), days, kilometres, ..usual },
             _ => return None,
         };
-        let is_on_earth = sequence.epicentre.is_none_or(|(_, lat)| lat.abs() <= 90.0);
+        let is_on_earth = sequence.epicentre.is_none_or(|epicentre| epicentre.lat.abs() <= 90.0);
         (is_on_earth && sequence.days >= 0.0 && sequence.kilometres >= 0.0).then_some(sequence)
     }
 }
@@ -142,7 +142,7 @@ fn haversine(degrees: f64) -> f64 {
 impl Display for Sequence {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.epicentre {
-            Some((lon, lat)) => write!(f, "{},{lon},{lat},{},{}", self.time, self.days, self.kilometres),
+            Some(LonLat { lon, lat }) => write!(f, "{},{lon},{lat},{},{}", self.time, self.days, self.kilometres),
             None => write!(f, "{},{}", self.time, self.days),
         }
     }

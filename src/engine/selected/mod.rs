@@ -13,7 +13,7 @@ mod units;
 pub use chunk::{CHUNK_TIMES, TimeChunk};
 pub use derivation::{Derivation, Recipe};
 pub use filters::{Aggregation, Bounds, PlaceFilter, Sequence};
-pub use period::parse_period;
+pub use period::Period;
 pub use roster::{Contender, Roster};
 pub use selection::{Mix, Selection};
 pub use times::Times;

@@ -11,11 +11,6 @@ pub struct Period {
     pub last: Time,
 }
 
-/// The first and last instant of a year, a month, a day or a single time, in ISO 8601.
-pub fn parse_period(text: &str) -> Result<(Time, Time), String> {
-    Period::parse(text).map(|period| (period.first, period.last))
-}
-
 impl Period {
     /// Reads a year, a month, a day or a single time in ISO 8601.
     pub fn parse(text: &str) -> Result<Self, String> {

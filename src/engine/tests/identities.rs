@@ -77,7 +77,7 @@ fn earthquakes_and_quiet_cases_make_up_the_score() {
     for (dense, selection) in draws(48, (studies(false), selections())) {
         evaluate(&dense, &selection, |evaluation| {
             let daily = evaluation.daily(selection.score).unwrap();
-            for (influence, daily) in evaluation.influences().unwrap().1.iter().zip(daily) {
+            for (influence, daily) in evaluation.influences().unwrap().by_model.iter().zip(daily) {
                 let scale = influence.quiet.abs() + influence.parts.iter().map(|part| part.abs()).sum::<f64>();
                 assert_near(influence.quiet + influence.parts.iter().sum::<f64>(), vector::mean(&daily), scale);
             }

@@ -40,7 +40,8 @@ fn bands_cover_calibrated_curves_nine_times_in_ten() {
 fn the_dm_test_keeps_its_level_in_the_null_experiment() {
     let selection = Selection { resamples: Some(1000), ..Selection::default() };
     evaluate(&calibrated(1, 600, 25), &selection, |evaluation| {
-        let p_values = evaluation.null_experiment().unwrap().into_iter().map(|replicate| replicate.dm[0].unwrap());
+        let p_values =
+            evaluation.null_experiment().unwrap().into_iter().map(|replicate| replicate.dm.a_against_b.unwrap());
         let rejected = p_values.filter(|p| !(0.05..0.95).contains(p)).count();
         assert!((70..=130).contains(&rejected), "{rejected} of 1000");
     });
@@ -71,7 +72,7 @@ fn mixing_by_cell_gives_the_tests_of_the_possible_mixes() {
                 .null_experiment()
                 .unwrap()
                 .iter()
-                .map(|replicate| pattern(replicate.dm[0].unwrap()))
+                .map(|replicate| pattern(replicate.dm.a_against_b.unwrap()))
                 .unique()
                 .count(),
             8

@@ -20,7 +20,7 @@ use crate::input::contents::{Catalog, FileContents, StudyExtras};
 use crate::input::find::Plan;
 use crate::input::geometry;
 use crate::input::read::ReadContext;
-use crate::study::{Outcomes, Provenance, Study};
+use crate::study::{Outcomes, Provenance, RecognisedInput, Study};
 use crate::support::text::counted;
 use crate::support::{Error, Result};
 
@@ -103,13 +103,16 @@ fn sources(files: &[FileContents], catalog: Option<Catalog>) -> Provenance {
     for alike in distinct.chunk_by(|a, b| a.path.parent() == b.path.parent() && a.format == b.format) {
         if alike.len() > 3 {
             let pattern = alike[0].path.with_file_name("*").display().to_string();
-            sources.push((pattern, format!("{}, {}", alike[0].format, counted(alike.len(), "file"))));
+            let format = format!("{}, {}", alike[0].format, counted(alike.len(), "file"));
+            sources.push(RecognisedInput { path: pattern, format });
         } else {
-            sources.extend(alike.iter().map(|file| (file.path.display().to_string(), file.format.clone())));
+            for file in alike {
+                sources.push(RecognisedInput { path: file.path.display().to_string(), format: file.format.clone() });
+            }
         }
     }
     if let Some(catalog) = catalog {
-        sources.push((catalog.path.display().to_string(), catalog.format.into()));
+        sources.push(RecognisedInput { path: catalog.path.display().to_string(), format: catalog.format.into() });
     }
     Provenance { sources, ..Provenance::default() }
 }

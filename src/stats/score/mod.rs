@@ -106,7 +106,6 @@ impl Family {
 
 impl Score {
     /// Every score, with each example of its parameter.
-    #[cfg(test)]
     pub(crate) fn examples() -> Vec<Self> {
         FAMILIES.iter().flat_map(Family::examples).collect()
     }

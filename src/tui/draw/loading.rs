@@ -5,13 +5,13 @@ use ratatui::layout::Constraint;
 use ratatui::widgets::{LineGauge, Widget};
 
 use super::painter::{Painter, take_top};
-use crate::support::Progress;
+use crate::support::{Progress, StageProgress};
 use crate::tui::layout::Viewport;
 use crate::tui::theme::Theme;
 use crate::views::page::{Ink, InkedText, phrase};
 
 pub fn loading(theme: Theme, progress: &Progress, buffer: &mut Buffer) {
-    let (stage, share) = progress.read();
+    let StageProgress { stage, share } = progress.read();
     let mut area = buffer.area.centered(Constraint::Max(60), Constraint::Length(4));
     let mut painter = Painter::new(buffer, theme, Viewport::default());
     painter.line(take_top(&mut area, 1), &phrase![InkedText::from("quakescore").strong(true)]);

@@ -5,9 +5,9 @@ use ratatui::style::{Modifier, Style};
 
 use super::map_cells::{self, Swatch, shade};
 use super::painter::{Painter, after, columns, take_bottom, take_top};
-use crate::study::wrap_longitude;
+use crate::study::{LonLat, wrap_longitude};
 use crate::tui::layout::{Projection, Zone};
-use crate::views::page::{Axis, Ink, InkedText, LonLat, Map, Scale, number, phrase};
+use crate::views::page::{Axis, Ink, InkedText, Map, Scale, number, phrase};
 
 const GUTTER: u16 = 5;
 

@@ -8,7 +8,7 @@ use super::painter::Painter;
 use crate::study::Cell;
 use crate::tui::layout::Projection;
 use crate::tui::theme::{Colours, Glyphs};
-use crate::views::page::{LonLat, Map, Ramp, number};
+use crate::views::page::{Map, Ramp, number};
 
 /// The classes, for when colours cannot show them. More strokes are further from zero.
 const DIVERGING: [char; 9] = ['E', '=', '~', '-', '.', '+', '*', '%', '#'];
@@ -66,7 +66,7 @@ fn rasterise(map: &Map, projection: &Projection) -> Vec<MapCharacter> {
             }
         }
         if map.observed.get(unit).is_some_and(|&observed| observed > 0.0)
-            && let Some(at) = projection.character_at(LonLat::centre_of(cell))
+            && let Some(at) = projection.character_at(cell.centre())
         {
             let row = usize::from(at.y - projection.area.y);
             characters[row * width + usize::from(at.x - projection.area.x)].has_earthquake = true;
@@ -83,7 +83,7 @@ struct Footprint {
 
 impl Footprint {
     fn of(cell: &Cell, projection: &Projection) -> Self {
-        let centre = projection.offset(LonLat::centre_of(cell));
+        let centre = projection.offset(cell.centre());
         let across = projection.character_width;
         let up = projection.character_height / 2.0;
         let width = usize::from(projection.area.width);

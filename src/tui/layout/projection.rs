@@ -2,8 +2,8 @@
 
 use ratatui::layout::{Position, Rect};
 
-use crate::study::Extent;
-use crate::views::page::{LonLat, Map};
+use crate::study::{Extent, LonLat};
+use crate::views::page::Map;
 
 /// The part of the map that the user looks at.
 #[derive(Debug, Clone, Copy, Default)]

@@ -37,7 +37,9 @@ impl State {
             Action::ToggleModel(model) => self.toggle_model(model),
             Action::AllModels => self.choose_all_models(),
             Action::NextReference => self.set_reference(following(&self.roster.chosen, self.reference())),
-            Action::NextScore => self.select(|selection| selection.score = next_score(selection.score)),
+            Action::NextScore => {
+                self.select(|selection| selection.score = following(&Score::examples(), selection.score))
+            }
             Action::NextWeekday => self.select(|selection| selection.weekday = next_weekday(selection.weekday)),
             Action::NextAggregation => self.next_aggregation(),
             Action::ToggleDisjoint => self.select(|selection| selection.disjoint = !selection.disjoint),
@@ -101,20 +103,6 @@ impl State {
         choices.push(Aggregation::All);
         self.select(|selection| selection.aggregation = following(&choices, selection.aggregation));
     }
-}
-
-fn next_score(score: Score) -> Score {
-    let scores = [
-        Score::Poisson,
-        Score::Quadratic,
-        Score::Patton(0.5),
-        Score::Patton(1.5),
-        Score::Elementary(0.01),
-        Score::Brier,
-        Score::Log,
-        Score::Rps,
-    ];
-    following(&scores, score)
 }
 
 /// From all days to Monday, and from Sunday back to all days.

@@ -2,7 +2,7 @@
 
 use clap::{Args, FromArgMatches};
 
-use crate::engine::{Derivation, Selection, parse_period};
+use crate::engine::{Derivation, Period, Selection};
 use crate::support::{Error, Result};
 use crate::tui::keys::Question;
 use crate::tui::state::{PeriodLimits, State};
@@ -39,7 +39,7 @@ impl State {
 fn parse_range(text: &str) -> Result<PeriodLimits, String> {
     let mut separators = vec!["..", " to ", " - ", ","];
     // A blank may also stand between the date and the time of a single instant.
-    if parse_period(text).is_err() {
+    if Period::parse(text).is_err() {
         separators.push(" ");
     }
     match separators.into_iter().find_map(|separator| text.split_once(separator)) {
@@ -50,8 +50,8 @@ fn parse_range(text: &str) -> Result<PeriodLimits, String> {
 
 /// An empty text leaves that end open.
 fn parse_limits(from: &str, to: &str) -> Result<PeriodLimits, String> {
-    let from = if from.trim().is_empty() { None } else { Some(parse_period(from)?.0) };
-    let to = if to.trim().is_empty() { None } else { Some(parse_period(to)?.1) };
+    let from = if from.trim().is_empty() { None } else { Some(Period::parse(from)?.first) };
+    let to = if to.trim().is_empty() { None } else { Some(Period::parse(to)?.last) };
     if let Some(from) = from
         && let Some(to) = to
         && to < from

@@ -6,7 +6,7 @@ use crate::tui::keys::Direction;
 use crate::tui::pane::Pane;
 use crate::tui::state::State;
 use crate::views::View;
-use crate::views::page::{LonLat, Target};
+use crate::views::page::Target;
 
 impl State {
     pub(super) fn move_cursor(&mut self, right: isize, down: isize) {
@@ -75,8 +75,8 @@ impl State {
         self.focus = self.standings().map(|standings| standings.models[standings.rival(&self.viewpoint())].id);
         self.change_period(|period| period.between(first, last));
         self.pane = Pane::View(View::Map);
-        self.viewpoint_mut().place = occurrence.epicentre.map(LonLat::from);
-        self.viewport.centre = occurrence.epicentre.map(LonLat::from);
+        self.viewpoint_mut().place = occurrence.epicentre;
+        self.viewport.centre = occurrence.epicentre;
         self.tell("The windows that hold this earthquake, with the cursor on it. Press u to undo.");
     }
 }

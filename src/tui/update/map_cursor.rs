@@ -1,10 +1,10 @@
 //! Moving, zooming and drawing a box on the map.
 
 use crate::engine::Bounds;
-use crate::study::{Cell, Extent, wrap_longitude};
+use crate::study::{Cell, Extent, LonLat, wrap_longitude};
 use crate::tui::layout::Projection;
 use crate::tui::state::State;
-use crate::views::page::{Figure, LonLat, Map};
+use crate::views::page::{Figure, Map};
 
 impl State {
     /// The map in front.
@@ -70,10 +70,10 @@ fn just_inside(degrees: f64, low: f64, high: f64) -> f64 {
 /// Of the cells that share the character of `place`, the centre of the one that colours it.
 fn decisive_centre(map: &Map, projection: &Projection, place: LonLat) -> Option<LonLat> {
     let character = projection.character_at(place)?;
-    let sharing = (0..map.cells.len())
-        .filter(|&cell| projection.character_at(LonLat::centre_of(&map.cells[cell])) == Some(character));
+    let sharing =
+        (0..map.cells.len()).filter(|&cell| projection.character_at(map.cells[cell].centre()) == Some(character));
     let decisive = sharing.max_by(|&a, &b| map.values[a].abs().total_cmp(&map.values[b].abs()))?;
-    Some(LonLat::centre_of(&map.cells[decisive]))
+    Some(map.cells[decisive].centre())
 }
 
 fn cells_touched(map: &Map, corner: LonLat, opposite: LonLat) -> Vec<Cell> {

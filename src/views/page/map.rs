@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::axis::quantile;
 use super::number;
 use super::phrase::{Phrase, rgb};
-use crate::study::{Cell, Extent};
+use crate::study::{Cell, Extent, LonLat};
 
 #[derive(Debug)]
 pub struct Map {
@@ -17,25 +17,6 @@ pub struct Map {
     pub observed: Arc<[f64]>,
     pub ramp: Ramp,
     pub cursor: Option<LonLat>,
-}
-
-/// A place, in degrees.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct LonLat {
-    pub lon: f64,
-    pub lat: f64,
-}
-
-impl LonLat {
-    pub fn centre_of(cell: &Cell) -> Self {
-        Self { lon: cell.lon, lat: cell.lat }
-    }
-}
-
-impl From<(f64, f64)> for LonLat {
-    fn from((lon, lat): (f64, f64)) -> Self {
-        Self { lon, lat }
-    }
 }
 
 impl Map {

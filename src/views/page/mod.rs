@@ -10,7 +10,7 @@ mod viewpoint;
 
 pub use axis::{Axis, Scale, ShareKnot, time_coordinate};
 pub use chart::{BandSection, Bar, Chart, ChartShape, Layer, Point, Strip, StripSegment};
-pub use map::{LonLat, Map, Ramp};
+pub use map::{Map, Ramp};
 pub(crate) use phrase::phrase;
 pub use phrase::{Ink, InkedText, Phrase, marker};
 pub use ticks::Tick;

@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 
-use super::map::LonLat;
+use crate::study::LonLat;
 use crate::study::Time;
 
 /// Nothing here changes a number or an exported table.
