@@ -74,8 +74,25 @@ pub struct Magnitudes {
     pub bins: MagnitudeBins,
     /// An entry for each window; `None` just where the model has no forecast.
     pub splits: Vec<Option<MagnitudeSplit>>,
-    /// The largest relative difference between a rate that was read and what its [`MagnitudeSplit::Law`] gives.
+    /// A bound on the relative difference between a rate that was read and what its [`MagnitudeSplit::Law`] gives.
     pub deviation: f64,
+}
+
+/// The bins, and how they are kept.
+impl Display for Magnitudes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let splits = self.splits.iter().flatten();
+        let windows = splits.clone().count();
+        let laws = splits.clone().filter(|split| matches!(split, MagnitudeSplit::Law(_))).count();
+        write!(f, "{}", self.bins)?;
+        match splits.last() {
+            _ if self.bins.len() == 1 => Ok(()),
+            Some(MagnitudeSplit::Simulated) => f.write_str(", counted from the simulated magnitudes"),
+            _ if laws == windows => f.write_str(", kept as one law for all cells"),
+            _ if laws == 0 => f.write_str(", kept whole"),
+            _ => write!(f, ", kept as one law for all cells in {laws} of {windows} windows and whole in the others"),
+        }
+    }
 }
 
 /// The magnitudes of one window's forecast. A cell's bins add up to its rate in the model's row.

@@ -90,7 +90,8 @@ fn describe_model(model: &Model, study: &Study) -> String {
         Forecast::F32(_) => "32-bit",
         Forecast::F64(_) => "64-bit",
     };
-    format!("{}: {coverage}, {kind}", model.name)
+    let bins = model.magnitudes.as_ref().map_or("no magnitude bins".into(), ToString::to_string);
+    format!("{}: {coverage}, {kind}, {bins}", model.name)
 }
 
 fn describe_grid(grid: &Grid) -> String {

@@ -79,7 +79,7 @@ impl LimitOption {
         }
     }
 
-    /// Readers of bins have applied the option already, so only a converted file can still disagree with it.
+    /// Bins have been selected already, so only a converted file can still disagree with the option.
     fn settle(self, files: &[FileContents], reading: &Reading, remarks: &mut Remarks) -> Result<Option<f64>> {
         let stated = files.iter().filter_map(|file| self.stated(file)).collect_vec();
         let Some(asked) = self.asked(reading) else { return self.agreed(&stated) };

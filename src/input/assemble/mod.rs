@@ -1,12 +1,15 @@
 //! Joins the contents of all files into one study: one grid, one set of limits, all windows, each model once, and
 //! the outcomes.
 
+mod binned_outcomes;
 mod count;
 mod grid;
 mod limits;
+mod magnitudes;
 mod models;
 mod outcomes;
 mod synthetic;
+mod threshold;
 mod windows;
 
 use std::mem;
@@ -51,6 +54,9 @@ pub fn study(
     synthetic::pool(&mut files, context)?;
     let mut remarks = plan.remarks.clone();
     for file in &mut files {
+        if let Some(asked) = context.reading.min_mag {
+            threshold::raise(file, asked, context.store).map_err(|error| error.in_file(&file.path))?;
+        }
         remarks.absorb(mem::take(&mut file.remarks));
     }
     let CommonGrid { grid, cell_size_assumed } = grid::unify(&mut files, context, &mut remarks)?;
@@ -69,10 +75,16 @@ pub fn study(
         None => outcomes::unify(&mut files, &grid, &windows, &mut remarks)?,
     };
 
+    let binned_outcomes = binned_outcomes::unify(&files, &windows, &mut remarks)?;
+
     let mut provenance = sources(&files, catalog);
     let own_name = files.iter().map(|file| file.account.study.clone()).all_equal_value().ok().flatten();
     provenance.synthetic = files.iter().any(|file| file.account.synthetic);
-    let models = models::unify(files, &windows, &mut remarks)?;
+    let models = models::unify(files, &windows, limits.min_magnitude, context.store, &mut remarks)?;
+    // A converted file stores the deviation itself, so that its shards speak only of their own models.
+    if requirement == Requirement::Outcomes {
+        remarks.notes.extend(models.iter().filter_map(magnitudes::approximation_note));
+    }
     provenance.min_magnitude = limits.min_magnitude;
     provenance.max_depth = limits.max_depth;
     provenance.notes = remarks.notes.into_iter().unique().collect();
@@ -86,7 +98,7 @@ pub fn study(
         models,
         outcomes,
         quakes: None,
-        binned_outcomes: None,
+        binned_outcomes,
         provenance,
     };
     let mut extras = StudyExtras { lacks_outcomes, cell_size_assumed, masks: limits.masks, ..StudyExtras::default() };

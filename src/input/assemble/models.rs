@@ -3,8 +3,9 @@
 use polars::prelude::PlIndexMap;
 use polars_buffer::Buffer;
 
-use super::windows;
+use super::{magnitudes, windows};
 use crate::input::contents::{FileContents, Issue, ModelIssues, Rates, Remarks};
+use crate::input::resources::Store;
 use crate::study::{Forecast, Model, Simulations, Windows};
 use crate::support::{Error, Result};
 
@@ -14,7 +15,14 @@ struct FiledIssue<'a> {
     file_name: &'a str,
 }
 
-pub fn unify(files: Vec<FileContents>, windows: &Windows, remarks: &mut Remarks) -> Result<Vec<Model>> {
+/// `least` is the study's lowest magnitude.
+pub fn unify(
+    files: Vec<FileContents>,
+    windows: &Windows,
+    least: Option<f64>,
+    store: &Store,
+    remarks: &mut Remarks,
+) -> Result<Vec<Model>> {
     let file_names: Vec<String> = files.iter().map(FileContents::name_in_messages).collect();
     let mut models: PlIndexMap<String, Vec<Option<FiledIssue>>> = PlIndexMap::default();
     for (file, file_name) in files.into_iter().zip(&file_names) {
@@ -39,24 +47,35 @@ pub fn unify(files: Vec<FileContents>, windows: &Windows, remarks: &mut Remarks)
         if filed.iter().all(Option::is_none) {
             remarks.warnings.push(format!("`{name}` has no forecast at all, and is left out."));
         } else {
-            complete.push(model(name, filed.into_iter().map(|filed| Some(filed?.issue)).collect(), remarks));
+            let issues = filed.into_iter().map(|filed| Some(filed?.issue)).collect();
+            complete.push(model(name, issues, least, store, remarks)?);
         }
     }
     Ok(complete)
 }
 
-fn model(name: String, mut issues: Vec<Option<Issue>>, remarks: &mut Remarks) -> Model {
+fn model(
+    name: String,
+    mut issues: Vec<Option<Issue>>,
+    least: Option<f64>,
+    store: &Store,
+    remarks: &mut Remarks,
+) -> Result<Model> {
     let any_simulated = issues.iter().flatten().any(|issue| issue.simulations.is_some());
     let simulations = take_simulations(&mut issues);
     if any_simulated && simulations.is_none() {
         let warning = format!("`{name}` has synthetic catalogs for only some windows, so just its means are used.");
         remarks.warnings.push(warning);
     }
+    let magnitudes = match &simulations {
+        Some(simulations) => magnitudes::simulated(&issues, simulations, least),
+        None => magnitudes::issued(&name, &mut issues, store, remarks)?,
+    };
     let forecast = match single_precision_rows(&issues) {
         Some(rows) => Forecast::F32(rows),
         None => Forecast::F64(issues.into_iter().map(|issue| Some(issue?.rates.into_f64())).collect()),
     };
-    Model { name, forecast, simulations, magnitudes: None }
+    Ok(Model { name, forecast, simulations, magnitudes })
 }
 
 /// The synthetic catalogs of each window, if every forecast has them.

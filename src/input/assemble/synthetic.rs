@@ -61,7 +61,7 @@ fn highest_counts(files: &[FileContents]) -> HashMap<String, u32> {
 
 fn set_count(file: &mut FileContents, count: u32, store: &Store) -> Result<()> {
     let cells = file.grid.len();
-    for Issue { rates, simulations } in file.issues_mut() {
+    for Issue { rates, simulations, .. } in file.issues_mut() {
         if let Some(simulations) = simulations
             && simulations.count != count
         {

@@ -46,6 +46,17 @@ impl CountedEvents {
         }
     }
 
+    /// Leaves out the earthquakes below a magnitude.
+    pub fn raise(&mut self, least: f64) {
+        let before = self.quakes.len();
+        self.too_small.extend(self.quakes.extract_if(.., |quake| quake.magnitude < least).map(|quake| quake.time));
+        self.too_small.sort_unstable();
+        if let Some(tally) = &mut self.tally {
+            tally.counted = self.quakes.len();
+            tally.below_magnitude += before - self.quakes.len();
+        }
+    }
+
     /// Moves what lies in none of the windows to that part of the tally.
     pub fn confine(&mut self, windows: &Windows) {
         let counted = self.quakes.extract_if(.., |quake| windows.holding(quake.time).is_empty()).count();

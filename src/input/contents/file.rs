@@ -6,11 +6,11 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::counted_events::CountedEvents;
-use super::issue::{Issue, ModelIssues, new_numbers, renumber, renumber_simulations};
+use super::issue::{Issue, ModelIssues, new_numbers, renumber};
 use super::limits::EventLimits;
 use super::remarks::Remarks;
 use crate::input::resources::Store;
-use crate::study::{Case, Grid, Time};
+use crate::study::{BinnedOutcomes, Case, Grid, Time};
 use crate::support::Result;
 
 pub struct FileContents {
@@ -22,6 +22,8 @@ pub struct FileContents {
     pub models: Vec<ModelIssues>,
     /// The positive outcomes, if the file has outcomes.
     pub outcomes: Option<Vec<Case>>,
+    /// The same by magnitude, if the file gives them so. The cases are in any order.
+    pub binned_outcomes: Option<BinnedOutcomes>,
     pub events: Option<CountedEvents>,
     pub limits: EventLimits,
     pub account: SelfAccount,
@@ -68,6 +70,7 @@ impl FileContents {
             windows,
             models,
             outcomes: None,
+            binned_outcomes: None,
             events: None,
             limits: EventLimits::default(),
             account: SelfAccount::default(),
@@ -106,11 +109,16 @@ impl FileContents {
         if let Some(events) = &mut self.events {
             events.renumber(&moved);
         }
-        self.issues_mut().collect::<Vec<_>>().into_par_iter().try_for_each(|issue| {
-            if let Some(simulations) = &mut issue.simulations {
-                renumber_simulations(simulations, &moved);
+        if let Some(binned) = &mut self.binned_outcomes {
+            binned.cases.retain_mut(|case| renumber(&mut case.cell, &moved));
+        }
+        let mut issues: Vec<&mut Issue> = self.issues_mut().collect();
+        // A forecast that is repeated for many windows stays one copy.
+        issues.par_chunk_by_mut(|a, b| a.rates.is_same_memory(&b.rates)).try_for_each(|same| {
+            same[0].select(cells, &moved, store)?;
+            for repeat in 1..same.len() {
+                *same[repeat] = same[0].clone();
             }
-            issue.rates = issue.rates.select(cells, store)?;
             Ok(())
         })
     }

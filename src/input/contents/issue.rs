@@ -1,11 +1,10 @@
-//! The forecasts that a model issued: for each window a rate in each cell, and perhaps synthetic catalogs.
+//! The forecasts that a model issued: for each window a rate in each cell, and perhaps bins or synthetic catalogs.
 
-use bytemuck::Pod;
-use polars_buffer::Buffer;
-
+use super::issued_bins::{BinRates, IssuedBins};
+use super::rates::Rates;
 use crate::input::resources::Store;
 use crate::study::Simulations;
-use crate::support::{Error, Result};
+use crate::support::Result;
 
 /// A model's forecasts, one for each window of its file.
 pub struct ModelIssues {
@@ -25,48 +24,36 @@ impl ModelIssues {
 pub struct Issue {
     pub rates: Rates,
     pub simulations: Option<Simulations>,
+    pub bins: Option<IssuedBins>,
+}
+
+impl Issue {
+    /// A gridded forecast, multiplied by a factor.
+    pub fn scaled(&self, factor: f64, store: &Store) -> Result<Self> {
+        let rates = Rates::F64(self.rates.clone().into_f64()).scaled(factor, store)?;
+        let mut scaled = Self { rates, ..self.clone() };
+        if let Some(IssuedBins { rates: BinRates::Whole(whole), .. }) = &mut scaled.bins {
+            *whole = whole.scaled(factor, store)?;
+        }
+        Ok(scaled)
+    }
+
+    /// The forecast for these cells, in this order. `moved` gives each old cell's new number.
+    pub fn select(&mut self, cells: &[usize], moved: &[Option<u32>], store: &Store) -> Result<()> {
+        self.rates = self.rates.select(cells, 1, store)?;
+        if let Some(simulations) = &mut self.simulations {
+            renumber_simulations(simulations, moved);
+        }
+        if let Some(IssuedBins { bins, rates: BinRates::Whole(whole) }) = &mut self.bins {
+            *whole = whole.select(cells, bins.len(), store)?;
+        }
+        Ok(())
+    }
 }
 
 impl From<Rates> for Issue {
     fn from(rates: Rates) -> Self {
-        Self { rates, simulations: None }
-    }
-}
-
-#[derive(Debug, Clone, PartialEq)]
-pub enum Rates {
-    F32(Buffer<f32>),
-    F64(Buffer<f64>),
-}
-
-impl Rates {
-    pub fn into_f64(self) -> Buffer<f64> {
-        match self {
-            Self::F32(rates) => rates.iter().copied().map(f64::from).collect(),
-            Self::F64(rates) => rates,
-        }
-    }
-
-    /// The rates of these cells, in this order.
-    pub fn select(&self, cells: &[usize], store: &Store) -> Result<Self> {
-        fn select<T: Pod>(rates: &[T], cells: &[usize], store: &Store) -> Result<Buffer<T>> {
-            store.keep(cells.iter().map(|&cell| rates[cell]).collect())
-        }
-        match self {
-            Self::F32(rates) => select(rates, cells, store).map(Self::F32),
-            Self::F64(rates) => select(rates, cells, store).map(Self::F64),
-        }
-    }
-}
-
-/// The value if it can be a forecast or an outcome, with -0 as 0.
-pub fn checked_count(value: f64) -> Result<f64> {
-    match value {
-        0.0..=f64::MAX => Ok(value.abs()),
-        _ if value.is_nan() => Err(Error::new("NaN is no count of earthquakes")
-            .remedy("mend the value; in a table, leave a model's fields empty at times when it has no forecast")),
-        _ => Err(Error::new(format!("{value} is no count of earthquakes"))
-            .remedy("forecasts and outcomes are finite and not negative; logarithms and fill values cannot be read")),
+        Self { rates, simulations: None, bins: None }
     }
 }
 

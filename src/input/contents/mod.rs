@@ -1,19 +1,25 @@
 //! The plain types that the steps hand on: what a forecast file, a catalog or a list of cells says.
 
+mod binned_cases;
 mod catalog;
 mod cell_list;
 mod counted_events;
 mod extras;
 mod file;
 mod issue;
+mod issued_bins;
 mod limits;
+mod rates;
 mod remarks;
 
+pub use binned_cases::{outcome_cases, summed_into};
 pub use catalog::{Catalog, CatalogEvent};
 pub use cell_list::{CellList, ListedPoints};
 pub use counted_events::CountedEvents;
 pub use extras::StudyExtras;
 pub use file::{FileContents, ForecastWindow, SyntheticSummary, gather};
-pub use issue::{Issue, ModelIssues, Rates, checked_count, means, new_numbers, renumber_simulations};
-pub use limits::{EventLimits, MaskedBin};
+pub use issue::{Issue, ModelIssues, means, new_numbers, renumber, renumber_simulations};
+pub use issued_bins::{BinRates, BinTable, IssuedBins, MOST_BINS, MagnitudeLaw, bins_from};
+pub use limits::{EventLimits, MaskedBin, check_edge};
+pub use rates::{Precision, Rates, checked_count};
 pub use remarks::Remarks;

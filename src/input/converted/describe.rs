@@ -3,16 +3,19 @@
 use std::collections::HashSet;
 
 use super::metadata::{
-    Bulk, CellEntry, EventsEntry, KEY_COLUMNS, MaskEntry, Metadata, ModelEntry, QuakeEntry, SimulationsEntry, VERSION,
+    Bulk, CellEntry, EventsEntry, KEY_COLUMNS, MAGNITUDES_VERSION, MaskEntry, Metadata, ModelEntry, PLAIN_VERSION,
+    QuakeEntry, SimulationsEntry,
 };
+use super::stored_magnitudes::{bins_entry, outcomes_entry, splits_entry};
 use crate::input::contents::{MaskedBin, StudyExtras};
 use crate::study::{Cell, EventTally, Model, Quake, Simulations, Study, Time};
 
 pub fn metadata(study: &Study, extras: &StudyExtras) -> Metadata {
     let provenance = &study.provenance;
     let windows = &study.windows;
+    let has_bins = study.models.iter().any(|model| model.magnitudes.is_some());
     Metadata {
-        version: VERSION,
+        version: if has_bins || study.binned_outcomes.is_some() { MAGNITUDES_VERSION } else { PLAIN_VERSION },
         name: study.name.clone(),
         synthetic: provenance.synthetic,
         horizon: windows.horizon().map(|horizon| horizon.to_string()),
@@ -34,6 +37,8 @@ pub fn metadata(study: &Study, extras: &StudyExtras) -> Metadata {
             simulations: study.models.iter().map(simulations_entries).collect(),
             too_small: micros(&extras.too_small),
             too_deep: micros(&extras.too_deep),
+            magnitudes: if has_bins { study.models.iter().map(splits_entry).collect() } else { Vec::new() },
+            binned_outcomes: study.binned_outcomes.as_ref().map(outcomes_entry),
         },
     }
 }
@@ -43,13 +48,20 @@ fn model_entries(models: &[Model]) -> Vec<ModelEntry> {
     let mut taken: HashSet<String> = KEY_COLUMNS.map(String::from).into();
     let mut entries = Vec::new();
     for model in models {
-        let mut column = model.name.clone();
-        while !taken.insert(column.clone()) {
-            column.push('_');
-        }
-        entries.push(ModelEntry { name: model.name.clone(), column });
+        let column = free_name(model.name.clone(), &mut taken);
+        entries.push(ModelEntry { name: model.name.clone(), column, magnitudes: None });
+    }
+    for (entry, model) in entries.iter_mut().zip(models) {
+        entry.magnitudes = bins_entry(model, || free_name(format!("{}_bins", model.name), &mut taken));
     }
     entries
+}
+
+fn free_name(mut name: String, taken: &mut HashSet<String>) -> String {
+    while !taken.insert(name.clone()) {
+        name.push('_');
+    }
+    name
 }
 
 fn cell_entry(cell: &Cell) -> CellEntry {

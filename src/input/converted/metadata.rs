@@ -1,4 +1,4 @@
-//! Version 1 of the metadata of a converted file.
+//! The metadata of a converted file. Version 2 adds magnitudes, and a study without them is written as version 1.
 //!
 //! These types are the format. They are kept apart from the study's own, which are free to change.
 //! Where the JSON has an array of unnamed values, the type is an array or a tuple too.
@@ -11,7 +11,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::support::{Error, Result};
 
-pub const VERSION: u32 = 1;
+pub const PLAIN_VERSION: u32 = 1;
+pub const MAGNITUDES_VERSION: u32 = 2;
 const KEY: &str = "quakescore";
 const BULK_KEY: &str = "quakescore.bulk";
 const LARGEST_BULK: u64 = 4 << 30;
@@ -46,6 +47,16 @@ pub struct Metadata {
 pub struct ModelEntry {
     pub name: String,
     pub column: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub magnitudes: Option<BinsEntry>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct BinsEntry {
+    pub edges: Vec<f64>,
+    pub deviation: f64,
+    /// The column of lists for the windows whose bins are kept whole, if there are any.
+    pub column: Option<String>,
 }
 
 /// Start and end.
@@ -75,6 +86,28 @@ pub struct Bulk {
     /// The times of the events that were left out by magnitude and by depth, so that shards count them once.
     pub too_small: Vec<i64>,
     pub too_deep: Vec<i64>,
+    /// For each model, unless none has magnitudes.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub magnitudes: Vec<Option<SplitsEntry>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub binned_outcomes: Option<BinnedOutcomesEntry>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct SplitsEntry {
+    /// Each law's share for each bin.
+    pub laws: Vec<Vec<f64>>,
+    /// For each window, nothing or an index into the laws.
+    pub law_of_window: Vec<Option<usize>>,
+    /// For each window of a model of synthetic catalogs, the magnitude of each event.
+    pub simulated: Vec<Vec<f64>>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct BinnedOutcomesEntry {
+    pub edges: Vec<f64>,
+    /// Indices into the windows and the cells, the bin's lower edge, and the outcome.
+    pub cases: Vec<(u32, u32, f64, f64)>,
 }
 
 /// The number of catalogs, and the cell and catalog of each event.
@@ -106,9 +139,9 @@ impl Metadata {
         }
         let Some(json) = entry(KEY) else { return Ok(None) };
         let Versioned { version } = serde_json::from_str(json).map_err(damaged)?;
-        if version != u64::from(VERSION) {
+        if !(u64::from(PLAIN_VERSION)..=u64::from(MAGNITUDES_VERSION)).contains(&version) {
             return Err(Error::new(format!(
-                "the file is in format version {version}, and this program reads version {VERSION}"
+                "the file is in format version {version}, and this program reads up to version {MAGNITUDES_VERSION}"
             ))
             .remedy("install a newer quakescore"));
         }
@@ -120,6 +153,9 @@ impl Metadata {
         }
         if !metadata.cells.iter().all(is_cell) || metadata.windows.iter().any(|[start, end]| start >= end) {
             return Err(damaged("a cell or a window is empty"));
+        }
+        if !metadata.has_sound_magnitudes() {
+            return Err(damaged("its magnitude bins cannot be right"));
         }
         Ok(Some(metadata))
     }

@@ -7,6 +7,7 @@ mod describe;
 mod metadata;
 mod restore;
 mod shard;
+mod stored_magnitudes;
 mod wide_table;
 mod write;
 

@@ -33,6 +33,9 @@ impl Metadata {
             let warning =
                 "A converted file has other times or cells than it was written with, and is read as a plain table.";
             contents.remarks.warnings.push(warning.into());
+            for issue in contents.issues_mut() {
+                issue.bins = None;
+            }
             return Ok(());
         };
 
@@ -44,6 +47,8 @@ impl Metadata {
         for model in &mut contents.models {
             self.restore_model(model, &windows, &moved);
         }
+        contents.binned_outcomes =
+            contents.outcomes.as_ref().and_then(|outcomes| self.binned_outcomes(outcomes, &windows, &moved));
         contents.events = self.events().filter(|_| contents.outcomes.is_some());
         if let Some(events) = &mut contents.events {
             events.renumber(&moved);
@@ -78,11 +83,13 @@ impl Metadata {
     fn restore_model(&self, model: &mut ModelIssues, windows: &[usize], moved: &[Option<u32>]) {
         let Some(index) = self.columns().position(|column| column == model.name) else { return };
         model.name.clone_from(&self.models[index].name);
+        self.restore_laws(index, model, windows);
         let Some(Some(stored)) = self.bulk.simulations.get(index) else { return };
         for (issue, &window) in model.issues.iter_mut().zip(windows) {
             let Some(issue) = issue else { continue };
             let rates = issue.rates.clone().into_f64();
-            let restored = stored.get(window).map(|entry| simulations(entry, moved));
+            let magnitudes = self.simulated_magnitudes(index, window);
+            let restored = stored.get(window).map(|entry| simulations(entry, magnitudes, moved));
             issue.simulations = restored.filter(|simulations| have_means(simulations, &rates));
         }
     }
@@ -127,10 +134,14 @@ fn quake(&(micros, lon, lat, depth, magnitude, cell): &QuakeEntry) -> Quake {
     Quake { time: Time(micros), lon, lat, depth, magnitude, cell }
 }
 
-fn simulations((count, events): &SimulationsEntry, moved: &[Option<u32>]) -> Simulations {
-    let events = events.iter().map(|&(cell, catalog)| SimulatedEvent { cell, catalog, magnitude: f64::NAN });
-    let mut simulations =
-        Simulations { count: *count, events: events.filter(|event| event.catalog < *count).collect() };
+fn simulations((count, events): &SimulationsEntry, magnitudes: &[f64], moved: &[Option<u32>]) -> Simulations {
+    let mut simulations = Simulations { count: *count, events: Vec::with_capacity(events.len()) };
+    for (index, &(cell, catalog)) in events.iter().enumerate() {
+        if catalog < *count {
+            let magnitude = magnitudes.get(index).copied().unwrap_or(f64::NAN);
+            simulations.events.push(SimulatedEvent { cell, catalog, magnitude });
+        }
+    }
     renumber_simulations(&mut simulations, moved);
     simulations
 }

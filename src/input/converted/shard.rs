@@ -31,12 +31,21 @@ impl Shard {
         for times in [&mut study.windows.starts, &mut study.windows.ends] {
             *times = times[kept.clone()].to_vec();
         }
-        for Model { forecast, simulations, .. } in &mut study.models {
+        for Model { forecast, simulations, magnitudes, .. } in &mut study.models {
             match forecast {
                 Forecast::F32(rows) => *rows = rows[kept.clone()].to_vec(),
                 Forecast::F64(rows) => *rows = rows[kept.clone()].to_vec(),
             }
             *simulations = simulations.take().map(|windows| windows[kept.clone()].to_vec());
+            if let Some(magnitudes) = magnitudes {
+                magnitudes.splits = magnitudes.splits[kept.clone()].to_vec();
+            }
+        }
+        if let Some(binned) = &mut study.binned_outcomes {
+            binned.cases.retain(|case| kept.contains(&(case.time as usize)));
+            for case in &mut binned.cases {
+                case.time -= kept.start as u32;
+            }
         }
         let cases = study.outcomes.cases()[study.outcomes.during(kept.clone())].iter();
         study.outcomes =

@@ -4,17 +4,20 @@ use std::iter::repeat_n;
 use std::ops::Range;
 
 use polars::prelude::{ArrowDataType, ArrowField, ArrowSchema, ArrowTimeUnit};
-use polars_arrow::array::{Array, PrimitiveArray, Utf8Array};
+use polars_arrow::array::{Array, ListArray, PrimitiveArray, Utf8Array};
 use polars_arrow::bitmap::MutableBitmap;
+use polars_arrow::offset::Offsets;
 use polars_arrow::types::NativeType;
 use polars_buffer::Buffer;
 
 use super::metadata::{KEY_COLUMNS, Metadata};
 use crate::input::contents::StudyExtras;
-use crate::study::{Forecast, Grid, Study, Time};
+use crate::study::{Forecast, Grid, MagnitudeSplit, Magnitudes, Study, Time};
 
 /// Small enough to be encoded and decoded within the processor's cache, large enough to compress well.
 const GROUP_ROWS: usize = 1 << 18;
+/// The same for the whole bins of all models together.
+const GROUP_BINS: usize = 1 << 20;
 
 pub struct WideTable<'a> {
     study: &'a Study,
@@ -50,13 +53,15 @@ impl<'a> WideTable<'a> {
     /// The windows of each row group. None is split, so that a reader can use a mapped one in place.
     pub fn groups(&self) -> impl ExactSizeIterator<Item = Range<usize>> + Send + use<> {
         let windows = self.study.windows.len();
-        let step = (GROUP_ROWS / self.study.grid.len()).max(1);
+        let bins: usize = self.metadata.bin_columns().map(|column| column.bins.len()).sum();
+        let rows = GROUP_ROWS.min(GROUP_BINS / bins.max(1));
+        let step = (rows / self.study.grid.len()).max(1);
         (0..windows).step_by(step).map(move |first| first..windows.min(first + step))
     }
 
     pub fn schema(&self) -> ArrowSchema {
         let columns = self.columns(0..0).into_iter().enumerate();
-        let keys = self.columns(0..0).len() - self.study.models.len();
+        let keys = self.columns(0..0).len() - self.study.models.len() - self.metadata.bin_columns().count();
         columns
             .map(|(index, NamedArray { name, array })| {
                 ArrowField::new(name.into(), array.dtype().clone(), index >= keys)
@@ -102,6 +107,13 @@ impl<'a> WideTable<'a> {
             };
             columns.push(NamedArray { name, array });
         }
+        for (entry, model) in self.metadata.models.iter().zip(&study.models) {
+            if let Some(name) = entry.magnitudes.as_ref().and_then(|bins| bins.column.as_deref())
+                && let Some(magnitudes) = &model.magnitudes
+            {
+                columns.push(NamedArray { name, array: bin_lists(magnitudes, windows.clone(), cells) });
+            }
+        }
         columns
     }
 
@@ -125,6 +137,45 @@ fn forecasts<T: NativeType>(rows: &[Option<Buffer<T>>], cells: usize) -> Box<dyn
         values.resize(present.len(), T::default());
     }
     PrimitiveArray::from_vec(values).with_validity(present.into()).boxed()
+}
+
+/// A list of rates for each cell of the windows whose bins are kept whole, and null for the others.
+fn bin_lists(magnitudes: &Magnitudes, windows: Range<usize>, cells: usize) -> Box<dyn Array> {
+    let splits = magnitudes.splits[windows].iter().map(Option::as_ref);
+    let width = magnitudes.bins.len();
+    if magnitudes.splits.iter().flatten().any(|split| matches!(split, MagnitudeSplit::F64(_))) {
+        lists(splits.map(|split| double_rates(split?)), cells, width)
+    } else {
+        lists(splits.map(|split| single_rates(split?)), cells, width)
+    }
+}
+
+fn single_rates(split: &MagnitudeSplit) -> Option<&[f32]> {
+    if let MagnitudeSplit::F32(rates) = split { Some(rates) } else { None }
+}
+
+fn double_rates(split: &MagnitudeSplit) -> Option<&[f64]> {
+    if let MagnitudeSplit::F64(rates) = split { Some(rates) } else { None }
+}
+
+fn lists<'a, T: NativeType>(
+    windows: impl Iterator<Item = Option<&'a [T]>>,
+    cells: usize,
+    width: usize,
+) -> Box<dyn Array> {
+    let mut values = Vec::new();
+    let mut offsets = Offsets::<i64>::new();
+    let mut present = MutableBitmap::new();
+    for rates in windows {
+        values.extend_from_slice(rates.unwrap_or_default());
+        present.extend_constant(cells, rates.is_some());
+        for _ in 0..cells {
+            offsets.try_push(if rates.is_some() { width } else { 0 }).expect("64 bits count whatever is in memory");
+        }
+    }
+    let values = PrimitiveArray::from_vec(values).boxed();
+    let dtype = ListArray::<i64>::default_datatype(values.dtype().clone());
+    ListArray::new(dtype, offsets.into(), values, present.into()).boxed()
 }
 
 /// One value for each cell, repeated for so many windows.

@@ -48,7 +48,8 @@ pub fn write(study: &Study, extras: &StudyExtras, path: &Path, progress: &Progre
     let metadata = describe::metadata(study, extras);
     let table = WideTable::new(study, &metadata, extras);
     progress.begin("Writing", table.groups().len() as u64);
-    let forecasts = study.windows.len() * study.grid.len() * study.models.len();
+    let bins: usize = metadata.bin_columns().map(|column| column.bins.len()).sum();
+    let forecasts = study.windows.len() * study.grid.len() * (study.models.len() + bins);
     files::replace(path, |out| match container {
         Container::Parquet => {
             write_parquet(&table, &metadata, if forecasts <= SMALL_STUDY { 15 } else { 3 }, out, progress)

@@ -1,12 +1,14 @@
 //! A forecast file of a floatCSEP experiment, fitted to the experiment's windows.
 
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::path::Path;
 
 use chrono::{Datelike, NaiveDate};
 
 use super::context::ReadContext;
 use super::recognise;
-use crate::input::contents::{FileContents, ForecastWindow, Issue, Rates, checked_count};
+use crate::input::contents::{FileContents, ForecastWindow, Issue};
 use crate::input::find::ExperimentTerms;
 use crate::input::options::Reading;
 use crate::input::resources::Store;
@@ -31,12 +33,10 @@ pub fn read(
     let mut files = recognise::read_file(path, terms.windows.first().copied(), context)?;
     for contents in &mut files {
         for model in &mut contents.models {
-            let [Some(Issue { rates, simulations: None })] = &model.issues[..] else {
+            let [Some(issue @ Issue { simulations: None, .. })] = &model.issues[..] else {
                 return Err(Error::new("a model that is one file must be one gridded forecast"));
             };
-            let rates = rates.clone().into_f64();
-            let issues = terms.windows.iter().map(|window| scaled(&rates, years(window) / unit_years, context.store));
-            model.issues = issues.map(|issue| issue.map(Some)).collect::<Result<_>>()?;
+            model.issues = scaled(issue, &terms.windows, unit_years, context.store)?;
         }
         contents.windows = terms.windows.to_vec();
         contents.remarks.notes.push("Time-independent forecasts are scaled to each window's length in years.".into());
@@ -53,9 +53,19 @@ fn day(time: Time) -> NaiveDate {
     time.civil().date_naive()
 }
 
-fn scaled(rates: &[f64], factor: f64, store: &Store) -> Result<Issue> {
-    let scaled = rates.iter().map(|rate| checked_count(rate * factor)).collect::<Result<_>>()?;
-    Ok(Rates::F64(store.keep(scaled)?).into())
+/// The forecast for each window. Windows of one length share their rates.
+fn scaled(issue: &Issue, windows: &[ForecastWindow], unit_years: f64, store: &Store) -> Result<Vec<Option<Issue>>> {
+    let mut by_factor: HashMap<u64, Issue> = HashMap::new();
+    let mut issues = Vec::new();
+    for window in windows {
+        let factor = years(window) / unit_years;
+        let scaled = match by_factor.entry(factor.to_bits()) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => new.insert(issue.scaled(factor, store)?),
+        };
+        issues.push(Some(scaled.clone()));
+    }
+    Ok(issues)
 }
 
 fn years(window: &ForecastWindow) -> f64 {

@@ -72,7 +72,7 @@ pub fn read(
 
     let simulations = numbered_from_zero(found.counted, found.ids.unwrap_or(0..=0), reading.simulations)?;
     let rates = Rates::F64(context.store.keep(means(&simulations, cells.grid.len()))?);
-    let models = ModelIssues::repeated(Issue { rates, simulations: Some(simulations) }, 1);
+    let models = ModelIssues::repeated(Issue { rates, simulations: Some(simulations), bins: None }, 1);
     let windows = vec![ForecastWindow { start: period.start, end: Some(period.end) }];
     let mut contents = FileContents::new("synthetic catalogs", Arc::clone(&cells.grid), windows, models);
     contents.account.synthetic_catalogs =
@@ -119,7 +119,7 @@ impl SyntheticEvents {
         } else if event.reaches(context.reading.min_mag) && event.is_within(context.reading.max_depth) {
             context.store.take(size_of::<SimulatedEvent>())?;
             if let Some(cell) = record.cell {
-                self.counted.events.push(SimulatedEvent { cell, catalog: id, magnitude: f64::NAN });
+                self.counted.events.push(SimulatedEvent { cell, catalog: id, magnitude });
             }
         }
         Ok(())

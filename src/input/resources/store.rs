@@ -17,12 +17,21 @@ use crate::support::Result;
 /// A conversion holds this many bytes of rows in memory before it turns to the disk.
 const HELD: u64 = 128 << 20;
 const SEGMENT: usize = 256 << 20;
+/// A waiting room holds this many bytes in memory, and as many in each of its files.
+const WAITING: usize = 8 << 20;
 
 #[derive(Default)]
 pub struct Store {
     taken: AtomicU64,
-    spill_folder: Option<PathBuf>,
+    spill: Option<Spill>,
     segment: Mutex<Option<Segment>>,
+}
+
+struct Spill {
+    folder: PathBuf,
+    /// So many bytes stay in memory.
+    held: u64,
+    segment_size: usize,
 }
 
 /// A nameless file, so that nothing is left behind however the process ends.
@@ -34,12 +43,18 @@ struct Segment {
 
 impl Store {
     pub fn spilling_into(folder: &Path) -> Self {
-        Self { spill_folder: Some(folder.to_owned()), ..Self::default() }
+        Self { spill: Some(Spill { folder: folder.to_owned(), held: HELD, segment_size: SEGMENT }), ..Self::default() }
+    }
+
+    /// A store on disk for rows that are read once more and then dropped. Its files are small, so they go with them.
+    pub fn waiting_room(&self) -> Self {
+        let folder = self.spill.as_ref().map_or_else(std::env::temp_dir, |spill| spill.folder.clone());
+        Self { spill: Some(Spill { folder, held: WAITING as u64, segment_size: WAITING }), ..Self::default() }
     }
 
     /// Refuses at once rows that could never be kept.
     pub fn expect_rows(&self, bytes: u64) -> Result<()> {
-        if self.spill_folder.is_some() { Ok(()) } else { ensure_room(bytes) }
+        if self.spill.is_some() { Ok(()) } else { ensure_room(bytes) }
     }
 
     /// Accounts for memory that is about to be taken, and refuses before the system would end the process.
@@ -54,10 +69,10 @@ impl Store {
 
     pub fn keep<T: Pod>(&self, row: Vec<T>) -> Result<Buffer<T>> {
         let bytes: &[u8] = bytemuck::cast_slice(&row);
-        if let Some(folder) = &self.spill_folder
-            && self.taken.load(Relaxed) > HELD
+        if let Some(spill) = &self.spill
+            && self.taken.load(Relaxed) > spill.held
             // Where files cannot be mapped, memory has to do.
-            && let Ok(Ok(spilled)) = self.spill(folder, bytes).map(Buffer::try_transmute)
+            && let Ok(Ok(spilled)) = self.write_out(spill, bytes).map(Buffer::try_transmute)
         {
             return Ok(spilled);
         }
@@ -65,13 +80,13 @@ impl Store {
         Ok(row.into())
     }
 
-    fn spill(&self, folder: &Path, bytes: &[u8]) -> Result<Buffer<u8>> {
+    fn write_out(&self, spill: &Spill, bytes: &[u8]) -> Result<Buffer<u8>> {
         let mut current = lock(&self.segment);
         let segment = match current.take().filter(|segment| segment.used + bytes.len() <= segment.mapped.len()) {
             Some(segment) => segment,
             None => {
-                let file = tempfile::tempfile_in(folder)?;
-                file.set_len(SEGMENT.max(bytes.len()) as u64)?;
+                let file = tempfile::tempfile_in(&spill.folder)?;
+                file.set_len(spill.segment_size.max(bytes.len()) as u64)?;
                 // SAFETY: nobody else can open the file, and no range is written once it has been handed out.
                 Segment { mapped: Buffer::from_owner(unsafe { Mmap::map(&file)? }), file, used: 0 }
             }

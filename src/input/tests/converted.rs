@@ -10,7 +10,7 @@ use crate::input::{from_bytes, write};
 use crate::study::{Forecast, SimulatedEvent, Simulations};
 
 #[track_caller]
-fn assert_identical(a: &Study, b: &Study) {
+pub fn assert_identical(a: &Study, b: &Study) {
     assert_same(a, b);
     let facts = |study: &Study| (study.provenance.events, study.provenance.min_magnitude, study.provenance.max_depth);
     assert_eq!((&a.quakes, facts(a)), (&b.quakes, facts(b)));
@@ -110,7 +110,7 @@ fn options_that_contradict_a_converted_file_are_refused() {
 }
 
 /// Saves `out.arrow` again as `altered`, with its metadata.
-fn alter(folder: &Folder, change: impl FnOnce(DataFrame) -> DataFrame) {
+pub fn alter(folder: &Folder, change: impl FnOnce(DataFrame) -> DataFrame) {
     let mut reader = IpcReader::new(File::open(folder.path("out.arrow")).unwrap());
     let metadata = reader.custom_metadata().unwrap().unwrap();
     let mut writer = IpcWriter::new(File::create(folder.path("altered")).unwrap());
@@ -132,7 +132,7 @@ fn a_file_that_another_tool_altered_is_read_as_it_now_stands() {
         study.models[0].simulations,
         Some(vec![Simulations {
             count: 4,
-            events: vec![SimulatedEvent { cell: 0, catalog: 0, magnitude: f64::NAN }; 2]
+            events: [4.0, 4.5].map(|magnitude| SimulatedEvent { cell: 0, catalog: 0, magnitude }).into()
         }])
     );
     assert_eq!(study.quakes.unwrap().len(), 2);
@@ -151,14 +151,18 @@ fn a_file_that_another_tool_altered_is_read_as_it_now_stands() {
 #[test]
 fn version_1_stays_readable_and_a_newer_version_is_refused() {
     let folder = simulated_folder();
-    let original = folder.load("s --cells cells --catalog events");
+    let mut original = folder.load("s --cells cells --catalog events");
+    original.models[0].magnitudes = None;
+    for event in original.models[0].simulations.iter_mut().flatten().flat_map(|window| &mut window.events) {
+        event.magnitude = f64::NAN;
+    }
     for name in ["version_1.parquet", "version_1.arrow"] {
         folder.put("old", fixture(name));
         assert_identical(&folder.load("old"), &original);
     }
     let mut newer = fixture("version_1.parquet");
     let at = memchr::memmem::find(&newer, b"\"version\":1").unwrap();
-    newer[at + 10] = b'2';
+    newer[at + 10] = b'3';
     folder.put("new", newer);
-    folder.refuses("new", &["version 2", "newer quakescore"]);
+    folder.refuses("new", &["version 3", "newer quakescore"]);
 }

@@ -5,6 +5,7 @@ use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 use super::*;
+use crate::study::{MagnitudeSplit, Magnitudes};
 
 /// Bytes that mean something to some parser are likelier to reach its corners than any others.
 fn byte() -> impl Strategy<Value = u8> {
@@ -41,6 +42,15 @@ fn assert_sound(study: &Study) {
     assert!(
         cases(study).iter().all(|&(time, cell, _)| (time as usize) < windows.len() && (cell as usize) < grid.len())
     );
+    for Magnitudes { bins, splits, .. } in study.models.iter().filter_map(|model| model.magnitudes.as_ref()) {
+        assert_eq!(splits.len(), windows.len());
+        assert!(splits.iter().flatten().all(|split| match split {
+            MagnitudeSplit::Law(shares) => shares.len() == bins.len(),
+            MagnitudeSplit::F32(rates) => rates.len() == grid.len() * bins.len(),
+            MagnitudeSplit::F64(rates) => rates.len() == grid.len() * bins.len(),
+            MagnitudeSplit::Simulated => true,
+        }));
+    }
 }
 
 #[test]
@@ -52,6 +62,17 @@ fn tables() {
     folder.put("arrow", fixture("version_1.arrow"));
     ["wide", "long", "packed", "parquet", "arrow"].iter().for_each(|name| survives(&folder, name, name));
     survives(&folder, "arrow", "arrow --no-mmap");
+}
+
+#[test]
+fn tables_with_bins() {
+    for bytes in [magnitudes::BINNED.into(), fixture("version_2.parquet"), fixture("version_2.arrow")] {
+        let folder = Folder::with(&[]);
+        folder.put("t", bytes);
+        for line in ["t", "t --min-mag 5", "t --no-mmap"] {
+            survives(&folder, "t", line);
+        }
+    }
 }
 
 #[test]

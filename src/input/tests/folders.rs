@@ -92,8 +92,8 @@ fn synthetic_catalogs_are_divided_by_all_simulations_empty_ones_included() {
         study.models[0].simulations.as_ref().unwrap()[0],
         Simulations {
             count: 4,
-            events: [(0, 3), (1, 0), (1, 0)]
-                .map(|(cell, catalog)| SimulatedEvent { cell, catalog, magnitude: f64::NAN })
+            events: [(0, 3, 4.1), (1, 0, 4.0), (1, 0, 4.5)]
+                .map(|(cell, catalog, magnitude)| SimulatedEvent { cell, catalog, magnitude })
                 .into()
         }
     );

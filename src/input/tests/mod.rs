@@ -2,9 +2,11 @@
 
 mod catalogs;
 mod converted;
+mod converted_magnitudes;
 mod damaged;
 mod folders;
 mod gridded;
+mod magnitudes;
 mod published;
 mod settings;
 mod spellings;
@@ -139,4 +141,5 @@ fn assert_mentions(remarks: &[String], phrase: &str) {
 #[track_caller]
 fn assert_same(a: &Study, b: &Study) {
     assert_eq!((&a.windows, &a.grid, &a.models, &a.outcomes), (&b.windows, &b.grid, &b.models, &b.outcomes));
+    assert_eq!(a.binned_outcomes, b.binned_outcomes);
 }

@@ -1,33 +1,35 @@
-//! Sums a forecast's bins into one rate for each cell, as they stream by.
+//! Gathers a forecast's bins as they stream by, and sums them over depth and into one rate for each cell.
 
 use std::sync::Arc;
 
 use itertools::Itertools;
-use polars::prelude::{PlHashMap, PlIndexMap};
-use polars_arrow::bitmap::MutableBitmap;
+use polars::prelude::PlIndexMap;
 
-use super::bin::{BinBounds, BinFlag, DepthLayer, check_edge};
-use crate::input::contents::{EventLimits, FileContents, ForecastWindow, MaskedBin, ModelIssues, Rates, checked_count};
+use super::bin::{BinBounds, BinFlag};
+use super::bin_register::BinRegister;
+use crate::input::contents::{
+    BinTable, EventLimits, FileContents, ForecastWindow, Issue, IssuedBins, ModelIssues, Precision, Rates, bins_from,
+    check_edge, checked_count,
+};
 use crate::input::geometry::{self, CellKey, snap};
 use crate::input::read::context::ReadContext;
 use crate::study::{Cell, Grid};
 use crate::support::{Error, Result};
 
-const MOST_BOUNDS: usize = 10_000;
-
-struct BinnedCell {
+struct CellSum {
     cell: Cell,
     rate: f64,
-    /// By index into the known bounds.
-    seen: MutableBitmap,
-    masked: MutableBitmap,
 }
 
 pub struct BinSums<'a> {
+    /// That of the rates in the file.
+    pub precision: Precision,
     context: &'a ReadContext<'a>,
-    known_bounds: Vec<BinBounds>,
-    by_spelling: PlHashMap<[u64; 3], usize>,
-    sums: PlIndexMap<CellKey, BinnedCell>,
+    bins: BinRegister,
+    /// Cells are numbered as they first appear.
+    sums: PlIndexMap<CellKey, CellSum>,
+    /// By the register's number of a magnitude, then by cell. Zeros at the end are left off.
+    by_magnitude: Vec<Vec<f64>>,
     /// The cell that bins are added to.
     current: usize,
 }
@@ -35,10 +37,11 @@ pub struct BinSums<'a> {
 impl<'a> BinSums<'a> {
     pub fn new(context: &'a ReadContext) -> Self {
         Self {
+            precision: Precision::Double,
             context,
-            known_bounds: Vec::new(),
-            by_spelling: PlHashMap::default(),
+            bins: BinRegister::default(),
             sums: PlIndexMap::default(),
+            by_magnitude: Vec::new(),
             current: 0,
         }
     }
@@ -47,79 +50,73 @@ impl<'a> BinSums<'a> {
     pub fn enter(&mut self, cell: Cell) -> Result<()> {
         let entry = self.sums.entry(geometry::key(&cell));
         self.current = entry.index();
-        entry.or_insert(BinnedCell { cell, rate: 0.0, seen: MutableBitmap::new(), masked: MutableBitmap::new() });
-        if self.current + 1 == self.sums.len() { self.context.store.take(2 * size_of::<BinnedCell>()) } else { Ok(()) }
+        entry.or_insert(CellSum { cell, rate: 0.0 });
+        if self.current + 1 < self.sums.len() {
+            return Ok(());
+        }
+        self.context.store.take(2 * size_of::<CellSum>() + self.bins.len() / 4)
     }
 
     /// Adds a bin of the cell last entered. A masked bin's rate is not looked at.
     pub fn add(&mut self, bounds: BinBounds, rate: f64, flag: BinFlag) -> Result<()> {
-        let index = self.index_of(bounds)?;
-        let wanted = self.known_bounds[index].is_wanted(self.context.reading);
-        let (_, sum) = self.sums.get_index_mut(self.current).ok_or_else(|| Error::new("a bin lies in no cell"))?;
-        if raise(&mut sum.seen, index) {
+        let cell = self.current;
+        let bin = self.bins.find(bounds, self.context.reading)?;
+        let (_, sum) = self.sums.get_index_mut(cell).ok_or_else(|| Error::new("a bin lies in no cell"))?;
+        if !bin.record(cell, flag) {
             let Cell { lon, lat, .. } = sum.cell;
-            let magnitude = self.known_bounds[index].magnitude;
+            let magnitude = bin.bounds.magnitude;
             return Err(Error::new(format!(
                 "the cell at lon {lon}, lat {lat} has a second bin for magnitude {magnitude}"
             ))
             .remedy("list each bin once; quadkeys must keep their leading zeros"));
         }
-        if flag == BinFlag::Masked {
-            raise(&mut sum.masked, index);
-        } else if checked_count(rate)? > 0.0 && wanted {
+        if flag == BinFlag::InUse && checked_count(rate)? > 0.0 && bin.is_wanted {
             sum.rate = checked_count(sum.rate + rate)?;
+            let magnitude = bin.magnitude_number;
+            self.add_to_magnitude(magnitude, rate)?;
         }
         Ok(())
     }
 
-    fn index_of(&mut self, bounds: BinBounds) -> Result<usize> {
-        let spelling = bounds.spelling();
-        if let Some(&index) = self.by_spelling.get(&spelling) {
-            return Ok(index);
+    fn add_to_magnitude(&mut self, magnitude: usize, rate: f64) -> Result<()> {
+        if self.by_magnitude.len() <= magnitude {
+            self.by_magnitude.resize_with(magnitude + 1, Vec::new);
         }
-        if self.by_spelling.len() == MOST_BOUNDS {
-            return Err(Error::new(format!("there are more than {MOST_BOUNDS} different bins of magnitude and depth")));
+        let rates = &mut self.by_magnitude[magnitude];
+        if rates.capacity() <= self.current {
+            let more = (self.current + 1).max(rates.len() + rates.len() / 4) - rates.len();
+            self.context.store.take(more * size_of::<f64>())?;
+            rates.reserve_exact(more);
         }
-        let bounds = bounds.snapped()?;
-        let index = self.known_bounds.iter().position(|known| *known == bounds).unwrap_or(self.known_bounds.len());
-        if index == self.known_bounds.len() {
-            self.known_bounds.push(bounds);
+        if rates.len() <= self.current {
+            rates.resize(self.current + 1, 0.0);
         }
-        self.by_spelling.insert(spelling, index);
-        Ok(index)
+        rates[self.current] += rate;
+        Ok(())
     }
 
-    pub fn finish(mut self, format: &str, stated: Option<ForecastWindow>) -> Result<FileContents> {
+    pub fn finish(self, format: &str, stated: Option<ForecastWindow>) -> Result<FileContents> {
         let reading = self.context.reading;
-        let edges =
-            self.known_bounds.iter().map(|bounds| bounds.magnitude).sorted_by(f64::total_cmp).dedup().collect_vec();
+        let edges = self.bins.edges();
         let lowest = *edges.first().ok_or_else(|| Error::new("the forecast has no bins"))?;
         if let Some(asked) = reading.min_mag {
             check_edge(snap(asked), &edges)?;
         }
         self.refuse_missing_bins()?;
-        self.sums.sort_unstable_keys();
-        let wanted = self.known_bounds.iter().positions(|bounds| bounds.is_wanted(reading)).collect_vec();
-        let mut cells = Vec::new();
-        let mut rates = Vec::new();
-        let mut masks = Vec::new();
-        for (&key, sum) in &self.sums {
-            let masked = wanted.iter().filter(|&&index| index < sum.masked.len() && sum.masked.get(index));
-            if masked.clone().count() < wanted.len() {
-                cells.push(sum.cell);
-                rates.push(sum.rate);
-                masks.extend(masked.map(|&index| self.mask(key, self.known_bounds[index], &edges)));
-            }
-        }
-        if cells.is_empty() {
+        let kept = self.cells_in_use();
+        if kept.is_empty() {
             return Err(Error::new("every bin is masked, or lies below --max-depth"));
         }
 
+        let rates = kept.iter().map(|&cell| self.sums[cell].rate).collect_vec();
+        let bins = Some(self.issued_bins(&kept, &rates, reading.min_mag.map_or(lowest, snap))?);
+        let issue = Issue { rates: Rates::F64(self.context.store.keep(rates)?), simulations: None, bins };
         let windows = self.context.windows(stated)?;
-        let models = ModelIssues::repeated(Rates::F64(self.context.store.keep(rates)?).into(), windows.len());
+        let models = ModelIssues::repeated(issue, windows.len());
+        let cells = kept.iter().map(|&cell| self.sums[cell].cell).collect_vec();
+        let masks = kept.iter().zip(&cells).flat_map(|(&number, cell)| self.bins.masks(number, cell)).collect();
         let mut contents = FileContents::new(format, Arc::new(Grid::Cells(cells)), windows, models);
-        let layers = wanted.iter().filter_map(|&index| self.known_bounds[index].depths);
-        let deepest = layers.map(|layer| layer.bottom).max_by(f64::total_cmp);
+        let deepest = self.bins.deepest_wanted();
         if let Some(asked) = reading.max_depth
             && let Some(own) = deepest
             && asked != own
@@ -135,33 +132,34 @@ impl<'a> BinSums<'a> {
         Ok(contents)
     }
 
+    /// The cells that have a bin that is wanted and not masked, by position.
+    fn cells_in_use(&self) -> Vec<usize> {
+        let keys = self.sums.keys().collect_vec();
+        (0..keys.len()).filter(|&cell| self.bins.is_in_use(cell)).sorted_unstable_by_key(|&cell| keys[cell]).collect()
+    }
+
+    fn issued_bins(&self, cells: &[usize], totals: &[f64], least: f64) -> Result<IssuedBins> {
+        let edges = self.bins.edges().into_iter().filter(|&edge| edge >= least).collect_vec();
+        let columns = edges.iter().map(|&edge| self.rates_at(edge)).collect_vec();
+        let table = BinTable {
+            totals,
+            rate: |cell: usize, bin: usize| columns[bin].get(cells[cell]).copied().unwrap_or(0.0),
+            precision: self.precision,
+        };
+        table.keep(bins_from(edges)?, self.context.store)
+    }
+
+    fn rates_at(&self, magnitude: f64) -> &[f64] {
+        let rates = self.bins.magnitude_number(magnitude).and_then(|number| self.by_magnitude.get(number));
+        rates.map_or(&[], Vec::as_slice)
+    }
+
     fn refuse_missing_bins(&self) -> Result<()> {
-        let due = self.known_bounds.len();
-        let Some(sum) = self.sums.values().find(|sum| sum.seen.set_bits() < due) else { return Ok(()) };
-        let Cell { lon, lat, .. } = sum.cell;
-        let found = sum.seen.set_bits();
+        let Some(cell) = self.bins.first_incomplete(self.sums.len()) else { return Ok(()) };
+        let Cell { lon, lat, .. } = self.sums[cell].cell;
+        let found = self.bins.count_in(cell);
+        let due = self.bins.len();
         Err(Error::new(format!("the cell at lon {lon}, lat {lat} has {found} of the {due} bins"))
             .remedy("the file may be cut short; every cell needs every bin"))
     }
-
-    /// The outermost bins are open: events above sea level belong to the top layer.
-    fn mask(&self, cell: CellKey, bounds: BinBounds, edges: &[f64]) -> MaskedBin {
-        let next = edges.iter().copied().find(|&edge| edge > bounds.magnitude);
-        let own = bounds.depths.unwrap_or(DepthLayer { top: f64::MIN, bottom: f64::MAX });
-        let top = if self.layers().any(|other| other.top < own.top) { own.top } else { f64::MIN };
-        let bottom = if self.layers().any(|other| other.bottom > own.bottom) { own.bottom } else { f64::MAX };
-        MaskedBin { cell, magnitudes: bounds.magnitude..next.unwrap_or(f64::MAX), depths: top..bottom }
-    }
-
-    fn layers(&self) -> impl Iterator<Item = DepthLayer> {
-        self.known_bounds.iter().filter_map(|bounds| bounds.depths)
-    }
-}
-
-/// Sets a bit, and tells whether it was set before.
-fn raise(bits: &mut MutableBitmap, index: usize) -> bool {
-    bits.extend_constant((index + 1).saturating_sub(bits.len()), false);
-    let before = bits.get(index);
-    bits.set(index, true);
-    before
 }

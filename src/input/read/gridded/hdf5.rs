@@ -10,7 +10,7 @@ use itertools::Itertools;
 use super::bin::{BinBounds, BinFlag};
 use super::bin_sums::BinSums;
 use super::csep_rows::{AxisOrder, CsepRows};
-use crate::input::contents::{FileContents, ForecastWindow, gather};
+use crate::input::contents::{FileContents, ForecastWindow, Precision, gather};
 use crate::input::geometry::{self, CellEdges};
 use crate::input::read::context::ReadContext;
 use crate::input::read::dated_name::DatedName;
@@ -72,6 +72,7 @@ fn read_day(dataset: &Dataset, context: &ReadContext) -> Result<FileContents> {
         return Err(unknown_layout(&format!("the shape is {:?}", dataset.shape())));
     }
     let mut rows = CsepRows::new(context, AxisOrder::of(context.reading));
+    rows.bins.precision = precision(dataset);
     let values = numbers(dataset)?;
     let (whole_rows, _) = values.as_chunks();
     for (&row, number) in whole_rows.iter().zip(1..) {
@@ -93,6 +94,7 @@ fn read_single(datasets: &[Dataset], window: Option<ForecastWindow>, context: &R
         return Err(unknown_layout("`rates` is not cells by magnitudes"));
     }
     let mut sums = BinSums::new(context);
+    sums.precision = precision(rate_dataset);
     for (row, rates) in rates.chunks(magnitudes.len()).enumerate() {
         sums.enter(cells[row])?;
         add_bins(&magnitudes, rates, flags[row], &mut sums)
@@ -136,6 +138,13 @@ fn bounding(corners: &[f64; 8]) -> Result<Cell> {
         south: lats.clone().fold(f64::NAN, f64::min),
         north: lats.fold(f64::NAN, f64::max),
     })
+}
+
+fn precision(dataset: &Dataset) -> Precision {
+    match dataset.dtype() {
+        Datatype::FloatingPoint { size: 4, .. } => Precision::Single,
+        _ => Precision::Double,
+    }
 }
 
 fn numbers(dataset: &Dataset) -> Result<Vec<f64>> {

@@ -2,6 +2,7 @@
 
 pub mod ascii;
 mod bin;
+mod bin_register;
 mod bin_sums;
 mod csep_rows;
 pub mod csv;

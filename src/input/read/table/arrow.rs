@@ -6,7 +6,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use memmap2::Mmap;
-use polars::prelude::{ArrayRef, ArrowField, ArrowSchema, PolarsResult, Series};
+use polars::prelude::{ArrayRef, ArrowDataType, ArrowField, ArrowSchema, PolarsResult, Series};
+use polars_arrow::array::{Array, ListArray};
 use polars_arrow::datatypes::PhysicalType;
 use polars_arrow::io::ipc::read::{
     Dictionaries, FileMetadata, StreamReader, StreamState, read_batch, read_file_dictionaries, read_file_metadata,
@@ -18,6 +19,7 @@ use polars_arrow::record_batch::RecordBatch;
 use polars_utils::bool::UnsafeBool;
 
 use super::arrow_message::{ArrowMessage, Verdict};
+use super::roles::ColumnRoles;
 use super::typed::{Slab, TypedTable};
 use crate::input::contents::FileContents;
 use crate::input::converted::Metadata;
@@ -67,7 +69,11 @@ fn indexed_message(file: &File, block: &Block) -> Verdict<ArrowMessage> {
 }
 
 fn holds_numbers(field: &ArrowField) -> bool {
-    matches!(field.dtype().to_physical_type(), PhysicalType::Primitive(_))
+    let dtype = match field.dtype() {
+        ArrowDataType::LargeList(item) => item.dtype(),
+        plain => plain,
+    };
+    matches!(dtype.to_physical_type(), PhysicalType::Primitive(_))
 }
 
 struct ArrowFile<'a> {
@@ -82,18 +88,18 @@ struct ArrowFile<'a> {
 impl ArrowFile<'_> {
     fn slab(&self, index: usize, first_row: usize, table: &TypedTable) -> Result<Slab> {
         let schema = &self.footer.schema;
-        match self.in_place(index, &table.roles.forecasts) {
+        match self.in_place(index, &table.roles) {
             Some(arrays) => Ok(Slab { mapped: true, ..slab(arrays, schema, table, first_row)? }),
             None => slab(decoding(FORMAT, || self.copied(index))?, schema, table, first_row),
         }
     }
 
-    fn in_place(&self, index: usize, forecasts: &[usize]) -> Option<Vec<ArrayRef>> {
+    fn in_place(&self, index: usize, roles: &ColumnRoles) -> Option<Vec<ArrayRef>> {
         let lasting = view(self.footer, Arc::clone(self.mapping.as_ref()?), index)?;
         // The other columns are seen through a mapping that ends with the batch, so their pages do not stay resident.
         let mut arrays = view(self.footer, map(&self.file)?, index)?;
         for (column, array) in lasting.into_iter().enumerate() {
-            if forecasts.contains(&column) {
+            if roles.forecasts.contains(&column) || roles.bin_lists.iter().any(|role| role.column == column) {
                 arrays[column] = array;
             }
         }
@@ -184,9 +190,17 @@ fn map(file: &File) -> Option<Arc<Mmap>> {
 
 /// The columns of a flat batch where they lie in the mapping, unless they are not aligned.
 fn view(footer: &FileMetadata, mapping: Arc<Mmap>, index: usize) -> Option<Vec<ArrayRef>> {
-    // SAFETY: unchecked are offsets and UTF-8, which numbers do not have, and bitmaps, which a flat batch has whole.
+    // SAFETY: unchecked are UTF-8, which numbers do not have, bitmaps, which a flat batch has whole, and the offsets of
+    // lists, which are checked here before they are used.
     let batch = decoding(FORMAT, || unsafe { mmap_unchecked(footer, &Default::default(), mapping, index) });
-    batch.ok().map(RecordBatch::into_arrays)
+    batch.ok().map(RecordBatch::into_arrays).filter(|arrays| arrays.iter().all(|array| has_sound_offsets(&**array)))
+}
+
+/// The last offset has been held against the values already.
+fn has_sound_offsets(array: &dyn Array) -> bool {
+    let Some(lists) = array.as_any().downcast_ref::<ListArray<i64>>() else { return true };
+    let offsets = lists.offsets().as_slice();
+    offsets[0] >= 0 && offsets.is_sorted()
 }
 
 fn slab(arrays: Vec<ArrayRef>, schema: &ArrowSchema, table: &TypedTable, first_row: usize) -> Result<Slab> {

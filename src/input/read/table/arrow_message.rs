@@ -19,7 +19,7 @@ pub struct ArrowMessage {
     pub rows: usize,
     pub body_start: u64,
     pub end: u64,
-    /// It is uncompressed, and laid out as columns of numbers are, with whole bitmaps.
+    /// It is uncompressed, and laid out as columns of numbers and of their lists are, with whole bitmaps.
     pub is_flat: bool,
 }
 
@@ -78,11 +78,9 @@ impl ArrowMessage {
 }
 
 fn is_flat(batch: RecordBatchRef) -> Verdict<bool> {
-    let rows = batch.length()?;
     let bitmaps = batch.buffers()?.into_iter().flatten().step_by(2);
     let mut columns = batch.nodes()?.into_iter().flatten().zip(bitmaps);
-    let are_whole = columns
-        .all(|(column, bitmap)| column.length() == rows && (column.null_count() == 0 || bitmap.length() * 8 >= rows));
+    let are_whole = columns.all(|(column, bitmap)| column.null_count() == 0 || bitmap.length() * 8 >= column.length());
     Ok(are_whole && batch.compression()?.is_none())
 }
 

@@ -1,6 +1,7 @@
 //! Some rows of a table, in the form that all containers share.
 
 use std::hash::Hash;
+use std::ops::Range;
 
 use polars::prelude::PlIndexSet;
 use polars_arrow::bitmap::Bitmap;
@@ -16,9 +17,13 @@ pub struct Batch {
     pub coordinates: Vec<Buffer<f64>>,
     pub labels: NameColumn,
     pub models: NameColumn,
+    /// NaN where a row has none, and empty if the table has no such column.
+    pub magnitudes: Vec<f64>,
     /// The positive outcomes.
     pub observed: Vec<RowOutcome>,
     pub forecasts: Vec<RateColumn>,
+    /// By the table's columns of lists. `None` if the lists do not fit their forecasts.
+    pub bin_lists: Vec<Option<BinLists>>,
     pub numbering: Numbering,
     /// The values lie in a mapped file, so that keeping a slice of them costs no memory.
     pub mapped: bool,
@@ -103,6 +108,25 @@ fn are_plain_counts(rates: &Rates) -> bool {
         Rates::F64(all) => {
             all.iter().fold(0, |seen, x| seen | x.to_bits() | x.to_bits().wrapping_add(1 << 52)) >> 63 == 0
         }
+    }
+}
+
+/// A column with a list of rates in each row, one for each magnitude bin.
+pub struct BinLists {
+    pub rates: Rates,
+    /// Where each row starts in `rates`, and where the last ends.
+    pub offsets: Buffer<i64>,
+}
+
+impl BinLists {
+    /// Whether a row has no bins, or has all and they add up to its forecast.
+    pub fn fits(&self, row: usize, width: usize, forecast: f64) -> bool {
+        let range = self.range(row..row + 1);
+        range.is_empty() || (range.len() == width && (self.rates.sum(range) - forecast).abs() <= 1e-6 * forecast)
+    }
+
+    pub fn range(&self, rows: Range<usize>) -> Range<usize> {
+        self.offsets[rows.start] as usize..self.offsets[rows.end] as usize
     }
 }
 

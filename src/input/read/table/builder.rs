@@ -1,23 +1,26 @@
 //! Sorts the rows of a table, in whatever order they come, into a row of cells for each model and time.
 //!
-//! Rows are taken in runs that share a time and a model and go through the cells in their order. A regular
+//! Rows are taken in runs that share a time, a model and a magnitude and go through the cells in their order. A regular
 //! table has one run for each time, which is one copy or none; a shuffled table has runs of one row.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use itertools::Itertools;
 use polars::prelude::PlIndexSet;
 
-use super::batch::{Batch, RowNumber, RowOutcome, index_in};
-use super::pending::{CellRun, FillFault, PendingForecast};
+use super::batch::{Batch, RowOutcome, index_in};
+use super::bin_lists::PendingBins;
+use super::magnitudes::{MagnitudeRegister, NOT_BINS};
+use super::model_rows::{ModelRows, Slot};
+use super::pending::{CellRun, FillFault};
 use super::places::{PlaceRegister, PlaceRun};
 use super::repeats::leading_run;
 use super::roles::ColumnRoles;
-use crate::input::contents::{FileContents, ForecastWindow, Issue, ModelIssues};
-use crate::input::geometry::{self, SizedGrid};
+use super::sightings::Sighting;
+use crate::input::geometry;
 use crate::input::read::context::ReadContext;
-use crate::study::{Case, Grid, Time};
+use crate::input::resources::Store;
+use crate::study::{MagnitudeCase, Time};
 use crate::support::text::{counted, grouped};
 use crate::support::{Error, Result};
 
@@ -25,32 +28,33 @@ use crate::support::{Error, Result};
 const SMALL: u64 = 1 << 24;
 /// Some eight thousand years either side of 1970, in microseconds.
 const FURTHEST_TIME: u64 = 250_000_000_000_000_000;
+const ONE_ROW: &str = "keep one row for each model, time, cell and bin; call a column of magnitude bins `magnitude`, and \
+                       name a long table's models with --model-column";
+const EVERY_CELL: &str =
+    "give a value for every cell, 0 if that is the forecast, or for none; the file may be cut short";
 
+/// The open fields are what `finish` turns into a file's contents.
 pub struct TableBuilder<'a> {
-    roles: &'a ColumnRoles,
-    context: &'a ReadContext<'a>,
+    pub roles: &'a ColumnRoles,
+    pub context: &'a ReadContext<'a>,
+    pub times: PlIndexSet<i64>,
+    pub places: PlaceRegister,
+    pub models: PlIndexSet<String>,
+    pub magnitudes: MagnitudeRegister,
+    /// By model.
+    pub forecasts: Vec<ModelRows>,
+    pub bin_lists: Vec<PendingBins<'a>>,
+    pub sightings: Vec<Sighting>,
+    waiting_room: Store,
     most_rows: u64,
     rows: u64,
-    times: PlIndexSet<i64>,
-    places: PlaceRegister,
-    models: PlIndexSet<String>,
-    /// By model, then by time.
-    pending: Vec<Vec<PendingForecast>>,
-    sightings: Vec<Sighting>,
-}
-
-/// A row with a positive outcome.
-struct Sighting {
-    case: Case,
-    row_number: RowNumber,
-    has_forecast: bool,
 }
 
 /// Where the first value of a run belongs.
 #[derive(Clone, Copy)]
 struct RunStart {
     model: usize,
-    time: usize,
+    slot: Slot,
     cell: usize,
 }
 
@@ -66,7 +70,10 @@ impl<'a> TableBuilder<'a> {
             times: PlIndexSet::default(),
             places: PlaceRegister::new(roles.place),
             models: columns.map(|&column| roles.header[column].clone()).collect(),
-            pending: Vec::new(),
+            magnitudes: MagnitudeRegister::default(),
+            forecasts: Vec::new(),
+            bin_lists: roles.bin_lists.iter().map(PendingBins::new).collect(),
+            waiting_room: context.store.waiting_room(),
             sightings: Vec::new(),
         }
     }
@@ -74,12 +81,14 @@ impl<'a> TableBuilder<'a> {
     pub fn add(&mut self, batch: &Batch) -> Result<()> {
         let keys = self.places.keys(batch);
         let models = batch.models.among(&mut self.models).collect_vec();
-        self.pending.resize_with(self.models.len(), Vec::new);
+        let magnitudes = self.magnitudes.numbers(batch, &keys)?;
+        self.forecasts.resize_with(self.models.len(), ModelRows::default);
         self.rows += batch.times.len() as u64;
         let mut observed = batch.observed.iter().peekable();
         let mut row = 0;
         let mut time_ends = 0;
         let mut model_ends = if models.is_empty() { usize::MAX } else { 0 };
+        let mut magnitude_ends = if magnitudes.is_empty() { usize::MAX } else { 0 };
         while row < batch.times.len() {
             if row == time_ends {
                 if batch.times[row].unsigned_abs() > FURTHEST_TIME {
@@ -90,19 +99,27 @@ impl<'a> TableBuilder<'a> {
             if row == model_ends {
                 model_ends += leading_run(&models[row..]);
             }
+            if row == magnitude_ends {
+                magnitude_ends += leading_run(&magnitudes[row..]);
+            }
             let time = index_in(&mut self.times, batch.times[row]);
-            let run = self.places.run(&keys, row, time_ends.min(model_ends) - row);
+            let magnitude = magnitudes.get(row).map(|&number| number as usize);
+            let slot = Slot { magnitude: magnitude.unwrap_or(0), time };
+            let run = self.places.run(&keys, row, time_ends.min(model_ends).min(magnitude_ends) - row);
             let PlaceRun { first_place: cell, length } =
                 run.map_err(|error| error.at(batch.numbering.row_number(row)))?;
             self.check_density()?;
             for column in 0..batch.forecasts.len() {
                 let model = models.get(row).map_or(column, |&model| model as usize);
-                self.write(batch, column, RunStart { model, time, cell }, row..row + length)?;
+                self.write(batch, column, RunStart { model, slot, cell }, row..row + length)?;
             }
+            self.write_bin_lists(batch, time, cell, row..row + length)?;
             while let Some(&RowOutcome { row: at, observed }) = observed.next_if(|outcome| outcome.row < row + length) {
-                let case = Case { time: time as u32, cell: (cell + at - row) as u32, observed };
+                let magnitude = magnitude.map_or(0.0, |number| self.magnitudes.edge(number));
+                let case = MagnitudeCase { time: time as u32, cell: (cell + at - row) as u32, magnitude, observed };
                 self.sightings.push(Sighting {
                     case,
+                    model: models.get(at).map_or(0, |&model| model as usize),
                     row_number: batch.numbering.row_number(at),
                     has_forecast: batch.forecasts[0].has(at),
                 });
@@ -124,18 +141,24 @@ impl<'a> TableBuilder<'a> {
             }
             return Ok(());
         }
-        let RunStart { model, time, cell: first_cell } = start;
-        let store = self.context.store;
-        let pending = &mut self.pending[model];
-        if pending.len() <= time {
-            store.take((time + 1 - pending.len()) * size_of::<PendingForecast>())?;
-            pending.resize_with(time + 1, PendingForecast::default);
-        }
-        let run = CellRun { rows, first_cell, cells: self.places.len(), mapped: batch.mapped, store };
-        pending[time].write(&values.rates, &run).map_err(|fault| {
+        let RunStart { model, slot, cell: first_cell } = start;
+        let run = self.cell_run(batch, first_cell, rows);
+        self.forecasts[model].write(slot, &values.rates, &run, &self.waiting_room).map_err(|fault| {
             let offset = if let FillFault::Twice(cell) = fault { cell - first_cell } else { 0 };
-            self.explain(fault, model, time).at(batch.numbering.row_number(run.rows.start + offset))
+            self.explain(fault, model, slot).at(batch.numbering.row_number(run.rows.start + offset))
         })
+    }
+
+    fn write_bin_lists(&mut self, batch: &Batch, time: usize, first_cell: usize, rows: Range<usize>) -> Result<()> {
+        let run = self.cell_run(batch, first_cell, rows);
+        for (pending, lists) in self.bin_lists.iter_mut().zip(&batch.bin_lists) {
+            pending.write(lists.as_ref(), time, &run)?;
+        }
+        Ok(())
+    }
+
+    fn cell_run(&self, batch: &Batch, first_cell: usize, rows: Range<usize>) -> CellRun<'a> {
+        CellRun { rows, first_cell, cells: self.places.len(), mapped: batch.mapped, store: self.context.store }
     }
 
     /// Refuses scattered points before their grid is allocated: a full table has a row for each time and cell.
@@ -151,74 +174,29 @@ impl<'a> TableBuilder<'a> {
             .remedy("forecasts need the same cells at every time; a list of earthquakes goes to --catalog"))
     }
 
-    fn explain(&self, fault: FillFault, model: usize, time: usize) -> Error {
-        let model = &self.models[model];
-        let time = Time(self.times[time]).brief();
+    pub fn explain(&self, fault: FillFault, model: usize, slot: Slot) -> Error {
+        let name = &self.models[model];
+        let time = Time(self.times[slot.time]).brief();
+        let magnitude = self.forecasts[model].is_binned().then(|| self.magnitudes.edge(slot.magnitude));
+        let bin = magnitude.map_or(String::new(), |edge| format!(" at magnitude {edge}"));
         match fault {
-            FillFault::Twice(cell) => Error::new(format!("`{model}` has a second forecast for {time}{}", self.describe(cell))).remedy(
-                "keep one row for each model, time and cell; sum magnitude bins first, and name a long table's models with --model-column",
-            ),
-            FillFault::Gap(cell) => Error::new(format!("`{model}` has forecasts for {time}, but none{}", self.describe(cell)))
-                .remedy("give a value for every cell, 0 if that is the forecast, or for none; the file may be cut short"),
+            FillFault::Twice(cell) => {
+                Error::new(format!("`{name}` has a second forecast for {time}{}{bin}", self.describe(cell)))
+                    .remedy(ONE_ROW)
+            }
+            FillFault::Gap(cell) => {
+                let error =
+                    Error::new(format!("`{name}` has forecasts for {time}, but none{}{bin}", self.describe(cell)));
+                match magnitude {
+                    Some(_) => error.remedy(format!("give each of a model's bins for every cell, or {NOT_BINS}")),
+                    None => error.remedy(EVERY_CELL),
+                }
+            }
             FillFault::Other(error) => error,
         }
     }
 
     fn describe(&self, cell: usize) -> String {
         geometry::describe(&self.places.grid(None).grid, cell)
-    }
-
-    pub fn finish(mut self, container: &str) -> Result<FileContents> {
-        if self.times.is_empty() {
-            return Err(Error::new("the table has no rows"));
-        }
-        let mut models = Vec::new();
-        for (model, mut pending) in std::mem::take(&mut self.pending).into_iter().enumerate() {
-            pending.resize_with(self.times.len(), PendingForecast::default);
-            let issues = pending.into_iter().enumerate().map(|(time, sheet)| match sheet.finish(self.places.len()) {
-                Ok(rates) => Ok(rates.map(Issue::from)),
-                Err(fault) => Err(self.explain(fault, model, time)),
-            });
-            let name = if self.roles.is_anonymous() { String::new() } else { self.models[model].clone() };
-            models.push(ModelIssues { name, issues: issues.try_collect()? });
-        }
-        let SizedGrid { grid, cell_size_assumed } = self.places.grid(self.context.reading.cell_size);
-        let outcomes = self.roles.observed.map(|_| self.outcomes(&models, &grid)).transpose()?;
-        let end = if self.times.len() == 1 { self.context.window_from(Time(self.times[0])).end } else { None };
-        let windows = self.times.iter().map(|&start| ForecastWindow { start: Time(start), end }).collect();
-        let format = format!("{container} table, {}", if self.roles.model.is_some() { "long" } else { "wide" });
-        let mut contents = FileContents { outcomes, ..FileContents::new(format, Arc::new(grid), windows, models) };
-        contents.account.cell_size_assumed = cell_size_assumed;
-        contents.account.columns.clone_from(&self.roles.header);
-        contents.remarks.notes.clone_from(&self.roles.notes);
-        Ok(contents)
-    }
-
-    /// One outcome for each case that has a positive one.
-    fn outcomes(&mut self, models: &[ModelIssues], grid: &Grid) -> Result<Vec<Case>> {
-        self.sightings.sort_by_key(|sighting| (sighting.case.time, sighting.case.cell));
-        let cases = self.sightings.chunk_by(|a, b| a.case.time == b.case.time && a.case.cell == b.case.cell);
-        cases.map(|rows| self.agreed_outcome(rows, models, grid)).collect()
-    }
-
-    /// Zeros are not kept, so a case's rows agree if each model that has its time brought the same positive outcome.
-    fn agreed_outcome(&self, rows: &[Sighting], models: &[ModelIssues], grid: &Grid) -> Result<Case> {
-        let case = rows[0].case;
-        if let Some(row) = rows.iter().find(|row| row.case != case) {
-            return Err(self.disagreement(row, case.observed, grid));
-        }
-        let due = models.iter().filter(|model| model.issues[case.time as usize].is_some()).count();
-        if self.roles.model.is_some() && rows.iter().filter(|row| row.has_forecast).count() < due {
-            return Err(self.disagreement(&rows[0], 0.0, grid));
-        }
-        Ok(case)
-    }
-
-    fn disagreement(&self, row: &Sighting, other: f64, grid: &Grid) -> Error {
-        let time = Time(self.times[row.case.time as usize]).brief();
-        let place = geometry::describe(grid, row.case.cell as usize);
-        Error::new(format!("the outcome for {time}{place} is {} here and {other} in another row", row.case.observed))
-            .at(row.row_number)
-            .remedy("all models must be judged on the same outcomes")
     }
 }

@@ -12,7 +12,7 @@ use crate::study::Time;
 use crate::support::Result;
 
 pub fn read(text: Delimited, context: &ReadContext) -> Result<FileContents> {
-    let roles = ColumnRoles::assign(text.header().to_vec(), |column| is_numeric(&text, column), &[], context.reading)?;
+    let roles = ColumnRoles::assign(text.header().to_vec(), |column| is_numeric(&text, column), None, context.reading)?;
     let clock = roles.when.clone().map(|when| text.clock(when, context.reading.date_order)).transpose()?;
     let start = context.reading.start.map_or(0, |Time(micros)| micros);
     let mut builder = TableBuilder::new(&roles, text.most_records, context);
@@ -47,6 +47,7 @@ struct ParsedRecords {
     coordinates: Vec<Vec<f64>>,
     labels: NameColumn,
     models: NameColumn,
+    magnitudes: Vec<f64>,
     observed: Vec<RowOutcome>,
     forecasts: Vec<ParsedRates>,
 }
@@ -94,6 +95,9 @@ impl ParsedRecords {
         if let Some(column) = roles.model {
             self.models.push(&record.text(column)).map_err(|error| record.in_column(column, error))?;
         }
+        if let Some(column) = roles.magnitude {
+            self.magnitudes.push(record.number(column).unwrap_or(f64::NAN));
+        }
         if let Some(column) = roles.observed {
             let observed = count(record, column)?.ok_or_else(|| record.in_column(column, missing_outcome()))?;
             if observed > 0.0 {
@@ -130,8 +134,10 @@ impl From<ParsedRecords> for Batch {
             coordinates: records.coordinates.into_iter().map(Into::into).collect(),
             labels: records.labels,
             models: records.models,
+            magnitudes: records.magnitudes,
             observed: records.observed,
             forecasts: records.forecasts.into_iter().map(RateColumn::from).collect(),
+            bin_lists: Vec::new(),
             numbering: Numbering::Lines(records.lines),
             mapped: false,
         }

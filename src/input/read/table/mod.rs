@@ -3,13 +3,18 @@
 pub mod arrow;
 mod arrow_message;
 mod batch;
+mod bin_lists;
 mod builder;
 pub mod csv;
+mod finish;
 pub mod frame;
+mod magnitudes;
+mod model_rows;
 pub mod parquet;
 mod pending;
 mod places;
 mod repeats;
 mod roles;
+mod sightings;
 mod typed;
 mod typed_column;

@@ -12,7 +12,7 @@ use polars_parquet::read::{ColumnChunkMetadata, PageReader, RowGroupMetadata, in
 use polars_parquet::write::CompressedPage;
 
 use super::typed::{Slab, TypedTable};
-use crate::input::contents::FileContents;
+use crate::input::contents::{FileContents, MOST_BINS};
 use crate::input::converted::Metadata;
 use crate::input::read::context::ReadContext;
 use crate::input::resources::{decoding, ensure_room};
@@ -46,7 +46,13 @@ impl ParquetBytes {
         let chunks: Vec<_> =
             chunks.map(|chunk| Ok((chunk, self.range(chunk.byte_range())?))).collect::<io::Result<_>>()?;
         for (chunk, bytes) in &chunks {
-            polars_ensure!(values_in(chunk, bytes)? == group.num_rows(), ComputeError: "`{}` has the wrong number of values", field.name);
+            let values = values_in(chunk, bytes)?;
+            let is_plausible = if field.dtype().is_nested() {
+                values <= group.num_rows().saturating_mul(MOST_BINS) && ensure_room(16 * values as u64).is_ok()
+            } else {
+                values == group.num_rows()
+            };
+            polars_ensure!(is_plausible, ComputeError: "`{}` has the wrong number of values", field.name);
         }
         let (arrays, _) = to_deserializer(chunks, field.clone(), None)?;
         Series::try_from((field, arrays))

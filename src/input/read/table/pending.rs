@@ -55,6 +55,15 @@ impl PendingForecast {
         Ok(())
     }
 
+    /// Hands a forecast that has all of so many cells to the store.
+    pub fn put_away(&mut self, cells: usize, store: &Store) -> Result<()> {
+        match self {
+            Self::Empty => Ok(()),
+            Self::F32(pending) => pending.put_away(cells, store),
+            Self::F64(pending) => pending.put_away(cells, store),
+        }
+    }
+
     pub fn finish(self, cells: usize) -> Result<Option<Rates>, FillFault> {
         Ok(match self {
             Self::Empty => None,
@@ -96,8 +105,8 @@ impl<T: Rate + Pod> PendingRates<T> {
             Self::Open(open) => {
                 open.write(rates, run)?;
                 // A row that has just brought a new cell is no sign that the cells are complete.
-                if open.filled == run.cells && run.rows.len() > 1 && !open.reopened {
-                    *self = Self::Whole(run.store.keep(std::mem::take(&mut open.values))?);
+                if run.rows.len() > 1 && !open.reopened {
+                    self.put_away(run.cells, run.store)?;
                 }
                 Ok(())
             }
@@ -107,6 +116,15 @@ impl<T: Rate + Pod> PendingRates<T> {
                 self.write(rates, run)
             }
         }
+    }
+
+    fn put_away(&mut self, cells: usize, store: &Store) -> Result<()> {
+        if let Self::Open(open) = self
+            && open.filled == cells
+        {
+            *self = Self::Whole(store.keep(std::mem::take(&mut open.values))?);
+        }
+        Ok(())
     }
 
     fn finish(self, cells: usize) -> Result<Buffer<T>, FillFault> {

@@ -1,5 +1,7 @@
 //! The distinct places of a table, numbered as they first appear.
 
+use std::ops::Range;
+
 use polars::prelude::{PlHashMap, PlIndexSet};
 use polars_buffer::Buffer;
 
@@ -56,16 +58,30 @@ impl PlaceRegister {
         if keys.is_empty() {
             return Ok(PlaceRun { first_place: 0, length: 1 });
         }
-        let key = std::array::from_fn(|column| keys.get(column).map_or(0.0, |values| values[row]));
+        let key = key_at(keys, row);
         let place = match self.by_spelling.get(&key.map(f64::to_bits)) {
             Some(&place) => place,
-            None => self.add(key)?,
+            None => {
+                let place = self.add(key)?;
+                self.add_while_new(keys, row + 1..row + most);
+                place
+            }
         };
         let following = keys
             .iter()
             .zip(&self.written)
             .fold(most - 1, |most, (values, written)| shared_prefix(&values[row + 1..][..most], &written[place + 1..]));
         Ok(PlaceRun { first_place: place, length: 1 + following })
+    }
+
+    /// Makes one run of a table's first window too. A faulty place is reported when its own run begins.
+    fn add_while_new(&mut self, keys: &[Buffer<f64>], rows: Range<usize>) {
+        for row in rows {
+            let key = key_at(keys, row);
+            if self.by_spelling.contains_key(&key.map(f64::to_bits)) || self.add(key).is_err() {
+                return;
+            }
+        }
     }
 
     fn add(&mut self, key: [f64; 4]) -> Result<usize> {
@@ -99,4 +115,8 @@ impl PlaceRegister {
             }
         }
     }
+}
+
+pub fn key_at(keys: &[Buffer<f64>], row: usize) -> [f64; 4] {
+    std::array::from_fn(|column| keys.get(column).map_or(0.0, |values| values[row]))
 }

@@ -2,6 +2,8 @@
 
 use itertools::Itertools;
 
+use super::bin_lists::BinListRole;
+use crate::input::converted::Metadata;
 use crate::input::options::Reading;
 use crate::input::read::place_columns::PlaceColumns;
 use crate::input::text::names::Role;
@@ -17,6 +19,9 @@ const KEYS: [Role; 16] = {
 /// Nor are columns that state a forecast's terms.
 const TERMS: [&str; 9] = ["mag", "magnitude", "magmin", "magmax", "minmag", "maxmag", "horizon", "mask", "flag"];
 
+/// The names of a column of magnitude bins, the most telling first.
+const LOWER_EDGES: [&str; 4] = ["magmin", "minmag", "magnitude", "mag"];
+
 #[derive(Debug, Clone)]
 pub struct ColumnRoles {
     pub header: Vec<String>,
@@ -27,17 +32,23 @@ pub struct ColumnRoles {
     /// The model names of a long table.
     pub model: Option<usize>,
     pub forecasts: Vec<usize>,
-    pub notes: Vec<String>,
+    pub bin_lists: Vec<BinListRole>,
+    /// A column that may hold the lower edges of bins. The rows tell whether it does.
+    pub magnitude: Option<usize>,
+    unused: Vec<usize>,
+    /// The column of outcomes, if a catalog takes its place.
+    overruled: Option<usize>,
 }
 
 impl ColumnRoles {
-    /// `models` are columns known to hold forecasts, whatever they are called.
+    /// The metadata of a converted file knows which columns hold forecasts, whatever they are called.
     pub fn assign(
         header: Vec<String>,
         is_numeric: impl Fn(usize) -> bool,
-        models: &[&str],
+        metadata: Option<&Metadata>,
         reading: &Reading,
     ) -> Result<Self> {
+        let models = &metadata.into_iter().flat_map(Metadata::columns).collect_vec();
         if let Some(twice) = header.iter().filter(|name| !name.is_empty()).duplicates().next() {
             return Err(Error::new(format!("two columns are called `{twice}`")).remedy("rename one of them"));
         }
@@ -57,22 +68,34 @@ impl ColumnRoles {
             .model
             .or_else(|| names::find(&free, Role::Model).filter(|&column| !is_numeric(column) || has_forecast_column));
 
-        let mut roles = Self { header, when, place, observed, model, forecasts: Vec::new(), notes: Vec::new() };
+        let mut roles = Self {
+            header,
+            when,
+            place,
+            observed,
+            model,
+            forecasts: Vec::new(),
+            bin_lists: Vec::new(),
+            magnitude: None,
+            unused: Vec::new(),
+            overruled: None,
+        };
         let others = (0..roles.header.len())
             .filter(|&column| !roles.uses(column) && !is_index(&roles.header[column], column, models))
             .collect_vec();
         roles.forecasts = match names::find(&free, Role::Forecast) {
             _ if !chosen.forecasts.is_empty() => chosen.forecasts,
             Some(column) if model.is_some() => vec![column],
-            _ => rate_columns(&others, &free, is_numeric),
+            _ => rate_columns(&others, &free, &is_numeric),
         };
         roles.check_forecasts()?;
-        roles.note_unused(&others);
-        if reading.catalog.is_some()
-            && let Some(column) = roles.observed.take()
-        {
-            let name = &roles.header[column];
-            roles.notes.push(format!("Outcomes are counted from the catalog, not taken from the column `{name}`."));
+        roles.bin_lists = metadata.map_or(Vec::new(), |metadata| roles.find_bin_lists(metadata));
+        roles.unused = others.into_iter().filter(|&column| !roles.uses(column)).collect();
+        if metadata.is_none() {
+            roles.magnitude = roles.magnitude_column(&is_numeric);
+        }
+        if reading.catalog.is_some() {
+            roles.overruled = roles.observed.take();
         }
         Ok(roles)
     }
@@ -86,12 +109,39 @@ impl ColumnRoles {
         Err(missing(fault, &self.header).remedy("name it with --forecast-columns"))
     }
 
-    fn note_unused(&mut self, others: &[usize]) {
-        let unused = others.iter().filter(|column| !self.forecasts.contains(column));
+    fn find_bin_lists(&self, metadata: &Metadata) -> Vec<BinListRole> {
+        let mut found = Vec::new();
+        for stored in metadata.bin_columns() {
+            if let Some(column) = self.header.iter().position(|name| name == stored.name)
+                && let Some(forecast) = self.forecasts.iter().position(|&column| self.header[column] == stored.forecast)
+                && self.model.is_none()
+            {
+                found.push(BinListRole { column, forecast, bins: stored.bins });
+            }
+        }
+        found
+    }
+
+    fn magnitude_column(&self, is_numeric: impl Fn(usize) -> bool) -> Option<usize> {
+        let numeric = self.unused.iter().copied().filter(|&column| is_numeric(column)).collect_vec();
+        LOWER_EDGES
+            .iter()
+            .find_map(|name| numeric.iter().copied().find(|&column| names::plain(&self.header[column]) == *name))
+    }
+
+    /// `bins` is the column of magnitudes, if it turned out to hold bins.
+    pub fn notes(&self, bins: Option<usize>) -> Vec<String> {
+        let mut notes = Vec::new();
+        let unused = self.unused.iter().filter(|&&column| Some(column) != bins);
         let unused = unused.map(|&column| format!("`{}`", self.header[column])).join(", ");
         if !unused.is_empty() {
-            self.notes.push(format!("Columns that are not used: {unused}."));
+            notes.push(format!("Columns that are not used: {unused}."));
         }
+        if let Some(column) = self.overruled {
+            let name = &self.header[column];
+            notes.push(format!("Outcomes are counted from the catalog, not taken from the column `{name}`."));
+        }
+        notes
     }
 
     /// Whether the only column of forecasts has a name like `rate`, which is not a model's.
@@ -102,7 +152,8 @@ impl ColumnRoles {
     pub fn uses(&self, column: usize) -> bool {
         let mut lists = self.when.iter().map(TimeColumns::columns).chain([self.place.coordinates(), &self.forecasts]);
         lists.any(|list| list.contains(&column))
-            || [self.place.label(), self.observed, self.model].contains(&Some(column))
+            || self.bin_lists.iter().any(|role| role.column == column)
+            || [self.place.label(), self.observed, self.model, self.magnitude].contains(&Some(column))
     }
 }
 

@@ -49,8 +49,8 @@ impl<'a> TypedTable<'a> {
     pub fn new(schema: &ArrowSchema, metadata: Option<Metadata>, context: &'a ReadContext) -> Result<Self> {
         let header = schema.iter_names().map(ToString::to_string).collect();
         let types = schema.iter_values().map(|field| field.dtype()).collect_vec();
-        let models = metadata.iter().flat_map(Metadata::columns).collect_vec();
-        let roles = ColumnRoles::assign(header, |column| is_numeric(types[column]), &models, context.reading)?;
+        let roles =
+            ColumnRoles::assign(header, |column| is_numeric(types[column]), metadata.as_ref(), context.reading)?;
         if let PlaceColumns::Tile(column) = roles.place
             && is_numeric(types[column])
         {
@@ -97,6 +97,11 @@ impl<'a> TypedTable<'a> {
             Some(TimeColumns::Stamp(index)) if slab.column(*index)?.is_instant() => slab.column(*index)?.instants()?,
             Some(when) => self.spelled_times(when, slab)?,
         };
+        let forecasts: Vec<_> = roles.forecasts.iter().map(|&index| slab.column(index)?.rates()).try_collect()?;
+        let mut bin_lists = Vec::new();
+        for role in &roles.bin_lists {
+            bin_lists.push(slab.column(role.column)?.bin_lists(role.bins.len(), &forecasts[role.forecast])?);
+        }
         Ok(Batch {
             times,
             coordinates: roles
@@ -107,8 +112,10 @@ impl<'a> TypedTable<'a> {
                 .try_collect()?,
             labels: slab.names(roles.place.label())?,
             models: slab.names(roles.model)?,
+            magnitudes: roles.magnitude.map_or(Ok(Vec::new()), |index| slab.column(index)?.magnitudes())?,
             observed: roles.observed.map_or(Ok(Vec::new()), |index| slab.column(index)?.outcomes())?,
-            forecasts: roles.forecasts.iter().map(|&index| slab.column(index)?.rates()).try_collect()?,
+            forecasts,
+            bin_lists,
             mapped: slab.mapped,
             numbering: Numbering::After(slab.first_row),
         })

@@ -4,7 +4,7 @@ use polars::prelude::{ChunkedArray, DataType, PolarsNumericType, Series, TimeUni
 use polars_arrow::array::PrimitiveArray;
 use polars_buffer::Buffer;
 
-use super::batch::{NameColumn, Numbering, RateColumn, RowOutcome, missing_outcome};
+use super::batch::{BinLists, NameColumn, Numbering, RateColumn, RowOutcome, missing_outcome};
 use crate::input::contents::{Rates, checked_count};
 use crate::study::Span;
 use crate::support::{Error, Result};
@@ -56,6 +56,10 @@ impl TypedColumn<'_> {
         Ok(in_one_piece(self.cast(&DataType::Float64)?.f64()?).values().clone())
     }
 
+    pub fn magnitudes(&self) -> Result<Vec<f64>> {
+        Ok(self.cast(&DataType::Float64)?.f64()?.iter().map(|magnitude| magnitude.unwrap_or(f64::NAN)).collect())
+    }
+
     pub fn names(&self) -> Result<NameColumn> {
         let mut names = NameColumn::default();
         for (row, name) in self.cast(&DataType::String)?.str()?.iter().enumerate() {
@@ -76,6 +80,18 @@ impl TypedColumn<'_> {
             checked_count(outcome.observed).map_err(|error| self.at(outcome.row, error))?;
         }
         Ok(found)
+    }
+
+    /// `None` if the lists no longer fit the forecasts, as when another tool has changed either.
+    pub fn bin_lists(&self, width: usize, forecasts: &RateColumn) -> Result<Option<BinLists>> {
+        let Ok(lists) = self.series.list() else { return Ok(None) };
+        let lists = lists.rechunk();
+        let array = lists.downcast_as_array();
+        let values = Series::from_arrow(self.series.name().clone(), array.values().clone())?;
+        let Ok(values) = (TypedColumn { series: &values, first_row: 0 }).rates() else { return Ok(None) };
+        let found = BinLists { rates: values.rates, offsets: array.offsets().buffer().clone() };
+        let fits = (0..self.series.len()).all(|row| found.fits(row, width, forecasts.rates.get(row)));
+        Ok(fits.then_some(found))
     }
 
     pub fn rates(&self) -> Result<RateColumn> {
