@@ -158,6 +158,10 @@ pub struct ViewpointOptions {
     /// Draw Murphy curves as differences from the reference
     #[arg(long)]
     pub differences: bool,
+
+    /// Draw a small chart for each model, in place of one with all curves
+    #[arg(long)]
+    pub multiples: bool,
 }
 
 #[derive(Debug, Args)]

@@ -79,7 +79,8 @@ fn theme(appearance: &Appearance) -> Theme {
 
 pub fn viewpoint(options: &ViewpointOptions, view: View, engine: &Engine, selection: &Selection) -> Result<Viewpoint> {
     let roster = Roster::new(engine.study(), selection)?;
-    let mut viewpoint = Viewpoint { differences: options.differences, ..Viewpoint::default() };
+    let mut viewpoint =
+        Viewpoint { differences: options.differences, multiples: options.multiples, ..Viewpoint::default() };
     if let Some(name) = &options.mode {
         viewpoint.variant = find_variant(view, name)?;
     }

@@ -8,7 +8,8 @@ use polars::prelude::{DataFrame, PolarsResult};
 
 use super::content::{Basis, Content, Descriptor};
 use super::frame::{Frame, ModelRow};
-use super::page::{Figure, InkedText, Map, Page, Phrase, Ramp, TextTable, Track, Variants, Viewpoint, number, phrase};
+use super::page::{Figure, InkedText, Map, Page, Phrase, QuakeMarks, Ramp, TextTable, Track, Variants, Viewpoint, number, phrase};
+use super::quake_marks::{only_large, quake_marks};
 use super::standings::Standings;
 use crate::study::{Cell, Extent, Grid, LonLat};
 use crate::support::Result;
@@ -54,6 +55,7 @@ struct MapView {
     standings: Arc<Standings>,
     units: Grid,
     observed: Arc<[f64]>,
+    quakes: QuakeMarks,
     /// For each model and unit.
     expected: Vec<Arc<[f64]>>,
     differences: Vec<Arc<[f64]>>,
@@ -69,9 +71,11 @@ fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
         let by_unit = (0..standings.units).map(|unit| standings.excess(model, |m| sums[m].score[unit]) / times);
         differences.push(by_unit.collect());
     }
+    let observed = evaluation.observed_by_unit();
     Ok(Box::new(MapView {
         units: evaluation.units().clone(),
-        observed: evaluation.observed_by_unit().into(),
+        quakes: quake_marks(evaluation, &observed),
+        observed: observed.into(),
         expected: sums.into_iter().map(|sums| sums.expected.into()).collect(),
         differences,
         standings,
@@ -199,7 +203,7 @@ impl MapView {
         let extent = Extent::of(cells);
         let cells: Arc<[Cell]> = cells.into();
         let ramp = self.ramp(atlas);
-        let marked = if atlas.quantity == MapQuantity::Observed { Arc::default() } else { self.observed.clone() };
+        let quakes = if atlas.quantity == MapQuantity::Observed { only_large(&self.quakes) } else { self.quakes.clone() };
         let mut tiles = Vec::new();
         for &model in &atlas.models {
             tiles.push(Figure::Map(Box::new(Map {
@@ -207,7 +211,7 @@ impl MapView {
                 cells: cells.clone(),
                 extent,
                 values: self.values(atlas.quantity, model).clone(),
-                observed: marked.clone(),
+                quakes: quakes.clone(),
                 ramp: ramp.clone(),
                 cursor,
             })));

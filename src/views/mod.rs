@@ -7,12 +7,14 @@ pub mod page;
 mod view;
 
 // What the views are built from.
+mod curves;
 mod distribution;
 mod facts;
 mod frame;
 mod interval;
 mod model_pair;
 mod pair_table;
+mod quake_marks;
 mod small_print;
 mod standings;
 mod survival;

@@ -7,10 +7,9 @@ use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use super::content::{Basis, Content, Descriptor};
+use super::curves::compare_curves;
 use super::frame::{Frame, ModelRow};
-use super::page::{
-    Axis, Chart, ChartShape, Ink, Page, Phrase, Point, Scale, Strip, Track, Variants, Viewpoint, number, phrase,
-};
+use super::page::{Axis, Chart, Ink, Page, Phrase, Point, Scale, Strip, Track, Variants, Viewpoint, number, phrase};
 use super::standings::{Standings, rank};
 use crate::engine::{Decomposition, MurphyCurves};
 use crate::support::Result;
@@ -18,7 +17,7 @@ use crate::support::Result;
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Murphy",
     variants: Variants::of::<MurphyVariant>,
-    shows_a_pair: |_| false,
+    shows_a_pair: |_| true,
     has_slow_part: false,
     compute,
 };
@@ -94,14 +93,14 @@ impl Content for MurphyView {
         let diagram =
             MurphyDiagram { view: self, variant: viewpoint.variant.get(), differences: viewpoint.differences };
         let columns = Track::new(viewpoint.column, diagram.most_telling_threshold(), self.thetas.len());
-        let mut chart = diagram.chart(self.standings.focus(viewpoint));
+        let mut chart = diagram.empty_chart();
         if !viewpoint.compact {
             chart.cursor = Some(self.thetas[columns.at]);
         }
         Page {
             title: diagram.title(),
             caption: phrase![diagram.variant.caption()],
-            figure: chart.into(),
+            figure: compare_curves(chart, &self.standings, viewpoint, |model| diagram.curve(model)),
             readout: vec![diagram.read(columns.at)],
             columns,
             ..Page::default()
@@ -147,7 +146,11 @@ impl MurphyDiagram<'_> {
         if is_tied { None } else { Some(self.view.standings.ink(ranking[0])) }
     }
 
-    fn chart(&self, front: usize) -> Chart {
+    fn curve(&self, model: usize) -> Vec<Point> {
+        self.view.thetas.iter().enumerate().map(|(at, &theta)| Point::new(theta, self.height(model, at))).collect()
+    }
+
+    fn empty_chart(&self) -> Chart {
         let MurphyView { standings, thetas, .. } = self.view;
         let heights = ModelRow::all(standings.each(), thetas.len()).map(|row| self.height(row.model, row.at));
         let mut chart = Chart::new(
@@ -155,10 +158,6 @@ impl MurphyDiagram<'_> {
             Axis::spanning("threshold, in expected earthquakes", Scale::Log, thetas.iter().copied()),
             Axis::spanning(self.variant.axis_label(), Scale::Linear, heights.chain([0.0])),
         );
-        for model in standings.drawing_order(front) {
-            let curve = (0..thetas.len()).map(|at| Point::new(thetas[at], self.height(model, at)));
-            chart.draw(standings.ink(model), ChartShape::Line(curve.collect()));
-        }
         chart.strips.push(Strip::around("best", thetas, geometric_mean, |at| self.ink_of_sole_best(at)));
         chart
     }

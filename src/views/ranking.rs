@@ -6,10 +6,11 @@ use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use super::content::{Basis, Content, Descriptor};
+use super::curves::compare_curves;
 use super::frame::Frame;
 use super::page::{
-    Axis, Chart, ChartShape, Ink, Page, Phrase, Point, Scale, Strip, Target, Track, Variants, Viewpoint, number,
-    phrase, time_coordinate,
+    Axis, Chart, Ink, Page, Phrase, Point, Scale, Strip, Target, Track, Variants, Viewpoint, number, phrase,
+    time_coordinate,
 };
 use super::standings::{LEVEL, Standings};
 use crate::engine::Lead;
@@ -19,7 +20,7 @@ use crate::support::Result;
 use crate::support::text::counted;
 
 pub const DESCRIPTOR: Descriptor =
-    Descriptor { title: "Ranking", variants: Variants::none, shows_a_pair: |_| false, has_slow_part: false, compute };
+    Descriptor { title: "Ranking", variants: Variants::none, shows_a_pair: |_| true, has_slow_part: false, compute };
 
 const CURSOR_STOPS: usize = 100;
 
@@ -50,7 +51,7 @@ impl Content for RankingView {
         let stride = self.leads.len().div_ceil(CURSOR_STOPS);
         let columns = Track::new(viewpoint.column, self.leads.len() / stride / 2, self.leads.len().div_ceil(stride));
         let lead = &self.leads[columns.at * stride];
-        let mut chart = self.chart(self.standings.focus(viewpoint));
+        let mut chart = self.empty_chart();
         chart.cursor = Some(self.middle(lead));
         Page {
             title: phrase![format!("Ranking over time, in windows of {}", counted(lead.times.len(), "issue time"))],
@@ -59,7 +60,7 @@ impl Content for RankingView {
                 self.standings.reference_model(),
                 "'s; lowest leads. p<0.05: it beats the runner-up."
             ],
-            figure: chart.into(),
+            figure: compare_curves(chart, &self.standings, viewpoint, |model| self.curve(model)),
             readout: vec![self.read(lead)],
             remarks: vec![self.summary()],
             columns,
@@ -89,7 +90,11 @@ impl RankingView {
         self.standings.excess(model, |m| lead.scores[m])
     }
 
-    fn chart(&self, front: usize) -> Chart {
+    fn curve(&self, model: usize) -> Vec<Point> {
+        self.leads.iter().map(|lead| Point::new(self.middle(lead), self.excess(lead, model))).collect()
+    }
+
+    fn empty_chart(&self) -> Chart {
         let Self { standings, leads } = self;
         let middles = leads.iter().map(|lead| self.middle(lead)).collect_vec();
         let excesses = leads.iter().flat_map(|lead| standings.each().map(move |model| self.excess(lead, model)));
@@ -98,10 +103,6 @@ impl RankingView {
             Axis::spanning("middle of the window", Scale::Time, middles.iter().copied()),
             Axis::spanning("score difference", Scale::Linear, excesses),
         );
-        for model in standings.drawing_order(front) {
-            let curve = leads.iter().map(|lead| Point::new(self.middle(lead), self.excess(lead, model)));
-            chart.draw(standings.ink(model), ChartShape::Line(curve.collect()));
-        }
         chart.strips = vec![
             Strip::around("best", &middles, f64::midpoint, |at| Some(standings.ink(leads[at].best))),
             Strip::around("p<0.05", &middles, f64::midpoint, |at| is_significant(&leads[at])?.then_some(Ink::Plain)),

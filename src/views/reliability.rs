@@ -7,6 +7,7 @@ use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use super::content::{Basis, Content, Depth, Descriptor, undefined};
+use super::curves::compare_curves;
 use super::decomposition::equation;
 use super::distribution::{bar_heights, pooled_shares};
 use super::frame::Frame;
@@ -114,7 +115,7 @@ impl Content for ReliabilityView {
         let variant: ReliabilityVariant = viewpoint.variant.get();
         let focus = self.standings.focus(viewpoint);
         if viewpoint.compact {
-            return self.compact_page(focus, variant);
+            return self.compact_page(viewpoint, variant);
         }
         let mut tiles = self.standings.each().map(|model| self.tile(model, variant)).collect_vec();
         let stops = self.stops(focus, &tiles[focus].x);
@@ -134,13 +135,13 @@ impl Content for ReliabilityView {
 
 impl ReliabilityView {
     /// All the curves in one chart, without bands.
-    fn compact_page(&self, focus: usize, variant: ReliabilityVariant) -> Page {
+    fn compact_page(&self, viewpoint: &Viewpoint, variant: ReliabilityVariant) -> Page {
         let mut chart = self.empty_chart(phrase![], variant);
-        self.draw_curves(&mut chart, self.standings.drawing_order(focus));
+        draw_diagonal(&mut chart);
         Page {
             title: phrase!["Reliability"],
             caption: phrase!["On the diagonal is calibrated; below it, too high."],
-            figure: chart.into(),
+            figure: compare_curves(chart, &self.standings, viewpoint, |model| self.curve(model)),
             ..Page::default()
         }
     }
@@ -174,17 +175,13 @@ impl ReliabilityView {
         Chart::new(title, self.axis(label, variant), self.axis("mean outcome", variant))
     }
 
-    fn draw_curves(&self, chart: &mut Chart, models: impl IntoIterator<Item = usize>) {
-        let diagonal = vec![Point::new(chart.x.low, chart.x.low), Point::new(chart.x.high, chart.x.high)];
-        chart.draw(Ink::Plain, ChartShape::Guide(diagonal));
-        for model in models {
-            let mut curve = Vec::new();
-            for block in self.profiles[model].regression.blocks() {
-                curve.push(Point::new(block.first, block.mean()));
-                curve.push(Point::new(block.last, block.mean()));
-            }
-            chart.draw(self.standings.ink(model), ChartShape::Line(curve));
+    fn curve(&self, model: usize) -> Vec<Point> {
+        let mut curve = Vec::new();
+        for block in self.profiles[model].regression.blocks() {
+            curve.push(Point::new(block.first, block.mean()));
+            curve.push(Point::new(block.last, block.mean()));
         }
+        curve
     }
 
     fn tile(&self, model: usize, variant: ReliabilityVariant) -> Chart {
@@ -199,7 +196,8 @@ impl ReliabilityView {
             }
             chart.draw(self.standings.ink(model), ChartShape::Band(sections));
         }
-        self.draw_curves(&mut chart, [model]);
+        draw_diagonal(&mut chart);
+        chart.draw(self.standings.ink(model), ChartShape::Line(self.curve(model)));
         chart
     }
 
@@ -247,6 +245,11 @@ impl ReliabilityView {
             format!(" is too high in {too_high:.0}% of cases and too low in {too_low:.0}%, judged by the band.")
         ]
     }
+}
+
+fn draw_diagonal(chart: &mut Chart) {
+    let diagonal = vec![Point::new(chart.x.low, chart.x.low), Point::new(chart.x.high, chart.x.high)];
+    chart.draw(Ink::Plain, ChartShape::Guide(diagonal));
 }
 
 /// What a mean outcome says of the forecast.

@@ -121,11 +121,6 @@ impl Standings {
         candidates.find(|&model| model != self.reference).unwrap_or(self.reference)
     }
 
-    /// The models from back to front.
-    pub(super) fn drawing_order(&self, front: usize) -> impl Iterator<Item = usize> {
-        self.ranking.iter().rev().copied().filter(move |&model| model != front).chain([front])
-    }
-
     /// A model's value minus the reference's. The reference differs from itself by 0, even at infinity.
     pub(super) fn excess(&self, model: usize, value: impl Fn(usize) -> f64) -> f64 {
         if model == self.reference { 0.0 } else { value(model) - value(self.reference) }

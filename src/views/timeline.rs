@@ -7,6 +7,7 @@ use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use super::content::{Basis, Content, Descriptor};
+use super::curves::compare_curves;
 use super::frame::{Frame, ModelRow};
 use super::page::{
     Axis, Chart, ChartShape, Figure, Ink, Page, Phrase, Point, Scale, Strip, StripSegment, Target, Track, Variants,
@@ -28,6 +29,7 @@ const CURSOR_STOPS: usize = 150;
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
 enum TimelineVariant {
+    Main,
     All,
     Ig,
     Counts,
@@ -50,6 +52,7 @@ impl TimelineVariant {
     /// On a small screen, the last gives way first.
     fn panels(self) -> &'static [Panel] {
         match self {
+            Self::Main => &[Panel::Gain, Panel::Counts],
             Self::All => &[Panel::Gain, Panel::Counts, Panel::Difference, Panel::Score, Panel::GainPerEvent],
             Self::Ig => &[Panel::Gain],
             Self::Counts => &[Panel::Counts],
@@ -61,7 +64,7 @@ impl TimelineVariant {
 
     /// The panel whose values the cursor reads out.
     fn read_panel(self) -> Panel {
-        if let &[only] = self.panels() { only } else { Panel::Difference }
+        if let Self::All = self { Panel::Difference } else { self.panels()[0] }
     }
 }
 
@@ -73,6 +76,20 @@ impl Panel {
             Self::Difference => "difference",
             Self::Score => "score",
             Self::GainPerEvent => "IGPE",
+        }
+    }
+
+    fn caption(self, standings: &Standings) -> Phrase {
+        match self {
+            Self::Gain | Self::GainPerEvent => {
+                phrase![
+                    "Lower is better. A model loses to ",
+                    standings.reference_model(),
+                    " where its gain curve rises."
+                ]
+            }
+            Self::Counts => phrase!["A good model's line rises where the dots gather."],
+            Self::Difference | Self::Score => phrase!["Lower is better."],
         }
     }
 
@@ -150,24 +167,35 @@ impl Content for TimelineView {
         let standings = &self.standings;
         let variant: TimelineVariant = viewpoint.variant.get();
         let rival = standings.rival(viewpoint);
-        let stops = self.stops(rival);
-        let columns = Track::new(viewpoint.column, self.weightiest(rival, &stops), stops.len());
+        let mut stops = self.stops(rival);
+        let column = match viewpoint.time.and_then(|time| standings.times.binary_search(&time).ok()) {
+            Some(time) => {
+                let column = time / self.times_per_stop();
+                stops[column] = time;
+                Some(column)
+            }
+            None => viewpoint.column,
+        };
+        let columns = Track::new(column, self.weightiest(rival, &stops), stops.len());
         let time = stops[columns.at];
-        let mut charts = variant.panels().iter().map(|&panel| self.chart(panel, rival)).collect_vec();
-        for chart in &mut charts {
+        // Small multiples take all the room.
+        let panels = if viewpoint.multiples { &variant.panels()[..1] } else { variant.panels() };
+        let mut figures = Vec::new();
+        for &panel in panels {
+            let mut chart = self.empty_chart(panel);
             chart.cursor = Some(time_coordinate(standings.times[time]));
             chart.anchor = viewpoint.anchor.map(time_coordinate);
+            if panel == panels[0] {
+                chart.strips.push(self.earthquake_strip());
+            }
+            let series = self.series(panel);
+            figures.push(compare_curves(chart, standings, viewpoint, |model| self.points(&series[model]).collect()));
         }
-        charts[0].strips.push(self.earthquake_strip());
         Page {
-            title: phrase!["Timeline"],
-            caption: phrase![
-                "Lower is better. A model loses to ",
-                standings.reference_model(),
-                " where its gain curve rises."
-            ],
-            figure: Figure::Stack(charts.into_iter().map(Figure::from).collect()),
-            readout: vec![self.read(variant.read_panel(), time)],
+            title: if viewpoint.multiples { panels[0].title(standings) } else { phrase!["Timeline"] },
+            caption: panels[0].caption(standings),
+            figure: Figure::Stack(figures),
+            readout: vec![self.read(if viewpoint.multiples { panels[0] } else { variant.read_panel() }, time)],
             columns,
             target: Some(Target::Time(standings.times[time])),
             ..Page::default()
@@ -206,12 +234,9 @@ impl TimelineView {
         self.points(&self.standings.observed).filter(|point| point.y > 0.0)
     }
 
-    fn chart(&self, panel: Panel, front: usize) -> Chart {
+    fn empty_chart(&self, panel: Panel) -> Chart {
         let standings = &self.standings;
         let mut chart = Chart::new(panel.title(standings), Axis::of_times(&standings.times), self.y_axis(panel));
-        for model in standings.drawing_order(front) {
-            chart.draw(standings.ink(model), ChartShape::Line(self.points(&self.series(panel)[model]).collect()));
-        }
         if panel == Panel::Counts {
             chart.draw(Ink::Plain, ChartShape::Dots(self.earthquakes().collect()));
         }
@@ -229,10 +254,14 @@ impl TimelineView {
         sizes.position_max_by(f64::total_cmp).unwrap_or(0)
     }
 
+    fn times_per_stop(&self) -> usize {
+        self.standings.times.len().div_ceil(CURSOR_STOPS)
+    }
+
     /// The weightiest of every few times, so that the cursor finds the spikes.
     fn stops(&self, model: usize) -> Vec<usize> {
         let times = (0..self.standings.times.len()).collect_vec();
-        times.chunks(times.len().div_ceil(CURSOR_STOPS)).map(|few| few[self.weightiest(model, few)]).collect()
+        times.chunks(self.times_per_stop()).map(|few| few[self.weightiest(model, few)]).collect()
     }
 
     fn read(&self, panel: Panel, time: usize) -> Phrase {

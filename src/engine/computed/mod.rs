@@ -3,6 +3,7 @@
 mod calibration;
 mod evaluation;
 mod influence;
+mod largest_quakes;
 mod mixtures;
 mod murphy_curves;
 mod null_experiment;

@@ -2,17 +2,22 @@
 
 use itertools::Itertools;
 use plotters::style::text_anchor::HPos;
-use plotters::style::{Color, WHITE};
+use plotters::style::{Color, ShapeStyle, WHITE};
 
 use super::axes;
 use super::canvas::{self, Area, Drawing, Pixel, PixelSize, colour};
 use super::text::{self, LINE, WrappedText};
-use crate::views::page::{BandSection, Bar, Chart, ChartShape, Ink, InkedText, Layer, Point, Strip, marker};
+use crate::views::page::{
+    BandSection, Bar, Chart, ChartShape, Curve, CurveRole, Ink, InkedText, Layer, Point, Strip, marker,
+};
+
+/// With more curves than this, only those that are forward carry a badge.
+const MOST_BADGES: usize = 8;
 
 /// Whether several models have a line in the chart, which then need telling apart.
 pub fn has_rival_curves(chart: &Chart) -> bool {
-    let curves = chart.layers.iter().filter(|layer| layer.ink.is_model() && matches!(layer.shape, ChartShape::Line(_)));
-    curves.count() > 1
+    let lines = chart.layers.iter().filter(|layer| layer.ink.is_model() && matches!(layer.shape, ChartShape::Line(_)));
+    lines.count() + chart.curves().count() > 1
 }
 
 pub fn draw(area: &Area, chart: &Chart) -> Drawing {
@@ -107,8 +112,9 @@ impl ChartPicture<'_, '_> {
         match &layer.shape {
             ChartShape::Line(points) => {
                 self.add_badge_to_curve(points, ink, turn);
-                self.line(points, ink)
+                self.line(points, colour(ink).stroke_width(4))
             }
+            ChartShape::Curve(curve) => self.curve(curve, ink, turn),
             ChartShape::Guide(points) => self.guide(points, ink),
             ChartShape::Dots(points) => self.dots(points, ink),
             ChartShape::Band(sections) => self.band(sections, ink),
@@ -118,10 +124,23 @@ impl ChartPicture<'_, '_> {
         }
     }
 
-    fn line(&self, points: &[Point], ink: Ink) -> Drawing {
+    /// A curve that recedes is thin and pale, which also holds in black and white.
+    fn curve(&mut self, curve: &Curve, ink: Ink, turn: usize) -> Drawing {
+        if curve.role != CurveRole::Other || self.chart.curves().count() <= MOST_BADGES {
+            self.add_badge_to_curve(&curve.points, ink, turn);
+        }
+        let style = match curve.role {
+            CurveRole::Front => colour(ink).stroke_width(6),
+            CurveRole::Reference => colour(ink).stroke_width(4),
+            CurveRole::Other => colour(ink).mix(0.4).stroke_width(2),
+        };
+        self.line(&curve.points, style)
+    }
+
+    fn line(&self, points: &[Point], style: ShapeStyle) -> Drawing {
         for unbroken in points.split(|point| point.is_gap()).filter(|unbroken| !unbroken.is_empty()) {
-            let thickness = if unbroken.len() > 1000 { 2 } else { 4 };
-            canvas::path(self.area, self.pixels(unbroken).into_iter().dedup(), colour(ink).stroke_width(thickness))?;
+            let thickness = if unbroken.len() > 1000 { style.stroke_width / 2 } else { style.stroke_width };
+            canvas::path(self.area, self.pixels(unbroken).into_iter().dedup(), style.stroke_width(thickness))?;
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use super::canvas::{self, Area, Drawing, PixelSize};
 use super::text::LINE;
 use super::{chart, map, table};
-use crate::views::page::{Chart, Figure, Scale};
+use crate::views::page::{Chart, ChartSize, Figure, Scale};
 
 /// Two such plots fit side by side in a picture of the usual width.
 const LEAST_PLOT_WIDTH: u32 = 720;
@@ -29,7 +29,15 @@ fn draw_stack(area: &Area, figures: &[Figure]) -> Drawing {
     Ok(())
 }
 
+fn legend_height(tiles: &[Figure]) -> u32 {
+    if tiles.first().and_then(Figure::as_map).is_some() { map::LEGEND_HEIGHT } else { 0 }
+}
+
 fn draw_tiles(area: &Area, tiles: &[Figure]) -> Drawing {
+    let (area, legend) = &area.split_vertically(PixelSize::of(area).height - legend_height(tiles));
+    if let Some(first) = tiles.first().and_then(Figure::as_map) {
+        map::draw_legend(legend, first)?;
+    }
     let columns = tiles_across(tiles, PixelSize::of(area).width);
     let rows = tiles.len().div_ceil(columns);
     for (place, tile) in area.split_evenly((rows, columns)).iter().zip(tiles) {
@@ -71,7 +79,7 @@ pub fn height(figure: &Figure, width: u32) -> u32 {
         Figure::Tiles { tiles, .. } => {
             let columns = tiles_across(tiles, width);
             let tallest = tiles.iter().map(|tile| height(tile, width / columns as u32)).max().unwrap_or(0);
-            tiles.len().div_ceil(columns) as u32 * (tallest + LINE)
+            tiles.len().div_ceil(columns) as u32 * (tallest + LINE) + legend_height(tiles)
         }
     }
 }
@@ -79,8 +87,9 @@ pub fn height(figure: &Figure, width: u32) -> u32 {
 fn chart_height(chart: &Chart, width: u32) -> u32 {
     match &chart.y.scale {
         Scale::Names(names) => (names.len() as u32 + 4) * LINE,
+        _ if chart.size == ChartSize::Small => 480 + chart.strips.len() as u32 * LINE,
         Scale::Whole => 480,
-        _ if chart.x.scale == Scale::Time && !chart.title.is_empty() => 440,
+        _ if chart.x.scale == Scale::Time && !chart.title.is_empty() => 560,
         _ if chart.x.scale == Scale::Whole => 440,
         _ => width.min(860),
     }

@@ -1,4 +1,4 @@
-//! Maps, with a frame around each cell that had an earthquake.
+//! Maps, with their coastlines, earthquakes and legend.
 
 use itertools::Itertools;
 use plotters::style::text_anchor::HPos;
@@ -7,26 +7,26 @@ use plotters::style::{BLACK, Color, RGBColor, ShapeStyle};
 use super::axes::{self, BOTTOM_LABELS, LEFT_LABELS};
 use super::canvas::{self, Area, Drawing, Pixel, PixelSize};
 use super::text::{self, LINE, WrappedText};
-use crate::views::page::{Axis, Map, Point, Scale};
+use crate::views::page::{Axis, Ink, InkedText, Map, Point, QuakeSize, Scale, coastlines};
 
-const LEGEND: u32 = 290;
+pub const LEGEND_HEIGHT: u32 = 3 * LINE + LINE / 2;
 
 /// The size of the map itself, in true proportions.
 fn plot_size(map: &Map, width: u32) -> PixelSize {
     let across = map.extent.width() * map.squeeze();
     let up = map.extent.height();
-    let scale = (f64::from(width - LEFT_LABELS - LINE - LEGEND) / across).min(1200.0 / up);
+    let scale = (f64::from(width - LEFT_LABELS - LINE) / across).min(1200.0 / up);
     PixelSize { width: ((across * scale) as u32).max(2), height: ((up * scale) as u32).max(2) }
 }
 
 pub fn height(map: &Map, width: u32) -> u32 {
-    (plot_size(map, width).height + BOTTOM_LABELS).max(10 * LINE) + LINE
+    plot_size(map, width).height + BOTTOM_LABELS + LINE
 }
 
 pub fn draw(area: &Area, map: &Map) -> Drawing {
     let size = plot_size(map, PixelSize::of(area).width);
     WrappedText::new([map.title.clone()], u32::MAX).draw(&area.margin(0, 0, LEFT_LABELS, 0))?;
-    let (left, legend) = canvas::below(area, LINE).split_horizontally(LEFT_LABELS + size.width + LINE);
+    let (left, _) = canvas::below(area, LINE).split_horizontally(LEFT_LABELS + size.width + LINE);
     let (framed, _) = left.split_vertically(size.height + BOTTOM_LABELS);
     let x = Axis::spanning("longitude", Scale::Linear, [map.extent.west, map.extent.east]);
     let y = Axis::spanning("latitude", Scale::Linear, [map.extent.south, map.extent.north]);
@@ -37,11 +37,14 @@ pub fn draw(area: &Area, map: &Map) -> Drawing {
         // One unit of overlap hides the seams that a renderer's smoothing leaves.
         canvas::rectangle(&plot, joined.upper_left, joined.lower_right.moved(1, 1), fill(map, joined.class))?;
     }
-    let frame = BLACK.stroke_width(if size.width > 800 { 2 } else { 1 });
-    for unit in map.observed.iter().positions(|&observed| observed > 0.0) {
-        canvas::rectangle(&plot, cells[unit].upper_left, cells[unit].lower_right, frame)?;
+    draw_coast(&plot, map)?;
+    // On the whole area, since the plot would push a ring at its edge inwards.
+    let corner = canvas::corner_within(&plot, area);
+    for mark in map.quakes.marks.iter() {
+        let shares = Point::new(x.position(map.extent.unwrap(mark.place.lon)), y.position(mark.place.lat));
+        draw_earthquake(area, axes::pixel(PixelSize::of(&plot), shares).moved(corner.x, corner.y), mark.size)?;
     }
-    draw_legend(&legend, map, frame)
+    Ok(())
 }
 
 /// The pixels of one or more cells, and their class on the ramp.
@@ -90,20 +93,40 @@ fn fill(map: &Map, class: usize) -> ShapeStyle {
     RGBColor(red, green, blue).filled()
 }
 
-/// The highest class comes first.
-fn draw_legend(area: &Area, map: &Map, earthquake_frame: ShapeStyle) -> Drawing {
-    let labels = map.ramp.labels();
-    for (row, class) in (0..labels.len()).rev().enumerate() {
-        draw_legend_row(area, row, fill(map, class), &labels[class])?;
-    }
-    if !map.observed.is_empty() {
-        draw_legend_row(area, labels.len(), earthquake_frame, "earthquake")?;
+fn draw_coast(plot: &Area, map: &Map) -> Drawing {
+    let size = PixelSize::of(plot);
+    for line in coastlines(map.extent, f64::from(size.height) / 2.0) {
+        let pixels = line.into_iter().map(|shares| axes::pixel(size, shares)).dedup();
+        canvas::path(plot, pixels, RGBColor(0x50, 0x50, 0x50).stroke_width(2))?;
     }
     Ok(())
 }
 
-fn draw_legend_row(area: &Area, row: usize, style: ShapeStyle, label: &str) -> Drawing {
-    let y = text::middle_of_line(row);
-    canvas::rectangle(area, Pixel::new(0, y - 15), Pixel::new(30, y + 15), style)?;
-    text::write(area, &label.into(), Pixel::new(42, y), HPos::Left)
+/// Rings, through which the colour of the cell shows.
+fn draw_earthquake(area: &Area, at: Pixel, size: QuakeSize) -> Drawing {
+    match size {
+        QuakeSize::Small => canvas::circle(area, at, 5, BLACK.stroke_width(1)),
+        QuakeSize::Large => canvas::circle(area, at, 15, BLACK.stroke_width(4)),
+    }
+}
+
+/// A colour bar with the bounds between its classes, and below it the marks of earthquakes.
+pub fn draw_legend(area: &Area, map: &Map) -> Drawing {
+    const CLASS_WIDTH: i32 = 130;
+    let left = LEFT_LABELS as i32;
+    for class in 0..map.ramp.class_count() {
+        let corner = Pixel::new(left + class as i32 * CLASS_WIDTH, 4);
+        canvas::rectangle(area, corner, corner.moved(CLASS_WIDTH, 32), fill(map, class))?;
+    }
+    for (bound, label) in (1..).zip(map.ramp.bound_labels()) {
+        text::write(area, &label.into(), Pixel::new(left + bound * CLASS_WIDTH, text::middle_of_line(1)), HPos::Center)?;
+    }
+    let mut at = Pixel::new(left + 16, text::middle_of_line(2) + 8);
+    for (size, label) in map.quakes.legend() {
+        draw_earthquake(area, at, size)?;
+        text::write(area, &label.into(), at.moved(28, 0), HPos::Left)?;
+        at.x += (text::width(label) + 3 * LINE) as i32;
+    }
+    let credit = InkedText::new("Coastlines: Natural Earth", Ink::Faint);
+    text::write(area, &credit, at.moved(-16, 0), HPos::Left)
 }

@@ -3,9 +3,10 @@
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Modifier;
 
+use super::curves;
 use super::painter::{Painter, after, columns, shortened, take_bottom, take_top};
 use super::plot::{EIGHTHS, Plot};
-use crate::views::page::{Chart, ChartShape, Ink, InkedText, Phrase, Scale, Strip, Tick, marker, phrase};
+use crate::views::page::{Chart, ChartShape, ChartSize, Ink, InkedText, Phrase, Scale, Strip, Tick, marker, phrase};
 
 /// The least room for the labels of the y axis. Charts in a stack share it, and so line up.
 const GUTTER: u16 = 7;
@@ -13,11 +14,12 @@ const GUTTER: u16 = 7;
 pub fn draw(painter: &mut Painter, chart: &Chart, mut area: Rect) {
     let has_label = area.height >= 10 && !matches!(chart.y.scale, Scale::Names(_)) && !chart.x.label.is_empty();
     let histogram = histogram(chart);
-    painter.line(take_top(&mut area, 1), &heading(chart));
+    let has_strips = chart.size == ChartSize::Full || area.height >= 12;
+    draw_heading(painter, chart, take_top(&mut area, 1));
     let label_row = take_bottom(&mut area, u16::from(has_label));
     // In a row of its own, since a character cannot hold both a bar and a curve.
     let histogram_row = take_top(&mut area, u16::from(histogram.is_some()));
-    let strip_rows = take_top(&mut area, chart.strips.len() as u16);
+    let strip_rows = take_top(&mut area, if has_strips { chart.strips.len() as u16 } else { 0 });
     let axis_row = take_bottom(&mut area, 1);
 
     let ticks = chart.y.ticks(usize::from(area.height / 2).clamp(3, 8));
@@ -39,6 +41,12 @@ pub fn draw(painter: &mut Painter, chart: &Chart, mut area: Rect) {
     }
     plot.draw(painter);
     draw_cursor(painter, &plot, axis_row);
+}
+
+fn draw_heading(painter: &mut Painter, chart: &Chart, row: Rect) {
+    let written = painter.line(row, &heading(chart));
+    let rest = after(row, written.width + 2);
+    painter.flush_right(rest, &curves::key(chart, painter.theme.glyphs, rest.width));
 }
 
 fn heading(chart: &Chart) -> Phrase {

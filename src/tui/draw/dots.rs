@@ -81,6 +81,18 @@ impl Dots {
         }
     }
 
+    /// Leaves one braille dot in each character, which makes a line dotted.
+    pub fn thin_out(&mut self) {
+        for bits in &mut self.bits {
+            *bits &= bits.wrapping_neg();
+        }
+    }
+
+    /// For each character, row by row, a bit for each dot.
+    pub fn into_bits(self) -> Vec<u8> {
+        self.bits
+    }
+
     /// Paints the dots, in ASCII as `fallback`, and returns the characters that have any.
     pub fn paint(&self, painter: &mut Painter, ink: Ink, fallback: char) -> Vec<Position> {
         let mut painted = Vec::new();

@@ -4,7 +4,7 @@ use ratatui::layout::{Constraint, Layout, Rect, Size};
 
 use super::painter::{Painter, take_bottom, take_top};
 use super::{chart, map, table};
-use crate::views::page::{Figure, Ink, Scale};
+use crate::views::page::{ChartSize, Figure, Ink, Scale};
 
 pub fn draw(painter: &mut Painter, figure: &Figure, area: Rect) {
     let area = area.intersection(painter.buffer.area);
@@ -47,6 +47,7 @@ fn least(figure: &Figure, width: u16) -> Size {
         Figure::TextTable(cells) => table::size(cells),
         Figure::Chart(chart) => match &chart.y.scale {
             Scale::Names(names) => Size::new(36, names.len() as u16 + 2),
+            _ if chart.size == ChartSize::Small => Size::new(36, 6),
             Scale::Whole => Size::new(36, 7),
             _ => Size::new(56, 7 + chart.strips.len() as u16),
         },
@@ -95,8 +96,13 @@ fn least_heights(figures: &[Figure], area: Rect) -> Vec<usize> {
 
 fn draw_tiles(painter: &mut Painter, tiles: &[Figure], front: usize, mut area: Rect) {
     let Some(first) = tiles.first() else { return };
+    let legend_of = first.as_map().filter(|_| tiles.len() > 1);
+    if let Some(map) = legend_of {
+        map::draw_shared_legend(painter, map, &mut area);
+    }
     let are_tables = matches!(first, Figure::TextTable(_));
-    let tile_height = least(first, area.width).height.max(if are_tables { 1 } else { 14 });
+    let are_small = matches!(first, Figure::Chart(chart) if chart.size == ChartSize::Small);
+    let tile_height = least(first, area.width).height.max(if are_tables || are_small { 1 } else { 14 });
     let most = TileGrid { columns: across(tiles, area.width), rows: usize::from(area.height / tile_height).max(1) };
     let capacity = (most.columns * most.rows).min(tiles.len());
     let places = TileGrid::roomiest(capacity, most, area).places(area);
@@ -105,7 +111,10 @@ fn draw_tiles(painter: &mut Painter, tiles: &[Figure], front: usize, mut area: R
     let shown = start..(start + capacity).min(tiles.len());
     // The tile in front comes last, so that it is its map on which keys move.
     for tile in shown.clone().filter(|&tile| tile != front).chain([front]) {
-        draw(painter, &tiles[tile], places[tile - start]);
+        match &tiles[tile] {
+            Figure::Map(map) if legend_of.is_some() => map::draw_without_legend(painter, map, places[tile - start]),
+            figure => draw(painter, figure, places[tile - start]),
+        }
     }
     if shown.len() < tiles.len() && !are_tables {
         painter.text(take_bottom(&mut area, 1), &format!("{}/{}", front + 1, tiles.len()), Ink::Accent);

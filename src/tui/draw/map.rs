@@ -3,7 +3,8 @@
 use ratatui::layout::{Position, Rect};
 use ratatui::style::{Modifier, Style};
 
-use super::map_cells::{self, Swatch, shade};
+use super::map_cells;
+use super::map_legend::MapLegend;
 use super::painter::{Painter, after, columns, take_bottom, take_top};
 use crate::study::{LonLat, wrap_longitude};
 use crate::tui::layout::{Projection, Zone};
@@ -11,114 +12,60 @@ use crate::views::page::{Axis, Ink, InkedText, Map, Scale, number, phrase};
 
 const GUTTER: u16 = 5;
 
+/// The legend goes to the right or below, whichever leaves the larger map.
 pub fn draw(painter: &mut Painter, map: &Map, mut area: Rect) {
-    painter.line(take_top(&mut area, u16::from(!map.title.is_empty())), &map.title);
-    let legend = MapLegend::new(painter, map, area.width);
-    let Some(layout) = MapLayout::new(painter, map, &legend, area) else { return };
-    let projection = layout.projection;
+    draw_title(painter, map, &mut area);
+    let legend = MapLegend::new(map, painter.theme);
+    let upright = legend.upright_size();
+    let above = Rect { height: area.height.saturating_sub(legend.lying_height(area.width)), ..area };
+    let left = Rect { width: area.width.saturating_sub(upright.width + 2), ..area };
+    let over_legend = project(painter, map, above);
+    if area.height >= upright.height
+        && let Some(beside) = project(painter, map, left)
+        && over_legend.is_none_or(|over| beside.character_height <= over.character_height)
+    {
+        draw_projected(painter, map, beside, area);
+        legend.draw_upright(painter, after(area, beside.area.right() + 2 - area.x));
+    } else if let Some(over) = over_legend {
+        draw_projected(painter, map, over, area);
+        take_top(&mut area, over.area.height + 1);
+        legend.draw_lying(painter, area);
+    }
+}
+
+/// For one of several maps that share a legend.
+pub fn draw_without_legend(painter: &mut Painter, map: &Map, mut area: Rect) {
+    draw_title(painter, map, &mut area);
+    if let Some(projection) = project(painter, map, area) {
+        draw_projected(painter, map, projection, area);
+    }
+}
+
+/// Takes the rows for the legend of several maps off the foot of their area.
+pub fn draw_shared_legend(painter: &mut Painter, map: &Map, area: &mut Rect) {
+    let legend = MapLegend::new(map, painter.theme);
+    let rows = legend.lying_height(area.width);
+    legend.draw_lying(painter, take_bottom(area, rows));
+}
+
+fn draw_title(painter: &mut Painter, map: &Map, area: &mut Rect) {
+    painter.line(take_top(area, u16::from(!map.title.is_empty())), &map.title);
+}
+
+/// `None` if the labels of the axes leave no room.
+fn project(painter: &Painter, map: &Map, mut room: Rect) -> Option<Projection> {
+    take_bottom(&mut room, 1);
+    let room = after(room, GUTTER);
+    (!room.is_empty()).then(|| Projection::new(map, painter.viewport, room))
+}
+
+fn draw_projected(painter: &mut Painter, map: &Map, projection: Projection, area: Rect) {
     map_cells::draw(painter, map, &projection);
     draw_axes(painter, &projection, area);
-    legend.draw(painter, &layout, area);
     if let Some(cursor) = map.cursor {
         draw_cursor(painter, &projection, cursor);
         painter.zone(projection.area, Zone::Map);
         painter.drawn.map = Some(projection);
-    }
-}
-
-struct MapLayout {
-    projection: Projection,
-    legend: LegendSide,
-}
-
-enum LegendSide {
-    Right,
-    Below,
-}
-
-impl MapLayout {
-    /// The legend goes to the right or below, whichever leaves the larger map.
-    fn new(painter: &Painter, map: &Map, legend: &MapLegend, area: Rect) -> Option<Self> {
-        let above = Rect { height: area.height.saturating_sub(legend.rows_below), ..area };
-        let with_legend_below = Self::within(painter, map, above, LegendSide::Below);
-        if usize::from(area.height) < legend.keys.len() {
-            return with_legend_below;
-        }
-        let left = Rect { width: area.width.saturating_sub(legend.key_width + 1), ..area };
-        let Some(with_legend_right) = Self::within(painter, map, left, LegendSide::Right) else {
-            return with_legend_below;
-        };
-        match with_legend_below {
-            Some(layout) if layout.projection.character_height < with_legend_right.projection.character_height => {
-                Some(layout)
-            }
-            _ => Some(with_legend_right),
-        }
-    }
-
-    /// `None` if the labels of the axes leave no room.
-    fn within(painter: &Painter, map: &Map, mut room: Rect, legend: LegendSide) -> Option<Self> {
-        take_bottom(&mut room, 1);
-        let room = after(room, GUTTER);
-        (!room.is_empty()).then(|| Self { projection: Projection::new(map, painter.viewport, room), legend })
-    }
-}
-
-struct MapLegend {
-    keys: Vec<LegendKey>,
-    key_width: u16,
-    /// The rows that it takes when it stands below the map, in columns.
-    rows_below: u16,
-}
-
-struct LegendKey {
-    swatch: Swatch,
-    label: String,
-}
-
-impl MapLegend {
-    fn new(painter: &Painter, map: &Map, width: u16) -> Self {
-        let mut keys = Vec::new();
-        for (class, label) in map.ramp.labels().into_iter().enumerate().rev() {
-            keys.push(LegendKey { swatch: Swatch::quiet(painter, &map.ramp, class), label });
-        }
-        if !map.observed.is_empty() {
-            keys.extend(earthquake_keys(painter, map));
-        }
-        let key_width = keys.iter().map(|key| columns(&key.label) + 4).max().unwrap_or(0);
-        let rows_below = (keys.len() as u16).div_ceil((width / key_width).max(1));
-        Self { keys, key_width, rows_below }
-    }
-
-    fn draw(&self, painter: &mut Painter, layout: &MapLayout, area: Rect) {
-        let map = layout.projection.area;
-        for (at, key) in (0..).zip(&self.keys) {
-            let start = match layout.legend {
-                LegendSide::Right => Position::new(map.right() + 2, area.y + at),
-                LegendSide::Below => Position::new(
-                    area.x + at / self.rows_below * self.key_width,
-                    map.bottom() + 1 + at % self.rows_below,
-                ),
-            };
-            let place = Rect::new(start.x, start.y, self.key_width, 1).intersection(area);
-            for character in (Rect { width: place.width.min(2), ..place }).positions() {
-                painter.put(character, key.swatch.symbol, key.swatch.style);
-            }
-            painter.text(after(place, 3), &key.label, Ink::Plain);
-        }
-    }
-}
-
-/// Without colours, the mark of an earthquake must also tell the sign of its cell.
-fn earthquake_keys(painter: &Painter, map: &Map) -> Vec<LegendKey> {
-    let ramp = &map.ramp;
-    if ramp.diverging && shade(painter, ramp, 0).is_none() {
-        vec![
-            LegendKey { swatch: Swatch::shaken(painter, ramp, 7), label: "quake, above 0".into() },
-            LegendKey { swatch: Swatch::shaken(painter, ramp, 1), label: "quake, below 0".into() },
-        ]
-    } else {
-        vec![LegendKey { swatch: Swatch::shaken(painter, ramp, ramp.class(0.0)), label: "earthquake".into() }]
     }
 }
 

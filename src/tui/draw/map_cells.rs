@@ -2,24 +2,21 @@
 
 use std::ops::Range;
 
-use ratatui::style::{Color, Style};
+use itertools::izip;
+use ratatui::style::Style;
 
+use super::map_coast;
+use super::map_swatch::{Swatch, Swatches};
 use super::painter::Painter;
 use crate::study::Cell;
 use crate::tui::layout::Projection;
-use crate::tui::theme::{Colours, Glyphs};
-use crate::views::page::{Map, Ramp, number};
-
-/// The classes, for when colours cannot show them. More strokes are further from zero.
-const DIVERGING: [char; 9] = ['E', '=', '~', '-', '.', '+', '*', '%', '#'];
-const RISING: [char; 7] = ['.', ':', '-', '+', '*', '%', '#'];
-
-/// The class of a diverging ramp that holds zero.
-const NEUTRAL: usize = DIVERGING.len() / 2;
+use crate::views::page::{Map, QuakeSize, number};
 
 pub fn draw(painter: &mut Painter, map: &Map, projection: &Projection) {
-    for (at, character) in projection.area.positions().zip(rasterise(map, projection)) {
-        if let Some(swatch) = character.swatch(painter, &map.ramp) {
+    let swatches = Swatches { ramp: &map.ramp, theme: painter.theme };
+    let coasts = map_coast::symbols(projection, painter.theme.glyphs);
+    for (at, character, coast) in izip!(projection.area.positions(), rasterise(map, projection), coasts) {
+        if let Some(swatch) = character.swatch(swatches, coast) {
             painter.put(at, swatch.symbol, swatch.style);
         }
     }
@@ -30,25 +27,30 @@ pub fn draw(painter: &mut Painter, map: &Map, projection: &Projection) {
 struct MapCharacter {
     upper: Option<f64>,
     lower: Option<f64>,
-    has_earthquake: bool,
+    earthquake: Option<QuakeSize>,
 }
 
 impl MapCharacter {
-    fn swatch(self, painter: &Painter, ramp: &Ramp) -> Option<Swatch> {
-        let class = ramp.class(stronger(self.upper, self.lower)?);
-        if self.has_earthquake {
-            return Some(Swatch::shaken(painter, ramp, class));
+    fn swatch(self, swatches: Swatches, coast: Option<char>) -> Option<Swatch> {
+        let ramp = swatches.ramp;
+        let value = stronger(self.upper, self.lower);
+        let class = ramp.class(value.unwrap_or(0.0));
+        if let Some(size) = self.earthquake {
+            return Some(swatches.earthquake(size, class));
         }
-        let upper = self.upper.and_then(|value| shade(painter, ramp, ramp.class(value)));
-        let lower = self.lower.and_then(|value| shade(painter, ramp, ramp.class(value)));
-        Some(match (upper, lower) {
+        if let Some(symbol) = coast {
+            return Some(swatches.coast(symbol, class));
+        }
+        let upper = self.upper.and_then(|value| swatches.solid(ramp.class(value)));
+        let lower = self.lower.and_then(|value| swatches.solid(ramp.class(value)));
+        match (upper, lower) {
             (Some(upper), Some(lower)) if upper != lower => {
-                Swatch { symbol: '▀', style: Style::new().fg(upper).bg(lower) }
+                Some(Swatch { symbol: '▀', style: Style::new().fg(upper).bg(lower) })
             }
-            (Some(upper), None) => Swatch { symbol: '▀', style: Style::new().fg(upper) },
-            (None, Some(lower)) => Swatch { symbol: '▄', style: Style::new().fg(lower) },
-            _ => Swatch::quiet(painter, ramp, class),
-        })
+            (Some(upper), None) => Some(Swatch { symbol: '▀', style: Style::new().fg(upper) }),
+            (None, Some(lower)) => Some(Swatch { symbol: '▄', style: Style::new().fg(lower) }),
+            _ => value.map(|_| swatches.cell(class)),
+        }
     }
 }
 
@@ -65,11 +67,11 @@ fn rasterise(map: &Map, projection: &Projection) -> Vec<MapCharacter> {
                 *pixel = stronger(*pixel, Some(map.values[unit]));
             }
         }
-        if map.observed.get(unit).is_some_and(|&observed| observed > 0.0)
-            && let Some(at) = projection.character_at(cell.centre())
-        {
+    }
+    for mark in map.quakes.marks.iter() {
+        if let Some(at) = projection.character_at(mark.place) {
             let row = usize::from(at.y - projection.area.y);
-            characters[row * width + usize::from(at.x - projection.area.x)].has_earthquake = true;
+            characters[row * width + usize::from(at.x - projection.area.x)].earthquake = Some(mark.size);
         }
     }
     characters
@@ -106,51 +108,3 @@ fn stronger(a: Option<f64>, b: Option<f64>) -> Option<f64> {
     a.into_iter().chain(b).max_by(|&a, &b| number::size(a).total_cmp(&number::size(b)))
 }
 
-/// The colour of a class, if the terminal can draw the map in pixels.
-pub fn shade(painter: &Painter, ramp: &Ramp, class: usize) -> Option<Color> {
-    if painter.theme.glyphs == Glyphs::Ascii { None } else { painter.theme.shade(ramp.colour(class)) }
-}
-
-/// How a character of the map or of its legend is drawn.
-pub struct Swatch {
-    pub symbol: char,
-    pub style: Style,
-}
-
-impl Swatch {
-    /// A whole character in one class.
-    pub fn quiet(painter: &Painter, ramp: &Ramp, class: usize) -> Self {
-        if let Some(colour) = shade(painter, ramp, class) {
-            // Not a blank, which would vanish from copied text.
-            return Self { symbol: '█', style: Style::new().fg(colour).bg(colour) };
-        }
-        let symbol = if ramp.diverging { DIVERGING[class] } else { RISING[class] };
-        Self { symbol, style: symbol_style(painter, ramp, class) }
-    }
-
-    /// The same with the mark of an earthquake.
-    pub fn shaken(painter: &Painter, ramp: &Ramp, class: usize) -> Self {
-        let symbol = if shade(painter, ramp, class).is_some() {
-            '•'
-        } else if ramp.diverging && class < NEUTRAL {
-            'o'
-        } else {
-            '@'
-        };
-        Self { symbol, style: symbol_style(painter, ramp, class) }
-    }
-}
-
-/// White or black on the colour of the class. With only the basic colours, red or blue tells its sign.
-fn symbol_style(painter: &Painter, ramp: &Ramp, class: usize) -> Style {
-    let theme = painter.theme;
-    if let Some(background) = theme.shade(ramp.colour(class)) {
-        let [_, green, _] = ramp.colour(class);
-        let contrast = if green < 0x70 { [0xFF; 3] } else { [0; 3] };
-        return Style { fg: theme.shade(contrast), ..Style::new().bg(background) };
-    }
-    if theme.colours == Colours::Never || !ramp.diverging || class == NEUTRAL {
-        return Style::new();
-    }
-    Style::new().fg(if class < NEUTRAL { Color::Red } else { Color::LightBlue })
-}

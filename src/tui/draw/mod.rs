@@ -1,6 +1,7 @@
 //! Drawing. It reads the state, fills a buffer, and reports where it put what.
 
 mod chart;
+mod curves;
 mod dots;
 mod figure;
 mod footer;
@@ -8,6 +9,9 @@ mod header;
 mod loading;
 mod map;
 mod map_cells;
+mod map_coast;
+mod map_legend;
+mod map_swatch;
 mod model_chips;
 mod overlay;
 mod page;

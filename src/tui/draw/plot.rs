@@ -1,13 +1,13 @@
 //! The shapes between a chart's axes.
 
-use itertools::Itertools;
 use ratatui::layout::{Offset, Position, Rect};
 use ratatui::style::Modifier;
 
+use super::curves::{self, PaintedCurve};
 use super::dots::{Dots, along};
 use super::painter::{Painter, columns, shortened};
 use crate::tui::theme::Glyphs;
-use crate::views::page::{BandSection, Bar, Chart, ChartShape, Ink, Layer, Point, marker};
+use crate::views::page::{BandSection, Bar, Chart, ChartShape, CurveRole, Ink, Layer, Point, marker};
 
 pub const EIGHTHS: [char; 9] = [' ', '▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
 
@@ -15,12 +15,6 @@ pub const EIGHTHS: [char; 9] = [' ', '▁', '▂', '▃', '▄', '▅', '▆', '
 pub struct Plot<'a> {
     pub chart: &'a Chart,
     pub area: Rect,
-}
-
-/// The characters of a model's line.
-struct PaintedCurve {
-    model: usize,
-    characters: Vec<Position>,
 }
 
 struct PlacedPoint<'a> {
@@ -40,11 +34,12 @@ impl Plot<'_> {
 
     /// Markers and names come last, so that no line crosses them.
     pub fn draw(&self, painter: &mut Painter) {
-        let mut curves = Vec::new();
+        let mut painted = Vec::new();
         let mut points = Vec::new();
         for &Layer { ink, ref shape } in &self.chart.layers {
             match shape {
-                ChartShape::Line(line) => curves.extend(self.line(painter, line, ink)),
+                ChartShape::Line(line) => painted.push(self.line(painter, line, ink)),
+                ChartShape::Curve(curve) => painted.push(curves::paint(painter, self.chart, curve, self.area)),
                 ChartShape::Guide(line) if ink.is_model() => self.interval(painter, line, ink),
                 ChartShape::Guide(line) => self.guide(painter, line, ink),
                 ChartShape::Dots(scatter) => self.scatter(painter, scatter, ink),
@@ -60,18 +55,15 @@ impl Plot<'_> {
                 }
             }
         }
-        self.curve_markers(painter, &curves);
+        curves::mark(painter, &painted, self.area);
         self.named_points(painter, &points);
     }
 
-    fn line(&self, painter: &mut Painter, line: &[Point], ink: Ink) -> Option<PaintedCurve> {
+    fn line(&self, painter: &mut Painter, line: &[Point], ink: Ink) -> PaintedCurve {
         let mut dots = Dots::new(self.area, painter.theme.glyphs);
         dots.line(line.iter().map(|&point| self.chart.shares(point)), 1);
-        if let Ink::Model(model) = ink {
-            return Some(PaintedCurve { model, characters: dots.paint(painter, ink, marker(model)) });
-        }
-        dots.paint(painter, ink, '*');
-        None
+        let stroke = if let Ink::Model(model) = ink { marker(model) } else { '*' };
+        PaintedCurve { ink, role: CurveRole::Front, characters: dots.paint(painter, ink, stroke) }
     }
 
     fn interval(&self, painter: &mut Painter, line: &[Point], ink: Ink) {
@@ -140,19 +132,6 @@ impl Plot<'_> {
                 for x in from..to {
                     painter.mark(Position::new(x, self.area.bottom() - 1 - row), symbol, ink);
                 }
-            }
-        }
-    }
-
-    /// Each curve carries its model's marker here and there, so that it can be told without colour.
-    fn curve_markers(&self, painter: &mut Painter, curves: &[PaintedCurve]) {
-        let period = (4 * curves.len()).max(usize::from(self.area.width) / 3).max(28);
-        for (turn, curve) in curves.iter().enumerate() {
-            let phase = (2 * turn + 1) * period / (2 * curves.len());
-            let style = painter.theme.ink(Ink::Model(curve.model)).add_modifier(Modifier::BOLD);
-            let due = curve.characters.iter().filter(|at| usize::from(at.x - self.area.x) % period == phase);
-            for &at in due.unique_by(|at| at.x) {
-                painter.put(at, marker(curve.model), style);
             }
         }
     }

@@ -31,6 +31,7 @@ pub enum Action {
     NextVariant,
     NextMix,
     ToggleDifferences,
+    ToggleMultiples,
     ZoomIn,
     ZoomOut,
     /// Takes what is under the cursor.

@@ -106,6 +106,7 @@ pub const BINDINGS: &[Binding] = {
         In(&[View::Nullcheck]), "v", "time/cell", "null: mix by time or cell", [letter('v', NextMix)];
         WithVariants, "v", "variant", "next variant of the pane", [letter('v', NextVariant)];
         In(&[View::Murphy]), "d", "difference", "Murphy: minus the reference", [letter('d', ToggleDifferences)];
+        In(&[View::Murphy, View::Timeline, View::Ranking]), "V", "apart", "a chart for each model", [letter('V', ToggleMultiples)];
         In(&[View::Map, View::Events, View::Reliability, View::Autocorrelation, View::Decomposition, View::Murphy, View::Timeline, View::Ranking]),
             "f", "model", "next model to the front", [letter('f', NextFocus)];
         In(&[View::Map]), "z Z", "zoom", "map: zoom in and out", [letter('z', ZoomIn), letter('Z', ZoomOut)];

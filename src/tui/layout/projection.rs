@@ -58,6 +58,13 @@ impl Projection {
         Self { area, extent, upper_left: LonLat { lon: west, lat: north }, character_width, character_height }
     }
 
+    /// What its characters span, which may reach beyond 180°.
+    pub fn window(&self) -> Extent {
+        let LonLat { lon: west, lat: north } = self.upper_left;
+        let east = west + f64::from(self.area.width) * self.character_width;
+        Extent { west, east, south: north - f64::from(self.area.height) * self.character_height, north }
+    }
+
     pub fn offset(&self, place: LonLat) -> MapOffset {
         MapOffset {
             right: (self.extent.unwrap(place.lon) - self.upper_left.lon) / self.character_width,

@@ -57,6 +57,7 @@ impl State {
             Action::NextFocus => self.step_focus(Direction::Forward),
             Action::NextVariant => self.next_variant(),
             Action::ToggleDifferences => self.viewpoint_mut().differences = !self.viewpoint().differences,
+            Action::ToggleMultiples => self.viewpoint_mut().multiples = !self.viewpoint().multiples,
             Action::ZoomIn => self.zoom_map(1),
             Action::ZoomOut => self.zoom_map(-1),
             Action::Choose => self.choose(),

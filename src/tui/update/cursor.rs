@@ -16,6 +16,7 @@ impl State {
         let Some(page) = self.page() else { return };
         if right != 0 {
             self.viewpoint_mut().column = Some(page.columns.at.saturating_add_signed(right));
+            self.viewpoint_mut().time = None;
         } else if page.rows.length > 0 {
             self.viewpoint_mut().row = Some(page.rows.at.saturating_add_signed(down));
         } else {
@@ -63,6 +64,7 @@ impl State {
 
     fn go_to_period(&mut self, first: Time, last: Time) {
         self.viewpoint_mut().column = None;
+        self.viewpoint_mut().time = None;
         self.change_period(|period| period.between(first, last));
     }
 

@@ -1,9 +1,9 @@
 //! Charts, in the coordinates of their data.
 
 use super::axis::Axis;
-use super::phrase::{Ink, Phrase};
+use super::phrase::{Ink, InkedText, Phrase};
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Chart {
     pub title: Phrase,
     pub x: Axis,
@@ -15,18 +15,28 @@ pub struct Chart {
     pub cursor: Option<f64>,
     /// The other end of a range that is being marked.
     pub anchor: Option<f64>,
+    pub size: ChartSize,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum ChartSize {
+    Full,
+    /// One of several small multiples, which can be read in less room because they share their axes.
+    Small,
+}
+
+#[derive(Debug, Clone)]
 pub struct Layer {
     pub ink: Ink,
     pub shape: ChartShape,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub enum ChartShape {
     /// Broken at NaN. A model's line carries its marker.
     Line(Vec<Point>),
+    /// One of several models' lines.
+    Curve(Curve),
     /// A thin line that only helps the eye. In a model's ink it is level and solid: an interval.
     Guide(Vec<Point>),
     Dots(Vec<Point>),
@@ -40,6 +50,23 @@ pub enum ChartShape {
         at: Point,
         name: String,
     },
+}
+
+#[derive(Debug, Clone)]
+pub struct Curve {
+    /// The model's marker and name.
+    pub label: InkedText,
+    pub role: CurveRole,
+    /// Broken at NaN.
+    pub points: Vec<Point>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum CurveRole {
+    Front,
+    Reference,
+    /// It recedes.
+    Other,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -85,7 +112,7 @@ pub struct Bar {
     pub height: f64,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Strip {
     pub label: &'static str,
     pub segments: Vec<StripSegment>,
@@ -119,7 +146,14 @@ impl Strip {
 
 impl Chart {
     pub fn new(title: Phrase, x: Axis, y: Axis) -> Self {
-        Self { title, x, y, layers: Vec::new(), strips: Vec::new(), cursor: None, anchor: None }
+        Self { title, x, y, layers: Vec::new(), strips: Vec::new(), cursor: None, anchor: None, size: ChartSize::Full }
+    }
+
+    /// From back to front.
+    pub fn curves(&self) -> impl DoubleEndedIterator<Item = &Curve> {
+        self.layers
+            .iter()
+            .filter_map(|layer| if let ChartShape::Curve(curve) = &layer.shape { Some(curve) } else { None })
     }
 
     pub fn draw(&mut self, ink: Ink, shape: ChartShape) {

@@ -13,10 +13,37 @@ pub struct Map {
     pub cells: Arc<[Cell]>,
     pub extent: Extent,
     pub values: Arc<[f64]>,
-    /// Each cell's outcomes, to mark those with an earthquake; empty for no marks.
-    pub observed: Arc<[f64]>,
+    pub quakes: QuakeMarks,
     pub ramp: Ramp,
     pub cursor: Option<LonLat>,
+}
+
+/// The earthquakes on a map. Of the two sizes, one that has a label has a place in the legend.
+#[derive(Debug, Clone, Default)]
+pub struct QuakeMarks {
+    /// The large ones come last, and so lie on top.
+    pub marks: Arc<[QuakeMark]>,
+    pub small_label: Option<String>,
+    pub large_label: Option<String>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct QuakeMark {
+    pub place: LonLat,
+    pub size: QuakeSize,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum QuakeSize {
+    Small,
+    Large,
+}
+
+impl QuakeMarks {
+    pub fn legend(&self) -> impl Iterator<Item = (QuakeSize, &str)> {
+        let labels = [(QuakeSize::Large, &self.large_label), (QuakeSize::Small, &self.small_label)];
+        labels.into_iter().filter_map(|(size, label)| Some((size, label.as_deref()?)))
+    }
 }
 
 impl Map {
@@ -66,20 +93,25 @@ impl Ramp {
         self.bounds.partition_point(|&bound| bound <= if value.is_nan() { 0.0 } else { value })
     }
 
-    /// The range of each class, in words.
-    pub fn labels(&self) -> Vec<String> {
-        let bounds: Vec<String> = self.bounds.iter().map(|&bound| number::round(bound)).collect();
-        let mut labels = vec![format!("below {}", bounds[0])];
-        labels.extend(bounds.array_windows().map(|[from, to]| format!("{from} to {to}")));
-        labels.push(format!("from {}", bounds[bounds.len() - 1]));
-        labels
+    pub fn class_count(&self) -> usize {
+        self.bounds.len() + 1
     }
 
-    /// The colour of a class: red to blue as in the paper, or pale yellow to purple.
+    /// The class that holds zero.
+    pub fn neutral(&self) -> usize {
+        self.class(0.0)
+    }
+
+    /// Each stands between the class of its position and the next.
+    pub fn bound_labels(&self) -> Vec<String> {
+        self.bounds.iter().map(|&bound| number::round(bound)).collect()
+    }
+
+    /// The colour of a class on white paper: red to blue as in the paper, or pale yellow to purple.
     pub fn colour(&self, class: usize) -> [u8; 3] {
         const DIVERGING: [u32; 9] =
-            [0xAF0000, 0xD75F00, 0xFF875F, 0xFFD7AF, 0xDADADA, 0xAFD7FF, 0x5FAFFF, 0x005FD7, 0x0000D7];
-        const RISING: [u32; 7] = [0xDADADA, 0xFFFFAF, 0xFFD75F, 0xFFAF5F, 0xFF5F5F, 0xD7005F, 0x870087];
+            [0xAF0000, 0xD75F00, 0xFF875F, 0xFFE2C8, 0xF0F0F0, 0xCCE4FF, 0x5FAFFF, 0x005FD7, 0x0000D7];
+        const RISING: [u32; 7] = [0xF0F0F0, 0xFFF7BC, 0xFFD75F, 0xFFAF5F, 0xFF5F5F, 0xD7005F, 0x870087];
         rgb(if self.diverging { DIVERGING[class] } else { RISING[class] })
     }
 }

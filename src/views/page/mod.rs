@@ -2,6 +2,7 @@
 
 mod axis;
 mod chart;
+mod coast;
 mod map;
 pub mod number;
 mod phrase;
@@ -9,8 +10,9 @@ mod ticks;
 mod viewpoint;
 
 pub use axis::{Axis, Scale, ShareKnot, time_coordinate};
-pub use chart::{BandSection, Bar, Chart, ChartShape, Layer, Point, Strip, StripSegment};
-pub use map::{Map, Ramp};
+pub use chart::{BandSection, Bar, Chart, ChartShape, ChartSize, Curve, CurveRole, Layer, Point, Strip, StripSegment};
+pub use coast::coastlines;
+pub use map::{Map, QuakeMark, QuakeMarks, QuakeSize, Ramp};
 pub(crate) use phrase::phrase;
 pub use phrase::{Ink, InkedText, Phrase, marker};
 pub use ticks::Tick;
@@ -62,11 +64,17 @@ pub enum Figure {
     Map(Box<Map>),
     /// One above the other. Those at the end are dropped when there is no room.
     Stack(Vec<Figure>),
-    /// Equals in a grid. When not all fit, the one at `front` is among those shown.
+    /// Equals in a grid. When not all fit, the one at `front` is among those shown. Maps share one legend.
     Tiles {
         tiles: Vec<Figure>,
         front: usize,
     },
+}
+
+impl Figure {
+    pub fn as_map(&self) -> Option<&Map> {
+        if let Self::Map(map) = self { Some(map) } else { None }
+    }
 }
 
 impl Default for Figure {

@@ -11,11 +11,15 @@ pub struct Viewpoint {
     pub variant: VariantChoice,
     /// Curves as differences from the reference.
     pub differences: bool,
+    /// A small chart for each model, in place of one for all.
+    pub multiples: bool,
     /// The roster position of the model in front.
     pub focus: Option<usize>,
     /// The cursor, where it has been moved.
     pub column: Option<usize>,
     pub row: Option<usize>,
+    /// The cursor on a timeline. While this time is selected, it goes before `column`.
+    pub time: Option<Time>,
     /// The cursor on a map.
     pub place: Option<LonLat>,
     /// The first end of a range of time that is being marked.
