@@ -47,6 +47,10 @@ pub struct Arguments {
     #[arg(long, help_heading = "Showing")]
     pub mouse: bool,
 
+    /// Read the inputs again whenever they change
+    #[arg(long, help_heading = "Showing")]
+    pub follow: bool,
+
     /// The most threads to use [default: the CPUs that this job may use, up to 16 outside Slurm]
     #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=4096), help_heading = "Options")]
     pub threads: Option<u16>,

@@ -16,13 +16,14 @@ use crate::input::{self, Reading, Shard};
 use crate::report::{self, Format};
 use crate::support::text::{printable, shell_command};
 use crate::support::{Error, Result, files, names};
-use crate::tui::Mouse;
+use crate::tui::{Follow, Mouse};
 use crate::views::{self, Answer, View};
 
 pub fn run(arguments: Arguments) -> Result<()> {
     let Some(command) = arguments.command else {
         let mouse = if arguments.mouse { Mouse::On } else { Mouse::Off };
-        return showing::explore(arguments.study, arguments.appearance, arguments.view, mouse);
+        let follow = if arguments.follow { Follow::On } else { Follow::Off };
+        return showing::explore(arguments.study, arguments.appearance, arguments.view, mouse, follow);
     };
     match command {
         CliCommand::Export { view, output, format, study, viewpoint } => {

@@ -9,19 +9,31 @@ use ratatui::layout::Size;
 
 use super::arguments::{Appearance, StudyOptions, ViewpointOptions};
 use super::console;
-use super::opening::{load, open};
+use super::opening::{load, open, require_input};
 use crate::engine::{Cancel, Engine, Roster, Selection};
 use crate::support::{Error, Result};
-use crate::tui::{self, Colours, Launch, Mouse, Pane, Theme};
+use crate::tui::{self, Colours, Follow, Launch, Mouse, Pane, Theme};
 use crate::views::View;
 use crate::views::page::{VariantChoice, Viewpoint};
 
-pub fn explore(study: StudyOptions, appearance: Appearance, pane: Option<Pane>, mouse: Mouse) -> Result<()> {
+pub fn explore(
+    study: StudyOptions,
+    appearance: Appearance,
+    pane: Option<Pane>,
+    mouse: Mouse,
+    follow: Follow,
+) -> Result<()> {
+    let mut reading = study.reading.clone();
+    if follow == Follow::On {
+        require_input(&reading)?;
+        // A mapped file that is written anew would pull the last good study from under the explorer.
+        reading.no_mmap = true;
+    }
     if !has_terminal() {
         return show_instead(study, &appearance, pane);
     }
-    tui::explore(theme(&appearance), mouse, move |progress| {
-        let engine = load(&study.reading, progress)?;
+    tui::explore(theme(&appearance), mouse, reading.clone(), follow, move |progress| {
+        let engine = load(&reading, progress)?;
         // Options that select nothing are an error. Models with no common time are not: keys can mend that.
         if study.selection != Selection::default() {
             engine.evaluate(&study.selection, &Cancel::default())?;

@@ -31,6 +31,7 @@ use self::contents::{FileContents, StudyExtras};
 use self::converted::Container;
 pub use self::converted::Shard;
 use self::find::Plan;
+pub use self::find::stamps::InputStamps;
 pub use self::find::would_read;
 pub use self::options::Reading;
 use self::options::study_file;

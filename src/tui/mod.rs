@@ -8,7 +8,7 @@
 //! - `state`: everything that the screen shows.
 //! - `update` changes the state, and `draw` reads it. Neither uses the other.
 //! - `terminal`: taking the terminal over, and turning frames into bytes.
-//! - `run`: the event loop with its worker, and printing one screen.
+//! - `run`: the event loop with its worker and its rereader, and printing one screen.
 
 mod draw;
 mod keys;
@@ -24,6 +24,6 @@ mod update;
 
 pub use pane::Pane;
 pub use run::{explore, print};
-pub use state::Launch;
+pub use state::{Follow, Launch};
 pub use terminal::Mouse;
 pub use theme::{Colours, Glyphs, Theme};

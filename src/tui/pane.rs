@@ -20,6 +20,8 @@ pub enum Pane {
 pub struct PaneRequest {
     pub selection: Selection,
     pub pane: Pane,
+    /// How often the study has been read again, so that a result for an older one is not taken for current.
+    pub edition: usize,
 }
 
 impl Pane {

@@ -8,7 +8,9 @@ use polars::prelude::{DataFrame, PolarsResult};
 
 use super::content::{Basis, Content, Descriptor};
 use super::frame::{Frame, ModelRow};
-use super::page::{Figure, InkedText, Map, Page, Phrase, QuakeMarks, Ramp, TextTable, Track, Variants, Viewpoint, number, phrase};
+use super::page::{
+    Figure, InkedText, Map, Page, Phrase, QuakeMarks, Ramp, TextTable, Track, Variants, Viewpoint, number, phrase,
+};
 use super::quake_marks::{only_large, quake_marks};
 use super::standings::Standings;
 use crate::study::{Cell, Extent, Grid, LonLat};
@@ -203,7 +205,8 @@ impl MapView {
         let extent = Extent::of(cells);
         let cells: Arc<[Cell]> = cells.into();
         let ramp = self.ramp(atlas);
-        let quakes = if atlas.quantity == MapQuantity::Observed { only_large(&self.quakes) } else { self.quakes.clone() };
+        let quakes =
+            if atlas.quantity == MapQuantity::Observed { only_large(&self.quakes) } else { self.quakes.clone() };
         let mut tiles = Vec::new();
         for &model in &atlas.models {
             tiles.push(Figure::Map(Box::new(Map {

@@ -23,7 +23,8 @@ fn least_large_magnitude(catalog: &[Quake]) -> f64 {
 }
 
 fn by_magnitude(quakes: &[Quake], least_large: f64) -> QuakeMarks {
-    let marks = quakes.iter().map(|quake| mark(LonLat { lon: quake.lon, lat: quake.lat }, quake.magnitude, least_large));
+    let marks =
+        quakes.iter().map(|quake| mark(LonLat { lon: quake.lon, lat: quake.lat }, quake.magnitude, least_large));
     labelled(marks, format!("M < {least_large}"), format!("M {least_large}+"))
 }
 

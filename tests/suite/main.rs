@@ -2,6 +2,7 @@
 
 mod commands;
 mod exports;
+mod following;
 mod formats;
 mod program;
 mod pty;

@@ -18,6 +18,7 @@ impl Evaluation<'_> {
 
     fn is_selected(&self, quake: &Quake) -> bool {
         let mut holding = self.study().windows.holding(quake.time);
-        holding.any(|time| self.times.selected.binary_search(&time).is_ok() && self.units.unit(time, quake.cell).is_some())
+        holding
+            .any(|time| self.times.selected.binary_search(&time).is_ok() && self.units.unit(time, quake.cell).is_some())
     }
 }

@@ -4,6 +4,7 @@ mod experiment;
 mod folder;
 pub mod matrix_folder;
 mod plan;
+pub mod stamps;
 
 use std::fs;
 use std::path::Path;

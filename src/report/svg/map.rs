@@ -119,7 +119,12 @@ pub fn draw_legend(area: &Area, map: &Map) -> Drawing {
         canvas::rectangle(area, corner, corner.moved(CLASS_WIDTH, 32), fill(map, class))?;
     }
     for (bound, label) in (1..).zip(map.ramp.bound_labels()) {
-        text::write(area, &label.into(), Pixel::new(left + bound * CLASS_WIDTH, text::middle_of_line(1)), HPos::Center)?;
+        text::write(
+            area,
+            &label.into(),
+            Pixel::new(left + bound * CLASS_WIDTH, text::middle_of_line(1)),
+            HPos::Center,
+        )?;
     }
     let mut at = Pixel::new(left + 16, text::middle_of_line(2) + 8);
     for (size, label) in map.quakes.legend() {

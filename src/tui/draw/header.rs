@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use super::painter::{Painter, take_top};
 use super::{model_chips, period_strip, tabs};
 use crate::support::text::counted;
-use crate::tui::state::State;
+use crate::tui::state::{Follow, Freshness, State};
 use crate::views::page::{Ink, InkedText, Phrase, phrase};
 
 /// The least room for the dates and sizes, so that the strip holds still while they change.
@@ -32,6 +32,11 @@ fn method(state: &State) -> Phrase {
     if let Some(standings) = state.standings() {
         details += &format!(" · lag {}", standings.lag);
     }
+    match state.freshness {
+        Freshness::Reading => details += " · reading…",
+        _ if state.follow == Follow::On => details += " · following",
+        _ => {}
+    }
     phrase![InkedText::from(state.selection.score.title()).strong(true), details]
 }
 
@@ -55,6 +60,10 @@ fn summary(state: &State) -> Phrase {
 pub fn notices(state: &State) -> Vec<Phrase> {
     let filters = state.selection.filters().map(|filter| InkedText::new(filter, Ink::Accent));
     let mut notices = vec![Phrase::joined(filters, " · ")];
+    if let Freshness::Unreadable(error) = &state.freshness {
+        let text = format!("Not read again, so this is the earlier study: {}", error.in_one_line());
+        notices.push(phrase![InkedText::new(text, Ink::Warning).strong(true)]);
+    }
     let cautions = state.standings().into_iter().flat_map(|standings| &standings.cautions);
     for caution in cautions.chain(&state.study().provenance.warnings) {
         notices.push(phrase![InkedText::new(caution, Ink::Warning)]);

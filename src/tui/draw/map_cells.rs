@@ -107,4 +107,3 @@ fn covered(centre: f64, before: f64, after: f64, count: usize) -> Range<usize> {
 fn stronger(a: Option<f64>, b: Option<f64>) -> Option<f64> {
     a.into_iter().chain(b).max_by(|&a, &b| number::size(a).total_cmp(&number::size(b)))
 }
-

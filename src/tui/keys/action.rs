@@ -46,6 +46,7 @@ pub enum Action {
     NextGlyphs,
     ToggleMouse,
     Help,
+    Reread,
     Repaint,
     Suspend,
     Quit,

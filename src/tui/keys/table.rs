@@ -145,6 +145,7 @@ pub const BINDINGS: &[Binding] = {
         Everywhere, "y", "", "copy the view's command", [letter('y', ShowCommand)];
         Everywhere, "c", "", "braille, blocks or ASCII", [letter('c', NextGlyphs)];
         Everywhere, "U", "", "mouse on and off", [letter('U', ToggleMouse)];
+        Everywhere, "Ctrl-R", "", "read the inputs again", [control('r', Reread)];
         Everywhere, "Ctrl-L", "", "repaint", [control('l', Repaint)];
         Everywhere, "Ctrl-Z", "", "suspend", [control('z', Suspend)];
         Everywhere, "e", "export", "export the view as CSV", [letter('e', Save(Format::Csv))];

@@ -6,13 +6,14 @@ use std::time::{Duration, Instant};
 
 use crossterm::event::Event as TerminalEvent;
 
+use super::rereader::{Rereader, WatchedInputs};
 use super::wakeup::{Inbox, Wakeup};
 use super::worker::Worker;
 use crate::engine::{Engine, Selection};
 use crate::report::{self, Format};
 use crate::support::{Result, files};
 use crate::tui::draw;
-use crate::tui::state::{Launch, State};
+use crate::tui::state::{Freshness, Launch, State};
 use crate::tui::terminal::{Mouse, Screen};
 use crate::tui::update::Effect;
 use crate::views::page::Viewpoint;
@@ -28,6 +29,7 @@ pub struct Explorer {
     state: State,
     screen: Screen,
     worker: Worker,
+    rereader: Rereader,
     inbox: Inbox,
     /// When the newest request went to the worker.
     asked: Instant,
@@ -35,10 +37,12 @@ pub struct Explorer {
 }
 
 impl Explorer {
-    pub fn new(launch: Launch, screen: Screen, inbox: Inbox) -> Result<Self> {
+    pub fn new(launch: Launch, inputs: WatchedInputs, screen: Screen, inbox: Inbox) -> Result<Self> {
         let worker = Worker::start(launch.engine.clone(), inbox.sender.clone());
-        let state = State::new(launch, Screen::size())?;
-        Ok(Self { state, screen, worker, inbox, asked: Instant::now(), saves: Vec::new() })
+        let mut state = State::new(launch, Screen::size())?;
+        state.follow = inputs.follow;
+        let rereader = Rereader::start(inputs, inbox.sender.clone());
+        Ok(Self { state, screen, worker, rereader, inbox, asked: Instant::now(), saves: Vec::new() })
     }
 
     pub fn run(mut self) -> Result<()> {
@@ -52,6 +56,7 @@ impl Explorer {
                     Some(Effect::Repaint) => self.screen.retake()?,
                     Some(Effect::Copy(text)) => self.screen.copy(&text)?,
                     Some(Effect::ToggleMouse) => self.toggle_mouse()?,
+                    Some(Effect::Reread) => self.rereader.ask(),
                     Some(Effect::Save(format)) => self.save(format),
                 }
                 // A stopped job hears nothing of changes in size.
@@ -92,6 +97,12 @@ impl Explorer {
             Wakeup::Stop => return Ok(Some(Effect::Suspend)),
             Wakeup::Continued => return Ok(Some(Effect::Repaint)),
             Wakeup::Answered(answered) => self.state.receive(answered),
+            Wakeup::Rereading => self.state.freshness = Freshness::Reading,
+            Wakeup::Reread(Ok(engine)) => {
+                self.state.change_study(engine);
+                self.worker = Worker::start(self.state.engine.clone(), self.inbox.sender.clone());
+            }
+            Wakeup::Reread(Err(error)) => self.state.freshness = Freshness::Unreadable(error),
             Wakeup::Saved(Ok(path)) => self.state.tell(format!("Wrote {}", path.display())),
             Wakeup::Saved(Err(error)) => self.state.complain(error),
             Wakeup::Loaded(_) => {}

@@ -2,6 +2,7 @@
 
 mod event_loop;
 mod print;
+mod rereader;
 mod startup;
 mod wakeup;
 mod worker;

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
 
@@ -9,6 +10,7 @@ use crossterm::event::Event as TerminalEvent;
 use signal_hook::consts::{SIGCONT, SIGHUP, SIGTSTP};
 use signal_hook::iterator::Signals;
 
+use crate::engine::Engine;
 use crate::support::{Result, files};
 use crate::tui::state::{Answered, Launch};
 use crate::tui::terminal;
@@ -20,6 +22,9 @@ pub enum Wakeup {
     /// The shell has continued the job.
     Continued,
     Loaded(Result<Launch>),
+    /// The inputs are being read again.
+    Rereading,
+    Reread(Result<Arc<Engine>>),
     Answered(Answered),
     Saved(Result<PathBuf>),
 }

@@ -41,6 +41,14 @@ impl Worker {
     }
 }
 
+impl Drop for Worker {
+    fn drop(&mut self) {
+        if let Some(order) = &self.newest {
+            order.cancel.cancel();
+        }
+    }
+}
+
 fn serve(engine: &Engine, queue: &Receiver<WorkOrder>, results: &Sender<Wakeup>) {
     let mut prepared: Option<Selection> = None;
     while let Ok(first) = queue.recv() {

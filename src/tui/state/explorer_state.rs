@@ -6,6 +6,8 @@ use std::sync::Arc;
 
 use ratatui::layout::{Position, Size};
 
+use super::bookmark::Bookmark;
+use super::freshness::{Follow, Freshness};
 use super::overlay::Overlay;
 use super::period::SelectedPeriod;
 use crate::engine::{Engine, Roster, Selection};
@@ -41,9 +43,9 @@ pub struct State {
     /// Change it through [`Self::select`], which keeps `roster` and `history` in step.
     pub selection: Selection,
     pub roster: Roster,
-    history: Vec<Selection>,
+    pub(super) history: Vec<Selection>,
     pub pane: Pane,
-    viewpoints: HashMap<View, Viewpoint>,
+    pub(super) viewpoints: HashMap<View, Viewpoint>,
     /// The model in front, which is the same in every pane.
     pub focus: Option<usize>,
     pub viewport: Viewport,
@@ -61,6 +63,11 @@ pub struct State {
     /// The outcomes of each of the study's times, for the strip.
     pub seismicity: Vec<f64>,
     input_words: Vec<OsString>,
+    pub follow: Follow,
+    pub freshness: Freshness,
+    pub(super) edition: usize,
+    /// What the cursor was on when the study changed, until the first result for the new one is in.
+    pub(super) bookmark: Option<Bookmark>,
 }
 
 impl State {
@@ -68,12 +75,9 @@ impl State {
         let Launch { engine, selection, pane, viewpoint, theme, input_words } = launch;
         let pane = pane.unwrap_or(if Pane::overview_fits(size) { Pane::Overview } else { Pane::View(View::Scores) });
         let study = engine.study();
-        let mut seismicity = vec![0.0; study.windows.len()];
-        for case in study.outcomes.cases() {
-            seismicity[case.time as usize] += case.observed;
-        }
         Ok(Self {
             roster: Roster::new(study, &selection)?,
+            seismicity: seismicity(study),
             engine,
             selection,
             history: Vec::new(),
@@ -89,8 +93,11 @@ impl State {
             size,
             theme,
             is_interactive: true,
-            seismicity,
             input_words,
+            follow: Follow::Off,
+            freshness: Freshness::AsLastRead,
+            edition: 0,
+            bookmark: None,
         })
     }
 
@@ -99,11 +106,20 @@ impl State {
     }
 
     pub fn request(&self) -> PaneRequest {
-        PaneRequest { selection: self.selection.clone(), pane: self.pane }
+        PaneRequest { selection: self.selection.clone(), pane: self.pane, edition: self.edition }
     }
 
     pub fn receive(&mut self, answered: Answered) {
+        if answered.request.edition != self.edition {
+            return;
+        }
         self.answered = Some(answered);
+        if let Some(bookmark) = self.bookmark.take()
+            && bookmark.pane == self.pane
+            && let Some(content) = self.content(self.pane.view()).and_then(Result::ok)
+        {
+            *self.viewpoint_mut() = bookmark.find(content, self.viewpoint(), &self.roster.names);
+        }
     }
 
     pub fn is_computing(&self) -> bool {
@@ -194,4 +210,12 @@ impl State {
         let options = self.selection.arguments().into_iter().map(OsString::from);
         shell_command(&["export", &self.pane.view().to_string()], self.input_words.iter().cloned().chain(options))
     }
+}
+
+pub(super) fn seismicity(study: &Study) -> Vec<f64> {
+    let mut seismicity = vec![0.0; study.windows.len()];
+    for case in study.outcomes.cases() {
+        seismicity[case.time as usize] += case.observed;
+    }
+    seismicity
 }

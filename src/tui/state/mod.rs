@@ -1,11 +1,15 @@
 //! Everything that the screen shows. It knows nothing of drawing.
 
+mod bookmark;
 mod explorer_state;
+mod freshness;
+mod new_study;
 mod overlay;
 mod period;
 mod prompt;
 
 pub use explorer_state::{Answered, Launch, State};
+pub use freshness::{Follow, Freshness};
 pub use overlay::Overlay;
 pub use period::{PeriodLimits, SelectedPeriod};
 pub use prompt::Prompt;

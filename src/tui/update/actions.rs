@@ -17,6 +17,7 @@ pub enum Effect {
     Save(Format),
     Copy(String),
     ToggleMouse,
+    Reread,
     Repaint,
     Suspend,
     Quit,
@@ -77,6 +78,7 @@ impl State {
             }
             Action::Save(format) => return Some(Effect::Save(format)),
             Action::ToggleMouse => return Some(Effect::ToggleMouse),
+            Action::Reread => return Some(Effect::Reread),
             Action::Repaint => return Some(Effect::Repaint),
             Action::Suspend => return Some(Effect::Suspend),
             Action::Quit | Action::Interrupt => return Some(Effect::Quit),

@@ -17,6 +17,10 @@ impl State {
         if right != 0 {
             self.viewpoint_mut().column = Some(page.columns.at.saturating_add_signed(right));
             self.viewpoint_mut().time = None;
+            // As a time, the cursor stays where it is when there come to be more or fewer times.
+            if let Some(Target::Time(time)) = self.target() {
+                self.viewpoint_mut().time = Some(time);
+            }
         } else if page.rows.length > 0 {
             self.viewpoint_mut().row = Some(page.rows.at.saturating_add_signed(down));
         } else {

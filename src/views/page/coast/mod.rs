@@ -46,7 +46,9 @@ fn overlap(a: Extent, b: Extent) -> bool {
 
 fn add_visible_parts(points: &[Point], window: Extent, lines: &mut Vec<Vec<Point>>) {
     for &[from, to] in points.array_windows() {
-        let Some(visible) = (Segment { from: shares(from, window), to: shares(to, window) }).clipped() else { continue };
+        let Some(visible) = (Segment { from: shares(from, window), to: shares(to, window) }).clipped() else {
+            continue;
+        };
         match lines.last_mut() {
             Some(line) if line.last() == Some(&visible.from) => line.push(visible.to),
             _ => lines.push(vec![visible.from, visible.to]),

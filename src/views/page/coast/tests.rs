@@ -42,7 +42,8 @@ fn land_that_crosses_180_degrees_has_no_seam_and_no_line_round_the_world() {
 
 #[test]
 fn a_coarser_picture_gets_fewer_points() {
-    let [coarse, medium, fine] = [20.0, 100.0, 1000.0].map(|dots| coastlines(around(12.0, 42.0, 6.0), dots).concat().len());
+    let [coarse, medium, fine] =
+        [20.0, 100.0, 1000.0].map(|dots| coastlines(around(12.0, 42.0, 6.0), dots).concat().len());
     assert!(0 < coarse && 2 * coarse < medium && 2 * medium < fine, "{coarse}, {medium}, {fine}");
 }
 
