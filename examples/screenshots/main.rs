@@ -1,26 +1,51 @@
 //! Remakes `screenshots/`: runs the explorer on the sample in a pseudo-terminal, and paints what it shows.
+//!
+//! With options it takes one picture of any study instead:
+//!
+//!     cargo run --example screenshots -- -o map.png --arguments 'study.parquet --view map' --keys zz --light
 
 mod picture;
 mod png;
 #[path = "../../tests/suite/pty.rs"]
 mod pty;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 
+use clap::Parser;
 use picture::{DARK, LIGHT, Palette};
 use pty::{Terminal, TerminalSize};
 
 /// With this variable set, this program is the explorer, so that the pictures are never of an older build.
 const AS_EXPLORER: &str = "QUAKESCORE_AS_EXPLORER";
 
-struct Scene {
+#[derive(Parser)]
+struct Options {
+    /// Take one picture, and write it to this file
+    #[arg(short, long)]
+    output: Option<PathBuf>,
+    /// The explorer's arguments
+    #[arg(long, default_value = "", allow_hyphen_values = true, requires = "output")]
+    arguments: String,
+    /// The keys to press first
+    #[arg(long, default_value = "", requires = "output")]
+    keys: String,
+    #[arg(long, default_value_t = 120, requires = "output")]
+    columns: u16,
+    #[arg(long, default_value_t = 40, requires = "output")]
+    rows: u16,
+    /// Paint a light terminal
+    #[arg(long, requires = "output")]
+    light: bool,
+}
+
+struct Scene<'a> {
     name: &'static str,
     size: TerminalSize,
-    arguments: &'static str,
+    arguments: &'a str,
     /// Pressed before the picture is taken.
-    keys: &'static str,
+    keys: &'a str,
     palette: Palette,
 }
 
@@ -78,18 +103,26 @@ fn main() -> color_eyre::Result<ExitCode> {
     if std::env::var_os(AS_EXPLORER).is_some() {
         return quakescore::run();
     }
+    let options = Options::parse();
+    if let Some(output) = &options.output {
+        let size = TerminalSize::new(options.columns, options.rows);
+        let palette = if options.light { LIGHT } else { DARK };
+        take(&Scene { name: "", size, arguments: &options.arguments, keys: &options.keys, palette }, output)?;
+        return Ok(ExitCode::SUCCESS);
+    }
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("screenshots");
     std::fs::create_dir_all(&folder)?;
     for scene in SCENES {
-        take(scene, &folder)?;
+        take(scene, &folder.join(format!("{}.png", scene.name)))?;
         println!("screenshots/{}.png", scene.name);
     }
     Ok(ExitCode::SUCCESS)
 }
 
-fn take(scene: &Scene, folder: &Path) -> color_eyre::Result<()> {
+fn take(scene: &Scene, output: &Path) -> color_eyre::Result<()> {
     let program = std::env::current_exe()?;
-    let mut terminal = Terminal::start(&program, scene.arguments, folder, scene.size, &[(AS_EXPLORER, "1")]);
+    let mut terminal =
+        Terminal::start(&program, scene.arguments, &std::env::current_dir()?, scene.size, &[(AS_EXPLORER, "1")]);
     terminal.expect("scores best");
     for key in scene.keys.chars() {
         terminal.press(&key.to_string());
@@ -97,5 +130,5 @@ fn take(scene: &Scene, folder: &Path) -> color_eyre::Result<()> {
     terminal.wait_until(|terminal| terminal.is_settled() && !terminal.text().contains("Drawing the"));
     while terminal.read(Duration::from_millis(100)) {}
     let canvas = picture::paint(terminal.screen(), scene.palette)?;
-    Ok(std::fs::write(folder.join(format!("{}.png", scene.name)), png::encode(&canvas)?)?)
+    Ok(std::fs::write(output, png::encode(&canvas)?)?)
 }

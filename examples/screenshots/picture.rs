@@ -47,6 +47,9 @@ impl Canvas {
         if cell.inverse() {
             std::mem::swap(&mut ink, &mut paper);
         }
+        if cell.dim() {
+            ink = std::array::from_fn(|channel| ink[channel].midpoint(paper[channel]));
+        }
         let symbol = cell.contents().chars().next().unwrap_or(' ');
         for (x, y) in iproduct!(0..CHARACTER_WIDTH, 0..CHARACTER_HEIGHT) {
             let is_lit = geometric(symbol, x, y).unwrap_or(cell.underline() && y == CHARACTER_HEIGHT - 3);
@@ -100,6 +103,8 @@ fn geometric(symbol: char, x: usize, y: usize) -> Option<bool> {
             let eighths = symbol as usize - '▀' as usize;
             8 * (CHARACTER_HEIGHT - y) <= eighths * CHARACTER_HEIGHT + 4
         }
+        '░' => x.is_multiple_of(2) && y.is_multiple_of(2),
+        '▒' => (x + y).is_multiple_of(2),
         '─' => across,
         '│' => down,
         '┤' => down || left_arm,

@@ -1,5 +1,9 @@
 //! The state and the drawing together, with no terminal and no threads.
 
+mod curves;
+mod maps;
+mod new_study;
+
 use std::sync::Arc;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};

@@ -23,8 +23,11 @@ const PURPLE: [u8; 3] = [0xAF, 0x00, 0xD7];
 const DIVERGING_COLOURS: [[u8; 3]; 9] = [RED, SALMON, SALMON, SALMON, GREY, SKY, SKY, SKY, BLUE];
 const RISING_COLOURS: [[u8; 3]; 7] = [GREY, SAND, SAND, SAND, ORANGE, RED, PURPLE];
 
-/// The classes that recede, by their distance from the neutral one.
-const SHADES: [char; 3] = ['·', '░', '▒'];
+/// How many classes recede, counted from the neutral one outwards.
+const RECEDING: usize = 3;
+const RISING_SHADES: [char; RECEDING] = ['·', '░', '▒'];
+/// Lighter still, since differences next to zero are often a millionth of those that decide.
+const DIVERGING_SHADES: [char; RECEDING] = ['·', ':', '░'];
 
 /// How a character of the map or of its legend is drawn.
 #[derive(Clone, Copy)]
@@ -46,7 +49,7 @@ impl Swatches<'_> {
     }
 
     fn recedes(self, class: usize) -> bool {
-        self.strength(class) < SHADES.len()
+        self.strength(class) < RECEDING
     }
 
     fn rgb(self, class: usize) -> [u8; 3] {
@@ -70,7 +73,7 @@ impl Swatches<'_> {
             return Swatch { symbol: '█', style: Style::new().fg(colour).bg(colour) };
         }
         let symbol = if self.has_blocks() {
-            SHADES[self.strength(class)]
+            (if self.ramp.diverging { DIVERGING_SHADES } else { RISING_SHADES })[self.strength(class)]
         } else if self.ramp.diverging {
             DIVERGING_SYMBOLS[class]
         } else {
@@ -85,7 +88,7 @@ impl Swatches<'_> {
         }
         let style = Style { fg: self.theme.shade(self.rgb(class)).or(self.basic_colour(class)), ..Style::new() };
         // Dimmed where nothing else sets it back.
-        let is_dim = self.strength(class) == 0 || (!self.has_blocks() && self.strength(class) == 1);
+        let is_dim = self.strength(class) == 0 || (self.strength(class) == 1 && !self.has_blocks());
         if is_dim { style.add_modifier(Modifier::DIM) } else { style }
     }
 
