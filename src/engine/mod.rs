@@ -16,9 +16,10 @@ mod selected;
 #[cfg(test)]
 mod tests;
 
+pub use crate::study::dates::Period;
 pub use cancel::Cancel;
 pub use computed::{
     Decomposition, Evaluation, Influence, Influences, Lead, MurphyCurves, Occurrence, Pairs, Replicate,
 };
 pub use indexed::{Engine, Profile};
-pub use selected::{Aggregation, Bounds, Contender, Derivation, Mix, Period, Roster, Selection, Sequence};
+pub use selected::{Aggregation, Bounds, Contender, Derivation, Mix, Roster, Selection, Sequence};

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::page::number;
-use crate::study::{Extent, Forecast, Grid, Model, RecognisedInput, Study};
+use crate::study::{EventTally, Extent, Forecast, Grid, Model, Provenance, RecognisedInput, Study};
 use crate::support::text::{counted, grouped};
 
 pub struct Fact {
@@ -35,22 +35,46 @@ pub fn facts(study: &Study) -> Vec<Fact> {
         Fact::new("period", describe_period(study)),
         Fact::new("horizon", describe_horizon(study)),
         Fact::new("magnitudes", read.min_magnitude.map_or("not stated".into(), |least| format!("{least} and above"))),
-        Fact::new("depths", read.max_depth.map_or("no limit stated".into(), |limit| format!("down to {limit} km"))),
+        Fact::new("depths", describe_depths(read)),
         Fact::new("outcomes", describe_outcomes(study)),
     ]);
     if let Some(events) = read.events {
-        facts.extend([
-            Fact::new("events counted", grouped(events.counted)),
-            Fact::new("outside the region", grouped(events.outside_region)),
-            Fact::new("outside the period", grouped(events.outside_period)),
-            Fact::new("too small", grouped(events.below_magnitude)),
-            Fact::new("too deep", grouped(events.too_deep)),
-        ]);
+        facts.extend(tally_facts(events, read));
     }
     for note in &read.notes {
         facts.push(Fact::new("note", note.clone()));
     }
     facts
+}
+
+fn tally_facts(events: EventTally, read: &Provenance) -> Vec<Fact> {
+    let mut facts = vec![
+        Fact::new("events counted", grouped(events.counted)),
+        Fact::new("outside the region", grouped(events.outside_region)),
+        Fact::new("outside the period", grouped(events.outside_period)),
+        Fact::new("too small", grouped(events.below_magnitude)),
+        Fact::new(if read.min_depth.is_some() { "outside the depths" } else { "too deep" }, grouped(events.too_deep)),
+    ];
+    let rarer = [
+        ("too large", events.too_large),
+        ("not earthquakes", events.not_earthquakes),
+        ("incomplete", events.incomplete),
+    ];
+    for (item, count) in rarer {
+        if count > 0 {
+            facts.push(Fact::new(item, grouped(count)));
+        }
+    }
+    facts
+}
+
+fn describe_depths(read: &Provenance) -> String {
+    match (read.min_depth, read.max_depth) {
+        (Some(top), Some(bottom)) => format!("{top} to {bottom} km"),
+        (Some(top), None) => format!("{top} km and deeper"),
+        (None, Some(bottom)) => format!("down to {bottom} km"),
+        (None, None) => "no limit stated".into(),
+    }
 }
 
 fn describe_period(study: &Study) -> String {

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 use std::str::FromStr;
 
-use super::period::Period;
+use crate::study::dates::Period;
 use crate::study::{Cell, LonLat, Time, wrap_longitude};
 
 const EARTH_RADIUS_KM: f64 = 6371.0;

@@ -3,7 +3,6 @@
 mod chunk;
 mod derivation;
 mod filters;
-mod period;
 mod roster;
 mod selection;
 mod squares;
@@ -13,7 +12,6 @@ mod units;
 pub use chunk::{CHUNK_TIMES, TimeChunk};
 pub use derivation::{Derivation, Recipe};
 pub use filters::{Aggregation, Bounds, PlaceFilter, Sequence};
-pub use period::Period;
 pub use roster::{Contender, Roster};
 pub use selection::{Mix, Selection};
 pub use times::Times;

@@ -8,8 +8,8 @@ use itertools::Itertools;
 
 use super::derivation::Derivation;
 use super::filters::{Aggregation, Bounds, PlaceFilter, Sequence, parse_positive};
-use super::period::Period;
 use crate::stats::Score;
+use crate::study::dates::Period;
 use crate::study::{Span, Time};
 use crate::support::names;
 use crate::support::text::counted;

@@ -1,146 +1,188 @@
 //! Sorting a catalog's events into those that count and those that do not.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
 use itertools::Itertools;
 
-use crate::input::contents::{Catalog, CatalogEvent, CountedEvents, EventLimits, MaskedBin, Remarks};
-use crate::input::geometry::{self, Locator};
-use crate::study::{Cell, EventTally, Grid, Quake, Span, Time, Windows, wrap_longitude};
-use crate::support::text::counted;
+use super::counting_region::CountingRegion;
+use super::coverage;
+use crate::input::contents::{Catalog, CatalogEntry, CatalogEvent, CountedEvents, EventKind, EventLimits, Remarks};
+use crate::input::find::Plan;
+use crate::input::text::quoted;
+use crate::study::dates::{Period, RoughTime};
+use crate::study::{EventTally, Grid, LonLat, Quake, Time, Windows, wrap_longitude};
+use crate::support::text::{counted, grouped};
 use crate::support::{Error, Result};
+
+/// A remark names this many types of event.
+const MOST_NAMED_KINDS: usize = 6;
 
 pub fn events(
     catalog: &Catalog,
     grid: &Grid,
     windows: &Windows,
     limits: &EventLimits,
+    plan: &Plan,
     remarks: &mut Remarks,
 ) -> Result<CountedEvents> {
-    let region = CountingRegion::of(grid, limits, remarks)?;
-    let mut events = CountedEvents::default();
-    let mut tally = EventTally::default();
-    let mut no_magnitude = 0;
-    for event in &catalog.events {
-        let CatalogEvent { time, lon, lat, depth, .. } = *event;
-        let Some(cell) = region.cell_of(event) else {
-            tally.outside_region += 1;
-            continue;
+    remarks.absorb(catalog.remarks.clone());
+    let rules = CountingRules { region: CountingRegion::of(grid, limits, remarks)?, windows, limits, plan };
+    let mut sorted = SortedEvents::default();
+    for entry in &catalog.entries {
+        sorted.add(entry, &rules).map_err(|error| error.in_file(&catalog.path))?;
+    }
+    sorted.tally.counted = sorted.events.quakes.len();
+    sorted.tally.below_magnitude = sorted.events.too_small.len();
+    sorted.tally.too_deep = sorted.events.too_deep.len();
+    sorted.remark(limits, remarks);
+
+    let located = catalog.entries.iter().filter_map(CatalogEntry::located).collect_vec();
+    if let Some(warning) = coverage::misfit_warning(&located, sorted.tally, &rules.region, windows) {
+        remarks.warnings.push(warning);
+    } else if plan.reading.observed_until.is_none() {
+        remarks.warnings.extend(coverage::end_warning(&located, windows));
+    }
+    Ok(CountedEvents { tally: Some(sorted.tally), ..sorted.events })
+}
+
+struct CountingRules<'a> {
+    region: CountingRegion<'a>,
+    windows: &'a Windows,
+    limits: &'a EventLimits,
+    plan: &'a Plan,
+}
+
+impl CountingRules<'_> {
+    fn has_depth_in_range(&self, event: &CatalogEvent) -> bool {
+        event.is_below(self.limits.min_depth) && event.is_within(self.limits.max_depth)
+    }
+
+    fn is_too_large(&self, event: &CatalogEvent) -> bool {
+        event.magnitude.zip(self.plan.magnitude_ceiling).is_some_and(|(magnitude, ceiling)| magnitude >= ceiling)
+    }
+
+    /// Whether nothing that is known of an incomplete event rules it out.
+    fn could_count(&self, entry: &CatalogEntry) -> bool {
+        let position = entry.position.unwrap_or(LonLat { lon: 0.0, lat: 0.0 });
+        let filled = CatalogEntry { time: Some(Time(0).into()), position: Some(position), ..entry.clone() };
+        let Some(event) = filled.located() else { return true };
+        entry.time.is_none_or(|time| !self.windows.touching(time.within.first, time.within.last).is_empty())
+            && (entry.position.is_none() || self.region.cell_of(&event).is_some())
+            && (event.magnitude.is_none() || event.reaches(self.limits.min_magnitude))
+            && self.has_depth_in_range(&event)
+    }
+
+    /// Refuses a time that is too coarse to tell which windows hold it.
+    fn check_time(&self, time: RoughTime) -> Result<()> {
+        let Period { first, last } = time.within;
+        let touched = self.windows.touching(first, last);
+        let is_clear =
+            touched.is_empty() || (self.windows.holding(first) == touched && self.windows.holding(last) == touched);
+        if is_clear || self.plan.reading.exact_times {
+            return Ok(());
+        }
+        Err(Error::new(format!(
+            "an event's time is too coarse to tell its window: it lies between {} and {}",
+            first.civil().format("%Y-%m-%d %H:%M:%S"),
+            last.civil().format("%Y-%m-%d %H:%M:%S")
+        ))
+        .remedy("use a catalog with finer times, or give --exact-times to take each time as it is written"))
+    }
+}
+
+#[derive(Default)]
+struct SortedEvents<'a> {
+    events: CountedEvents,
+    tally: EventTally,
+    /// How many events there are of each type that is left out, and of each unfamiliar type that counts.
+    other_kinds: BTreeMap<&'a str, usize>,
+    unfamiliar_kinds: BTreeMap<&'a str, usize>,
+    no_magnitude: usize,
+    incomplete_in_reach: usize,
+    too_large_in_period: usize,
+}
+
+impl<'a> SortedEvents<'a> {
+    fn add(&mut self, entry: &'a CatalogEntry, rules: &CountingRules) -> Result<()> {
+        if let EventKind::Other(kind) = &entry.kind
+            && !rules.plan.reading.all_events
+        {
+            self.tally.not_earthquakes += 1;
+            *self.other_kinds.entry(kind).or_default() += 1;
+            return Ok(());
+        }
+        let Some((event, rough_time)) = entry.located().zip(entry.time) else {
+            self.tally.incomplete += 1;
+            self.incomplete_in_reach += usize::from(rules.could_count(entry));
+            return Ok(());
         };
+        let Some(cell) = rules.region.cell_of(&event) else {
+            self.tally.outside_region += 1;
+            return Ok(());
+        };
+        let CatalogEvent { time, lon, lat, depth, .. } = event;
+        let is_in_period = !rules.windows.holding(time).is_empty();
+        if rules.is_too_large(&event) {
+            self.tally.too_large += 1;
+            self.too_large_in_period += usize::from(is_in_period);
+            return Ok(());
+        }
+        if event.reaches(rules.limits.min_magnitude) && rules.has_depth_in_range(&event) {
+            rules.check_time(rough_time)?;
+        }
         match event.magnitude {
-            _ if windows.holding(time).is_empty() => tally.outside_period += 1,
+            _ if !is_in_period => self.tally.outside_period += 1,
             None => {
-                no_magnitude += 1;
-                events.too_small.push(time);
+                self.no_magnitude += 1;
+                self.events.too_small.push(time);
             }
-            Some(_) if !event.reaches(limits.min_magnitude) => events.too_small.push(time),
-            Some(_) if !event.is_within(limits.max_depth) => events.too_deep.push(time),
+            Some(_) if !event.reaches(rules.limits.min_magnitude) => self.events.too_small.push(time),
+            Some(_) if !rules.has_depth_in_range(&event) => self.events.too_deep.push(time),
             Some(magnitude) => {
-                events.quakes.push(Quake { time, lon: wrap_longitude(lon), lat, depth, magnitude, cell })
+                self.events.quakes.push(Quake { time, lon: wrap_longitude(lon), lat, depth, magnitude, cell });
+                if let EventKind::Unfamiliar(kind) = &entry.kind {
+                    *self.unfamiliar_kinds.entry(kind).or_default() += 1;
+                }
             }
         }
-    }
-    tally.counted = events.quakes.len();
-    tally.below_magnitude = events.too_small.len();
-    tally.too_deep = events.too_deep.len();
-
-    let no_depth = events.quakes.iter().filter(|quake| quake.depth.is_none() && limits.max_depth.is_some()).count();
-    let twice = events.quakes.iter().tuple_windows().filter(|(a, b)| a == b).count();
-    remarks.warnings.extend(oddity(no_magnitude, "without a magnitude, left out"));
-    remarks.warnings.extend(oddity(no_depth, "without a depth, counted"));
-    remarks.warnings.extend(oddity(twice, "listed a second time, counted again"));
-    remarks.warnings.extend(misfit_warning(catalog, tally, &region, windows));
-    Ok(CountedEvents { tally: Some(tally), ..events })
-}
-
-/// Where events count.
-enum CountingRegion<'a> {
-    /// A single time series has no place.
-    Everywhere,
-    Cells {
-        cells: &'a [Cell],
-        locator: Locator,
-        masks: &'a [MaskedBin],
-    },
-}
-
-impl<'a> CountingRegion<'a> {
-    fn of(grid: &'a Grid, limits: &'a EventLimits, remarks: &mut Remarks) -> Result<Self> {
-        match grid {
-            Grid::Cells(cells) => Ok(Self::Cells { cells, locator: Locator::new(cells)?, masks: &limits.masks }),
-            Grid::Single => {
-                remarks.notes.push("The forecasts have no place, so events count wherever they are.".into());
-                Ok(Self::Everywhere)
-            }
-            Grid::Labels(_) => Err(Error::new("cells with labels have no positions to count a catalog into")
-                .remedy("give the table lon and lat, or a column of outcomes")),
-        }
+        Ok(())
     }
 
-    fn cell_of(&self, event: &CatalogEvent) -> Option<u32> {
-        match self {
-            Self::Everywhere => Some(0),
-            Self::Cells { cells, locator, masks } => {
-                locator.find(event.lon, event.lat).filter(|&cell| !is_masked(event, &cells[cell as usize], masks))
-            }
+    fn remark(&self, limits: &EventLimits, remarks: &mut Remarks) {
+        if !self.other_kinds.is_empty() {
+            remarks.notes.push(format!(
+                "Left out {} of the catalog as no earthquakes ({}); --all-events counts them.",
+                counted(self.tally.not_earthquakes, "event"),
+                listed(&self.other_kinds)
+            ));
         }
+        if !self.unfamiliar_kinds.is_empty() {
+            let kinds = listed(&self.unfamiliar_kinds);
+            remarks.notes.push(format!("Events of unfamiliar types are counted as earthquakes ({kinds})."));
+        }
+        let out_of_reach = self.tally.incomplete - self.incomplete_in_reach;
+        remarks.notes.extend(oddity(out_of_reach, "without a time or a position, which could not have counted"));
+
+        let quakes = &self.events.quakes;
+        let has_depth_limit = limits.min_depth.or(limits.max_depth).is_some();
+        let no_depth = quakes.iter().filter(|quake| quake.depth.is_none() && has_depth_limit).count();
+        let twice = quakes.iter().tuple_windows().filter(|(a, b)| a == b).count();
+        remarks.warnings.extend(oddity(self.incomplete_in_reach, "without a time or a position, left out"));
+        remarks.warnings.extend(oddity(self.no_magnitude, "without a magnitude, left out"));
+        remarks.warnings.extend(oddity(no_depth, "without a depth, counted"));
+        remarks.warnings.extend(oddity(twice, "listed a second time, counted again"));
+        remarks.warnings.extend(oddity(self.too_large_in_period, "at or above `mag_max`, left out as in floatCSEP"));
     }
 }
 
-fn is_masked(event: &CatalogEvent, cell: &Cell, masks: &[MaskedBin]) -> bool {
-    let key = geometry::key(cell);
-    let masks = masks[masks.partition_point(|mask| mask.cell < key)..].iter();
-    masks.take_while(|mask| mask.cell == key).any(|mask| {
-        event.magnitude.is_some_and(|magnitude| mask.magnitudes.contains(&magnitude))
-            && mask.depths.contains(&event.depth.unwrap_or(0.0))
-    })
+/// The commonest types, each with its number of events.
+fn listed(kinds: &BTreeMap<&str, usize>) -> String {
+    let commonest = kinds.iter().sorted_by_key(|&(_, &count)| Reverse(count)).take(MOST_NAMED_KINDS);
+    let named = commonest.map(|(kind, &count)| format!("{} {}", grouped(count), quoted(kind.as_bytes()))).join(", ");
+    if kinds.len() > MOST_NAMED_KINDS { format!("{named} and others") } else { named }
 }
 
 fn oddity(count: usize, what: &str) -> Option<String> {
     (count > 0).then(|| format!("The catalog has {} {what}.", counted(count, "event")))
-}
-
-/// The first sign that the catalog is not the one for these forecasts.
-fn misfit_warning(catalog: &Catalog, tally: EventTally, region: &CountingRegion, windows: &Windows) -> Option<String> {
-    if catalog.events.is_empty() {
-        return Some("The catalog has no events.".into());
-    }
-    if tally.outside_region < catalog.events.len() {
-        return period_warning(&catalog.events, windows).or_else(|| threshold_warning(tally));
-    }
-    let mut swapped = catalog.events.iter().map(|event| CatalogEvent { lon: event.lat, lat: event.lon, ..*event });
-    let warning = if swapped.any(|event| region.cell_of(&event).is_some()) {
-        "No event lies in the grid, but some would with longitude and latitude swapped: \
-         check the catalog's columns, or give --swap-lon-lat."
-    } else {
-        "No event lies in the grid: the catalog may be of another region, or longitude and latitude swapped."
-    };
-    Some(warning.into())
-}
-
-/// Warns if the catalog is silent at either end for much longer than it ever is in between.
-fn period_warning(events: &[CatalogEvent], windows: &Windows) -> Option<String> {
-    let first = events.first()?.time;
-    let last = events.last()?.time;
-    let opens = *windows.starts.first()?;
-    let closes = *windows.ends.last()?;
-    let Span(longest_lull) = events.iter().tuple_windows().map(|(a, b)| b.time - a.time).max().unwrap_or(Span(0));
-    let Span(silence) = (*windows.starts.last()? - last).max(first - windows.ends[0]);
-    let Span(period) = closes - opens;
-    let is_short = silence > longest_lull.saturating_mul(2).max(period / 20);
-    (is_short || last < opens || first >= closes).then(|| {
-        format!(
-            "The catalog runs from {}, the forecasts from {}: \
-             if it is for the wrong period, windows beyond it wrongly count as quiet.",
-            days(first, last),
-            days(opens, closes)
-        )
-    })
-}
-
-fn days(first: Time, last: Time) -> String {
-    format!("{} to {}", first.civil().date_naive(), last.civil().date_naive())
-}
-
-fn threshold_warning(tally: EventTally) -> Option<String> {
-    (tally.counted == 0 && tally.too_deep > 0)
-        .then(|| "Every event that is large enough is too deep: the catalog's depths may be in metres.".into())
 }

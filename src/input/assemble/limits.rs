@@ -10,6 +10,7 @@ use crate::support::{Error, Result};
 
 pub fn unify(files: &[FileContents], grid: &Grid, reading: &Reading, remarks: &mut Remarks) -> Result<EventLimits> {
     let min_magnitude = LimitOption::MinMagnitude.settle(files, reading, remarks)?;
+    let min_depth = LimitOption::MinDepth.settle(files, reading, remarks)?.filter(|&top| top > 0.0);
     let max_depth = LimitOption::MaxDepth.settle(files, reading, remarks)?;
     if reading.catalog.is_some() && min_magnitude.is_none() {
         let warning = "Events of every magnitude count, since the forecasts name no lowest one; --min-mag sets it.";
@@ -24,7 +25,7 @@ pub fn unify(files: &[FileContents], grid: &Grid, reading: &Reading, remarks: &m
         return Err(Error::new(format!("{first} and {other} mask different bins of the same cells"))
             .remedy("give --min-mag above those bins, or --cells FILE without those cells"));
     }
-    Ok(EventLimits { min_magnitude, max_depth, masks })
+    Ok(EventLimits { min_magnitude, min_depth, max_depth, masks })
 }
 
 fn masks_within(file: &FileContents, sorted_keys: &[CellKey]) -> Vec<MaskedBin> {
@@ -34,6 +35,7 @@ fn masks_within(file: &FileContents, sorted_keys: &[CellKey]) -> Vec<MaskedBin> 
 #[derive(Clone, Copy)]
 enum LimitOption {
     MinMagnitude,
+    MinDepth,
     MaxDepth,
 }
 
@@ -46,6 +48,7 @@ impl LimitOption {
     fn flag(self) -> &'static str {
         match self {
             Self::MinMagnitude => "--min-mag",
+            Self::MinDepth => "--min-depth",
             Self::MaxDepth => "--max-depth",
         }
     }
@@ -53,6 +56,7 @@ impl LimitOption {
     fn meaning(self) -> &'static str {
         match self {
             Self::MinMagnitude => "lowest magnitude",
+            Self::MinDepth => "least depth",
             Self::MaxDepth => "greatest depth",
         }
     }
@@ -60,6 +64,7 @@ impl LimitOption {
     fn asked(self, reading: &Reading) -> Option<f64> {
         match self {
             Self::MinMagnitude => reading.min_mag,
+            Self::MinDepth => reading.min_depth,
             Self::MaxDepth => reading.max_depth,
         }
     }
@@ -67,6 +72,7 @@ impl LimitOption {
     fn stated(self, file: &FileContents) -> Option<StatedLimit<'_>> {
         let value = match self {
             Self::MinMagnitude => file.limits.min_magnitude?,
+            Self::MinDepth => file.limits.min_depth?,
             Self::MaxDepth => file.limits.max_depth?,
         };
         Some(StatedLimit { file, value })
@@ -74,7 +80,7 @@ impl LimitOption {
 
     fn stricter(self, a: f64, b: f64) -> f64 {
         match self {
-            Self::MinMagnitude => a.max(b),
+            Self::MinMagnitude | Self::MinDepth => a.max(b),
             Self::MaxDepth => a.min(b),
         }
     }

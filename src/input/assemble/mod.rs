@@ -3,6 +3,8 @@
 
 mod binned_outcomes;
 mod count;
+mod counting_region;
+mod coverage;
 mod grid;
 mod limits;
 mod magnitudes;
@@ -10,6 +12,7 @@ mod models;
 mod outcomes;
 mod synthetic;
 mod threshold;
+mod unused_options;
 mod windows;
 
 use std::mem;
@@ -20,6 +23,7 @@ use itertools::Itertools;
 use self::grid::CommonGrid;
 use self::outcomes::Observations;
 use crate::input::contents::{Catalog, FileContents, StudyExtras};
+use crate::input::converted::Shard;
 use crate::input::find::Plan;
 use crate::input::geometry;
 use crate::input::read::ReadContext;
@@ -62,13 +66,15 @@ pub fn study(
     let CommonGrid { grid, cell_size_assumed } = grid::unify(&mut files, context, &mut remarks)?;
     let limits = limits::unify(&files, &grid, context.reading, &mut remarks)?;
     let windows = windows::unify(&files, context.reading, &mut remarks)?;
+    let observed_windows = windows::observed(&windows, context.reading, &mut remarks)?;
+    unused_options::warn(&files, &grid, context, &mut remarks);
 
     let lacks_outcomes =
         requirement == Requirement::Forecasts && catalog.is_none() && files.iter().all(|file| file.outcomes.is_none());
     let Observations { outcomes, events } = match &catalog {
         Some(_) if cell_size_assumed => return Err(geometry::unknown_size()),
         Some(catalog) => {
-            let events = count::events(catalog, &grid, &windows, &limits, &mut remarks)?;
+            let events = count::events(catalog, &grid, &observed_windows, &limits, plan, &mut remarks)?;
             Observations { outcomes: Outcomes::count(&events.quakes, &windows), events: Some(events) }
         }
         None if lacks_outcomes => Observations::default(),
@@ -86,6 +92,7 @@ pub fn study(
         remarks.notes.extend(models.iter().filter_map(magnitudes::approximation_note));
     }
     provenance.min_magnitude = limits.min_magnitude;
+    provenance.min_depth = limits.min_depth;
     provenance.max_depth = limits.max_depth;
     provenance.notes = remarks.notes.into_iter().unique().collect();
     provenance.warnings = remarks.warnings.into_iter().unique().collect();
@@ -105,6 +112,7 @@ pub fn study(
     if let Some(events) = events {
         events.put_into(&mut study, &mut extras);
     }
+    Shard { to: observed_windows.starts.last().copied(), ..Shard::default() }.cut(&mut study, &mut extras)?;
     Ok(AssembledStudy { study, extras })
 }
 

@@ -5,9 +5,11 @@ use std::collections::BTreeMap;
 use chrono::{Datelike, Months};
 use itertools::Itertools;
 
+use super::coverage::EARLY_END;
 use crate::input::contents::{FileContents, ForecastWindow, Remarks};
-use crate::input::options::Reading;
+use crate::input::options::{CatalogEnd, Reading};
 use crate::study::{Span, Time, Windows};
+use crate::support::text::counted;
 use crate::support::{Error, Result};
 
 /// The end that a file gives a window.
@@ -41,6 +43,29 @@ pub fn unify(files: &[FileContents], reading: &Reading, remarks: &mut Remarks) -
             .remedy("open forecasts of one horizon at a time"));
     }
     Ok(windows)
+}
+
+/// The windows that end by `--observed-until`.
+pub fn observed(windows: &Windows, reading: &Reading, remarks: &mut Remarks) -> Result<Windows> {
+    let mut kept = windows.clone();
+    let Some(CatalogEnd(until)) = reading.observed_until else { return Ok(kept) };
+    // A converted file keeps the warning that this option answers.
+    remarks.warnings.retain(|warning| !warning.starts_with(EARLY_END));
+    let count = windows.ends.partition_point(|&end| end <= until);
+    if count == 0 {
+        let first_end = windows.ends[0];
+        return Err(Error::new(format!("every window reaches past {until}, where --observed-until ends the catalog"))
+            .remedy(format!("the first window ends at {first_end}")));
+    }
+    if count < windows.len() {
+        remarks.notes.push(format!(
+            "Left out the last {} for reaching past {until}, where --observed-until ends the catalog.",
+            counted(windows.len() - count, "window")
+        ));
+    }
+    kept.starts.truncate(count);
+    kept.ends.truncate(count);
+    Ok(kept)
 }
 
 fn stated_ends<'a>(files: &'a [FileContents], reading: &Reading) -> Result<EndsByStart<'a>> {

@@ -1,25 +1,52 @@
-//! Observed earthquakes, as every reader of catalogs returns them.
+//! Observed events, as the readers of catalogs return them.
 
 use std::path::PathBuf;
 
+use super::remarks::Remarks;
 use crate::input::geometry;
+use crate::study::dates::RoughTime;
 use crate::study::{LonLat, Time};
 use crate::support::Result;
+
+/// Wider than the rounding of a 32-bit magnitude, and narrower than the sixth decimal.
+const MAGNITUDE_NOISE: f64 = 9e-7;
 
 pub struct Catalog {
     pub path: PathBuf,
     pub format: &'static str,
-    /// By time.
-    pub events: Vec<CatalogEvent>,
+    /// By time. Depths are in km.
+    pub entries: Vec<CatalogEntry>,
+    pub remarks: Remarks,
 }
 
-impl Catalog {
-    pub fn new(path: PathBuf, format: &'static str, mut events: Vec<CatalogEvent>) -> Self {
-        events.sort_by(|a, b| a.time.cmp(&b.time).then(a.lon.total_cmp(&b.lon)).then(a.lat.total_cmp(&b.lat)));
-        Self { path, format, events }
+/// What a catalog says of one event. Any part may be unknown.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct CatalogEntry {
+    pub time: Option<RoughTime>,
+    pub position: Option<LonLat>,
+    pub depth: Option<f64>,
+    pub magnitude: Option<f64>,
+    pub kind: EventKind,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub enum EventKind {
+    #[default]
+    Earthquake,
+    /// A blast, a landslide, a deleted event or the like, with what it is called.
+    Other(Box<str>),
+    /// A type that is not known here. It counts.
+    Unfamiliar(Box<str>),
+}
+
+impl CatalogEntry {
+    /// The event, if its time and position are known.
+    pub fn located(&self) -> Option<CatalogEvent> {
+        Some(CatalogEvent::tidied(self.time?.written, self.position?, self.depth, self.magnitude))
     }
 }
 
+/// An observed or simulated event with a time and a position.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct CatalogEvent {
     pub time: Time,
@@ -30,13 +57,17 @@ pub struct CatalogEvent {
 }
 
 impl CatalogEvent {
-    /// ZMAP and NumPy write NaN for what is not known.
     pub fn new(time: Time, position: LonLat, depth: Option<f64>, magnitude: Option<f64>) -> Result<Self> {
-        let LonLat { lon, lat } = position;
-        geometry::check_position(lon, lat)?;
-        let depth = depth.filter(|depth| depth.is_finite());
-        let magnitude = magnitude.filter(|magnitude| magnitude.is_finite());
-        Ok(Self { time, lon, lat, depth, magnitude })
+        geometry::check_position(position.lon, position.lat)?;
+        Ok(Self::tidied(time, position, depth, magnitude))
+    }
+
+    /// Values become the decimal numbers that were meant, so that every later comparison with an edge agrees.
+    fn tidied(time: Time, position: LonLat, depth: Option<f64>, magnitude: Option<f64>) -> Self {
+        // ZMAP and NumPy write NaN for what is not known.
+        let depth = depth.filter(|depth| depth.is_finite()).map(meant_coordinate);
+        let magnitude = magnitude.filter(|magnitude| magnitude.is_finite()).map(meant_magnitude);
+        Self { time, lon: meant_coordinate(position.lon), lat: meant_coordinate(position.lat), depth, magnitude }
     }
 
     pub fn reaches(&self, min_magnitude: Option<f64>) -> bool {
@@ -46,4 +77,21 @@ impl CatalogEvent {
     pub fn is_within(&self, max_depth: Option<f64>) -> bool {
         self.depth.zip(max_depth).is_none_or(|(depth, most)| depth <= most)
     }
+
+    /// A range that starts at sea level also holds the events above it.
+    pub fn is_below(&self, min_depth: Option<f64>) -> bool {
+        self.depth.zip(min_depth).is_none_or(|(depth, least)| depth >= least || least <= 0.0)
+    }
+}
+
+/// Binning in floating point leaves 4.099999999999999, and 32-bit storage 4.099999904632568, where 4.1 is meant.
+fn meant_magnitude(magnitude: f64) -> f64 {
+    let round = (magnitude * 1e3).round() / 1e3;
+    if (magnitude - round).abs() < MAGNITUDE_NOISE { round } else { magnitude }
+}
+
+/// Positions do have six decimals, so only a value that is exactly a 32-bit number, or all but round, is moved.
+fn meant_coordinate(value: f64) -> f64 {
+    let round = (value * 1e4).round() / 1e4;
+    if f64::from(round as f32) == value || (value - round).abs() < 1e-12 { round } else { value }
 }

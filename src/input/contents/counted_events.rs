@@ -79,7 +79,7 @@ impl CountedEvents {
             return self;
         }
         let shared = match (self.listed_tally(), other.listed_tally()) {
-            (Some(a), Some(b)) if a.outside_region == b.outside_region && in_region(a) == in_region(b) => Some(a),
+            (Some(a), Some(b)) if before_period(a) == before_period(b) && in_region(a) == in_region(b) => Some(a),
             _ => None,
         };
         let mut joined = Self {
@@ -113,6 +113,11 @@ fn union<T>(mut a: Vec<T>, mut b: Vec<T>, order: impl Fn(&T, &T) -> Ordering) ->
     a.sort_by(&order);
     b.sort_by(&order);
     a.into_iter().merge_join_by(b, order).map(EitherOrBoth::into_left).collect()
+}
+
+/// The events that are left out whatever the period is.
+fn before_period(tally: EventTally) -> [usize; 4] {
+    [tally.not_earthquakes, tally.incomplete, tally.outside_region, tally.too_large]
 }
 
 fn in_region(tally: EventTally) -> usize {

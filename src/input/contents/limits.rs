@@ -9,6 +9,8 @@ use crate::support::{Error, Result};
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct EventLimits {
     pub min_magnitude: Option<f64>,
+    /// The top of the depth range. At or above sea level it leaves nothing out.
+    pub min_depth: Option<f64>,
     pub max_depth: Option<f64>,
     /// By cell.
     pub masks: Vec<MaskedBin>,

@@ -13,7 +13,7 @@ mod rates;
 mod remarks;
 
 pub use binned_cases::{outcome_cases, summed_into};
-pub use catalog::{Catalog, CatalogEvent};
+pub use catalog::{Catalog, CatalogEntry, CatalogEvent, EventKind};
 pub use cell_list::{CellList, ListedPoints};
 pub use counted_events::CountedEvents;
 pub use extras::StudyExtras;

@@ -14,6 +14,7 @@ pub fn metadata(study: &Study, extras: &StudyExtras) -> Metadata {
     let provenance = &study.provenance;
     let windows = &study.windows;
     let has_bins = study.models.iter().any(|model| model.magnitudes.is_some());
+    let tally = provenance.events.unwrap_or_default();
     Metadata {
         version: if has_bins || study.binned_outcomes.is_some() { MAGNITUDES_VERSION } else { PLAIN_VERSION },
         name: study.name.clone(),
@@ -21,6 +22,7 @@ pub fn metadata(study: &Study, extras: &StudyExtras) -> Metadata {
         horizon: windows.horizon().map(|horizon| horizon.to_string()),
         horizon_assumed: windows.assumed,
         min_magnitude: provenance.min_magnitude,
+        min_depth: provenance.min_depth,
         max_depth: provenance.max_depth,
         models: model_entries(&study.models),
         windows: windows.starts.iter().zip(&windows.ends).map(|(&Time(start), &Time(end))| [start, end]).collect(),
@@ -30,6 +32,9 @@ pub fn metadata(study: &Study, extras: &StudyExtras) -> Metadata {
         events: study.quakes.as_ref().map(|quakes| EventsEntry {
             counted: quakes.iter().map(quake_entry).collect(),
             left_out: provenance.events.map(left_out),
+            not_earthquakes: tally.not_earthquakes,
+            incomplete: tally.incomplete,
+            too_large: tally.too_large,
         }),
         notes: provenance.notes.clone(),
         warnings: provenance.warnings.clone(),

@@ -29,6 +29,8 @@ pub struct Metadata {
     pub horizon: Option<String>,
     pub horizon_assumed: bool,
     pub min_magnitude: Option<f64>,
+    #[serde(default)]
+    pub min_depth: Option<f64>,
     pub max_depth: Option<f64>,
     pub models: Vec<ModelEntry>,
     pub windows: Vec<WindowEntry>,
@@ -76,6 +78,12 @@ pub struct EventsEntry {
     pub counted: Vec<QuakeEntry>,
     /// By region, period, magnitude and depth.
     pub left_out: Option<[u32; 4]>,
+    #[serde(default)]
+    pub not_earthquakes: usize,
+    #[serde(default)]
+    pub incomplete: usize,
+    #[serde(default)]
+    pub too_large: usize,
 }
 
 /// The lists that can be long, and that are stored compressed.

@@ -55,6 +55,7 @@ impl Metadata {
         }
         contents.limits = EventLimits {
             min_magnitude: self.min_magnitude,
+            min_depth: self.min_depth,
             max_depth: self.max_depth,
             masks: self.masks.iter().map(masked_bin).collect(),
         };
@@ -98,7 +99,16 @@ impl Metadata {
         let entry = self.events.as_ref()?;
         let tally = entry.left_out.map(|counts| {
             let [outside_region, outside_period, below_magnitude, too_deep] = counts.map(|count| count as usize);
-            EventTally { counted: entry.counted.len(), outside_region, outside_period, below_magnitude, too_deep }
+            EventTally {
+                counted: entry.counted.len(),
+                outside_region,
+                outside_period,
+                below_magnitude,
+                too_deep,
+                not_earthquakes: entry.not_earthquakes,
+                incomplete: entry.incomplete,
+                too_large: entry.too_large,
+            }
         });
         Some(CountedEvents {
             quakes: entry.counted.iter().map(quake).collect(),

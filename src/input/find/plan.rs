@@ -12,6 +12,8 @@ pub struct Plan {
     /// The user's options, with what study files, experiments and folders add.
     pub reading: Reading,
     pub points: ListedPoints,
+    /// An experiment leaves out events of this magnitude and above.
+    pub magnitude_ceiling: Option<f64>,
     pub inputs: Vec<PlannedInput>,
     pub remarks: Remarks,
 }
@@ -46,6 +48,7 @@ impl Plan {
             name: name.into(),
             reading,
             points: ListedPoints::Centres,
+            magnitude_ceiling: None,
             inputs: Vec::new(),
             remarks: Remarks::default(),
         }

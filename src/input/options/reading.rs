@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::catalog::{CatalogEnd, ColumnChoice, DepthUnit};
 use super::named_path::Input;
-use super::spelled::{self, parse_time};
+use super::spelled::{self, parse_number, parse_time};
 use crate::input::text::time::DateOrder;
 use crate::study::{Span, Time};
 use crate::support::{Error, Result};
@@ -30,12 +31,40 @@ pub struct Reading {
     pub catalog: Option<PathBuf>,
 
     /// Lowest magnitude that counts [default: the forecast's own, else all]
-    #[arg(long, value_name = "M", allow_negative_numbers = true)]
+    #[arg(long, value_name = "M", allow_hyphen_values = true, value_parser = parse_number)]
     pub min_mag: Option<f64>,
 
     /// Greatest depth that counts [default: the forecast's own, else all]
-    #[arg(long, value_name = "KM")]
+    #[arg(long, value_name = "KM", value_parser = parse_number)]
     pub max_depth: Option<f64>,
+
+    /// Least depth that counts; 0 also counts events above sea level [default: the forecast's own, else all]
+    #[arg(long, value_name = "KM", allow_negative_numbers = true, value_parser = parse_number)]
+    pub min_depth: Option<f64>,
+
+    /// Where the catalog ends; a bare date means the end of that day. Windows that reach past it are not scored
+    #[arg(long, value_name = "DATE")]
+    #[serde(with = "spelled")]
+    pub observed_until: Option<CatalogEnd>,
+
+    /// Also count blasts, deleted events and others that are no earthquakes
+    #[arg(long)]
+    #[serde(skip_serializing_if = "is_off")]
+    pub all_events: bool,
+
+    /// The catalog's columns by name or number, like time=origin,lon=x,lat=y,mag=Mw,depth=5
+    #[arg(long, value_name = "ROLE=NAME", value_delimiter = ',')]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub catalog_columns: Vec<ColumnChoice>,
+
+    /// The unit of the catalog's depths [default: what the catalog says or shows]
+    #[arg(long, value_name = "UNIT", ignore_case = true)]
+    pub depth_unit: Option<DepthUnit>,
+
+    /// Take the catalog's times as written, even if they are too coarse to tell an event's window
+    #[arg(long)]
+    #[serde(skip_serializing_if = "is_off")]
+    pub exact_times: bool,
 
     /// Issue time of a forecast whose file gives none
     #[arg(long, value_name = "DATE", value_parser = parse_time)]
@@ -56,7 +85,7 @@ pub struct Reading {
     pub cells: Option<PathBuf>,
 
     /// Size of cells that are given by their centres [default: the grid's spacing]
-    #[arg(long, value_name = "DEGREES")]
+    #[arg(long, value_name = "DEGREES", value_parser = parse_number)]
     pub cell_size: Option<f64>,
 
     /// Keep only the cells that all inputs have
@@ -109,6 +138,10 @@ fn is_off(switch: &bool) -> bool {
     !switch
 }
 
+fn list_or<T>(list: Vec<T>, other: Vec<T>) -> Vec<T> {
+    if list.is_empty() { other } else { list }
+}
+
 impl Reading {
     /// These inputs, with default options.
     pub fn of(inputs: impl IntoIterator<Item = impl Into<OsString>>) -> Self {
@@ -140,6 +173,12 @@ impl Reading {
             catalog: self.catalog.or(other.catalog),
             min_mag: self.min_mag.or(other.min_mag),
             max_depth: self.max_depth.or(other.max_depth),
+            min_depth: self.min_depth.or(other.min_depth),
+            observed_until: self.observed_until.or(other.observed_until),
+            all_events: self.all_events || other.all_events,
+            catalog_columns: list_or(self.catalog_columns, other.catalog_columns),
+            depth_unit: self.depth_unit.or(other.depth_unit),
+            exact_times: self.exact_times || other.exact_times,
             start: self.start.or(other.start),
             times: self.times.or(other.times),
             cells: self.cells.or(other.cells),
@@ -149,11 +188,7 @@ impl Reading {
             time_column: self.time_column.or(other.time_column),
             observed_column: self.observed_column.or(other.observed_column),
             model_column: self.model_column.or(other.model_column),
-            forecast_columns: if self.forecast_columns.is_empty() {
-                other.forecast_columns
-            } else {
-                self.forecast_columns
-            },
+            forecast_columns: list_or(self.forecast_columns, other.forecast_columns),
             date_order: self.date_order.or(other.date_order),
             swap_lon_lat: self.swap_lon_lat || other.swap_lon_lat,
             all_runs: self.all_runs || other.all_runs,
@@ -167,6 +202,10 @@ impl Reading {
             "--min-mag must be a finite number"
         } else if self.max_depth.is_some_and(|depth| !depth.is_finite()) {
             "--max-depth must be a finite number"
+        } else if self.min_depth.is_some_and(|depth| !depth.is_finite()) {
+            "--min-depth must be a finite number"
+        } else if self.min_depth.zip(self.max_depth).is_some_and(|(least, most)| least > most) {
+            "--min-depth must not be greater than --max-depth"
         } else if self.cell_size.is_some_and(|size| !(1e-6..=180.0).contains(&size)) {
             "--cell-size must be between 0.000001 and 180 degrees"
         } else if self.simulations == Some(0) {

@@ -1,15 +1,21 @@
-//! Times and spans in a study file, which are written as on the command line.
+//! Times, spans and numbers in options. A study file writes times and spans as the command line does.
 
 use std::fmt::Display;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use crate::input::text::time;
+use crate::input::text::number::{self, DecimalMark};
+use crate::study::dates::Period;
 use crate::study::{Span, Time};
 use crate::support::Result;
 
 pub fn parse_time(text: &str) -> Result<Time, String> {
-    time::parse(text.as_bytes(), None).map_err(|_| format!("`{text}` is no clear date; write it like 2016-08-24"))
+    Period::parse(text).map(|period| period.first).map_err(|advice| format!("`{text}` is no clear date: {advice}"))
+}
+
+/// A number as a file may have it.
+pub fn parse_number(text: &str) -> Result<f64, String> {
+    number::parse(text.trim().as_bytes(), DecimalMark::Point).ok_or_else(|| "write a number like 4.0 or 30".into())
 }
 
 pub trait Spelled: Sized + Display {

@@ -4,6 +4,8 @@ use std::ffi::OsString;
 use std::fmt::Display;
 use std::path::Path;
 
+use itertools::Itertools;
+
 use super::named_path::{Input, joined};
 use super::reading::Reading;
 use crate::study::Time;
@@ -12,11 +14,18 @@ impl Reading {
     /// Unquoted words that parse back to this.
     pub fn arguments(&self) -> Vec<OsString> {
         let forecast_columns = Some(self.forecast_columns.join(",")).filter(|names| !names.is_empty());
+        let catalog_columns = Some(self.catalog_columns.iter().join(",")).filter(|names| !names.is_empty());
         let options = [
             value("--horizon", self.horizon),
             path("--catalog", self.catalog.as_deref()),
             value("--min-mag", self.min_mag),
             value("--max-depth", self.max_depth),
+            value("--min-depth", self.min_depth),
+            value("--observed-until", self.observed_until),
+            value("--catalog-columns", catalog_columns),
+            value("--depth-unit", self.depth_unit),
+            switch("--all-events", self.all_events),
+            switch("--exact-times", self.exact_times),
             value("--start", self.start.map(Time::brief)),
             value("--end", self.end.map(Time::brief)),
             path("--times", self.times.as_deref()),

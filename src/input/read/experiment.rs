@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::path::Path;
 
-use chrono::{Datelike, NaiveDate};
+use chrono::NaiveDate;
 
 use super::context::ReadContext;
 use super::recognise;
@@ -13,6 +13,7 @@ use crate::input::find::ExperimentTerms;
 use crate::input::options::Reading;
 use crate::input::resources::Store;
 use crate::study::Time;
+use crate::study::dates::to_decimal_year;
 use crate::support::{Error, Result};
 
 /// `named` is the window in the file's name. A file for none of the experiment's windows is not read.
@@ -69,11 +70,5 @@ fn scaled(issue: &Issue, windows: &[ForecastWindow], unit_years: f64, store: &St
 }
 
 fn years(window: &ForecastWindow) -> f64 {
-    decimal_year(window.end.unwrap_or(window.start)) - decimal_year(window.start)
-}
-
-fn decimal_year(time: Time) -> f64 {
-    let date = time.civil().date_naive();
-    let days = f64::from(date.ordinal0()) + (time - Time::from(date)).days();
-    f64::from(date.year()) + days / if date.leap_year() { 366.0 } else { 365.0 }
+    to_decimal_year(window.end.unwrap_or(window.start)) - to_decimal_year(window.start)
 }

@@ -11,6 +11,7 @@ pub mod lists;
 mod matrices;
 mod place_columns;
 mod recognise;
+mod signature;
 mod synthetic;
 pub mod table;
 

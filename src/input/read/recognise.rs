@@ -1,11 +1,13 @@
 //! Recognising a forecast file by its content, and handing it to its reader.
 
 use std::fs::File;
-use std::io::Read;
 use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use super::context::ReadContext;
 use super::gridded::csv::BinColumns;
+use super::signature::Signature;
 use super::synthetic::SyntheticColumns;
 use super::table::parquet::ParquetBytes;
 use super::{catalog, gridded, matrices, synthetic, table};
@@ -20,33 +22,33 @@ pub fn read_file(path: &Path, window: Option<ForecastWindow>, context: &ReadCont
     // A table for one window needs no column of times.
     let named = window.map(|window| Reading { start: Some(window.start), end: window.end, ..context.reading.clone() });
     let dated = &ReadContext { reading: named.as_ref().unwrap_or(context.reading), ..*context };
-    let contents = match &magic(path)?[..] {
-        [b'P', b'A', b'R', b'1', ..] => table::parquet::read(&ParquetBytes::File(File::open(path)?), dated),
-        [b'A', b'R', b'R', b'O', b'W', b'1', ..] => table::arrow::read_file(path, dated),
-        [0xff, 0xff, 0xff, 0xff, ..] => table::arrow::read_stream(path, dated),
-        [0x89, b'H', b'D', b'F', ..] => return gridded::hdf5::read(path, window, context),
-        _ => {
+    let contents = match Signature::of(path)? {
+        Signature::Parquet => table::parquet::read(&ParquetBytes::File(File::open(path)?), dated),
+        Signature::ArrowFile => table::arrow::read_file(path, dated),
+        Signature::ArrowStream => table::arrow::read_stream(path, dated),
+        Signature::Hdf5 => return gridded::hdf5::read(path, window, context),
+        Signature::Other => {
             let text = Text::open(path, context.progress)?;
             match text.initial() {
                 Some(b'{') => Err(catalog::misplaced()),
                 Some(b'<') if catalog::is_quakeml(&text) => Err(catalog::misplaced()),
                 Some(b'<') => gridded::xml::read(text, window, context),
-                _ => read_delimited(path, Delimited::new(text)?, window, dated),
+                _ => read_lines(path, text, window, dated),
             }
         }
     };
     Ok(vec![contents?])
 }
 
-/// The first bytes of a file. A pipe gives none, since it can be read only once, and only as text.
-fn magic(path: &Path) -> Result<Vec<u8>> {
-    let mut magic = Vec::new();
-    if path.is_file()
-        && let Ok(file) = File::open(path)
-    {
-        file.take(8).read_to_end(&mut magic)?;
+/// Reads delimited text, and says so if its code page had to be assumed.
+fn read_lines(path: &Path, text: Text, window: Option<ForecastWindow>, context: &ReadContext) -> Result<FileContents> {
+    let has_legacy_bytes = Arc::clone(&text.has_legacy_bytes);
+    let mut contents = read_delimited(path, Delimited::new(text)?, window, context)?;
+    if has_legacy_bytes.load(Ordering::Relaxed) {
+        let note = "Text that is not UTF-8 is taken to be Windows-1252; if names look wrong, save the file as UTF-8.";
+        contents.remarks.notes.push(note.into());
     }
-    Ok(magic)
+    Ok(contents)
 }
 
 fn read_delimited(

@@ -116,7 +116,10 @@ impl SyntheticEvents {
         self.lowest_magnitude = Some(self.lowest_magnitude.map_or(magnitude, |lowest| lowest.min(magnitude)));
         if !period.contains(&event.time) {
             self.any_outside_window = true;
-        } else if event.reaches(context.reading.min_mag) && event.is_within(context.reading.max_depth) {
+        } else if event.reaches(context.reading.min_mag)
+            && event.is_within(context.reading.max_depth)
+            && event.is_below(context.reading.min_depth)
+        {
             context.store.take(size_of::<SimulatedEvent>())?;
             if let Some(cell) = record.cell {
                 self.counted.events.push(SimulatedEvent { cell, catalog: id, magnitude });

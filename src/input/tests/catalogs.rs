@@ -11,7 +11,14 @@ fn count(catalog: &str, options: &str) -> Study {
 fn an_event_on_an_edge_belongs_above_it_and_negative_depths_count() {
     let study = count(CATALOG, COUNTING);
     assert_eq!(cases(&study), [(0, 1, 2.0), (1, 0, 1.0)]);
-    let tally = EventTally { counted: 3, outside_region: 1, outside_period: 1, below_magnitude: 1, too_deep: 1 };
+    let tally = EventTally {
+        counted: 3,
+        outside_region: 1,
+        outside_period: 1,
+        below_magnitude: 1,
+        too_deep: 1,
+        ..EventTally::default()
+    };
     assert_eq!((study.provenance.events, study.provenance.warnings), (Some(tally), vec![]));
 }
 

@@ -1,9 +1,11 @@
 //! Whole inputs, from files in a scratch folder to a study.
 
+mod agencies;
 mod catalogs;
 mod converted;
 mod converted_magnitudes;
 mod damaged;
+mod doubtful_events;
 mod folders;
 mod gridded;
 mod magnitudes;

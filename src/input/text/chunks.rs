@@ -2,6 +2,8 @@
 
 use std::io::Read;
 use std::mem;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use memchr::{memchr, memchr_iter, memrchr_iter};
 
@@ -36,6 +38,7 @@ pub struct Chunks<'a> {
     carried: Vec<u8>,
     line: usize,
     returns_end_lines: bool,
+    has_legacy_bytes: Arc<AtomicBool>,
     /// Known once the text has ended.
     pub last_line: LastLine,
 }
@@ -43,7 +46,14 @@ pub struct Chunks<'a> {
 impl<'a> Chunks<'a> {
     pub fn new(text: Text<'a>) -> Self {
         let returns_end_lines = text.start.contains(&b'\r') && !text.start.contains(&b'\n');
-        Self { reader: Some(text.reader), carried: Vec::new(), line: 1, returns_end_lines, last_line: LastLine::Whole }
+        Self {
+            reader: Some(text.reader),
+            carried: Vec::new(),
+            line: 1,
+            returns_end_lines,
+            has_legacy_bytes: text.has_legacy_bytes,
+            last_line: LastLine::Whole,
+        }
     }
 
     /// The next whole lines. The reader is put back if more may follow.
@@ -87,6 +97,9 @@ impl Iterator for Chunks<'_> {
     fn next(&mut self) -> Option<Self::Item> {
         let reader = self.reader.take()?;
         Some(self.fill(reader).map(|bytes| {
+            if !bytes.is_ascii() && str::from_utf8(&bytes).is_err() {
+                self.has_legacy_bytes.store(true, Ordering::Relaxed);
+            }
             let line = self.line;
             self.line += lines_in(&bytes);
             Chunk { bytes, line }

@@ -5,12 +5,13 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use super::chunks::{Chunk, Chunks, LastLine, lines_in};
+use super::clock::Clock;
 use super::dialect::Dialect;
 use super::record::Record;
 use super::sniff::{Sniffed, sniff};
 use super::stream::Text;
 use super::time::DateOrder;
-use super::time_columns::{Clock, TimeColumns};
+use super::time_columns::TimeColumns;
 use crate::input::resources::in_order;
 use crate::support::{Error, Progress, Result};
 

@@ -15,6 +15,14 @@ pub struct Dialect {
     pub width: usize,
 }
 
+impl Dialect {
+    /// For fields that are cut already.
+    pub fn with_header(header: Vec<String>) -> Self {
+        let columns = header.len();
+        Self { separator: Separator::Byte(b','), mark: DecimalMark::Point, header, columns, width: columns }
+    }
+}
+
 /// A spreadsheet's `#N/A` or `#REF!` is a value gone wrong, and must not hide its row.
 pub fn is_comment(text: &[u8]) -> bool {
     matches!(text.iter().find(|byte| !b" \t".contains(byte)), Some(b'#' | b'%')) && !is_spreadsheet_fault(text)

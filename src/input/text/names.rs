@@ -9,6 +9,7 @@ pub enum Role {
     Time,
     Date,
     Year,
+    DecimalYear,
     Month,
     Day,
     Hour,
@@ -26,6 +27,8 @@ pub enum Role {
     Bottom,
     Depth,
     Magnitude,
+    EventType,
+    ReviewStatus,
     Simulation,
     Mask,
     Model,
@@ -34,21 +37,22 @@ pub enum Role {
 }
 
 /// The names of each role in their [`plain`] form, the most telling first.
-const NAMES: [(Role, &str); 25] = [
+const NAMES: &[(Role, &str)] = &[
     (
         Role::Time,
         "time timestring datetime timestamp origintime timeutc datetimeutc utc issuetime starttime start \
-                  windowstart forecasttime eventtime decimalyear",
+                  windowstart forecasttime eventtime timeorig",
     ),
     (Role::Date, "date issuedate startdate forecastdate origindate eventdate"),
     (Role::Year, "year yr yyyy"),
+    (Role::DecimalYear, "decimalyear decyear decyr yeardecimal"),
     (Role::Month, "month mo mon"),
     (Role::Day, "day da dy dd"),
     (Role::Hour, "hour ho hr hh"),
     (Role::Minute, "minute mi min mn"),
     (Role::Second, "second se sec ss seconds"),
-    (Role::Lon, "lon longitude long lng londeg"),
-    (Role::Lat, "lat latitude latdeg"),
+    (Role::Lon, "lon longitude long lng londeg longorig lonorig londef"),
+    (Role::Lat, "lat latitude latdeg latorig latdef"),
     (Role::West, "lonmin minlon lon0 west minlongitude longitudemin"),
     (Role::East, "lonmax maxlon lon1 east maxlongitude longitudemax"),
     (Role::South, "latmin minlat lat0 south minlatitude latitudemin"),
@@ -57,8 +61,10 @@ const NAMES: [(Role, &str); 25] = [
     (Role::Label, "cell cellid region station site location"),
     (Role::Top, "depthmin mindepth z0 depth0"),
     (Role::Bottom, "depthmax maxdepth z1 depth1"),
-    (Role::Depth, "depth depthkm dep depthm"),
-    (Role::Magnitude, "mag magnitude mw m ml mb ms md mj"),
+    (Role::Depth, "depth depthkm dep depthm depdef"),
+    (Role::Magnitude, "mag magnitude mw m ml mb ms md mj mwdef"),
+    (Role::EventType, "eventtype evtype etype type"),
+    (Role::ReviewStatus, "evaluationstatus status"),
     (Role::Simulation, "catalogid catid simulation simulationid simid"),
     (Role::Mask, "mask flag"),
     (Role::Model, "model modelname forecaster"),
@@ -86,6 +92,11 @@ pub fn find(header: &[String], role: Role) -> Option<usize> {
 /// A column for each of the roles, or nothing.
 pub fn find_each<const N: usize>(header: &[String], roles: [Role; N]) -> Option<[usize; N]> {
     roles.into_iter().map_while(|role| find(header, role)).collect_array()
+}
+
+/// The most telling name of a role.
+pub fn usual(role: Role) -> &'static str {
+    NAMES.iter().find(|(owner, _)| *owner == role).and_then(|(_, names)| names.split(' ').next()).unwrap_or_default()
 }
 
 pub fn is_known(name: &str) -> bool {

@@ -29,6 +29,11 @@ pub fn is_missing(field: &[u8]) -> bool {
         .any(|word| field.eq_ignore_ascii_case(word.as_bytes()))
 }
 
+/// Also the ways in which NumPy, pandas and MATLAB say that a value is not known.
+pub fn is_unknown(field: &[u8]) -> bool {
+    is_missing(field) || field.eq_ignore_ascii_case(b"nan") || field.eq_ignore_ascii_case(b"nat")
+}
+
 /// Decimal commas, Fortran's exponent, the typographic minus and truth values.
 fn respelled(field: &[u8]) -> Option<f64> {
     let text = decode(field).to_lowercase();

@@ -3,11 +3,12 @@
 use std::ops::ControlFlow;
 
 use super::chunks::{Chunk, lines_in};
+use super::clock::Clock;
 use super::dialect::{Dialect, filled, is_blank, is_comment};
 use super::fields::{decode, line_end, quoted};
 use super::number;
-use super::time_columns::Clock;
 use crate::study::Time;
+use crate::study::dates::RoughTime;
 use crate::support::text::counted;
 use crate::support::{Error, Result};
 
@@ -71,7 +72,12 @@ pub struct Record<'r, 'a> {
     dialect: &'r Dialect,
 }
 
-impl<'a> Record<'_, 'a> {
+impl<'r, 'a> Record<'r, 'a> {
+    /// A record whose fields were cut by another reader.
+    pub fn new(fields: &'r [&'a [u8]], line: usize, dialect: &'r Dialect) -> Self {
+        Self { fields, line, dialect }
+    }
+
     pub fn field(&self, column: usize) -> &'a [u8] {
         self.fields.get(column).copied().unwrap_or_default()
     }
@@ -100,6 +106,11 @@ impl<'a> Record<'_, 'a> {
 
     pub fn time(&self, clock: &Clock) -> Result<Time> {
         clock.read(|column| self.field(column)).map_err(|error| self.in_column(clock.when.columns()[0], error))
+    }
+
+    /// The time as far as the record gives it.
+    pub fn rough_time(&self, clock: &Clock) -> Result<Option<RoughTime>> {
+        clock.read_roughly(|column| self.field(column)).map_err(|error| self.in_column(clock.when.columns()[0], error))
     }
 
     pub fn text(&self, column: usize) -> std::borrow::Cow<'a, str> {

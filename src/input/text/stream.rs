@@ -3,11 +3,14 @@
 use std::fs::{self, File};
 use std::io::{self, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::fields::decode;
+use crate::input::resources::ensure_room;
 use crate::support::{Error, Progress, Result};
 
 /// Room for a matrix row of two million cells.
@@ -27,6 +30,8 @@ pub struct Text<'a> {
     pub reader: ByteSource<'a>,
     /// An upper estimate of the length; unknown for a pipe.
     pub most_bytes: Option<u64>,
+    /// Set once lines have been read that are not UTF-8.
+    pub has_legacy_bytes: Arc<AtomicBool>,
 }
 
 impl<'a> Text<'a> {
@@ -41,7 +46,17 @@ impl<'a> Text<'a> {
         let Glimpsed { start, reader } = glimpse(Box::new(decoder.build(plain.reader)))?;
         refuse_binary(&start)?;
         let growth = if compression == Compression::None { 1 } else { BEST_COMPRESSION };
-        Ok(Self { path: path.to_owned(), start, reader, most_bytes: size.map(|size| size.saturating_mul(growth)) })
+        let most_bytes = size.map(|size| size.saturating_mul(growth));
+        Ok(Self { path: path.to_owned(), start, reader, most_bytes, has_legacy_bytes: Arc::default() })
+    }
+
+    /// All of the text, for formats that are not read in chunks.
+    pub fn into_string(mut self) -> Result<String> {
+        let mut bytes = Vec::new();
+        while self.reader.by_ref().take(LONGEST_LINE as u64).read_to_end(&mut bytes).map_err(damaged)? > 0 {
+            ensure_room(2 * bytes.len() as u64)?;
+        }
+        Ok(String::from_utf8(bytes).unwrap_or_else(|other| String::from_utf8_lossy(other.as_bytes()).into()))
     }
 
     /// The first character that is not blank.

@@ -1,12 +1,24 @@
 //! Catalogs of observed earthquakes, recognised by their content.
+//!
+//! Each reader returns a `Listing` of what its file says, and `plausible` makes a `Catalog` of that.
 
+mod bulletins;
+mod columns;
+mod cut_table;
 mod delimited;
+mod event_kind;
 mod json;
+mod listing;
+mod ndk;
+mod plausible;
 mod quakeml;
+mod typed;
 
 use std::path::Path;
 
-pub use self::delimited::{CatalogColumns, fits};
+pub use self::columns::CatalogColumns;
+pub use self::delimited::fits;
+use self::listing::Listing;
 pub use self::quakeml::is_quakeml;
 use crate::input::contents::Catalog;
 use crate::input::options::Reading;
@@ -14,17 +26,29 @@ use crate::input::text::{Delimited, Text};
 use crate::support::{Error, Progress, Result};
 
 pub fn read(path: &Path, reading: &Reading) -> Result<Catalog> {
-    recognise(path, reading).map_err(|error| error.in_file(path))
+    let catalog = recognise(path, reading).and_then(|listing| plausible::catalog(path, listing, reading));
+    catalog.map_err(|error| error.in_file(path))
 }
 
-fn recognise(path: &Path, reading: &Reading) -> Result<Catalog> {
+fn recognise(path: &Path, reading: &Reading) -> Result<Listing> {
+    if let Some(table) = typed::read(path, reading)? {
+        return table.listing(reading);
+    }
     let unseen = Progress::default();
     let text = Text::open(path, &unseen)?;
-    match text.initial() {
-        Some(b'<') => quakeml::read(text),
-        Some(b'{') => json::read(text),
-        _ => delimited::read(Delimited::new(text)?, reading),
+    let start = String::from_utf8_lossy(&text.start).into_owned();
+    let mut listing = match text.initial() {
+        _ if bulletins::fits(&start) => return bulletins::read(&text.into_string()?)?.listing(reading),
+        _ if ndk::fits(&start) => ndk::read(&text.into_string()?)?,
+        Some(b'<') => quakeml::read(text)?,
+        Some(b'{') => json::read(&text.into_string()?)?,
+        _ => return delimited::read(Delimited::new(text)?, reading),
+    };
+    if !reading.catalog_columns.is_empty() {
+        let warning = format!("--catalog-columns changes nothing here: a {} has no named columns.", listing.format);
+        listing.remarks.warnings.push(warning);
     }
+    Ok(listing)
 }
 
 pub fn misplaced() -> Error {

@@ -4,22 +4,25 @@ use std::mem;
 
 use quick_xml::events::BytesStart;
 
-use crate::input::contents::{Catalog, CatalogEvent};
+use super::listing::{self, Listing};
+use crate::input::contents::{CatalogEntry, EventKind};
+use crate::input::options::DepthUnit;
 use crate::input::text::xml::XmlTag;
-use crate::input::text::{Text, xml};
-use crate::study::{LonLat, Time};
+use crate::input::text::{Text, number, xml};
+use crate::study::Time;
 use crate::support::{Error, Result};
 
 pub fn is_quakeml(text: &Text) -> bool {
     String::from_utf8_lossy(&text.start).to_lowercase().contains("quakeml")
 }
 
-#[derive(Default, Clone, Copy)]
+#[derive(Default, Clone)]
 struct QuakemlOrigin {
     time: Option<Time>,
     lon: Option<f64>,
     lat: Option<f64>,
     metres: Option<f64>,
+    status: String,
 }
 
 /// An event's origins or magnitudes.
@@ -34,7 +37,7 @@ struct Identified<T> {
     value: T,
 }
 
-impl<T: Copy + Default> Estimates<T> {
+impl<T: Clone + Default> Estimates<T> {
     fn open(&mut self, element: &BytesStart) {
         self.all.push(Identified { id: xml::attribute(element, "publicID"), value: T::default() });
     }
@@ -46,7 +49,7 @@ impl<T: Copy + Default> Estimates<T> {
 
     fn chosen(&self) -> Option<T> {
         let preferred = self.all.iter().find(|estimate| estimate.id.is_some() && estimate.id == self.preferred);
-        preferred.or(self.all.first()).map(|estimate| estimate.value)
+        preferred.or(self.all.first()).map(|estimate| estimate.value.clone())
     }
 }
 
@@ -67,7 +70,7 @@ impl QuakemlOrigin {
 struct QuakemlEvent {
     origins: Estimates<QuakemlOrigin>,
     magnitudes: Estimates<Option<f64>>,
-    withdrawn: bool,
+    event_type: String,
 }
 
 impl QuakemlEvent {
@@ -78,8 +81,13 @@ impl QuakemlEvent {
             (["magnitude"], XmlTag::Open(element)) => self.magnitudes.open(element),
             (["preferredOriginID"], XmlTag::Close(id)) => self.origins.preferred = Some(id.into()),
             (["preferredMagnitudeID"], XmlTag::Close(id)) => self.magnitudes.preferred = Some(id.into()),
-            (["type"], XmlTag::Close(kind)) => self.withdrawn = kind == "not existing",
-            (_, XmlTag::Close("")) => {}
+            (["type"], XmlTag::Close(kind)) => kind.clone_into(&mut self.event_type),
+            (_, XmlTag::Close(text)) if number::is_unknown(text.as_bytes()) => {}
+            (["origin", "evaluationStatus"], XmlTag::Close(status)) => {
+                if let Some(origin) = self.origins.current() {
+                    status.clone_into(&mut origin.status);
+                }
+            }
             (["magnitude", "mag", "value"], XmlTag::Close(text)) => {
                 if let Some(magnitude) = self.magnitudes.current() {
                     *magnitude = Some(xml::number(text)?);
@@ -95,31 +103,26 @@ impl QuakemlEvent {
         Ok(())
     }
 
-    fn finish(self) -> Result<Option<CatalogEvent>> {
-        match self.origins.chosen() {
-            _ if self.withdrawn => Ok(None),
-            Some(QuakemlOrigin { time: Some(time), lon: Some(lon), lat: Some(lat), metres }) => CatalogEvent::new(
-                time,
-                LonLat { lon, lat },
-                metres.map(|metres| metres / 1000.0),
-                self.magnitudes.chosen().flatten(),
-            )
-            .map(Some),
-            _ => Err(Error::new("the event has no origin with a time and a position")
-                .remedy("remove it, or export the catalog with origins")),
-        }
+    fn finish(self) -> Result<CatalogEntry> {
+        let origin = self.origins.chosen().unwrap_or_default();
+        Ok(CatalogEntry {
+            time: origin.time.map(Into::into),
+            position: listing::position(origin.lon, origin.lat)?,
+            depth: origin.metres,
+            magnitude: self.magnitudes.chosen().flatten(),
+            kind: EventKind::of(&self.event_type, &origin.status),
+        })
     }
 }
 
-pub fn read(text: Text) -> Result<Catalog> {
-    let file = text.path.clone();
+pub fn read(text: Text) -> Result<Listing> {
     let mut events = Vec::new();
     let mut current = QuakemlEvent::default();
     let mut is_catalog = false;
     xml::walk(text, |path, tag| {
         match (path, tag) {
             ([_, "eventParameters"], _) => is_catalog = true,
-            ([_, "eventParameters", "event"], XmlTag::Close(_)) => events.extend(mem::take(&mut current).finish()?),
+            ([_, "eventParameters", "event"], XmlTag::Close(_)) => events.push(mem::take(&mut current).finish()?),
             ([_, "eventParameters", "event", below @ ..], tag) => current.visit(below, tag)?,
             _ => {}
         }
@@ -128,5 +131,5 @@ pub fn read(text: Text) -> Result<Catalog> {
     if !is_catalog {
         return Err(Error::new("this XML is not QuakeML: it has no eventParameters"));
     }
-    Ok(Catalog::new(file, "QuakeML catalog", events))
+    Ok(Listing::new("QuakeML catalog", events, Some(DepthUnit::Metres)))
 }

@@ -126,6 +126,7 @@ impl<'a> BinSums<'a> {
         }
         contents.limits = EventLimits {
             min_magnitude: reading.min_mag.or(Some(lowest)),
+            min_depth: reading.min_depth,
             max_depth: reading.max_depth.or(deepest),
             masks,
         };

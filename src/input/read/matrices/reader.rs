@@ -98,7 +98,7 @@ impl<'a> MatrixReader<'a> {
 
     pub fn finish(self) -> ModelIssues {
         let stem = file_name::stem(&self.path);
-        let name = stem.strip_prefix("forecast_").unwrap_or(&stem);
+        let name = ["forecast_", "forecast-"].iter().find_map(|prefix| stem.strip_prefix(prefix)).unwrap_or(&stem);
         let name = name.strip_suffix("_FP32").unwrap_or(name).into();
         ModelIssues { name, issues: self.rows.into_iter().map(|rates| Some(Issue::from(rates))).collect() }
     }

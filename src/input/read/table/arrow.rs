@@ -62,7 +62,7 @@ pub fn read_file(path: &Path, context: &ReadContext) -> Result<FileContents> {
 }
 
 /// The message that a block of the footer points to.
-fn indexed_message(file: &File, block: &Block) -> Verdict<ArrowMessage> {
+pub fn indexed_message(file: &File, block: &Block) -> Verdict<ArrowMessage> {
     let message = ArrowMessage::at(file, block.offset as u64)?;
     let agrees = block.offset.checked_add(block.meta_data_length.into()) == Some(message.body_start as i64);
     if agrees { Ok(message) } else { Err("its index is wrong".into()) }
@@ -141,7 +141,7 @@ pub fn read_stream(path: &Path, context: &ReadContext) -> Result<FileContents> {
 }
 
 /// Checks every message on the way.
-fn rows_in_stream(file: &File) -> Result<usize> {
+pub fn rows_in_stream(file: &File) -> Result<usize> {
     const END_MARK: u64 = 8;
     let size = file.metadata()?.len();
     let mut offset = 0;

@@ -41,7 +41,7 @@ impl ParquetBytes {
         }
     }
 
-    fn column(&self, group: &RowGroupMetadata, field: &ArrowField) -> PolarsResult<Series> {
+    pub fn column(&self, group: &RowGroupMetadata, field: &ArrowField) -> PolarsResult<Series> {
         let chunks = group.columns_under_root_iter(&field.name).into_iter().flatten();
         let chunks: Vec<_> =
             chunks.map(|chunk| Ok((chunk, self.range(chunk.byte_range())?))).collect::<io::Result<_>>()?;

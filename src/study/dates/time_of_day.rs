@@ -1,7 +1,7 @@
 //! The time of day that follows a date, with its offset from UTC.
 
 use super::scanner::Scanner;
-use crate::study::Span;
+use crate::study::time::Span;
 
 /// A minute or second that overflows is carried.
 pub fn time_of_day(hour: u32, minute: u32, micros: i64) -> Option<Span> {
@@ -43,6 +43,8 @@ impl Scanner<'_> {
     /// Minutes or seconds, after a colon or not; zero if they are left out.
     fn sixtieths(&mut self) -> Option<u32> {
         let announced = self.eat(":");
+        // Fortran pads a single digit with a blank.
+        let _padded = announced && self.eat(" ");
         self.digits(2).map(|digits| digits.value).or((!announced).then_some(0))
     }
 

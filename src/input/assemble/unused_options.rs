@@ -1,0 +1,122 @@
+//! A warning for each reading option that had nothing to act on.
+
+use crate::input::contents::{FileContents, Remarks};
+use crate::input::options::Reading;
+use crate::input::read::ReadContext;
+use crate::study::{Grid, Time};
+
+/// Some options, and why they are idle.
+struct IdleOptions<'a> {
+    is_idle: bool,
+    /// Each flag, and whether it was given.
+    flags: &'a [(&'static str, bool)],
+    reason: &'static str,
+}
+
+pub fn warn(files: &[FileContents], grid: &Grid, context: &ReadContext, remarks: &mut Remarks) {
+    // No field is left to `..`, so a new option does not compile until it has its place here.
+    let Reading {
+        // These act on every study, or are refused or remarked on where they are applied.
+        inputs: _,
+        horizon: _,
+        min_mag: _,
+        min_depth: _,
+        max_depth: _,
+        observed_until: _,
+        cells: _,
+        // These allow something that the inputs need not call for.
+        common_cells: _,
+        date_order: _,
+        no_mmap: _,
+        catalog,
+        all_events,
+        catalog_columns,
+        depth_unit,
+        exact_times,
+        start,
+        end,
+        times,
+        cell_size,
+        simulations,
+        time_column,
+        observed_column,
+        model_column,
+        forecast_columns,
+        swap_lon_lat,
+        all_runs,
+    } = context.reading;
+    let groups = [
+        IdleOptions {
+            is_idle: catalog.is_none(),
+            flags: &[
+                ("--all-events", *all_events),
+                ("--catalog-columns", !catalog_columns.is_empty()),
+                ("--depth-unit", depth_unit.is_some()),
+                ("--exact-times", *exact_times),
+            ],
+            reason: "no catalog is read",
+        },
+        IdleOptions {
+            is_idle: !files.iter().any(|file| has_only_starts(file, start.as_slice())),
+            flags: &[("--start", start.is_some())],
+            reason: "the times in the forecasts' files or in their names win over it, and --from selects among them",
+        },
+        IdleOptions {
+            is_idle: !files.iter().flat_map(|file| &file.windows).any(|window| window.end == *end),
+            flags: &[("--end", end.is_some())],
+            reason: "the forecasts have windows of their own, and --to selects among them",
+        },
+        IdleOptions {
+            is_idle: !files.iter().any(|file| has_only_starts(file, context.times.unwrap_or_default())),
+            flags: &[("--times", times.is_some())],
+            reason: "the forecasts have times of their own",
+        },
+        IdleOptions {
+            is_idle: !cell_size.is_some_and(|size| has_cells_of(grid, size)),
+            flags: &[("--cell-size", cell_size.is_some())],
+            reason: "no cells are given by their centres alone",
+        },
+        IdleOptions {
+            is_idle: files.iter().all(|file| file.account.synthetic_catalogs.is_none()),
+            flags: &[("--simulations", simulations.is_some())],
+            reason: "no file of synthetic catalogs is read",
+        },
+        IdleOptions {
+            is_idle: files.iter().all(|file| !is_table(file) || file.account.study.is_some()),
+            flags: &[
+                ("--time-column", time_column.is_some()),
+                ("--observed-column", observed_column.is_some()),
+                ("--model-column", model_column.is_some()),
+                ("--forecast-columns", !forecast_columns.is_empty()),
+            ],
+            reason: "it is for plain tables of forecasts, and --catalog-columns for catalogs",
+        },
+        IdleOptions {
+            is_idle: context.cells.is_none() && files.iter().all(is_table),
+            flags: &[("--swap-lon-lat", *swap_lon_lat)],
+            reason: "columns with names are read by their names",
+        },
+        IdleOptions {
+            is_idle: !files.iter().any(|file| file.format.contains("matrices")),
+            flags: &[("--all-runs", *all_runs)],
+            reason: "no matrices are read",
+        },
+    ];
+    for IdleOptions { flags, reason, .. } in groups.iter().filter(|group| group.is_idle) {
+        for (flag, _) in flags.iter().filter(|(_, is_given)| *is_given) {
+            remarks.warnings.push(format!("{flag} changes nothing here: {reason}."));
+        }
+    }
+}
+
+fn is_table(file: &FileContents) -> bool {
+    !file.account.columns.is_empty()
+}
+
+fn has_only_starts(file: &FileContents, starts: &[Time]) -> bool {
+    file.windows.iter().all(|window| starts.contains(&window.start))
+}
+
+fn has_cells_of(grid: &Grid, size: f64) -> bool {
+    grid.cells().unwrap_or_default().iter().any(|cell| (cell.east - cell.west - size).abs() < 1e-7)
+}

@@ -1,0 +1,109 @@
+//! The tables that the searches of ISC and SCEDC return, with or without the web page around them.
+
+use super::cut_table::{CutRow, CutTable};
+use crate::support::text::counted;
+use crate::support::{Error, Result};
+
+pub fn fits(start: &str) -> bool {
+    let opening = start.trim_start().to_lowercase();
+    let is_page = ["<html", "<!doctype html", "<pre"].iter().any(|tag| opening.starts_with(tag));
+    is_page || start.lines().any(|line| is_isc_header(line) || is_scedc_header(line))
+}
+
+pub fn read(text: &str) -> Result<CutTable> {
+    let mut lines = text.lines().zip(1..).map(|(text, number)| NumberedLine { text: text.trim(), number });
+    let mut table = loop {
+        let Some(line) = lines.next() else {
+            return Err(Error::new("this is a web page without a table of ISC or SCEDC")
+                .remedy("download the catalog as CSV, text or QuakeML"));
+        };
+        if is_isc_header(line.text) {
+            break isc(line.text, lines)?;
+        } else if is_scedc_header(line.text) {
+            break scedc(line.text, lines)?;
+        }
+    };
+    let announced: usize = text.lines().filter_map(announced_events).sum();
+    if announced > table.rows.len() {
+        table.remarks.warnings.push(format!(
+            "The catalog announces {} and lists {}: it may be cut short.",
+            counted(announced, "event"),
+            table.rows.len()
+        ));
+    }
+    Ok(table)
+}
+
+struct NumberedLine<'a> {
+    text: &'a str,
+    number: usize,
+}
+
+impl NumberedLine<'_> {
+    fn is_event(&self) -> bool {
+        self.text.starts_with(|first: char| first.is_ascii_digit())
+    }
+
+    fn wrong_width(&self, found: usize, due: usize) -> Error {
+        Error::new(format!("found {} where {due} belong", counted(found, "field")))
+            .at(format_args!("line {}", self.number))
+            .remedy("the line lacks a value, or the file is cut short")
+    }
+}
+
+fn announced_events(line: &str) -> Option<usize> {
+    let (label, count) = line.split_once(':')?;
+    count.trim().parse().ok().filter(|_| label.ends_with("Events found") || label.ends_with("Number of events"))
+}
+
+fn comma_fields(line: &str) -> Vec<String> {
+    line.split(',').map(|field| field.trim().into()).collect()
+}
+
+fn is_isc_header(line: &str) -> bool {
+    line.trim_start().starts_with("EVENTID") && comma_fields(line).iter().any(|name| name == "DEPFIX")
+}
+
+/// After `DEPFIX` come an author, a type and a value for each magnitude, however many the header names.
+fn isc<'a>(header: &str, lines: impl Iterator<Item = NumberedLine<'a>>) -> Result<CutTable> {
+    let mut header = comma_fields(header);
+    let origin_width = header.iter().position(|name| name == "DEPFIX").unwrap_or(0) + 1;
+    header.truncate(origin_width);
+    header.extend(["MAGAUTHOR", "MAGTYPE", "MAG"].map(String::from));
+    let mut table = CutTable::new("ISC catalog", header, "line");
+    let mut has_further_magnitudes = false;
+    for line in lines.filter(|line| line.is_event() && line.text.contains(',')) {
+        let fields = comma_fields(line.text);
+        if fields.len() < origin_width {
+            return Err(line.wrong_width(fields.len(), table.header.len()));
+        }
+        has_further_magnitudes |= fields.iter().skip(table.header.len()).any(|field| !field.is_empty());
+        table.rows.push(CutRow { number: line.number, fields });
+    }
+    if has_further_magnitudes {
+        table.remarks.notes.push("Of the magnitudes that ISC lists for an event, the first is taken.".into());
+    }
+    Ok(table)
+}
+
+fn is_scedc_header(line: &str) -> bool {
+    line.contains("YY/MM/DD") && line.contains("HH:mm:SS") && line.contains(" MAG ")
+}
+
+fn scedc<'a>(header: &str, lines: impl Iterator<Item = NumberedLine<'a>>) -> Result<CutTable> {
+    let named = header.split_whitespace().skip_while(|name| !name.starts_with("HH:")).skip(1).map(|name| match name {
+        "ET" => "EVENTTYPE",
+        "M" => "MAGTYPE",
+        other => other,
+    });
+    let header = ["DATE", "TIME"].into_iter().chain(named).map(String::from).collect();
+    let mut table = CutTable::new("SCEDC catalog", header, "line");
+    for line in lines.filter(NumberedLine::is_event) {
+        let fields: Vec<String> = line.text.split_whitespace().map(String::from).collect();
+        if fields.len() != table.header.len() {
+            return Err(line.wrong_width(fields.len(), table.header.len()));
+        }
+        table.rows.push(CutRow { number: line.number, fields });
+    }
+    Ok(table)
+}

@@ -1,0 +1,53 @@
+//! A whole text as a time, or as the period that it names.
+
+use super::calendar::Period;
+use super::date::{DateOrder, TimeFlaw};
+use super::numeric::{EpochUnit, from_decimal_year};
+use super::scanner::Scanner;
+use crate::study::time::Time;
+
+/// A date with or without a time of day, in UTC unless it carries an offset.
+///
+/// Without an `order`, a date with the year last is read if it has dots or only one reading.
+pub fn parse(text: &[u8], order: Option<DateOrder>) -> Result<Time, TimeFlaw> {
+    parse_period(text, order).map(|period| period.first)
+}
+
+/// Like [`parse`], but a date without a time of day stands for all of its day, week, month or quarter.
+pub fn parse_period(text: &[u8], order: Option<DateOrder>) -> Result<Period, TimeFlaw> {
+    let mut scanner = Scanner { rest: text.trim_ascii() };
+    if let Some(period) = scanner.longer_period() {
+        return Ok(period);
+    }
+    let date = scanner.date(order)?;
+    if scanner.rest.is_empty() {
+        return Ok(Period::days(date, 1));
+    }
+    let since_midnight = scanner.clock().filter(|_| scanner.rest.is_empty()).ok_or(TimeFlaw::Unreadable)?;
+    Ok(Period::instant(Time::from(date) + since_midnight))
+}
+
+impl Period {
+    /// Reads an option's date, in any spelling that a file may have.
+    pub fn parse(text: &str) -> Result<Self, String> {
+        const ADVICE: &str = "write a date like 2016-08-24, 2016-08, 2016 or 2016-08-24T01:36:00Z";
+        match parse_period(text.as_bytes(), None) {
+            Ok(period) => Ok(period),
+            Err(TimeFlaw::Unreadable) => Self::of_number(text.trim()).ok_or_else(|| ADVICE.into()),
+            Err(TimeFlaw::Ambiguous) => Err(format!("day and month could be either way round; {ADVICE}")),
+            Err(TimeFlaw::ShortYear) => Err(format!("the year has only two digits; {ADVICE}")),
+        }
+    }
+
+    fn of_number(text: &str) -> Option<Self> {
+        if text.len() == 4 && text.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Self::year(text.parse().ok()?);
+        }
+        let number: f64 = text.parse().ok()?;
+        let time = match EpochUnit::of(number) {
+            Some(unit) => unit.time(number),
+            None => from_decimal_year(number),
+        };
+        time.map(Self::instant)
+    }
+}
