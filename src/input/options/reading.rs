@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::catalog::{CatalogEnd, ColumnChoice, DepthUnit};
 use super::named_path::Input;
 use super::spelled::{self, parse_number, parse_time};
+use crate::input::geometry::NamedRegion;
 use crate::input::text::time::DateOrder;
 use crate::study::{Span, Time};
 use crate::support::{Error, Result};
@@ -80,7 +81,7 @@ pub struct Reading {
     #[arg(long, value_name = "FILE")]
     pub times: Option<PathBuf>,
 
-    /// The grid for formats that lack one; other forecasts are cut down to it
+    /// The grid for formats that lack one, or a region: italy, california, new-zealand; other forecasts are cut down to it
     #[arg(long, value_name = "FILE")]
     pub cells: Option<PathBuf>,
 
@@ -155,12 +156,15 @@ impl Reading {
 
     /// Every file or folder that is named.
     pub fn paths(&self) -> Vec<&Path> {
-        let options = [&self.catalog, &self.times, &self.cells].into_iter().flatten();
+        let cells = self.cells.as_ref().filter(|cells| NamedRegion::find(cells).is_none());
+        let options = [self.catalog.as_ref(), self.times.as_ref(), cells].into_iter().flatten();
         self.inputs.iter().map(|input| &input.path).chain(options).map(PathBuf::as_path).collect()
     }
 
-    pub(in crate::input) fn paths_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
-        let options = [&mut self.catalog, &mut self.times, &mut self.cells].into_iter().flatten();
+    /// The name of a region is no path, unless `folder` has a file of that name.
+    pub(in crate::input) fn paths_mut(&mut self, folder: &Path) -> impl Iterator<Item = &mut PathBuf> {
+        let cells = self.cells.as_mut().filter(|cells| NamedRegion::find_from(folder, cells).is_none());
+        let options = [self.catalog.as_mut(), self.times.as_mut(), cells].into_iter().flatten();
         self.inputs.iter_mut().map(|input| &mut input.path).chain(options)
     }
 

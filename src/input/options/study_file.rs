@@ -38,7 +38,7 @@ fn read(path: &Path) -> Result<Reading> {
         return Err(Error::new("the study names no inputs").remedy("add a line like inputs = [\"forecasts.parquet\"]"));
     }
     let folder = path.parent().unwrap_or(Path::new(""));
-    for path in reading.paths_mut() {
+    for path in reading.paths_mut(folder) {
         *path = folder.join(&path);
     }
     Ok(reading)
@@ -47,7 +47,7 @@ fn read(path: &Path) -> Result<Reading> {
 pub fn write(mut reading: Reading, path: &Path) -> Result<()> {
     let folder = path::absolute(path)?.with_file_name("");
     let folder = folder.canonicalize().unwrap_or(folder);
-    for path in reading.paths_mut() {
+    for path in reading.paths_mut(Path::new("")) {
         // The file's own name stays, even if it is a link, because models are named after it.
         let full = match (path::absolute(&path)?.parent(), path.file_name()) {
             (Some(parent), Some(name)) if path.exists() => parent.canonicalize().map(|parent| parent.join(name)),

@@ -5,13 +5,22 @@ use std::sync::Arc;
 
 use super::place_columns::PlaceColumns;
 use crate::input::contents::{CellList, ListedPoints};
-use crate::input::geometry::{self, Locator, SizedGrid};
+use crate::input::geometry::{self, Locator, NamedRegion, SizedGrid};
 use crate::input::options::Reading;
 use crate::input::text::{Delimited, Text, TimeColumns};
 use crate::study::{Grid, LonLat, Time};
 use crate::support::{Error, Progress, Result};
 
+/// `path` may also be the name of a region.
 pub fn cells(path: &Path, points: ListedPoints, reading: &Reading) -> Result<CellList> {
+    if let Some(region) = NamedRegion::find(path) {
+        let cells = region.cells()?;
+        return Ok(CellList { locator: Some(Locator::new(&cells)?), grid: Arc::new(Grid::Cells(cells)) });
+    }
+    if !path.exists() && path.extension().is_none() {
+        let error = Error::new("this is neither a file nor the name of a region").in_file(path);
+        return Err(error.remedy(format!("the regions are {}", NamedRegion::all_names())));
+    }
     read_list(path, |text| {
         let SizedGrid { grid, cell_size_assumed } = listed_grid(text, points, reading)?;
         let cells = grid.cells().unwrap_or_default();

@@ -62,7 +62,7 @@ pub fn read(
     let reading = context.reading;
     let cells = context.cells.ok_or_else(|| {
         Error::new("synthetic catalogs have no grid of their own")
-            .remedy("give --cells FILE, with lon and lat of each cell's centre")
+            .remedy("give --cells with a region such as italy, or with a file of lon and lat of each cell's centre")
     })?;
     let locator = cells.locator.as_ref().ok_or_else(geometry::unknown_size)?;
     let period = period(window, context)?;

@@ -10,6 +10,7 @@ mod folders;
 mod gridded;
 mod magnitudes;
 mod published;
+mod regions;
 mod settings;
 mod spellings;
 mod tables;
@@ -99,7 +100,7 @@ impl Folder {
 fn reading_in(folder: &Path, line: &str) -> Reading {
     let mut reading =
         Command::try_parse_from(["quakescore"].into_iter().chain(line.split_whitespace())).unwrap().reading;
-    reading.paths_mut().for_each(|path| *path = folder.join(&path));
+    reading.paths_mut(folder).for_each(|path| *path = folder.join(&path));
     reading
 }
 

@@ -11,6 +11,7 @@ use serde_norway::Value;
 use self::config::ExperimentConfig;
 use crate::input::contents::ListedPoints;
 use crate::input::find::plan::Plan;
+use crate::input::geometry::NamedRegion;
 use crate::input::text::file_name;
 use crate::support::{Error, Result};
 
@@ -47,9 +48,11 @@ fn adopt_region(config: &ExperimentConfig, plan: &mut Plan) {
     if list.is_file() {
         reading.cells = Some(list);
         plan.points = ListedPoints::SouthWestCorners;
+    } else if NamedRegion::find(Path::new(region)).is_some() {
+        reading.cells = Some(region.into());
     } else {
         plan.remarks.notes.push(format!(
-            "The region `{region}` is no file, so the forecasts' own cells are used; --cells gives others."
+            "The region `{region}` is no file and no known name, so the forecasts' own cells are used; --cells gives others."
         ));
     }
 }
