@@ -123,7 +123,7 @@ fn take(scene: &Scene, output: &Path) -> color_eyre::Result<()> {
     let program = std::env::current_exe()?;
     let mut terminal =
         Terminal::start(&program, scene.arguments, &std::env::current_dir()?, scene.size, &[(AS_EXPLORER, "1")]);
-    terminal.expect("scores best");
+    terminal.expect("q quit");
     for key in scene.keys.chars() {
         terminal.press(&key.to_string());
     }

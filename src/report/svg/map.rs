@@ -28,7 +28,7 @@ pub fn draw(area: &Area, map: &Map) -> Drawing {
     WrappedText::new([map.title.clone()], u32::MAX).draw(&area.margin(0, 0, LEFT_LABELS, 0))?;
     let (left, _) = canvas::below(area, LINE).split_horizontally(LEFT_LABELS + size.width + LINE);
     let (framed, _) = left.split_vertically(size.height + BOTTOM_LABELS);
-    let x = Axis::spanning("longitude", Scale::Linear, [map.extent.west, map.extent.east]);
+    let x = Axis::spanning("longitude", Scale::Longitude, [map.extent.west, map.extent.east]);
     let y = Axis::spanning("latitude", Scale::Linear, [map.extent.south, map.extent.north]);
     let plot = axes::draw(&framed, &x, &y)?;
 
@@ -106,7 +106,7 @@ fn draw_coast(plot: &Area, map: &Map) -> Drawing {
 fn draw_earthquake(area: &Area, at: Pixel, size: QuakeSize) -> Drawing {
     match size {
         QuakeSize::Small => canvas::circle(area, at, 5, BLACK.stroke_width(1)),
-        QuakeSize::Large => canvas::circle(area, at, 15, BLACK.stroke_width(4)),
+        QuakeSize::Large => canvas::circle(area, at, 16, BLACK.stroke_width(3)),
     }
 }
 

@@ -6,9 +6,9 @@ use ratatui::style::{Modifier, Style};
 use super::map_cells;
 use super::map_legend::MapLegend;
 use super::painter::{Painter, after, columns, take_bottom, take_top};
-use crate::study::{LonLat, wrap_longitude};
+use crate::study::LonLat;
 use crate::tui::layout::{Projection, Zone};
-use crate::views::page::{Axis, Ink, InkedText, Map, Scale, number, phrase};
+use crate::views::page::{Axis, Ink, InkedText, Map, Scale, phrase};
 
 const GUTTER: u16 = 5;
 
@@ -29,6 +29,8 @@ pub fn draw(painter: &mut Painter, map: &Map, mut area: Rect) {
     } else if let Some(over) = over_legend {
         draw_projected(painter, map, over, area);
         take_top(&mut area, over.area.height + 1);
+        let has_spare_row = area.height > legend.lying_height(area.width);
+        take_top(&mut area, has_spare_row.into());
         legend.draw_lying(painter, area);
     }
 }
@@ -80,10 +82,10 @@ fn draw_axes(painter: &mut Painter, projection: &Projection, area: Rect) {
             painter.flush_right(Rect::new(area.x, at.y, GUTTER, 1), &phrase![label]);
         }
     }
-    let longitudes = Axis::spanning("", Scale::Linear, [first.lon, last.lon]);
+    let longitudes = Axis::spanning("", Scale::Longitude, [first.lon, last.lon]);
     for tick in longitudes.ticks(usize::from(inner.width / 8).min(8)) {
         if let Some(at) = projection.character_at(LonLat { lon: tick.value, ..first }) {
-            let label = number::round(wrap_longitude(tick.value));
+            let label = tick.label;
             let place = Rect::new(at.x.saturating_sub(columns(&label) / 2), inner.bottom(), columns(&label), 1);
             painter.text(place.intersection(area), &label, Ink::Faint);
         }

@@ -30,8 +30,10 @@ impl<'a> MapLegend<'a> {
         for (size, label) in map.quakes.legend() {
             quakes.push(LegendKey { swatch: swatches.earthquake(size, neutral), label: label.into() });
             if swatches.marks_tell_sign() {
-                quakes
-                    .push(LegendKey { swatch: swatches.earthquake(size, neutral - 1), label: "same, below 0".into() });
+                quakes.push(LegendKey {
+                    swatch: swatches.earthquake(size, neutral - 1),
+                    label: format!("{label}, cell < 0"),
+                });
             }
         }
         Self { swatches, bounds: map.ramp.bound_labels(), quakes }

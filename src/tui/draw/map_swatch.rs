@@ -87,8 +87,9 @@ impl Swatches<'_> {
             return self.style_over(class);
         }
         let style = Style { fg: self.theme.shade(self.rgb(class)).or(self.basic_colour(class)), ..Style::new() };
-        // Dimmed where nothing else sets it back.
-        let is_dim = self.strength(class) == 0 || (self.strength(class) == 1 && !self.has_blocks());
+        // Shaded blocks are pale enough, but a stroke has the full brightness of its colour.
+        let is_dim =
+            self.strength(class) == 0 || !self.has_blocks() || (self.ramp.diverging && self.strength(class) == 1);
         if is_dim { style.add_modifier(Modifier::DIM) } else { style }
     }
 
@@ -113,8 +114,10 @@ impl Swatches<'_> {
 
     /// The coast crosses a cell, unless it would hide the symbol of one that matters.
     pub fn coast(self, symbol: char, class: usize) -> Swatch {
-        if self.has_blocks() || self.recedes(class) {
+        if self.has_blocks() {
             Swatch { symbol, style: self.style_over(class) }
+        } else if self.recedes(class) {
+            Swatch { symbol, style: self.style_over(class).add_modifier(Modifier::BOLD) }
         } else {
             self.cell(class)
         }

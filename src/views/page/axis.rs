@@ -9,6 +9,8 @@ pub enum Scale {
     Linear,
     /// Linear, with ticks on whole numbers only.
     Whole,
+    /// Linear, and going on beyond 180°, where its labels start again from -180.
+    Longitude,
     Log,
     /// Logarithmic on both sides of zero, and linear within about this distance of it.
     SignedLog(f64),
@@ -44,7 +46,7 @@ pub fn time_coordinate(Time(microseconds): Time) -> f64 {
 impl Scale {
     fn transform(&self, value: f64) -> f64 {
         match self {
-            Self::Linear | Self::Whole | Self::Time | Self::Names(_) => value,
+            Self::Linear | Self::Whole | Self::Longitude | Self::Time | Self::Names(_) => value,
             Self::Log => value.ln(),
             Self::SignedLog(unit) => (value.abs() / unit).ln_1p().copysign(value),
             Self::Shares(knots) => share_up_to(value, knots),

@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use super::axis::{Axis, Scale, time_coordinate};
 use super::number;
-use crate::study::{Span, Time};
+use crate::study::{Span, Time, wrap_longitude};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Tick {
@@ -20,6 +20,7 @@ impl Axis {
         let values = match &self.scale {
             Scale::Time => return time_ticks(Time(self.low as i64), Time(self.high as i64), count),
             Scale::Names(names) => return named_ticks(names),
+            Scale::Longitude => return self.even_ticks(count, 0.0).into_iter().map(longitude_tick).collect(),
             Scale::Linear => self.even_ticks(count, 0.0),
             Scale::Whole => self.even_ticks(count, 1.0),
             Scale::Log if self.high < 4.0 * self.low => self.even_ticks(count, 0.0),
@@ -98,6 +99,10 @@ impl Axis {
     }
 }
 
+fn longitude_tick(value: f64) -> Tick {
+    Tick { value, label: number::round(if value > 180.0 { wrap_longitude(value) } else { value }) }
+}
+
 fn named_ticks(names: &[String]) -> Vec<Tick> {
     names.iter().enumerate().map(|(at, name)| Tick { value: at as f64, label: name.clone() }).collect()
 }
@@ -149,6 +154,7 @@ mod tests {
     #[test]
     fn ticks_are_round() {
         assert_eq!(labels(Scale::Linear, -0.13, 0.61, 5), "0 0.2 0.4 0.6");
+        assert_eq!(labels(Scale::Longitude, 174.0, 186.0, 4), "175 180 -175");
         assert_eq!(labels(Scale::Whole, 0.0, 2.0, 9), "0 1 2");
         assert_eq!(labels(Scale::Log, 3e-8, 2.0, 5), "1e-6 1e-4 0.01 1");
         assert_eq!(labels(Scale::SignedLog(0.1), -2.0, 30.0, 6), "-1 0 1 10");

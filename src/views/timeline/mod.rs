@@ -1,11 +1,13 @@
 //! Counts, scores and information gain over time (the paper's Figures 2 and 4).
 
+mod panels;
+
 use std::sync::Arc;
 
-use clap::ValueEnum;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
+use self::panels::{Panel, TimelineVariant};
 use super::content::{Basis, Content, Descriptor};
 use super::curves::compare_curves;
 use super::frame::{Frame, ModelRow};
@@ -26,84 +28,6 @@ pub const DESCRIPTOR: Descriptor = Descriptor {
 };
 
 const CURSOR_STOPS: usize = 150;
-
-#[derive(Debug, Clone, Copy, ValueEnum)]
-enum TimelineVariant {
-    Main,
-    All,
-    Ig,
-    Counts,
-    Difference,
-    Score,
-    Igpe,
-}
-
-/// One chart of the timeline.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Panel {
-    Gain,
-    Counts,
-    Difference,
-    Score,
-    GainPerEvent,
-}
-
-impl TimelineVariant {
-    /// On a small screen, the last gives way first.
-    fn panels(self) -> &'static [Panel] {
-        match self {
-            Self::Main => &[Panel::Gain, Panel::Counts],
-            Self::All => &[Panel::Gain, Panel::Counts, Panel::Difference, Panel::Score, Panel::GainPerEvent],
-            Self::Ig => &[Panel::Gain],
-            Self::Counts => &[Panel::Counts],
-            Self::Difference => &[Panel::Difference],
-            Self::Score => &[Panel::Score],
-            Self::Igpe => &[Panel::GainPerEvent],
-        }
-    }
-
-    /// The panel whose values the cursor reads out.
-    fn read_panel(self) -> Panel {
-        if let Self::All = self { Panel::Difference } else { self.panels()[0] }
-    }
-}
-
-impl Panel {
-    fn label(self) -> &'static str {
-        match self {
-            Self::Gain => "IG",
-            Self::Counts => "expected",
-            Self::Difference => "difference",
-            Self::Score => "score",
-            Self::GainPerEvent => "IGPE",
-        }
-    }
-
-    fn caption(self, standings: &Standings) -> Phrase {
-        match self {
-            Self::Gain | Self::GainPerEvent => {
-                phrase![
-                    "Lower is better. A model loses to ",
-                    standings.reference_model(),
-                    " where its gain curve rises."
-                ]
-            }
-            Self::Counts => phrase!["A good model's line rises where the dots gather."],
-            Self::Difference | Self::Score => phrase!["Lower is better."],
-        }
-    }
-
-    fn title(self, standings: &Standings) -> Phrase {
-        let reference = standings.reference_model();
-        match self {
-            Self::Gain => phrase!["Cumulative information gain of ", reference, " over each model"],
-            Self::Counts => phrase!["Expected (lines) and observed (dots) earthquakes in each window"],
-            Self::Difference => phrase!["Score of each window minus that of ", reference],
-            Self::Score => phrase!["Score of each window"],
-            Self::GainPerEvent => phrase!["Cumulative information gain per earthquake"],
-        }
-    }
-}
 
 /// Series are by model and then by time.
 struct TimelineView {
@@ -195,7 +119,7 @@ impl Content for TimelineView {
             title: if viewpoint.multiples { panels[0].title(standings) } else { phrase!["Timeline"] },
             caption: panels[0].caption(standings),
             figure: Figure::Stack(figures),
-            readout: vec![self.read(if viewpoint.multiples { panels[0] } else { variant.read_panel() }, time)],
+            readout: vec![self.read(if viewpoint.multiples { panels[0] } else { variant.read_panel() }, time, rival)],
             columns,
             target: Some(Target::Time(standings.times[time])),
             ..Page::default()
@@ -264,11 +188,13 @@ impl TimelineView {
         times.chunks(self.times_per_stop()).map(|few| few[self.weightiest(model, few)]).collect()
     }
 
-    fn read(&self, panel: Panel, time: usize) -> Phrase {
+    /// The two forward curves come first, since the values of many models do not all fit.
+    fn read(&self, panel: Panel, time: usize, front: usize) -> Phrase {
         let standings = &self.standings;
         let heading =
             format!("{}, {} observed; ", standings.times[time].brief(), number::count(standings.observed[time]));
-        let values = standings.values(standings.each(), |model| number::short(self.series(panel)[model][time]));
+        let models = [front, standings.reference].into_iter().chain(standings.each()).unique();
+        let values = standings.values(models, |model| number::short(self.series(panel)[model][time]));
         phrase![heading, format!("{}: ", panel.label())].and(values)
     }
 }
