@@ -64,10 +64,7 @@ fn export(
     let viewpoint = showing::viewpoint(options, view, &engine, &study.selection)?;
     let answer = Answer::of(&engine, &study.selection, view);
     let bytes = report::render(&answer, &viewpoint, format)?;
-    if let Ok(standings) = &answer.standings {
-        console::remark("note", &standings.cautions);
-    }
-    console::remark("note", &answer.content()?.caveats());
+    console::remark("note", &answer.notes()?);
     match output {
         Some(path) => files::replace(path, |out| Ok(out.write_all(&bytes)?)),
         None => console::output(&bytes),

@@ -9,31 +9,42 @@ mod showing;
 #[cfg(test)]
 mod tests;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
 use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory, FromArgMatches};
 
-use self::arguments::Arguments;
+#[cfg(test)]
+pub use self::arguments::CliCommand;
+pub use self::arguments::{Arguments, ViewpointOptions};
+pub use self::opening::load;
+pub use self::process::usual_threads;
+pub use self::showing::{explore_open_study, viewpoint};
 
 /// Runs the `quakescore` program on the process's arguments.
 ///
 /// It installs signal and panic handlers and sizes the thread pools, so it is only for a `main`.
 #[doc(hidden)]
 pub fn run() -> color_eyre::Result<ExitCode> {
-    let arguments = parse().unwrap_or_else(|error| error.exit());
+    run_on(std::env::args_os().collect()).map(ExitCode::from)
+}
+
+/// The same on these words, of which the first is the program's name. Returns the exit status.
+pub fn run_on(words: Vec<OsString>) -> color_eyre::Result<u8> {
+    let arguments = parse(words).unwrap_or_else(|error| error.exit());
     process::set_up(arguments.threads.map(usize::from))?;
-    let Err(error) = commands::run(arguments) else { return Ok(ExitCode::SUCCESS) };
+    let Err(error) = commands::run(arguments) else { return Ok(0) };
     if error.exit_status() != 0 {
         console::say("error", &error);
     }
-    Ok(error.exit_status().into())
+    Ok(error.exit_status())
 }
 
-fn parse() -> Result<Arguments, clap::Error> {
+fn parse(words: Vec<OsString>) -> Result<Arguments, clap::Error> {
     let mut parser = Arguments::command();
-    let matches = parser.try_get_matches_from_mut(std::env::args_os())?;
+    let matches = parser.try_get_matches_from_mut(words)?;
     // Before a command, the explorer's options would be ignored without a word.
     if let Some(name) = matches.subcommand_name()
         && has_explorer_options(&matches)

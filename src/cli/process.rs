@@ -23,9 +23,7 @@ pub fn set_up(threads: Option<usize>) -> color_eyre::Result<()> {
 }
 
 fn size_thread_pools(threads: Option<usize>) -> color_eyre::Result<()> {
-    let available = thread::available_parallelism().map_or(1, usize::from);
-    let threads =
-        threads.unwrap_or_else(|| default_threads(available, env::var("SLURM_CPUS_PER_TASK").ok().as_deref()));
+    let threads = threads.unwrap_or_else(usual_threads);
     for pool in ["POLARS_MAX_THREADS", "POLARS_ASYNC_THREAD_COUNT"] {
         // SAFETY: there is no other thread yet.
         unsafe { env::set_var(pool, threads.to_string()) };
@@ -61,6 +59,12 @@ fn handle_signals() -> color_eyre::Result<()> {
         }
     });
     Ok(())
+}
+
+/// How many threads to use when the user names no number.
+pub fn usual_threads() -> usize {
+    let available = thread::available_parallelism().map_or(1, usize::from);
+    default_threads(available, env::var("SLURM_CPUS_PER_TASK").ok().as_deref())
 }
 
 /// `available` already heeds the CPU affinity and the cgroup's quota.

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use ratatui::layout::Size;
 
-use super::arguments::{Appearance, StudyOptions, ViewpointOptions};
+use super::arguments::{Appearance, Arguments, StudyOptions, ViewpointOptions};
 use super::console;
 use super::opening::{load, open, require_input};
 use crate::engine::{Cancel, Engine, Roster, Selection};
@@ -34,12 +34,29 @@ pub fn explore(
     }
     tui::explore(theme(&appearance), mouse, reading.clone(), follow, move |progress| {
         let engine = load(&reading, progress)?;
-        // Options that select nothing are an error. Models with no common time are not: keys can mend that.
-        if study.selection != Selection::default() {
-            engine.evaluate(&study.selection, &Cancel::default())?;
-        }
+        check_selection(&engine, &study.selection)?;
         launch(engine, study, &appearance, pane)
     })
+}
+
+/// The explorer inside another program, on a study that it has read.
+pub fn explore_open_study(engine: Arc<Engine>, arguments: Arguments) -> Result<()> {
+    if !has_terminal() {
+        let remedy = "try `ssh -t` or `srun --pty`, or ask for tables and figures";
+        return Err(Error::usage("the explorer needs a terminal").remedy(remedy));
+    }
+    check_selection(&engine, &arguments.study.selection)?;
+    let mouse = if arguments.mouse { Mouse::On } else { Mouse::Off };
+    let reading = arguments.study.reading.clone();
+    tui::explore_as_guest(launch(engine, arguments.study, &arguments.appearance, arguments.view)?, mouse, reading)
+}
+
+/// Options that select nothing are an error. Models with no common time are not: keys can mend that.
+fn check_selection(engine: &Engine, selection: &Selection) -> Result<()> {
+    if *selection != Selection::default() {
+        engine.evaluate(selection, &Cancel::default())?;
+    }
+    Ok(())
 }
 
 pub fn show(study: StudyOptions, appearance: &Appearance, pane: Pane, size: Size) -> Result<()> {

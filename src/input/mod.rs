@@ -7,6 +7,8 @@
 //! 3. `read` recognises each file by its content, and the reader of that format returns a `FileContents`.
 //! 4. `assemble` joins the contents of all files into a study, and counts the catalog.
 //!
+//! `memory` takes the place of steps 2 and 3 for arrays that a program hands over.
+//!
 //! `converted` writes a study as one table, and restores what the metadata of such a table knows. Beneath all of
 //! these lie `contents` (the plain types that the steps hand on), `geometry`, `text` and `resources`.
 
@@ -15,6 +17,7 @@ mod contents;
 mod converted;
 mod find;
 mod geometry;
+mod memory;
 mod options;
 mod read;
 mod resources;
@@ -29,16 +32,17 @@ use polars::prelude::DataFrame;
 use self::assemble::{AssembledStudy, Requirement};
 use self::contents::{FileContents, StudyExtras};
 use self::converted::Container;
-pub use self::converted::Shard;
+pub use self::converted::{Shard, to_frame};
 use self::find::Plan;
 pub use self::find::stamps::InputStamps;
 pub use self::find::would_read;
-pub use self::options::Reading;
+pub use self::memory::{Axis, HeldForecast, HeldValues, HeldWindow, Numbers};
 use self::options::study_file;
+pub use self::options::{HeldTables, Reading};
 use self::read::table::parquet::ParquetBytes;
 use self::read::{ReadContext, catalog, lists, table};
 use self::resources::Store;
-use crate::study::{Span, Study};
+use crate::study::Study;
 use crate::support::{Progress, Result};
 
 /// Reads the inputs as one study.
@@ -55,10 +59,24 @@ pub fn from_bytes(name: &str, parquet: &'static [u8], reading: &Reading, progres
     from_table(name, reading, progress, |context| table::parquet::read(&ParquetBytes::Static(parquet), context))
 }
 
-/// Reads a wide or long table. Without a `horizon`, the spacing of its times stands in.
-pub fn from_frame(name: &str, frame: &DataFrame, horizon: Option<Span>) -> Result<Study> {
-    let reading = Reading { horizon, ..Reading::default() };
-    from_table(name, &reading, &Progress::default(), |context| table::frame::read(frame, context))
+/// Reads a wide or long table.
+pub fn from_frame_with(name: &str, frame: &DataFrame, reading: &Reading, progress: &Progress) -> Result<Study> {
+    from_table(name, reading, progress, |context| table::frame::read(frame, context))
+}
+
+/// Without a `horizon`, the spacing of the table's times stands in.
+#[cfg(test)]
+pub fn from_frame(name: &str, frame: &DataFrame, horizon: Option<crate::study::Span>) -> Result<Study> {
+    from_frame_with(name, frame, &Reading { horizon, ..Reading::default() }, &Progress::default())
+}
+
+/// Reads arrays and synthetic catalogs that are in memory.
+pub fn from_held(name: &str, forecasts: &[HeldForecast], reading: &Reading, progress: &Progress) -> Result<Study> {
+    let plan = Plan::bare(name, memory::with_lowest_edge(reading, forecasts));
+    let mut assembled =
+        build(&plan, &Store::default(), Requirement::Outcomes, progress, |context| memory::read(forecasts, context))?;
+    memory::use_own_bins(&mut assembled.study, forecasts);
+    Ok(assembled.study)
 }
 
 /// Writes a converted file: Parquet or Arrow, by the path's extension.

@@ -41,7 +41,9 @@ pub enum Forecast {
 /// The forecasts of one window, by cell.
 #[derive(Debug, Clone, Copy)]
 pub enum Row<'a> {
+    /// In single precision.
     F32(&'a [f32]),
+    /// In double precision.
     F64(&'a [f64]),
 }
 
@@ -66,6 +68,7 @@ impl Forecast {
 }
 
 impl Row<'_> {
+    /// The value in one cell.
     pub fn get(self, cell: usize) -> f64 {
         match self {
             Self::F32(values) => values[cell].into(),

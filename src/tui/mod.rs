@@ -23,7 +23,7 @@ mod theme;
 mod update;
 
 pub use pane::Pane;
-pub use run::{explore, print};
+pub use run::{explore, explore_as_guest, interrupt, print};
 pub use state::{Follow, Launch};
 pub use terminal::Mouse;
 pub use theme::{Colours, Glyphs, Theme};

@@ -35,12 +35,24 @@ impl Answer {
 
     /// One view in full, for output. It cannot be cancelled.
     pub fn of(engine: &Engine, selection: &Selection, view: View) -> Self {
-        Self::new(engine, selection, &[view], Depth::Full, &Cancel::default())
+        Self::unless_cancelled(engine, selection, view, &Cancel::default())
+    }
+
+    /// The same for the library, whose caller may stop waiting.
+    pub fn unless_cancelled(engine: &Engine, selection: &Selection, view: View, cancel: &Cancel) -> Self {
+        Self::new(engine, selection, &[view], Depth::Full, cancel)
     }
 
     /// The first view's result.
     pub fn content(&self) -> Result<&dyn Content> {
         self.results[0].content.as_deref().map_err(Error::clone)
+    }
+
+    /// What an export of the first view says beside its table.
+    pub fn notes(&self) -> Result<Vec<String>> {
+        let mut notes = self.standings.as_ref().map(|standings| standings.cautions.clone()).unwrap_or_default();
+        notes.extend(self.content()?.caveats());
+        Ok(notes)
     }
 
     /// A view's result, if it was asked for.

@@ -18,6 +18,7 @@ pub fn warn(files: &[FileContents], grid: &Grid, context: &ReadContext, remarks:
     let Reading {
         // These act on every study, or are refused or remarked on where they are applied.
         inputs: _,
+        tables: _,
         horizon: _,
         min_mag: _,
         min_depth: _,

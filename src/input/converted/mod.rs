@@ -4,6 +4,7 @@
 //! `restore` then adds what the metadata knows.
 
 mod describe;
+mod frame;
 mod metadata;
 mod restore;
 mod shard;
@@ -11,6 +12,7 @@ mod stored_magnitudes;
 mod wide_table;
 mod write;
 
+pub use frame::to_frame;
 pub use metadata::Metadata;
 pub use shard::Shard;
 pub use write::{Container, write};

@@ -1,6 +1,7 @@
 //! What the user asks for: the inputs and the options for reading them, from the command line or a study file.
 
 mod catalog;
+mod held_tables;
 mod named_path;
 mod reading;
 pub mod spelled;
@@ -8,5 +9,6 @@ pub mod study_file;
 mod words;
 
 pub use catalog::{CatalogEnd, ColumnChoice, DepthUnit};
+pub use held_tables::{HeldTables, stand_in};
 pub use reading::Reading;
 pub use spelled::parse_time;

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::catalog::{CatalogEnd, ColumnChoice, DepthUnit};
+use super::held_tables::{HeldTables, stand_in};
 use super::named_path::Input;
 use super::spelled::{self, parse_number, parse_time};
 use crate::input::geometry::NamedRegion;
@@ -133,6 +134,11 @@ pub struct Reading {
     #[arg(long)]
     #[serde(skip_serializing_if = "is_off")]
     pub no_mmap: bool,
+
+    /// What the library was given in place of files.
+    #[arg(skip)]
+    #[serde(skip)]
+    pub tables: HeldTables,
 }
 
 fn is_off(switch: &bool) -> bool {
@@ -147,6 +153,11 @@ impl Reading {
     /// These inputs, with default options.
     pub fn of(inputs: impl IntoIterator<Item = impl Into<OsString>>) -> Self {
         Self { inputs: inputs.into_iter().map(|word| word.into().into()).collect(), ..Self::default() }
+    }
+
+    /// These options, for forecasts that are in no file. With no input at all, they would be for the sample.
+    pub fn standing_for(self, name: &str) -> Self {
+        Self { inputs: Self::of([stand_in(name)]).inputs, ..self }
     }
 
     /// Whether no input is given.
@@ -172,6 +183,7 @@ impl Reading {
     pub(super) fn or(self, other: Self) -> Self {
         Self {
             inputs: self.inputs,
+            tables: self.tables,
             horizon: self.horizon.or(other.horizon.filter(|_| self.end.is_none())),
             end: self.end.or(other.end.filter(|_| self.horizon.is_none())),
             catalog: self.catalog.or(other.catalog),

@@ -7,7 +7,7 @@ use super::place_columns::PlaceColumns;
 use crate::input::contents::{CellList, ListedPoints};
 use crate::input::geometry::{self, Locator, NamedRegion, SizedGrid};
 use crate::input::options::Reading;
-use crate::input::text::{Delimited, Text, TimeColumns};
+use crate::input::text::{Delimited, TimeColumns};
 use crate::study::{Grid, LonLat, Time};
 use crate::support::{Error, Progress, Result};
 
@@ -17,11 +17,11 @@ pub fn cells(path: &Path, points: ListedPoints, reading: &Reading) -> Result<Cel
         let cells = region.cells()?;
         return Ok(CellList { locator: Some(Locator::new(&cells)?), grid: Arc::new(Grid::Cells(cells)) });
     }
-    if !path.exists() && path.extension().is_none() {
+    if !path.exists() && reading.tables.get(path).is_none() && path.extension().is_none() {
         let error = Error::new("this is neither a file nor the name of a region").in_file(path);
         return Err(error.remedy(format!("the regions are {}", NamedRegion::all_names())));
     }
-    read_list(path, |text| {
+    read_list(path, reading, |text| {
         let SizedGrid { grid, cell_size_assumed } = listed_grid(text, points, reading)?;
         let cells = grid.cells().unwrap_or_default();
         if cells.is_empty() {
@@ -72,7 +72,7 @@ fn squares(mut listed: Vec<LonLat>, points: ListedPoints, size: Option<f64>) -> 
 
 /// The times in the order of their file.
 pub fn times(path: &Path, reading: &Reading) -> Result<Vec<Time>> {
-    read_list(path, |text| {
+    read_list(path, reading, |text| {
         let has_row_names = text.header().first().is_some_and(String::is_empty);
         let when = TimeColumns::find(text.header()).unwrap_or(TimeColumns::Stamp(usize::from(has_row_names)));
         let clock = text.clock(when, reading.date_order)?;
@@ -81,7 +81,7 @@ pub fn times(path: &Path, reading: &Reading) -> Result<Vec<Time>> {
     })
 }
 
-fn read_list<T>(path: &Path, read: impl FnOnce(Delimited) -> Result<T>) -> Result<T> {
+fn read_list<T>(path: &Path, reading: &Reading, read: impl FnOnce(Delimited) -> Result<T>) -> Result<T> {
     let unseen = Progress::default();
-    Text::open(path, &unseen).and_then(Delimited::new).and_then(read).map_err(|error| error.in_file(path))
+    reading.tables.text(path, &unseen).and_then(Delimited::new).and_then(read).map_err(|error| error.in_file(path))
 }

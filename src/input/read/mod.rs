@@ -6,13 +6,13 @@ pub mod catalog;
 mod context;
 mod dated_name;
 mod experiment;
-mod gridded;
+pub mod gridded;
 pub mod lists;
 mod matrices;
 mod place_columns;
 mod recognise;
 mod signature;
-mod synthetic;
+pub mod synthetic;
 pub mod table;
 
 use std::fs;
@@ -30,21 +30,26 @@ use crate::support::Result;
 pub fn all(plan: &Plan, context: &ReadContext) -> Result<Vec<FileContents>> {
     let sizes = plan.inputs.iter().flat_map(PlannedInput::files).filter_map(|path| fs::metadata(path).ok());
     context.progress.begin("Reading", sizes.map(|found| found.len()).sum());
+    gathered(plan.inputs.iter(), |input| read_input(input, context))
+}
+
+/// Reads the inputs side by side, and keeps their order.
+pub fn gathered<I: Send>(
+    inputs: impl Iterator<Item = I> + Send,
+    read: impl Fn(I) -> Result<Vec<FileContents>> + Sync,
+) -> Result<Vec<FileContents>> {
     let mut files = Vec::new();
-    in_order(
-        plan.inputs.iter().map(Ok),
-        |input| read_input(input, context),
-        |more| {
-            for contents in more {
-                gather(&mut files, contents);
-            }
-            Ok(())
-        },
-    )?;
+    in_order(inputs.map(Ok), read, |more| {
+        for contents in more {
+            gather(&mut files, contents);
+        }
+        Ok(())
+    })?;
     Ok(files)
 }
 
 fn read_input(input: &PlannedInput, context: &ReadContext) -> Result<Vec<FileContents>> {
+    context.progress.check()?;
     let path = &input.path;
     let DatedName { model, window } = DatedName::of(&file_name::stem(path));
     let mut files = match &input.layout {

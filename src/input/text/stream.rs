@@ -8,8 +8,10 @@ use std::sync::atomic::AtomicBool;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
+use polars::prelude::DataFrame;
 
 use super::fields::decode;
+use super::frame_text::FrameText;
 use crate::input::resources::ensure_room;
 use crate::support::{Error, Progress, Result};
 
@@ -57,6 +59,12 @@ impl<'a> Text<'a> {
             ensure_room(2 * bytes.len() as u64)?;
         }
         Ok(String::from_utf8(bytes).unwrap_or_else(|other| String::from_utf8_lossy(other.as_bytes()).into()))
+    }
+
+    /// A table in memory, as CSV.
+    pub fn of_frame(path: &Path, frame: &DataFrame) -> Result<Self> {
+        let Glimpsed { start, reader } = glimpse(Box::new(FrameText::new(frame)?))?;
+        Ok(Self { path: path.to_owned(), start, reader, most_bytes: None, has_legacy_bytes: Arc::default() })
     }
 
     /// The first character that is not blank.
@@ -151,6 +159,7 @@ struct Metered<'a> {
 
 impl Read for Metered<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.progress.check().map_err(io::Error::other)?;
         self.file.read(buffer).inspect(|&count| self.progress.advance(count as u64))
     }
 }

@@ -94,6 +94,7 @@ impl Explorer {
                 }
                 return Ok(self.state.handle(input));
             }
+            Wakeup::Interrupted => return Ok(Some(Effect::Quit)),
             Wakeup::Stop => return Ok(Some(Effect::Suspend)),
             Wakeup::Continued => return Ok(Some(Effect::Repaint)),
             Wakeup::Answered(answered) => self.state.receive(answered),

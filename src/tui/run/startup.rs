@@ -43,6 +43,7 @@ pub fn explore(
                 let inputs = loader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
                 return Explorer::new(launch?, inputs, screen, inbox)?.run();
             }
+            Ok(Wakeup::Interrupted) => return Ok(()),
             Ok(Wakeup::Stop) => screen.suspend()?,
             Ok(Wakeup::Continued) => screen.retake()?,
             Ok(Wakeup::Input(input)) => match input.as_key_event().and_then(|key| Keymap::Loading.action(&key)) {

@@ -21,6 +21,8 @@ pub enum Wakeup {
     Stop,
     /// The shell has continued the job.
     Continued,
+    /// A guest has to leave.
+    Interrupted,
     Loaded(Result<Launch>),
     /// The inputs are being read again.
     Rereading,
@@ -37,16 +39,21 @@ pub struct Inbox {
 }
 
 impl Inbox {
+    pub fn new() -> Self {
+        let (sender, receiver) = mpsc::channel();
+        Self { sender, receiver, deferred: VecDeque::new() }
+    }
+
     /// Starts the threads that listen to the terminal and to signals.
     pub fn listening() -> Result<Self> {
-        let (sender, receiver) = mpsc::channel();
-        let for_input = sender.clone();
+        let inbox = Self::new();
+        let for_input = inbox.sender.clone();
         thread::spawn(move || forward_input(&for_input));
         let signals = Signals::new([SIGTSTP, SIGCONT])?;
-        let for_signals = sender.clone();
+        let for_signals = inbox.sender.clone();
         thread::spawn(move || forward_signals(signals, &for_signals));
         thread::spawn(exit_on_hangup);
-        Ok(Self { sender, receiver, deferred: VecDeque::new() })
+        Ok(inbox)
     }
 
     /// The oldest that has come in, without waiting.

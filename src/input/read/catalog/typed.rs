@@ -1,10 +1,10 @@
-//! Catalogs in Parquet and Arrow. Values are spelled out, so that they are read by the same rules as in text.
+//! Catalogs in Parquet, Arrow and memory. Values are spelled out, so that they are read by the same rules as in text.
 
 use std::fs::File;
 use std::io::BufReader;
 use std::path::Path;
 
-use polars::prelude::{ArrayRef, ArrowSchema, DataType, PolarsResult, Series, TimeUnit};
+use polars::prelude::{ArrayRef, ArrowSchema, CompatLevel, DataFrame, PolarsResult, SchemaExt, Series};
 use polars_arrow::io::ipc::read::{FileReader, StreamReader, StreamState, read_file_metadata, read_stream_metadata};
 use polars_parquet::read::{infer_schema, read_metadata};
 
@@ -15,7 +15,7 @@ use crate::input::read::signature::Signature;
 use crate::input::read::table::arrow;
 use crate::input::read::table::parquet::ParquetBytes;
 use crate::input::resources::{decoding, ensure_room};
-use crate::study::{Span, Time};
+use crate::input::text::spelled;
 use crate::support::Result;
 
 /// What a field takes in memory once it is spelled out.
@@ -23,6 +23,9 @@ const FIELD_BYTES: u64 = 48;
 
 /// `None` if the file is in neither format.
 pub fn read(path: &Path, reading: &Reading) -> Result<Option<CutTable>> {
+    if let Some(frame) = reading.tables.get(path) {
+        return held(frame, reading).map(Some);
+    }
     let table = match Signature::of(path)? {
         Signature::Parquet => parquet(File::open(path)?, reading)?,
         Signature::ArrowFile => arrow_file(File::open(path)?, reading)?,
@@ -30,6 +33,17 @@ pub fn read(path: &Path, reading: &Reading) -> Result<Option<CutTable>> {
         Signature::Hdf5 | Signature::Other => return Ok(None),
     };
     Ok(Some(table))
+}
+
+fn held(frame: &DataFrame, reading: &Reading) -> Result<CutTable> {
+    let mut speller = RowSpeller::new("catalog in memory", &frame.schema().to_arrow(CompatLevel::newest()), reading)?;
+    speller.add_rows(frame.height())?;
+    for (index, column) in frame.columns().iter().enumerate() {
+        if speller.columns.uses(index) {
+            speller.fill(index, column.as_materialized_series())?;
+        }
+    }
+    Ok(speller.table)
 }
 
 fn parquet(mut file: File, reading: &Reading) -> Result<CutTable> {
@@ -113,28 +127,4 @@ impl RowSpeller {
         }
         Ok(())
     }
-}
-
-/// A 32-bit number gets its shortest spelling, which is the 4.1 that its author meant.
-fn spelled(series: &Series) -> PolarsResult<Vec<Option<String>>> {
-    let counts = series.to_physical_repr();
-    Ok(match series.dtype() {
-        DataType::Datetime(unit, _) => {
-            counts.i64()?.iter().map(|count| Some(Time(micros(count?, *unit)).to_string())).collect()
-        }
-        DataType::Time => counts.i64()?.iter().map(|count| Some(clock_text(count?))).collect(),
-        _ => series.cast(&DataType::String)?.str()?.iter().map(|text| text.map(String::from)).collect(),
-    })
-}
-
-fn micros(count: i64, unit: TimeUnit) -> i64 {
-    match unit {
-        TimeUnit::Nanoseconds => count.div_euclid(1000),
-        TimeUnit::Microseconds => count,
-        TimeUnit::Milliseconds => count.saturating_mul(1000),
-    }
-}
-
-fn clock_text(nanoseconds: i64) -> String {
-    (Time(0) + Span(nanoseconds / 1000)).civil().time().to_string()
 }

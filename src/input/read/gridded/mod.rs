@@ -8,3 +8,6 @@ mod csep_rows;
 pub mod csv;
 pub mod hdf5;
 pub mod xml;
+
+pub use bin::{BinBounds, BinFlag};
+pub use bin_sums::BinSums;

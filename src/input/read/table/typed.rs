@@ -87,6 +87,7 @@ impl<'a> TypedTable<'a> {
     }
 
     fn batch(&self, slab: &Slab) -> Result<Batch> {
+        self.context.progress.check()?;
         let roles = &self.roles;
         let rows = slab.column(roles.forecasts[0])?.series.len();
         if slab.columns.iter().flatten().any(|series| series.len() != rows) {

@@ -1,0 +1,50 @@
+"""The types and the manual keep up with the program."""
+
+import re
+import runpy
+import tomllib
+from pathlib import Path
+
+import pytest
+from conftest import REPOSITORY
+
+import quakescore
+from quakescore import _native
+
+PAGE = (REPOSITORY / "docs" / "python.md").read_text()
+
+
+def test_the_types_name_every_view_and_option():
+    tool = runpy.run_path(str(REPOSITORY / "python" / "tools" / "write_names.py"))
+    assert tool["FILE"].read_text() == tool["source"](), "run python/tools/write_names.py"
+
+
+def test_the_manual_has_every_option():
+    pages = "".join((REPOSITORY / "docs" / page).read_text() for page in re.findall(r"\]\((\w+\.md)", PAGE))
+    options = [option.name for purpose in ("reading", "exploring") for option in _native.list_options(purpose)]
+    assert [name for name in options if not re.search(rf"`--{name}[ `]", pages)] == []
+
+
+def test_the_page_has_every_public_name():
+    names = [name for name in [*quakescore.__all__, *dir(quakescore.Study)] if not name.startswith("_")]
+    assert [name for name in names if not re.search(rf"`(\w+\.)?{name}\b", PAGE)] == []
+
+
+def test_the_package_has_the_version_of_the_crate():
+    assert quakescore.__version__ == tomllib.loads((REPOSITORY / "Cargo.toml").read_text())["package"]["version"]
+
+
+def test_the_worked_example_prints_what_the_page_says(capsys):
+    section = PAGE.partition("## A worked example")[2].partition("\n## ")[0]
+    example: dict = {}
+    exec("\n".join(re.findall(r"```python\n(.*?)```", section, re.DOTALL)), example)
+    assert capsys.readouterr().out == "".join(re.findall(r"```text\n(.*?)```", section, re.DOTALL))
+    assert "<svg" in Path("murphy.svg").read_text()
+
+    from csep.core import poisson_evaluations
+
+    catalog = example["catalog"]
+    catalog.region = example["region"]
+    number = poisson_evaluations.number_test(example["forecasts"][0], catalog.filter("origin_time < 1578441600000"))
+    first_week = example["study"].table("consistency", to="2020-01-01").filter(model="Fault", test="N")
+    assert first_week["quantile"].item() == pytest.approx(number.quantile[1])

@@ -1,0 +1,55 @@
+//! Arrays of times x cells x magnitude bins. They take the way of the bins in a file, and give the same study.
+
+use super::dense;
+use super::held::Numbers;
+use crate::input::contents::{FileContents, ForecastWindow};
+use crate::input::geometry;
+use crate::input::read::gridded::{BinBounds, BinFlag, BinSums};
+use crate::input::read::{self, ReadContext};
+use crate::study::Cell;
+use crate::support::text::counted;
+use crate::support::{Error, Result};
+
+pub fn read(
+    rates: &Numbers,
+    magnitudes: &[f64],
+    windows: &[ForecastWindow],
+    context: &ReadContext,
+) -> Result<Vec<FileContents>> {
+    dense::check_times(rates.times.len, windows)?;
+    let grid = dense::grid(rates, context)?;
+    let cells = grid.cells().ok_or_else(|| Error::usage("rates by magnitude need a grid").remedy("give `cells`"))?;
+    if context.cells.is_some_and(|cells| cells.locator.is_none()) {
+        return Err(geometry::unknown_size());
+    }
+    if magnitudes.len() != rates.bins.len {
+        let bins = counted(rates.bins.len, "magnitude bin");
+        return Err(Error::new(format!("it has {bins} for {}", counted(magnitudes.len(), "edge")))
+            .remedy("give the lower edge of each bin; the last bin is open above"));
+    }
+    let issued = (0..windows.len()).filter(|&time| !rates.is_gap(time));
+    let files = read::gathered(issued, |time| {
+        let sums = summed(rates, time, cells, magnitudes, context)?;
+        Ok(vec![sums.finish("array with magnitude bins", Some(windows[time]))?])
+    })?;
+    if files.is_empty() { Err(Error::new("every forecast is missing")) } else { Ok(files) }
+}
+
+fn summed<'a>(
+    rates: &Numbers,
+    time: usize,
+    cells: &[Cell],
+    magnitudes: &[f64],
+    context: &'a ReadContext,
+) -> Result<BinSums<'a>> {
+    context.progress.check()?;
+    let mut sums = BinSums::new(context);
+    for (column, &cell) in cells.iter().enumerate() {
+        sums.enter(cell)?;
+        for (bin, &magnitude) in magnitudes.iter().enumerate() {
+            sums.add(BinBounds { magnitude, depths: None }, rates.get(time, column, bin), BinFlag::InUse)
+                .map_err(|error| error.at(format_args!("index [{time}, {column}, {bin}]")))?;
+        }
+    }
+    Ok(sums)
+}
