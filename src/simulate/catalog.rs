@@ -1,6 +1,7 @@
 //! An epidemic-type aftershock sequence: every earthquake may trigger others, more of them the larger it is.
 
 use std::f64::consts::TAU;
+use std::ops::Range;
 
 use rand::RngExt;
 use rand_distr::Exp1;
@@ -31,11 +32,16 @@ pub const DECAYS: [Decay; 5] = [
     Decay { days: 350.0, share: 0.10 },
 ];
 
+/// How far spontaneous earthquakes stray from the belt, in km.
+pub const BELT_WIDTH: f64 = 35.0;
+
 /// How far aftershocks spread, in km.
 pub const REACH: f64 = 6.0;
 
 /// Mainshocks are planted, one in each stretch of this many days, so that every study has clear sequences.
 const MAINSHOCK_DAYS: f64 = 550.0;
+
+pub const MAINSHOCK_MAGNITUDES: Range<f64> = 6.3..6.8;
 
 /// The simulation starts this many days early, so that the first forecasts have a past.
 const RUN_UP: f64 = 100.0;
@@ -68,7 +74,7 @@ pub fn normalised(mut weights: Vec<f64>) -> Vec<f64> {
 
 /// The earthquakes before the day `end`, by time.
 pub fn simulate(land: &LandGrid, end: f64, activity: f64, generator: &mut Generator) -> Vec<Shock> {
-    let cells = Lottery::new(&background(land, 35.0));
+    let cells = Lottery::new(&background(land, BELT_WIDTH));
     let decays = Lottery::new(&DECAYS.map(|decay| decay.share));
 
     let mut shocks = Vec::new();
@@ -81,7 +87,7 @@ pub fn simulate(land: &LandGrid, end: f64, activity: f64, generator: &mut Genera
     for stretch in 0..mainshocks as usize {
         let day = (stretch as f64 + generator.random_range(0.2..0.8)) * end / mainshocks;
         let epicentre = point_in(&land.cells[cells.draw(generator)], generator);
-        shocks.push(Shock::new(day, epicentre, generator.random_range(6.3..6.8)));
+        shocks.push(Shock::new(day, epicentre, generator.random_range(MAINSHOCK_MAGNITUDES)));
     }
     // Aftershocks join the list, and so have aftershocks of their own.
     let mut next = 0;

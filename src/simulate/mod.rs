@@ -1,9 +1,13 @@
 //! Synthetic studies of any size: an ETAS-like catalog on a rough outline of Italy, and models of it.
 
 mod catalog;
+mod characters;
 mod land;
+mod magnitudes;
 mod models;
 mod options;
+#[cfg(test)]
+mod tests;
 
 use chrono::NaiveDate;
 

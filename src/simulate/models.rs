@@ -4,91 +4,58 @@ use polars_buffer::Buffer;
 use rand::RngExt;
 use rayon::prelude::*;
 
-use super::catalog::{self, DECAYS, LEAST_MAGNITUDE, REACH, SPONTANEOUS, Shock};
+use super::catalog::{self, DECAYS, LEAST_MAGNITUDE, SPONTANEOUS, Shock};
+use super::characters::{CHARACTERS, Character, IDEAL};
 use super::land::{LandGrid, squared_distance};
+use super::magnitudes::Sizes;
 use super::options::{HORIZON_DAYS, Simulation, TARGET_MAGNITUDE};
 use crate::stats::{random, vector};
-use crate::study::{Forecast, Model};
+use crate::study::{Forecast, Magnitudes, Model};
 use crate::support::Progress;
-
-/// How a model departs from the process that made the catalog.
-struct Character {
-    name: &'static str,
-    belt_width: f64,
-    background_factor: f64,
-    reach: f64,
-    aftershock_factor: f64,
-    texture: Texture,
-}
-
-#[derive(Clone, Copy)]
-enum Texture {
-    /// Rates fall off gradually with distance.
-    Smooth,
-    /// Aftershocks fall evenly on a disc, and the background has few distinct values.
-    Stepped,
-}
-
-const CHARACTERS: [Character; 3] = [
-    // Too sure of itself: rates crowd onto the belt and around past earthquakes.
-    Character {
-        name: "SHARP",
-        belt_width: 14.0,
-        background_factor: 1.3,
-        reach: 0.6 * REACH,
-        aftershock_factor: 2.6,
-        texture: Texture::Smooth,
-    },
-    // Spreads too widely, and expects too few earthquakes.
-    Character {
-        name: "SMOOTH",
-        belt_width: 80.0,
-        background_factor: 0.8,
-        reach: 3.0 * REACH,
-        aftershock_factor: 0.8,
-        texture: Texture::Smooth,
-    },
-    // Expects too many in quiet times, and too few in sequences.
-    Character {
-        name: "STEP",
-        belt_width: 45.0,
-        background_factor: 2.6,
-        reach: 4.0 * REACH,
-        aftershock_factor: 0.35,
-        texture: Texture::Stepped,
-    },
-];
 
 /// A model's expected counts, by day and then by cell.
 struct DailyRates {
     name: String,
     days: Vec<Buffer<f32>>,
+    sizes: Sizes,
 }
 
 impl DailyRates {
-    fn into_model(self) -> Model {
+    fn into_model(self, magnitudes: Option<Magnitudes>) -> Model {
         Model {
             name: self.name,
             forecast: Forecast::F32(self.days.into_iter().map(Some).collect()),
             simulations: None,
-            magnitudes: None,
+            magnitudes,
         }
     }
 }
 
 pub fn forecast(simulation: &Simulation, land: &LandGrid, shocks: &[Shock], progress: &Progress) -> Vec<Model> {
     let count = simulation.models as usize;
-    progress.begin("Simulating forecasts", u64::from(simulation.days) * count as u64);
+    progress.begin("Simulating forecasts", u64::from(simulation.days) * (count as u64 + u64::from(simulation.ideal)));
     let characters = &CHARACTERS[..count.min(CHARACTERS.len())];
     let members: Vec<DailyRates> =
         characters.par_iter().map(|character| character.forecast(simulation, land, shocks, progress)).collect();
     let ensembles: Vec<DailyRates> = (members.len()..count)
         .map(|model| Ensemble::numbered(model, simulation.seed).forecast(simulation, land, &members, progress))
         .collect();
-    members.into_iter().chain(ensembles).map(DailyRates::into_model).collect()
+    let ideal = simulation.ideal.then(|| IDEAL.forecast(simulation, land, shocks, progress));
+    let mut models = Vec::new();
+    for rates in members.into_iter().chain(ensembles).chain(ideal) {
+        let magnitudes = if simulation.varying_b && models.is_empty() {
+            rates.sizes.varying(&rates.days, land)
+        } else if simulation.magnitude_bins {
+            rates.sizes.uniform(rates.days.len())
+        } else {
+            None
+        };
+        models.push(rates.into_model(magnitudes));
+    }
+    models
 }
 
-/// A weighted mean of the three characters.
+/// A weighted mean of the three characters' rates, and of their b-values.
 struct Ensemble {
     name: String,
     weights: Vec<f64>,
@@ -124,7 +91,8 @@ impl Ensemble {
             progress.advance(1);
             stored(&rates, simulation.bits)
         });
-        DailyRates { name: self.name, days: days.collect() }
+        let b_value = members.iter().zip(&weights).map(|(member, weight)| weight * member.sizes.b_value).sum();
+        DailyRates { name: self.name, days: days.collect(), sizes: Sizes::of(b_value) }
     }
 }
 
@@ -167,7 +135,7 @@ impl Character {
             progress.advance(1);
             days.push(stored(&rates, simulation.bits));
         }
-        DailyRates { name: self.name.into(), days }
+        DailyRates { name: self.name.into(), days, sizes: self.sizes }
     }
 
     /// Each cell's share of an earthquake's aftershocks.
@@ -175,30 +143,5 @@ impl Character {
         let reach = self.reach.hypot(land.cell_size() * self.texture.least_reach());
         let ratios = land.cells.iter().map(|cell| squared_distance(cell.centre(), shock.epicentre) / (reach * reach));
         catalog::normalised(ratios.map(|ratio| self.texture.aftershock_weight(ratio)).collect())
-    }
-}
-
-impl Texture {
-    fn background(self, rate: f64) -> f64 {
-        match self {
-            Self::Smooth => rate,
-            Self::Stepped => rate.log2().round().exp2(),
-        }
-    }
-
-    /// In cell sizes. A disc must reach at least the centre of the epicentre's own cell.
-    fn least_reach(self) -> f64 {
-        match self {
-            Self::Smooth => 0.2,
-            Self::Stepped => 0.75,
-        }
-    }
-
-    /// `ratio` is the squared distance over the squared reach.
-    fn aftershock_weight(self, ratio: f64) -> f64 {
-        match self {
-            Self::Smooth => 1.0 / ((1.0 + ratio) * (1.0 + ratio).sqrt()),
-            Self::Stepped => f64::from(ratio < 1.0),
-        }
     }
 }

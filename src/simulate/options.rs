@@ -20,6 +20,18 @@ pub struct Simulation {
     #[arg(long, value_name = "N", default_value_t = 5, value_parser = value_parser!(u32).range(1..=1000))]
     pub(super) models: u32,
 
+    /// Adds a last model, IDEAL, which is close to the process that makes the earthquakes
+    #[arg(long)]
+    pub(super) ideal: bool,
+
+    /// Gives the forecasts magnitude bins, with another b-value for each model
+    #[arg(long)]
+    pub(super) magnitude_bins: bool,
+
+    /// Lets the first model's b-value vary in space, which makes that model 32 times as large
+    #[arg(long, requires = "magnitude_bins")]
+    pub(super) varying_b: bool,
+
     /// Multiplies the rate of earthquakes; 1 gives about 30 a year of magnitude 4 and above
     #[arg(long, value_name = "X", default_value_t = 1.0)]
     pub(super) activity: f64,

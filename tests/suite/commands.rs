@@ -144,7 +144,7 @@ fn a_simulation_has_the_size_asked_for_and_follows_its_seed() {
 fn the_examples_in_the_sample_folder_open() {
     let folder = Folder::with("tiny.csv", include_str!("../../sample_data/tiny.csv"));
     assert_eq!(folder.export("scores tiny.csv").numbers("observed"), [4.0, 4.0]);
-    assert_eq!(folder.export("scores").rows.len(), 5);
+    assert_eq!(folder.export("scores").rows.len(), 6);
 }
 
 #[test]
