@@ -29,7 +29,7 @@ pub struct Metadata {
     pub horizon: Option<String>,
     pub horizon_assumed: bool,
     pub min_magnitude: Option<f64>,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub min_depth: Option<f64>,
     pub max_depth: Option<f64>,
     pub models: Vec<ModelEntry>,
@@ -78,11 +78,11 @@ pub struct EventsEntry {
     pub counted: Vec<QuakeEntry>,
     /// By region, period, magnitude and depth.
     pub left_out: Option<[u32; 4]>,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_zero")]
     pub not_earthquakes: usize,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_zero")]
     pub incomplete: usize,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_zero")]
     pub too_large: usize,
 }
 
@@ -171,6 +171,10 @@ impl Metadata {
     pub fn columns(&self) -> impl Iterator<Item = &str> {
         self.models.iter().map(|model| model.column.as_str())
     }
+}
+
+fn is_zero(count: &usize) -> bool {
+    *count == 0
 }
 
 fn damaged(fault: impl std::fmt::Display) -> Error {
