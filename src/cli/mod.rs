@@ -34,8 +34,8 @@ pub fn run() -> color_eyre::Result<ExitCode> {
 /// The same on these words, of which the first is the program's name. Returns the exit status.
 pub fn run_on(words: Vec<OsString>) -> color_eyre::Result<u8> {
     let arguments = parse(words).unwrap_or_else(|error| error.exit());
-    process::set_up(arguments.threads.map(usize::from))?;
-    let Err(error) = commands::run(arguments) else { return Ok(0) };
+    let outcome = process::set_up(arguments.threads.map(usize::from)).and_then(|()| commands::run(arguments));
+    let Err(error) = outcome else { return Ok(0) };
     if error.exit_status() != 0 {
         console::say("error", &error);
     }

@@ -5,34 +5,37 @@ use std::sync::mpsc;
 use std::time::Duration;
 use std::{env, thread};
 
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::consts::{SIGBUS, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ};
 use signal_hook::iterator::Signals;
 
 use super::console;
-use crate::support::{files, panics};
+use crate::support::{Error, Result, files, panics};
 use crate::tui::terminal;
 
 /// On a shared node, more threads than this would take from others and gain little: the work is bound by memory.
 const POLITE_THREADS: usize = 16;
 
 /// Must run before any other thread exists.
-pub fn set_up(threads: Option<usize>) -> color_eyre::Result<()> {
+pub fn set_up(threads: Option<usize>) -> Result<()> {
     size_thread_pools(threads)?;
-    handle_panics()?;
+    handle_panics().map_err(Error::new)?;
     handle_signals()
 }
 
-fn size_thread_pools(threads: Option<usize>) -> color_eyre::Result<()> {
+fn size_thread_pools(threads: Option<usize>) -> Result<()> {
     let threads = threads.unwrap_or_else(usual_threads);
     for pool in ["POLARS_MAX_THREADS", "POLARS_ASYNC_THREAD_COUNT"] {
+        // Polars starts its pools late, and panics if it cannot. So it gets no more threads than can run.
         // SAFETY: there is no other thread yet.
-        unsafe { env::set_var(pool, threads.to_string()) };
+        unsafe { env::set_var(pool, threads.min(available_threads()).to_string()) };
     }
-    rayon::ThreadPoolBuilder::new()
-        .num_threads(threads)
-        .thread_name(|number| format!("compute-{number}"))
-        .build_global()?;
-    Ok(())
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).thread_name(|number| format!("compute-{number}"));
+    pool.build_global().map_err(too_many_threads)
+}
+
+fn too_many_threads(cause: impl std::fmt::Display) -> Error {
+    Error::new(format!("the system does not allow this many threads ({cause})"))
+        .remedy("give --threads a smaller number")
 }
 
 fn handle_panics() -> color_eyre::Result<()> {
@@ -49,22 +52,52 @@ fn handle_panics() -> color_eyre::Result<()> {
     Ok(())
 }
 
-fn handle_signals() -> color_eyre::Result<()> {
-    let fatal = [SIGHUP, SIGINT, SIGQUIT, SIGTERM].into_iter().filter(|&signal| !is_ignored(signal));
-    let mut signals = Signals::new(fatal)?;
-    thread::spawn(move || {
+fn handle_signals() -> Result<()> {
+    // SAFETY: both actions are valid for their signals, and neither runs any code.
+    unsafe {
+        // A write beyond `ulimit -f` then fails like any other.
+        libc::signal(SIGXFSZ, libc::SIG_IGN);
+        // The runtime's handler, which would be called first, ends the process on any fault but a stack overflow.
+        libc::signal(SIGBUS, libc::SIG_DFL);
+    }
+    let fatal = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU, SIGBUS];
+    let mut signals = Signals::new(fatal.into_iter().filter(|&signal| !is_ignored(signal)))?;
+    // SAFETY: the action only calls `pause`, which is safe in a handler. It runs after the one that wakes `signals`.
+    unsafe { signal_hook::low_level::register(SIGBUS, halt_thread) }?;
+    let watcher = thread::Builder::new().spawn(move || {
         if let Some(signal) = signals.forever().next() {
-            let _no_more_drafts = clean_up();
-            let _ = signal_hook::low_level::emulate_default_handler(signal);
+            end_on(signal);
         }
     });
-    Ok(())
+    watcher.map(drop).map_err(too_many_threads)
+}
+
+/// A thread that has read a page which is gone cannot go on.
+fn halt_thread() {
+    loop {
+        // SAFETY: `pause` has no preconditions.
+        unsafe { libc::pause() };
+    }
+}
+
+fn end_on(signal: c_int) {
+    let _no_more_drafts = clean_up();
+    if signal == SIGBUS {
+        let error = Error::new("a mapped file was overwritten or became unreadable while it was open")
+            .remedy("open it again; replace such a file with `mv` and not `cp`, or give --no-mmap");
+        console::say("error", error);
+        signal_hook::low_level::exit(1);
+    }
+    let _ = signal_hook::low_level::emulate_default_handler(signal);
 }
 
 /// How many threads to use when the user names no number.
 pub fn usual_threads() -> usize {
-    let available = thread::available_parallelism().map_or(1, usize::from);
-    default_threads(available, env::var("SLURM_CPUS_PER_TASK").ok().as_deref())
+    default_threads(available_threads(), env::var("SLURM_CPUS_PER_TASK").ok().as_deref())
+}
+
+fn available_threads() -> usize {
+    thread::available_parallelism().map_or(1, usize::from)
 }
 
 /// `available` already heeds the CPU affinity and the cgroup's quota.

@@ -42,6 +42,7 @@ pub use self::options::{HeldTables, Reading};
 use self::read::table::parquet::ParquetBytes;
 use self::read::{ReadContext, catalog, lists, table};
 use self::resources::Store;
+pub use self::resources::ensure_room;
 use crate::study::Study;
 use crate::support::{Progress, Result};
 
@@ -125,10 +126,18 @@ fn build(
     let reading = &plan.reading;
     reading.check()?;
     let cells = reading.cells.as_deref().map(|path| lists::cells(path, plan.points, reading)).transpose()?;
+    let cells = cells.or(plan.corners.as_ref().map(lists::cells_at).transpose()?);
     let times = reading.times.as_deref().map(|path| lists::times(path, reading)).transpose()?;
     // Before the forecasts, so that a fault in the catalog does not show only after minutes.
     let catalog = reading.catalog.as_deref().map(|path| catalog::read(path, reading)).transpose()?;
-    let context = ReadContext { reading, progress, store, cells: cells.as_ref(), times: times.as_deref() };
+    let context = ReadContext {
+        reading,
+        progress,
+        store,
+        cells: cells.as_ref(),
+        times: times.as_deref(),
+        experiment_magnitude: None,
+    };
     let files = read_forecasts(&context)?;
     assemble::study(plan, files, catalog, requirement, &context)
 }

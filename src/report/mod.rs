@@ -6,13 +6,13 @@ mod svg;
 mod tables;
 mod values;
 
-use std::io::Write;
 use std::path::Path;
 
 use clap::ValueEnum;
 
 use crate::engine::{Cancel, Engine, Selection};
-use crate::support::{Error, Progress, Result, files};
+use crate::support::files::FileBatch;
+use crate::support::{Error, Progress, Result};
 use crate::views::page::Viewpoint;
 use crate::views::{Answer, Content, Depth, Standings, View, ViewResult};
 
@@ -64,6 +64,8 @@ fn render_content(
 }
 
 /// Writes every view as CSV and SVG into `folder`, and last the `index.html` that holds them all.
+///
+/// If that fails, an earlier report in the folder stays as it was.
 pub fn write(engine: &Engine, selection: &Selection, command: &str, folder: &Path, progress: &Progress) -> Result<()> {
     progress.begin("Computing every view", 1);
     let answer = Answer::new(engine, selection, View::all(), Depth::Full, &Cancel::default());
@@ -72,29 +74,37 @@ pub fn write(engine: &Engine, selection: &Selection, command: &str, folder: &Pat
         .map_err(|error| Error::new(error).in_file(folder).remedy("give -o a folder that can be made"))?;
 
     progress.begin("Writing the report", answer.results.len() as u64);
+    let mut batch = FileBatch::default();
     let mut sections = Vec::new();
     for ViewResult { view, content } in &answer.results {
         // One view that cannot be made, such as the null experiment of a single model, spoils no other.
         let picture = match content {
-            Ok(content) => Ok(write_view(*view, content.as_ref(), standings, folder)?),
-            Err(error) => Err(error.clone()),
+            Ok(content) => Ok(write_view(*view, content.as_ref(), standings, folder, &mut batch)?),
+            Err(error) => {
+                batch.remove(&folder.join(format!("{view}.csv")))?;
+                batch.remove(&folder.join(format!("{view}.svg")))?;
+                Err(error.clone())
+            }
         };
         sections.push(html::ViewSection { view: *view, picture });
         progress.advance(1);
     }
-    write_text(&folder.join("index.html"), &html::index(engine.study(), standings, command, &sections))
+    batch.write(&folder.join("index.html"), html::index(engine.study(), standings, command, &sections).as_bytes())?;
+    batch.publish()
 }
 
 /// Writes a view's table and its picture, and returns the picture.
-fn write_view(view: View, content: &dyn Content, standings: &Standings, folder: &Path) -> Result<String> {
+fn write_view(
+    view: View,
+    content: &dyn Content,
+    standings: &Standings,
+    folder: &Path,
+    batch: &mut FileBatch,
+) -> Result<String> {
     let viewpoint = Viewpoint::default();
     let table = render_content(content, Some(standings), &viewpoint, Format::Csv)?;
-    write_text(&folder.join(format!("{view}.csv")), &table)?;
+    batch.write(&folder.join(format!("{view}.csv")), table.as_bytes())?;
     let picture = render_content(content, Some(standings), &viewpoint, Format::Svg)?;
-    write_text(&folder.join(format!("{view}.svg")), &picture)?;
+    batch.write(&folder.join(format!("{view}.svg")), picture.as_bytes())?;
     Ok(picture)
-}
-
-fn write_text(path: &Path, text: &str) -> Result<()> {
-    files::replace(path, |out| Ok(out.write_all(text.as_bytes())?))
 }

@@ -14,17 +14,27 @@ use chrono::NaiveDate;
 use self::land::LandGrid;
 pub use self::options::Simulation;
 use self::options::{HORIZON_DAYS, TARGET_MAGNITUDE};
+use crate::input;
 use crate::stats::random;
 use crate::study::{EventTally, Grid, LonLat, Outcomes, Provenance, Quake, Span, Study, Time, Windows};
 use crate::support::{Error, Progress, Result};
 
 impl Simulation {
+    /// All forecasts are held in memory, and the three basic models are computed even if fewer are asked for.
+    fn check_room(&self) -> Result<()> {
+        let values = u64::from(self.cells) * u64::from(self.days) * u64::from(self.models.max(3));
+        input::ensure_room(values * size_of::<f32>() as u64).map_err(|error| {
+            error.remedy("each cell, day and model takes 4 bytes: give fewer --cells, --days or --models")
+        })
+    }
+
     pub fn run(&self, progress: &Progress) -> Result<Study> {
         if !(self.activity > 0.0 && self.activity * f64::from(self.days) <= 2e8) {
             return Err(Error::usage(
                 "--activity must be above 0, and with --days give fewer than 100 million earthquakes",
             ));
         }
+        self.check_room()?;
         let starts = (0..self.days).map(|day| time_of(day.into())).collect();
         let windows = Windows::of_length(starts, Span::from_days(HORIZON_DAYS));
         let land = LandGrid::new(self.cells as usize);

@@ -2,6 +2,7 @@
 
 mod commands;
 mod exports;
+mod faults;
 mod following;
 mod formats;
 mod program;

@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use crate::study::dates::Period;
 use crate::study::{Cell, LonLat, Time, wrap_longitude};
+use crate::support::text::with_decimal_point;
 
 const EARTH_RADIUS_KM: f64 = 6371.0;
 
@@ -17,7 +18,8 @@ pub struct PlaceFilter {
 }
 
 pub fn parse_positive(text: &str) -> Result<f64, String> {
-    let number = text.trim().parse().ok().filter(|number: &f64| *number > 0.0 && number.is_finite());
+    let number =
+        with_decimal_point(text.trim()).parse().ok().filter(|number: &f64| *number > 0.0 && number.is_finite());
     number.ok_or_else(|| format!("`{text}` is not a number above 0"))
 }
 

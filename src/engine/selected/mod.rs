@@ -3,6 +3,7 @@
 mod chunk;
 mod derivation;
 mod filters;
+mod lineage;
 mod roster;
 mod selection;
 mod squares;

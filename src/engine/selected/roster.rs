@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::lineage;
 use super::selection::Selection;
 use crate::study::Study;
 use crate::support::{Error, Result, names};
@@ -30,6 +31,7 @@ impl Roster {
             parents.push(derived.parents.iter().map(|name| names::find(&names, name)).try_collect()?);
             names.push(derived.name.clone());
         }
+        lineage::check(&names, &parents)?;
         let chosen: Vec<usize> = match selection.models.as_slice() {
             [] => (0..names.len()).collect(),
             models => {

@@ -212,5 +212,8 @@ fn parse_weekday(text: &str) -> Result<Weekday, &'static str> {
 
 fn parse_thetas(list: &str) -> Result<Vec<f64>, String> {
     let thetas: Vec<f64> = list.split_terminator(',').map(parse_positive).try_collect()?;
+    if thetas.iter().any(|theta| !(1e-300..=1e300).contains(theta)) {
+        return Err("a threshold must lie between 1e-300 and 1e300".into());
+    }
     Ok(thetas.into_iter().sorted_by(f64::total_cmp).dedup().collect())
 }

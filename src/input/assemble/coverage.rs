@@ -76,9 +76,9 @@ pub fn end_warning(events: &[CatalogEvent], windows: &Windows) -> Option<String>
     let is_suspect = recent.len() > FEWEST_LULLS && silence > longest.saturating_mul(2) && beyond > 0;
     is_suspect.then(|| {
         format!(
-            "{EARLY_END} on {last_day}, before the end of the last {}. \
+            "{EARLY_END} on {last_day}, before the last {} would end. \
              The time after it counts as quiet; --observed-until {last_day} leaves such windows out.",
-            counted(beyond, "window")
+            if beyond == 1 { "window".into() } else { counted(beyond, "window") }
         )
     })
 }

@@ -64,7 +64,7 @@ impl LimitOption {
     fn asked(self, reading: &Reading) -> Option<f64> {
         match self {
             Self::MinMagnitude => reading.min_mag,
-            Self::MinDepth => reading.min_depth,
+            Self::MinDepth => reading.min_depth.map(|top| top.max(0.0)),
             Self::MaxDepth => reading.max_depth,
         }
     }

@@ -52,8 +52,7 @@ pub fn study(
     context: &ReadContext,
 ) -> Result<AssembledStudy> {
     if files.is_empty() {
-        return Err(Error::new("no forecast file is for one of the experiment's windows")
-            .remedy("run the experiment in floatCSEP first"));
+        return Err(Error::new("the inputs hold no forecast"));
     }
     synthetic::pool(&mut files, context)?;
     let mut remarks = plan.remarks.clone();

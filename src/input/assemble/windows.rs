@@ -59,7 +59,7 @@ pub fn observed(windows: &Windows, reading: &Reading, remarks: &mut Remarks) -> 
     }
     if count < windows.len() {
         remarks.notes.push(format!(
-            "Left out the last {} for reaching past {until}, where --observed-until ends the catalog.",
+            "Left out {} for reaching past {until}, where --observed-until ends the catalog.",
             counted(windows.len() - count, "window")
         ));
     }

@@ -5,11 +5,12 @@ mod folder;
 pub mod matrix_folder;
 mod plan;
 pub mod stamps;
+mod strays;
 
 use std::fs;
 use std::path::Path;
 
-pub use self::plan::{ExperimentTerms, InputLayout, Plan, PlannedInput};
+pub use self::plan::{ExperimentTerms, InputLayout, ListedCorners, Plan, PlannedInput};
 use crate::input::options::{Reading, study_file};
 use crate::input::text::file_name;
 use crate::support::{Error, Result};
@@ -17,13 +18,19 @@ use crate::support::{Error, Result};
 pub fn plan(reading: &Reading) -> Result<Plan> {
     let first = reading.inputs.first().ok_or_else(|| Error::usage("no input is given"))?;
     let mut plan = Plan::bare(&study_name(&first.path), study_file::expand(reading)?);
+    plan.remarks.warnings.extend(study_file::conflicts(reading)?);
     for input in plan.reading.inputs.clone() {
         let path = &input.path;
         let found = fs::metadata(path)
             .map_err(|error| Error::new(format!("cannot open it: {}", error.kind())).in_file(path))?;
         match experiment::config_of(path) {
-            Some(config) => experiment::add(&config, &mut plan).map_err(|error| error.in_file(&config))?,
-            None if found.is_dir() => folder::add(path, input.name.as_deref(), &InputLayout::File, &mut plan)?,
+            Some(config) => {
+                experiment::add(&config, &mut plan).map_err(|error| error.in_file(&config))?;
+                let renaming =
+                    input.name.map(|name| format!("`{name}=` changes nothing: an experiment names its models."));
+                plan.remarks.warnings.extend(renaming);
+            }
+            None if found.is_dir() => folder::add(path, input.name.as_deref(), &mut plan)?,
             None => plan.inputs.push(PlannedInput { path: input.path, name: input.name, layout: InputLayout::File }),
         }
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::input::contents::{ForecastWindow, ListedPoints, Remarks};
 use crate::input::options::Reading;
+use crate::study::LonLat;
 
 pub struct Plan {
     /// The study's name, unless a converted file brings its own.
@@ -12,10 +13,18 @@ pub struct Plan {
     /// The user's options, with what study files, experiments and folders add.
     pub reading: Reading,
     pub points: ListedPoints,
+    /// The cells that an experiment lists itself, if `--cells` names none.
+    pub corners: Option<ListedCorners>,
     /// An experiment leaves out events of this magnitude and above.
     pub magnitude_ceiling: Option<f64>,
     pub inputs: Vec<PlannedInput>,
     pub remarks: Remarks,
+}
+
+/// The south-west corners of square cells.
+pub struct ListedCorners {
+    pub corners: Vec<LonLat>,
+    pub size: f64,
 }
 
 pub struct PlannedInput {
@@ -33,13 +42,16 @@ pub enum InputLayout {
     Experiment(ExperimentTerms),
 }
 
-/// How a floatCSEP experiment uses one model's files.
+/// How a floatCSEP experiment uses one file.
 #[derive(Clone)]
 pub struct ExperimentTerms {
+    /// All windows for a time-independent forecast, else the one of this file.
     pub windows: Arc<[ForecastWindow]>,
     /// For a time-independent forecast, the years that its rates are for.
     pub unit_years: Option<f64>,
     pub simulations: Option<u32>,
+    /// That of the settings, even if an option raises it.
+    pub lowest_magnitude: Option<f64>,
 }
 
 impl Plan {
@@ -48,6 +60,7 @@ impl Plan {
             name: name.into(),
             reading,
             points: ListedPoints::Centres,
+            corners: None,
             magnitude_ceiling: None,
             inputs: Vec::new(),
             remarks: Remarks::default(),

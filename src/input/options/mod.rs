@@ -11,4 +11,4 @@ mod words;
 pub use catalog::{CatalogEnd, ColumnChoice, DepthUnit};
 pub use held_tables::{HeldTables, stand_in};
 pub use reading::Reading;
-pub use spelled::parse_time;
+pub use spelled::{parse_number, parse_time};

@@ -3,6 +3,8 @@
 use std::io::Write;
 use std::path::{self, Component, Path, PathBuf};
 
+use itertools::Itertools;
+
 use super::named_path::Input;
 use super::reading::Reading;
 use crate::input::text::{file_name, settings_text};
@@ -14,8 +16,7 @@ const NAME: &str = "quakescore.toml";
 pub fn expand(reading: &Reading) -> Result<Reading> {
     let mut expanded = Reading { inputs: Vec::new(), ..reading.clone() };
     for input in &reading.inputs {
-        let path = if input.path.is_dir() { input.path.join(NAME) } else { input.path.clone() };
-        if path.is_file() && file_name::ends_in(&path, &["toml"]) {
+        if let Some(path) = path_of(input) {
             let mut recorded = read(&path).map_err(|error| error.in_file(&path))?;
             for inner in recorded.inputs.drain(..) {
                 expanded.inputs.push(Input { name: input.name.clone().or(inner.name), ..inner });
@@ -26,6 +27,26 @@ pub fn expand(reading: &Reading) -> Result<Reading> {
         }
     }
     Ok(expanded)
+}
+
+/// A warning for each study file that sets an option otherwise than an earlier one does.
+pub fn conflicts(reading: &Reading) -> Result<Vec<String>> {
+    let given = Reading { inputs: Vec::new(), ..reading.clone() };
+    let settled = Reading { inputs: Vec::new(), ..expand(reading)? }.arguments();
+    let mut warnings = Vec::new();
+    for path in reading.inputs.iter().filter_map(path_of) {
+        let wanted = given.clone().or(read(&path)?).arguments();
+        let lost = wanted.iter().filter(|word| !settled.contains(word)).map(|word| word.display()).join(" ");
+        if !lost.is_empty() {
+            warnings.push(format!("An earlier study file wins over {lost} in {}.", path.display()));
+        }
+    }
+    Ok(warnings)
+}
+
+fn path_of(input: &Input) -> Option<PathBuf> {
+    let path = if input.path.is_dir() { input.path.join(NAME) } else { input.path.clone() };
+    (path.is_file() && file_name::ends_in(&path, &["toml"])).then_some(path)
 }
 
 fn read(path: &Path) -> Result<Reading> {

@@ -14,6 +14,8 @@ pub struct ReadContext<'a> {
     pub store: &'a Store,
     pub cells: Option<&'a CellList>,
     pub times: Option<&'a [Time]>,
+    /// The `mag_min` in the settings, while a file of a floatCSEP experiment is read.
+    pub experiment_magnitude: Option<f64>,
 }
 
 impl ReadContext<'_> {

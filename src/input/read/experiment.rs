@@ -4,34 +4,27 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::path::Path;
 
-use chrono::NaiveDate;
-
 use super::context::ReadContext;
 use super::recognise;
 use crate::input::contents::{FileContents, ForecastWindow, Issue};
 use crate::input::find::ExperimentTerms;
 use crate::input::options::Reading;
 use crate::input::resources::Store;
-use crate::study::Time;
 use crate::study::dates::to_decimal_year;
 use crate::support::{Error, Result};
 
-/// `named` is the window in the file's name. A file for none of the experiment's windows is not read.
-pub fn read(
-    path: &Path,
-    terms: &ExperimentTerms,
-    named: Option<ForecastWindow>,
-    context: &ReadContext,
-) -> Result<Vec<FileContents>> {
+pub fn read(path: &Path, terms: &ExperimentTerms, context: &ReadContext) -> Result<Vec<FileContents>> {
     let reading = Reading { simulations: context.reading.simulations.or(terms.simulations), ..context.reading.clone() };
-    let context = &ReadContext { reading: &reading, ..*context };
-    let Some(unit_years) = terms.unit_years else {
-        return match named.and_then(|named| terms.windows.iter().find(|window| is_named_by(window, named))) {
-            Some(&window) => recognise::read_file(path, Some(window), context),
-            None => Ok(Vec::new()),
-        };
-    };
+    let context = &ReadContext { reading: &reading, experiment_magnitude: terms.lowest_magnitude, ..*context };
     let mut files = recognise::read_file(path, terms.windows.first().copied(), context)?;
+    let Some(unit_years) = terms.unit_years else {
+        for contents in files.iter_mut().filter(|contents| contents.account.synthetic_catalogs.is_none()) {
+            let warning = "A gridded file for one window is taken to hold the expected counts of that window. \
+                           floatCSEP 0.5 takes them for yearly rates, and multiplies them by the window's length in years.";
+            contents.remarks.warnings.push(warning.into());
+        }
+        return Ok(files);
+    };
     for contents in &mut files {
         for model in &mut contents.models {
             let [Some(issue @ Issue { simulations: None, .. })] = &model.issues[..] else {
@@ -43,15 +36,6 @@ pub fn read(
         contents.remarks.notes.push("Time-independent forecasts are scaled to each window's length in years.".into());
     }
     Ok(files)
-}
-
-/// File names give only the days of a window.
-fn is_named_by(window: &ForecastWindow, named: ForecastWindow) -> bool {
-    day(named.start) == day(window.start) && named.end.is_none_or(|end| Some(day(end)) == window.end.map(day))
-}
-
-fn day(time: Time) -> NaiveDate {
-    time.civil().date_naive()
 }
 
 /// The forecast for each window. Windows of one length share their rates.

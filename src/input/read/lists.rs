@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::place_columns::PlaceColumns;
 use crate::input::contents::{CellList, ListedPoints};
+use crate::input::find::ListedCorners;
 use crate::input::geometry::{self, Locator, NamedRegion, SizedGrid};
 use crate::input::options::Reading;
 use crate::input::text::{Delimited, TimeColumns};
@@ -14,22 +15,26 @@ use crate::support::{Error, Progress, Result};
 /// `path` may also be the name of a region.
 pub fn cells(path: &Path, points: ListedPoints, reading: &Reading) -> Result<CellList> {
     if let Some(region) = NamedRegion::find(path) {
-        let cells = region.cells()?;
-        return Ok(CellList { locator: Some(Locator::new(&cells)?), grid: Arc::new(Grid::Cells(cells)) });
+        return cell_list(SizedGrid::known(Grid::Cells(region.cells()?)));
     }
     if !path.exists() && reading.tables.get(path).is_none() && path.extension().is_none() {
         let error = Error::new("this is neither a file nor the name of a region").in_file(path);
         return Err(error.remedy(format!("the regions are {}", NamedRegion::all_names())));
     }
-    read_list(path, reading, |text| {
-        let SizedGrid { grid, cell_size_assumed } = listed_grid(text, points, reading)?;
-        let cells = grid.cells().unwrap_or_default();
-        if cells.is_empty() {
-            return Err(Error::new("the list of cells is empty"));
-        }
-        let locator = if cell_size_assumed { None } else { Some(Locator::new(cells)?) };
-        Ok(CellList { grid: Arc::new(grid), locator })
-    })
+    read_list(path, reading, |text| cell_list(listed_grid(text, points, reading)?))
+}
+
+pub fn cells_at(listed: &ListedCorners) -> Result<CellList> {
+    cell_list(squares(listed.corners.clone(), ListedPoints::SouthWestCorners, Some(listed.size))?)
+}
+
+fn cell_list(SizedGrid { grid, cell_size_assumed }: SizedGrid) -> Result<CellList> {
+    let cells = grid.cells().unwrap_or_default();
+    if cells.is_empty() {
+        return Err(Error::new("the list of cells is empty"));
+    }
+    let locator = if cell_size_assumed { None } else { Some(Locator::new(cells)?) };
+    Ok(CellList { grid: Arc::new(grid), locator })
 }
 
 fn listed_grid(text: Delimited, points: ListedPoints, reading: &Reading) -> Result<SizedGrid> {

@@ -18,9 +18,11 @@ pub mod table;
 use std::fs;
 use std::path::Path;
 
+use itertools::Itertools;
+
 pub use self::context::ReadContext;
 use self::dated_name::DatedName;
-use crate::input::contents::{FileContents, gather};
+use crate::input::contents::{FileContents, ForecastWindow, gather};
 use crate::input::find::{InputLayout, Plan, PlannedInput};
 use crate::input::resources::in_order;
 use crate::input::text::file_name;
@@ -30,7 +32,8 @@ use crate::support::Result;
 pub fn all(plan: &Plan, context: &ReadContext) -> Result<Vec<FileContents>> {
     let sizes = plan.inputs.iter().flat_map(PlannedInput::files).filter_map(|path| fs::metadata(path).ok());
     context.progress.begin("Reading", sizes.map(|found| found.len()).sum());
-    gathered(plan.inputs.iter(), |input| read_input(input, context))
+    let start_wins = is_one_named_start(plan);
+    gathered(plan.inputs.iter(), |input| read_input(input, start_wins, context))
 }
 
 /// Reads the inputs side by side, and keeps their order.
@@ -48,15 +51,22 @@ pub fn gathered<I: Send>(
     Ok(files)
 }
 
-fn read_input(input: &PlannedInput, context: &ReadContext) -> Result<Vec<FileContents>> {
+/// Whether all files are named after one start and no end, so that `--start` can only be meant for them.
+fn is_one_named_start(plan: &Plan) -> bool {
+    let named = plan.inputs.iter().map(|input| DatedName::of(&file_name::stem(&input.path)).window).all_equal_value();
+    plan.reading.start.is_some() && matches!(named, Ok(Some(ForecastWindow { end: None, .. })))
+}
+
+fn read_input(input: &PlannedInput, start_wins: bool, context: &ReadContext) -> Result<Vec<FileContents>> {
     context.progress.check()?;
     let path = &input.path;
     let DatedName { model, window } = DatedName::of(&file_name::stem(path));
+    let window = window.filter(|_| !start_wins);
     let mut files = match &input.layout {
         InputLayout::Matrices(matrices) => vec![matrices::read_folder(path, matrices, context)?],
         InputLayout::File => recognise::read_file(path, window, context).map_err(|error| error.in_file(path))?,
         InputLayout::Experiment(terms) => {
-            experiment::read(path, terms, window, context).map_err(|error| error.in_file(path))?
+            experiment::read(path, terms, context).map_err(|error| error.in_file(path))?
         }
     };
     // A file that is named by its date alone belongs to the model that its folder is named after.

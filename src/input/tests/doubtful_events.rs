@@ -142,3 +142,15 @@ fn the_end_of_observation_also_cuts_a_table_with_outcomes() {
     assert_eq!((rows(&study, "A").len(), cases(&study)), (2, vec![(0, 0, 1.0), (1, 0, 1.0)]));
     folder.refuses("t --horizon 7d --observed-until 2016-08-04", &["every window", "2016-08-08"]);
 }
+
+#[test]
+fn a_gridded_forecast_gives_the_top_of_the_depth_range() {
+    let folder = with_values(&["9,5", "70,5", "100,5"]);
+    folder.put("slab.dat", "13.2 13.3 42.3 42.4 70 150 4 5 2 1\n");
+    folder.put("both.dat", "13.2 13.3 42.3 42.4 0 70 4 5 1 1\n13.2 13.3 42.3 42.4 70 150 4 5 4 1\n");
+    let options = "--catalog events --start 2016-08-24 --horizon 1d";
+    assert_eq!(depths(&folder.load(&format!("slab.dat {options}"))), [Some(70.0), Some(100.0)]);
+    folder.refuses(&format!("slab.dat both.dat {options}"), &["--min-depth 70"]);
+    assert_eq!(rows(&folder.load(&format!("slab.dat both.dat {options} --min-depth 70")), "both"), [[4.0]]);
+    assert_mentions(&folder.load(&format!("both.dat {options} --min-depth 50")).provenance.warnings, "from 0 km");
+}

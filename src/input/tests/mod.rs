@@ -6,6 +6,7 @@ mod converted;
 mod converted_magnitudes;
 mod damaged;
 mod doubtful_events;
+mod experiments;
 mod folders;
 mod gridded;
 mod magnitudes;
@@ -14,6 +15,7 @@ mod regions;
 mod settings;
 mod spellings;
 mod tables;
+mod unused;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -48,10 +48,18 @@ fn every_file_opens() {
     for (line, cells, events) in lines {
         let study = open(&line);
         let tally = study.provenance.events.unwrap_or_default();
-        let listed =
-            tally.counted + tally.outside_region + tally.outside_period + tally.below_magnitude + tally.too_deep;
+        let listed = tally.counted
+            + tally.outside_region
+            + tally.outside_period
+            + tally.below_magnitude
+            + tally.too_deep
+            + tally.not_earthquakes;
         assert_eq!((study.grid.len(), listed), (cells, events), "{line}");
         opened.extend(reading_in(&data(), &line).paths().into_iter().flat_map(files_in));
+    }
+    for case in ["case_a", "case_b", "case_c"] {
+        opened.extend(files_in(&data().join("floatcsep").join(case)));
+        open(&format!("floatcsep/{case}"));
     }
     assert_eq!(opened, BTreeSet::from_iter(files_in(&data())));
 }
@@ -77,5 +85,42 @@ fn counts_equal_pycsep() {
             expected.iter().zip(found).all(|(expected, found)| (expected - found).abs() < 1e-9),
             "{line}: {found:?}"
         );
+    }
+}
+
+/// Compares the sums from the first window up to `end` with floatCSEP's.
+#[track_caller]
+fn assert_sums_until(study: &Study, end: &str, events: f64, expected: &[f64]) {
+    let last = study.windows.ends.iter().position(|found| found.brief() == end).unwrap();
+    let observed: f64 =
+        study.outcomes.cases().iter().filter(|case| case.time as usize <= last).map(|case| case.observed).sum();
+    assert_eq!((observed, study.models.len()), (events, expected.len()), "{end}");
+    for (model, expected) in study.models.iter().zip(expected) {
+        let found: f64 = rows(study, &model.name)[..=last].concat().iter().sum();
+        assert!((found - expected).abs() < 1e-8, "{end}, {}: {found}", model.name);
+    }
+}
+
+/// The figures are those of floatCSEP 0.5.2: the events of each test catalog, and each forecast's expected count.
+#[test]
+#[ignore = "needs ../shared/data"]
+fn experiments_equal_floatcsep() {
+    assert_sums_until(&open("floatcsep/case_a"), "2021-01-01", 1.0, &[1.0]);
+    assert_sums_until(&open("floatcsep/case_b"), "2020-01-01", 573.0, &[573.0, 573.0, 573.0, 326.27592078344543]);
+    let growing = open("floatcsep/case_c");
+    assert_eq!(growing.windows.len(), 10);
+    for (end, events, expected) in [
+        ("2011-01-01", 159.0, [117.8, 117.8499215029, 120.0, 81.4393780422]),
+        ("2012-01-01", 203.0, [235.6, 235.6998430058, 240.0, 162.8787560844]),
+        ("2012-12-31", 248.0, [353.0781420765, 353.2277701877, 359.6721311475, 244.0956221647]),
+        ("2013-12-31", 280.0, [470.8772602740, 471.0768095143, 479.6712328767, 325.5343905851]),
+        ("2015-01-01", 326.0, [589.0, 589.2496075145, 600.0, 407.196890211]),
+        ("2016-01-01", 366.0, [706.8, 707.0995290174, 720.0, 488.6362682532]),
+        ("2016-12-31", 401.0, [824.2781420765, 824.6274561993, 839.6721311475, 569.8531343335]),
+        ("2017-12-31", 414.0, [942.0772602740, 942.4764955259, 959.6712328767, 651.2919027539]),
+        ("2018-12-31", 435.0, [1059.8772602740, 1060.3264170288, 1079.6712328767, 732.7312807961]),
+        ("2020-01-01", 573.0, [1178.0, 1178.499215029, 1200.0, 814.393780422]),
+    ] {
+        assert_sums_until(&growing, end, events, &expected);
     }
 }

@@ -32,6 +32,13 @@ fn a_folder_reopens_its_study_after_a_move_and_options_override_it() {
 }
 
 #[test]
+fn a_study_file_of_the_first_release_opens_as_it_did() {
+    let folder = Folder::with(&[("t.csv", WIDE), ("events", CATALOG)]);
+    folder.put("quakescore.toml", fixture("version_1.toml"));
+    assert_eq!(cases(&folder.load(".")), [(0, 1, 2.0), (1, 0, 1.0)]);
+}
+
+#[test]
 fn an_unknown_key_is_an_error() {
     let folder = Folder::with(&[("quakescore.toml", "inputs = [\"t.csv\"]\nstart = 2016-01-01\nmin_magnitude = 4\n")]);
     folder.refuses(".", &["quakescore.toml, line 3", "`min_magnitude`", "`min-mag`"]);
@@ -74,8 +81,6 @@ fn a_floatcsep_experiment_opens_directly() {
     // Three earthquakes in half a year of 366 days.
     assert!((rows(&study, "smooth")[1][1] - 3.0 / 183.0).abs() < 1e-10);
 
-    folder.put("config.yml", CONFIG.replace("end_date: 2016-08-25, horizon: 1day", "intervals: 2, horizon: 1 years"));
-    assert_eq!(windows(&folder.load(".")), ["2016-08-23 2017-08-23", "2017-08-23 2018-08-23"]);
     folder.put("config.yml", CONFIG.replace("events.csv", "query_gcmt"));
     folder.refuses(".", &["query_gcmt", "--catalog"]);
 }

@@ -65,7 +65,7 @@ const NAMES: &[(Role, &str)] = &[
     (Role::Magnitude, "mag magnitude mw m ml mb ms md mj mwdef"),
     (Role::EventType, "eventtype evtype etype type"),
     (Role::ReviewStatus, "evaluationstatus status"),
-    (Role::Simulation, "catalogid catid simulation simulationid simid"),
+    (Role::Simulation, "catalogid catid simulation simulationid simid realizationid"),
     (Role::Mask, "mask flag"),
     (Role::Model, "model modelname forecaster"),
     (Role::Forecast, "forecast rate expected prediction predicted"),

@@ -91,8 +91,8 @@ impl Axis {
             high = 1.0;
         } else if low == high {
             let margin = scale.margin_around(low);
-            low -= margin;
-            high += margin;
+            low = (low - margin).max(f64::MIN);
+            high = (high + margin).min(f64::MAX);
         }
         Self {
             label: label.into(),

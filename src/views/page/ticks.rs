@@ -37,7 +37,7 @@ impl Axis {
 
     /// Whether a value is on the axis, give or take rounding.
     fn holds(&self, value: f64) -> bool {
-        (self.low - 1e-9 * self.low.abs()..=self.high + 1e-9 * self.high.abs()).contains(&value)
+        value.is_finite() && (self.low - 1e-9 * self.low.abs()..=self.high + 1e-9 * self.high.abs()).contains(&value)
     }
 
     /// As a share of the axis.
@@ -68,7 +68,8 @@ impl Axis {
 
     /// The `factors` of every `stride`-th power of ten from `smallest` up, on both sides of zero.
     fn decade_multiples(&self, smallest: f64, factors: &[f64], stride: i32) -> Vec<f64> {
-        let decades = smallest.log10().floor() as i32..=self.high.max(-self.low).log10().ceil() as i32;
+        let largest = self.high.max(-self.low).min(f64::MAX);
+        let decades = smallest.max(f64::MIN_POSITIVE).log10().floor() as i32..=largest.log10().ceil() as i32;
         let mut values = vec![0.0];
         for decade in decades.filter(|decade| decade % stride == 0) {
             for factor in factors {
@@ -145,6 +146,17 @@ fn dated_ticks(times: impl Iterator<Item = Time>, first: Time, last: Time, forma
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn an_axis_around_an_extreme_value_has_finite_ends_and_ticks() {
+        for scale in [Scale::Log, Scale::Linear, Scale::SignedLog(1.0)] {
+            for values in [vec![1.7e308], vec![5e-324], vec![5e-324, f64::MAX]] {
+                let axis = Axis::spanning("", scale.clone(), values);
+                assert!(axis.low.is_finite() && axis.high.is_finite());
+                assert!(axis.ticks(5).iter().all(|tick| tick.value.is_finite()));
+            }
+        }
+    }
     use crate::views::page::ShareKnot;
 
     fn labels(scale: Scale, low: f64, high: f64, count: usize) -> String {

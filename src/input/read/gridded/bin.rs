@@ -38,12 +38,18 @@ impl BinBounds {
     pub fn is_wanted(self, reading: &Reading) -> bool {
         reading.min_mag.is_none_or(|least| self.magnitude >= snap(least))
             && self.depths.zip(reading.max_depth).is_none_or(|(layer, most)| layer.top < most || layer.bottom <= most)
+            && self
+                .depths
+                .zip(reading.min_depth)
+                .is_none_or(|(layer, least)| layer.bottom > least || layer.top >= least)
     }
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum BinFlag {
     InUse,
+    /// Neither 0 nor 1, which pyCSEP lets pass. The bin is used, with a warning.
+    Irregular,
     #[default]
     Masked,
 }
@@ -53,6 +59,7 @@ impl BinFlag {
         match value {
             0.0 => Ok(Self::Masked),
             1.0 => Ok(Self::InUse),
+            _ if value > 0.0 && value.is_finite() => Ok(Self::Irregular),
             _ => Err(Error::new(format!("the flag is {value}"))
                 .remedy("a flag is 1 for a bin in use and 0 for a masked one")),
         }

@@ -107,6 +107,10 @@ impl BinRegister {
         self.wanted().any(|bin| !bin.masked.contains(cell))
     }
 
+    pub fn shallowest_wanted(&self) -> Option<f64> {
+        self.wanted().filter_map(|bin| bin.bounds.depths).map(|layer| layer.top).min_by(f64::total_cmp)
+    }
+
     pub fn deepest_wanted(&self) -> Option<f64> {
         self.wanted().filter_map(|bin| bin.bounds.depths).map(|layer| layer.bottom).max_by(f64::total_cmp)
     }

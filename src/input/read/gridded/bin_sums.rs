@@ -32,6 +32,7 @@ pub struct BinSums<'a> {
     by_magnitude: Vec<Vec<f64>>,
     /// The cell that bins are added to.
     current: usize,
+    has_irregular_flag: bool,
 }
 
 impl<'a> BinSums<'a> {
@@ -43,6 +44,7 @@ impl<'a> BinSums<'a> {
             sums: PlIndexMap::default(),
             by_magnitude: Vec::new(),
             current: 0,
+            has_irregular_flag: false,
         }
     }
 
@@ -59,6 +61,8 @@ impl<'a> BinSums<'a> {
 
     /// Adds a bin of the cell last entered. A masked bin's rate is not looked at.
     pub fn add(&mut self, bounds: BinBounds, rate: f64, flag: BinFlag) -> Result<()> {
+        self.has_irregular_flag |= flag == BinFlag::Irregular;
+        let flag = if flag == BinFlag::Irregular { BinFlag::InUse } else { flag };
         let cell = self.current;
         let bin = self.bins.find(bounds, self.context.reading)?;
         let (_, sum) = self.sums.get_index_mut(cell).ok_or_else(|| Error::new("a bin lies in no cell"))?;
@@ -105,7 +109,7 @@ impl<'a> BinSums<'a> {
         self.refuse_missing_bins()?;
         let kept = self.cells_in_use();
         if kept.is_empty() {
-            return Err(Error::new("every bin is masked, or lies below --max-depth"));
+            return Err(Error::new("every bin is masked, or lies outside --min-depth and --max-depth"));
         }
 
         let rates = kept.iter().map(|&cell| self.sums[cell].rate).collect_vec();
@@ -124,9 +128,23 @@ impl<'a> BinSums<'a> {
             let warning = format!("Events count down to {asked} km, but a forecast is for depths down to {own} km.");
             contents.remarks.warnings.push(warning);
         }
+        // Events above sea level count in the top layer, so all tops up there are the same.
+        let shallowest = self.bins.shallowest_wanted().map(|top| top.max(0.0));
+        if let Some(asked) = reading.min_depth
+            && let Some(own) = shallowest
+            && asked.max(0.0) != own
+        {
+            let warning =
+                format!("Events count from a depth of {asked} km, but a forecast is for depths from {own} km.");
+            contents.remarks.warnings.push(warning);
+        }
+        if self.has_irregular_flag {
+            let warning = "A forecast has a flag that is neither 0 nor 1; such a bin is taken to be in use.";
+            contents.remarks.warnings.push(warning.into());
+        }
         contents.limits = EventLimits {
             min_magnitude: reading.min_mag.or(Some(lowest)),
-            min_depth: reading.min_depth,
+            min_depth: reading.min_depth.map(|top| top.max(0.0)).or(shallowest),
             max_depth: reading.max_depth.or(deepest),
             masks,
         };

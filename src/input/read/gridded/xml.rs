@@ -20,6 +20,10 @@ struct XmlForecast {
     cell_size: Option<CellSize>,
     bin_width: Option<f64>,
     last_bin_closed: bool,
+    /// The `mag_min` of the experiment that the file belongs to.
+    experiment_magnitude: Option<f64>,
+    /// Settled at the first bin.
+    labels: Option<BinLabels>,
     depths: Option<DepthLayer>,
     cell_flag: BinFlag,
     /// The lower edge of the bin whose element is open.
@@ -27,8 +31,23 @@ struct XmlForecast {
     bin_flag: BinFlag,
 }
 
+/// What the `m` of a bin stands for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum BinLabels {
+    Centres,
+    LowerEdges,
+}
+
+impl BinLabels {
+    /// floatCSEP takes `m` for the lower edge, so its experiments have a `mag_min` that is one of them.
+    fn of(first_label: f64, width: f64, experiment_magnitude: Option<f64>) -> Self {
+        let steps = experiment_magnitude.map(|least| (least - first_label) / width);
+        if steps.is_some_and(|steps| (steps - steps.round()).abs() < 1e-3) { Self::LowerEdges } else { Self::Centres }
+    }
+}
+
 pub fn read(text: Text, window: Option<ForecastWindow>, context: &ReadContext) -> Result<FileContents> {
-    let mut forecast = XmlForecast::default();
+    let mut forecast = XmlForecast { experiment_magnitude: context.experiment_magnitude, ..XmlForecast::default() };
     let mut bins = BinSums::new(context);
     xml::walk(text, |path, tag| forecast.visit(path, tag, &mut bins))?;
     if forecast.cell_size.is_none() {
@@ -36,6 +55,10 @@ pub fn read(text: Text, window: Option<ForecastWindow>, context: &ReadContext) -
     }
     let stated = forecast.start.map(|start| ForecastWindow { start, end: forecast.end });
     let mut contents = bins.finish("CSEP XML", stated.or(window))?;
+    if forecast.labels == Some(BinLabels::LowerEdges) {
+        let note = "As in floatCSEP, the `m` of a bin in CSEP XML is taken for its lower edge, and not for its centre.";
+        contents.remarks.notes.push(note.into());
+    }
     if forecast.last_bin_closed {
         contents
             .remarks
@@ -68,7 +91,12 @@ impl XmlForecast {
             }
             ([.., "cell", "bin"], XmlTag::Open(element)) => {
                 let width = self.bin_width.ok_or_else(|| lacking("defaultMagBinDimension"))?;
-                self.bin_magnitude = numeric_attribute(element, "m")? - width / 2.0;
+                let label = numeric_attribute(element, "m")?;
+                self.bin_magnitude =
+                    match self.labels.get_or_insert(BinLabels::of(label, width, self.experiment_magnitude)) {
+                        BinLabels::Centres => label - width / 2.0,
+                        BinLabels::LowerEdges => label,
+                    };
                 self.bin_flag = if self.cell_flag == BinFlag::InUse { flag_of(element) } else { BinFlag::Masked };
             }
             ([.., "cell", "bin"], XmlTag::Close(rate)) => {

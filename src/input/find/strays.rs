@@ -1,0 +1,77 @@
+//! What lies beside forecasts without being one: logs, scripts, documents and the like.
+
+use std::path::{Path, PathBuf};
+
+use itertools::Itertools;
+
+use crate::input::text::{Text, file_name, names, number, time};
+use crate::support::Progress;
+use crate::support::text::grouped;
+
+const OTHER_ENDINGS: &str = "md rst tex pdf png jpg jpeg gif svg eps ps html py pyc ipynb r m jl sh bash f f90 f95 c h \
+    cpp o so exe sbatch slurm pbs log out err toml yml yaml cfg ini bak tmp md5 sha256";
+const OTHER_NAMES: &str = "makefile dockerfile md5sums sha256sums thumbs.db core _success _metadata _common_metadata";
+/// A file with one of these is read whatever it holds, so that a damaged forecast is an error.
+const DATA_ENDINGS: &str = "csv tsv dat xml json parquet arrow feather ipc h5 hdf5 npy npz gz xz zst";
+const MOST_LISTED: usize = 5;
+
+/// Hidden files and the like, which nobody would expect to be read.
+pub fn is_unseen(path: &Path) -> bool {
+    let name = lower_case_name(path);
+    // The explorer saves its exports into the working folder, which is often the study's.
+    [".", "__", "quakescore-", "readme", "license", "licence"].iter().any(|start| name.starts_with(start))
+}
+
+/// Whether a file is no forecast, by its name or because it holds only prose.
+pub fn is_stray(path: &Path) -> bool {
+    let name = lower_case_name(path);
+    let ending = name.rsplit_once('.').map_or("", |(_, ending)| ending);
+    if is_among(&name, OTHER_NAMES) || is_among(ending, OTHER_ENDINGS) || is_job_output(ending) || name.ends_with('~') {
+        return true;
+    }
+    !is_among(ending, DATA_ENDINGS) && path.is_file() && is_prose(path)
+}
+
+fn lower_case_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+fn is_among(word: &str, words: &str) -> bool {
+    words.split(' ').contains(word)
+}
+
+/// PBS and Grid Engine write `job.o12345` and `job.e12345`.
+fn is_job_output(ending: &str) -> bool {
+    ending.strip_prefix(['o', 'e']).is_some_and(|id| id.len() > 1 && id.parse::<u64>().is_ok())
+}
+
+/// Text without a line of values. It may be empty, unless its name is that of a window.
+fn is_prose(path: &Path) -> bool {
+    let unseen = Progress::default();
+    let Ok(text) = Text::open(path, &unseen) else { return false };
+    match text.initial() {
+        None => !file_name::stem(path).ends_with(|last: char| last.is_ascii_digit()),
+        Some(b'<' | b'{' | b'#' | b'%') => false,
+        Some(_) => !text.start.split(|byte| b"\r\n".contains(byte)).any(is_row),
+    }
+}
+
+/// A line that is mostly numbers and dates, or the header of a table.
+fn is_row(line: &[u8]) -> bool {
+    let words = line.split(|byte| b" \t,;|\"".contains(byte)).filter(|word| !word.is_empty()).collect_vec();
+    let telling = words.iter().filter(|word| is_value(word) || names::is_known(&String::from_utf8_lossy(word)));
+    2 * telling.count() > words.len()
+}
+
+fn is_value(word: &[u8]) -> bool {
+    number::parse_with_either_mark(word).is_some() || time::parse(word, None).is_ok()
+}
+
+/// The first few names, for a remark.
+pub fn listed(paths: &[PathBuf]) -> String {
+    let names = paths.iter().take(MOST_LISTED).map(|path| path.file_name().unwrap_or_default().display()).join(", ");
+    match paths.len().saturating_sub(MOST_LISTED) {
+        0 => names,
+        more => format!("{names} and {} more", grouped(more)),
+    }
+}
