@@ -77,7 +77,9 @@ fn only_earthquakes_count_in_every_format_that_has_types() {
     let typed = "time,lat,lon,depth,mag,HEAD\n2016-08-24T01:36:32,42.31,13.22,8.1,6.2,ONE\n2016-08-24T12:00,42.31,13.22,0,4.5,TWO\n";
     let mut catalogs = vec![
         ISC.to_owned(),
+        ISC.replace(',', "\";\"").replace("EVENTID", "\"EVENTID"),
         SCEDC.to_owned(),
+        SCEDC.replace('\n', "\r"),
         quakeml("<type>quarry blast</type>"),
         quakeml("<evaluationStatus>rejected</evaluationStatus>"),
         r#"{"features": [

@@ -57,6 +57,10 @@ fn every_file_opens() {
         assert_eq!((study.grid.len(), listed), (cells, events), "{line}");
         opened.extend(reading_in(&data(), &line).paths().into_iter().flat_map(files_in));
     }
+    for catalog in ["california/landers.csv", "california/relm_2006_2010.csv", "italy/catalog_2010_2019.json"] {
+        open(&format!("california/weeks.csv.xz --cells california/cells.dat --horizon 7d --catalog {catalog}"));
+        opened.extend([data().join(catalog), data().join("california/cells.dat")]);
+    }
     for case in ["case_a", "case_b", "case_c"] {
         opened.extend(files_in(&data().join("floatcsep").join(case)));
         open(&format!("floatcsep/{case}"));

@@ -58,7 +58,8 @@ impl<'a> Text<'a> {
         while self.reader.by_ref().take(LONGEST_LINE as u64).read_to_end(&mut bytes).map_err(damaged)? > 0 {
             ensure_room(2 * bytes.len() as u64)?;
         }
-        Ok(String::from_utf8(bytes).unwrap_or_else(|other| String::from_utf8_lossy(other.as_bytes()).into()))
+        let text = String::from_utf8(bytes).unwrap_or_else(|other| String::from_utf8_lossy(other.as_bytes()).into());
+        Ok(if text.contains('\n') { text } else { text.replace('\r', "\n") })
     }
 
     /// A table in memory, as CSV.

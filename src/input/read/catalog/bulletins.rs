@@ -7,7 +7,7 @@ use crate::support::{Error, Result};
 pub fn fits(start: &str) -> bool {
     let opening = start.trim_start().to_lowercase();
     let is_page = ["<html", "<!doctype html", "<pre"].iter().any(|tag| opening.starts_with(tag));
-    is_page || start.lines().any(|line| is_isc_header(line) || is_scedc_header(line))
+    is_page || start.split(['\r', '\n']).any(|line| is_isc_header(line) || is_scedc_header(line))
 }
 
 pub fn read(text: &str) -> Result<CutTable> {
@@ -40,8 +40,11 @@ struct NumberedLine<'a> {
 }
 
 impl NumberedLine<'_> {
-    fn is_event(&self) -> bool {
-        self.text.starts_with(|first: char| first.is_ascii_digit())
+    /// Headings, comments and the page around the table are passed over.
+    fn is_event(&self, fields: &[String], due: usize) -> bool {
+        let is_heading = self.text.starts_with(['#', '<']) || is_isc_header(self.text) || is_scedc_header(self.text);
+        let starts_with_number = fields.first().is_some_and(|field| field.starts_with(|c: char| c.is_ascii_digit()));
+        !is_heading && (starts_with_number || fields.len() >= due)
     }
 
     fn wrong_width(&self, found: usize, due: usize) -> Error {
@@ -56,24 +59,29 @@ fn announced_events(line: &str) -> Option<usize> {
     count.trim().parse().ok().filter(|_| label.ends_with("Events found") || label.ends_with("Number of events"))
 }
 
-fn comma_fields(line: &str) -> Vec<String> {
-    line.split(',').map(|field| field.trim().into()).collect()
+/// A spreadsheet may have saved the table with another separator, and with quotes.
+fn isc_fields(line: &str, header: &str) -> Vec<String> {
+    let separator = [';', '\t'].into_iter().find(|&other| header.contains(other)).unwrap_or(',');
+    line.split(separator).map(|field| field.trim().trim_matches('"').trim().into()).collect()
 }
 
 fn is_isc_header(line: &str) -> bool {
-    line.trim_start().starts_with("EVENTID") && comma_fields(line).iter().any(|name| name == "DEPFIX")
+    line.contains("DEPFIX") && isc_fields(line, line).first().is_some_and(|name| name == "EVENTID")
 }
 
 /// After `DEPFIX` come an author, a type and a value for each magnitude, however many the header names.
-fn isc<'a>(header: &str, lines: impl Iterator<Item = NumberedLine<'a>>) -> Result<CutTable> {
-    let mut header = comma_fields(header);
+fn isc<'a>(heading: &str, lines: impl Iterator<Item = NumberedLine<'a>>) -> Result<CutTable> {
+    let mut header = isc_fields(heading, heading);
     let origin_width = header.iter().position(|name| name == "DEPFIX").unwrap_or(0) + 1;
     header.truncate(origin_width);
     header.extend(["MAGAUTHOR", "MAGTYPE", "MAG"].map(String::from));
     let mut table = CutTable::new("ISC catalog", header, "line");
     let mut has_further_magnitudes = false;
-    for line in lines.filter(|line| line.is_event() && line.text.contains(',')) {
-        let fields = comma_fields(line.text);
+    for line in lines.take_while(|line| !line.text.trim_start_matches('"').starts_with("STOP")) {
+        let fields = isc_fields(line.text, heading);
+        if !line.is_event(&fields, origin_width) || fields.iter().all(String::is_empty) {
+            continue;
+        }
         if fields.len() < origin_width {
             return Err(line.wrong_width(fields.len(), table.header.len()));
         }
@@ -98,8 +106,11 @@ fn scedc<'a>(header: &str, lines: impl Iterator<Item = NumberedLine<'a>>) -> Res
     });
     let header = ["DATE", "TIME"].into_iter().chain(named).map(String::from).collect();
     let mut table = CutTable::new("SCEDC catalog", header, "line");
-    for line in lines.filter(NumberedLine::is_event) {
+    for line in lines {
         let fields: Vec<String> = line.text.split_whitespace().map(String::from).collect();
+        if !line.is_event(&fields, table.header.len()) {
+            continue;
+        }
         if fields.len() != table.header.len() {
             return Err(line.wrong_width(fields.len(), table.header.len()));
         }

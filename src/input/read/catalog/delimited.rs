@@ -19,7 +19,7 @@ impl CatalogColumns {
             5.. if text.path.parent().is_some_and(matrix_folder::is_folder) && holds_times(text, 0) => {
                 ("OEF-Italy catalog", "time lat lon depth mag")
             }
-            5 if is_unnamed && holds_japanese_times(text, 0) => ("JMA catalog", "time lon lat depth mag"),
+            5 | 6 if is_unnamed && holds_japanese_times(text, 0) => ("JMA catalog", "time lon lat depth mag"),
             5..=7 if is_unnamed && (holds_times(text, 3) || is_empty(text, 0)) => {
                 ("CSEP CSV catalog", "lon lat mag time depth")
             }

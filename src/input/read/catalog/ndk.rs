@@ -14,7 +14,11 @@ const LINES_IN_EVENT: usize = 5;
 const CENTROID_MARK: &str = "CENTROID:";
 
 pub fn fits(start: &str) -> bool {
-    start.lines().filter(|line| !line.trim().is_empty()).nth(2).is_some_and(|line| line.starts_with(CENTROID_MARK))
+    start
+        .split(['\r', '\n'])
+        .filter(|line| !line.trim().is_empty())
+        .nth(2)
+        .is_some_and(|line| line.starts_with(CENTROID_MARK))
 }
 
 pub fn read(text: &str) -> Result<Listing> {

@@ -4,7 +4,10 @@ use std::fs::File;
 use std::io::BufReader;
 use std::path::Path;
 
-use polars::prelude::{ArrayRef, ArrowSchema, CompatLevel, DataFrame, PolarsResult, SchemaExt, Series};
+use polars::prelude::{
+    ArrayRef, ArrowDataType, ArrowField, ArrowSchema, CompatLevel, DataFrame, PolarsResult, SchemaExt, Series,
+};
+use polars_arrow::array::PrimitiveArray;
 use polars_arrow::io::ipc::read::{FileReader, StreamReader, StreamState, read_file_metadata, read_stream_metadata};
 use polars_parquet::read::{infer_schema, read_metadata};
 
@@ -55,7 +58,7 @@ fn parquet(mut file: File, reading: &Reading) -> Result<CutTable> {
         speller.add_rows(group.num_rows())?;
         for (index, field) in schema.iter_values().enumerate() {
             if speller.columns.uses(index) {
-                decoding("Parquet", || speller.fill(index, &bytes.column(group, field)?))?;
+                decoding("Parquet", || speller.fill(index, &bytes.column(group, &in_utc(field))?))?;
             }
         }
     }
@@ -113,9 +116,14 @@ impl RowSpeller {
 
     fn add_batch(&mut self, schema: &ArrowSchema, arrays: Vec<ArrayRef>) -> Result<()> {
         self.add_rows(arrays.first().map_or(0, |array| array.len()))?;
-        for (index, column) in schema.iter_values().zip(arrays).enumerate() {
+        for (index, (field, array)) in schema.iter_values().zip(arrays).enumerate() {
             if self.columns.uses(index) {
-                decoding("Arrow", || self.fill(index, &Series::try_from(column)?))?;
+                let field = in_utc(field);
+                let array = match array.as_any().downcast_ref::<PrimitiveArray<i64>>() {
+                    Some(counts) => counts.clone().to(field.dtype.clone()).boxed(),
+                    None => array,
+                };
+                decoding("Arrow", || self.fill(index, &Series::try_from((&field, array))?))?;
             }
         }
         Ok(())
@@ -126,5 +134,15 @@ impl RowSpeller {
             row.fields[column] = text.unwrap_or_default();
         }
         Ok(())
+    }
+}
+
+/// Timestamps are stored in UTC whatever their zone, and Polars refuses a zone like `+05:30`.
+fn in_utc(field: &ArrowField) -> ArrowField {
+    match field.dtype {
+        ArrowDataType::Timestamp(unit, _) => {
+            ArrowField { dtype: ArrowDataType::Timestamp(unit, None), ..field.clone() }
+        }
+        _ => field.clone(),
     }
 }
