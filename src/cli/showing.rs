@@ -54,7 +54,7 @@ pub fn explore_open_study(engine: Arc<Engine>, arguments: Arguments) -> Result<(
 /// Options that select nothing are an error. Models with no common time are not: keys can mend that.
 fn check_selection(engine: &Engine, selection: &Selection) -> Result<()> {
     if *selection != Selection::default() {
-        engine.evaluate(selection, &Cancel::default())?;
+        engine.evaluate(selection, &Cancel::default())?.check_removals()?;
     }
     Ok(())
 }

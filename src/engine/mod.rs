@@ -18,8 +18,7 @@ mod tests;
 
 pub use crate::study::dates::Period;
 pub use cancel::Cancel;
-pub use computed::{
-    Decomposition, Evaluation, Influence, Influences, Lead, MurphyCurves, Occurrence, Pairs, Replicate,
-};
+pub use computed::*;
 pub use indexed::{Engine, Profile};
+pub use selected::threshold::thresholds;
 pub use selected::{Aggregation, Bounds, Contender, Derivation, Mix, Roster, Selection, Sequence};

@@ -17,22 +17,21 @@ pub struct ViewSection {
     pub view: View,
     /// The SVG, or why there is none.
     pub picture: Result<String>,
+    pub caveats: Vec<String>,
 }
 
 fn escaped(text: impl ToString) -> String {
     encode_text(&printable(&text.to_string())).into_owned()
 }
 
+fn caution(text: impl ToString) -> String {
+    format!("<p class=\"caution\">{}</p>\n", escaped(text))
+}
+
 pub fn index(study: &Study, standings: &Standings, command: &str, sections: &[ViewSection]) -> String {
     let title = escaped(format!("Forecast comparison: {}", study.title()));
     let verdict = escaped(&standings.verdict);
-    let cautions = study
-        .provenance
-        .warnings
-        .iter()
-        .chain(&standings.cautions)
-        .map(|caution| format!("<p class=\"caution\">{}</p>\n", escaped(caution)))
-        .join("");
+    let cautions = study.provenance.warnings.iter().chain(&standings.cautions).map(caution).join("");
     let inputs =
         study.provenance.sources.iter().map(|input| escaped(format!("{}: {}", input.path, input.format))).join("<br>");
     let models = escaped(standings.models.iter().map(|model| &model.name).join(", "));
@@ -70,10 +69,13 @@ pub fn index(study: &Study, standings: &Standings, command: &str, sections: &[Vi
     )
 }
 
-fn section(ViewSection { view, picture }: &ViewSection) -> String {
+fn section(ViewSection { view, picture, caveats }: &ViewSection) -> String {
     let body = match picture {
         Ok(svg) => {
-            format!("{svg}<p>Files: <a href=\"{view}.csv\">{view}.csv</a>, <a href=\"{view}.svg\">{view}.svg</a></p>")
+            let caveats = caveats.iter().map(caution).join("");
+            format!(
+                "{svg}{caveats}<p>Files: <a href=\"{view}.csv\">{view}.csv</a>, <a href=\"{view}.svg\">{view}.svg</a></p>"
+            )
         }
         Err(error) => format!("<p class=\"caution\">{}</p>", error.to_string().lines().map(escaped).join("<br>")),
     };

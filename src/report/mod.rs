@@ -10,11 +10,11 @@ use std::path::Path;
 
 use clap::ValueEnum;
 
-use crate::engine::{Cancel, Engine, Selection};
+use crate::engine::{Engine, Selection};
 use crate::support::files::FileBatch;
 use crate::support::{Error, Progress, Result};
 use crate::views::page::Viewpoint;
-use crate::views::{Answer, Content, Depth, Standings, View, ViewResult};
+use crate::views::{Answer, Content, Standings, View, ViewResult};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -68,7 +68,7 @@ fn render_content(
 /// If that fails, an earlier report in the folder stays as it was.
 pub fn write(engine: &Engine, selection: &Selection, command: &str, folder: &Path, progress: &Progress) -> Result<()> {
     progress.begin("Computing every view", 1);
-    let answer = Answer::new(engine, selection, View::all(), Depth::Full, &Cancel::default());
+    let answer = Answer::for_output(engine, selection, View::all());
     let standings = answer.standings.as_deref().map_err(Error::clone)?;
     std::fs::create_dir_all(folder)
         .map_err(|error| Error::new(error).in_file(folder).remedy("give -o a folder that can be made"))?;
@@ -86,7 +86,8 @@ pub fn write(engine: &Engine, selection: &Selection, command: &str, folder: &Pat
                 Err(error.clone())
             }
         };
-        sections.push(html::ViewSection { view: *view, picture });
+        let caveats = content.as_ref().map_or(Vec::new(), |content| content.caveats());
+        sections.push(html::ViewSection { view: *view, picture, caveats });
         progress.advance(1);
     }
     batch.write(&folder.join("index.html"), html::index(engine.study(), standings, command, &sections).as_bytes())?;

@@ -1,5 +1,5 @@
 //! The Model Confidence Set (Hansen, Lunde and Nason 2011), with the range statistic and a circular
-//! block bootstrap.
+//! bootstrap of runs of successive times.
 
 use itertools::Itertools;
 use rand::RngExt;
@@ -7,73 +7,106 @@ use rayon::prelude::*;
 
 use super::{Undefined, random, vector};
 
-/// Blocks span the square root of the number of times, and at least all windows that overlap.
-pub fn block_length(times: usize, lag: usize) -> usize {
+/// Runs span the square root of the number of times, and at least all windows that overlap.
+pub fn run_length(times: usize, lag: usize) -> usize {
     times.isqrt().max(lag.saturating_add(1))
 }
 
 /// Each model's p value: it is in the set at level `alpha` if that exceeds `alpha`.
 ///
 /// `scores` has a series for each model. A model with an infinite score gets 0.
-pub fn p_values(scores: &[Vec<f64>], block: usize, resamples: usize, seed: u64) -> Result<Vec<f64>, Undefined> {
+pub fn p_values(scores: &[Vec<f64>], run: usize, resamples: usize, seed: u64) -> Result<Vec<f64>, Undefined> {
     let means: Vec<f64> = scores.iter().map(|series| vector::mean(series)).collect();
     let mut remaining: Vec<usize> = (0..scores.len()).filter(|&model| means[model].is_finite()).collect();
     if remaining.is_empty() {
         return Err(Undefined::InfiniteScore);
     }
-    if remaining.len() > 1 && scores[0].len() / 3 < block {
+    if remaining.len() > 1 && scores[0].len() / 3 < run {
         return Err(Undefined::TooFewTimes);
     }
-    let count = scores[0].len();
-    let draw = |replicate: usize| {
-        let mut generator = random::generator(seed, replicate);
-        (0..count.div_ceil(block)).map(|_| generator.random_range(0..count)).collect()
-    };
-    let starts: Vec<Vec<usize>> = (0..resamples).into_par_iter().map(draw).collect();
-    let errors: Vec<Vec<f64>> = scores.par_iter().map(|series| resampled_errors(series, block, &starts)).collect();
-    let spread = |(j, k): (usize, usize)| {
-        let differences = vector::difference(&errors[j], &errors[k]);
-        (vector::dot(&differences, &differences) / resamples as f64).sqrt().max(f64::MIN_POSITIVE)
-    };
-    let spreads: Vec<Vec<f64>> =
-        (0..scores.len()).map(|j| (0..scores.len()).map(|k| spread((j, k))).collect()).collect();
-
+    let bootstrap = Bootstrap::new(scores, means, run, resamples, seed);
     let mut p_values = vec![0.0; scores.len()];
     let mut largest_p: f64 = 0.0;
     while remaining.len() > 1 {
-        let (mut worst, mut statistic) = (remaining[0], 0.0);
-        let mut resampled = vec![0.0; resamples];
-        for (&j, &k) in remaining.iter().tuple_combinations() {
-            let scale = 1.0 / spreads[j][k];
-            let t = (means[j] - means[k]) * scale;
-            if t.abs() > statistic {
-                (worst, statistic) = (if t > 0.0 { j } else { k }, t.abs());
-            }
-            for (largest, (a, b)) in resampled.iter_mut().zip(errors[j].iter().zip(&errors[k])) {
-                *largest = f64::max(*largest, (a - b).abs() * scale);
-            }
-        }
-        largest_p = largest_p.max(resampled.iter().filter(|&&t| t >= statistic).count() as f64 / resamples as f64);
-        p_values[worst] = largest_p;
-        remaining.retain(|&model| model != worst);
+        let elimination = bootstrap.eliminate_one(&remaining);
+        largest_p = largest_p.max(elimination.p);
+        p_values[elimination.model] = largest_p;
+        remaining.retain(|&model| model != elimination.model);
     }
     p_values[remaining[0]] = 1.0;
     Ok(p_values)
 }
 
-/// The mean of each resample, given by where its blocks start, minus the mean of the series.
-fn resampled_errors(series: &[f64], block: usize, starts: &[Vec<usize>]) -> Vec<f64> {
-    let (count, mean) = (series.len(), vector::mean(series));
+struct Bootstrap {
+    means: Vec<f64>,
+    /// For each model, the mean of each resample minus its own.
+    errors: Vec<Vec<f64>>,
+    /// For each two models, the standard error of their difference.
+    spreads: Vec<Vec<f64>>,
+}
+
+/// The worst of some models, and the p value of the test that all of them are equally good.
+struct Elimination {
+    model: usize,
+    p: f64,
+}
+
+impl Bootstrap {
+    fn new(scores: &[Vec<f64>], means: Vec<f64>, run: usize, resamples: usize, seed: u64) -> Self {
+        let times = scores[0].len();
+        let starts: Vec<Vec<usize>> =
+            (0..resamples).into_par_iter().map(|replicate| run_starts(times, run, seed, replicate)).collect();
+        let errors: Vec<Vec<f64>> = scores.par_iter().map(|series| resampled_errors(series, run, &starts)).collect();
+        let spreads = errors.iter().map(|own| errors.iter().map(|other| spread(own, other)).collect()).collect();
+        Self { means, errors, spreads }
+    }
+
+    fn eliminate_one(&self, models: &[usize]) -> Elimination {
+        let mut worst = models[0];
+        let mut statistic = 0.0;
+        let mut resampled = vec![0.0; self.errors[0].len()];
+        for (&j, &k) in models.iter().tuple_combinations() {
+            let scale = 1.0 / self.spreads[j][k];
+            let t = (self.means[j] - self.means[k]) * scale;
+            if t.abs() > statistic {
+                worst = if t > 0.0 { j } else { k };
+                statistic = t.abs();
+            }
+            for (largest, own, other) in itertools::izip!(&mut resampled, &self.errors[j], &self.errors[k]) {
+                *largest = f64::max(*largest, (own - other).abs() * scale);
+            }
+        }
+        let as_extreme = resampled.iter().filter(|&&t| t >= statistic).count();
+        Elimination { model: worst, p: as_extreme as f64 / resampled.len() as f64 }
+    }
+}
+
+fn run_starts(times: usize, run: usize, seed: u64, replicate: usize) -> Vec<usize> {
+    let mut generator = random::generator(seed, replicate);
+    (0..times.div_ceil(run)).map(|_| generator.random_range(0..times)).collect()
+}
+
+fn spread(own_errors: &[f64], other_errors: &[f64]) -> f64 {
+    let differences = vector::difference(own_errors, other_errors);
+    (vector::dot(&differences, &differences) / differences.len() as f64).sqrt().max(f64::MIN_POSITIVE)
+}
+
+/// The mean of each resample, given by where its runs start, minus the mean of the series.
+fn resampled_errors(series: &[f64], run: usize, resamples: &[Vec<usize>]) -> Vec<f64> {
+    let times = series.len();
+    let mean = vector::mean(series);
+    // Twice over, so that a run can go round the end.
     let mut running = vec![0.0];
     for value in series.iter().chain(series) {
         running.push(running[running.len() - 1] + (value - mean));
     }
-    let resample = |starts: &Vec<usize>| {
-        let blocks = starts.iter().zip((0..count).step_by(block));
-        blocks.map(|(&start, filled)| running[start + block.min(count - filled)] - running[start]).sum::<f64>()
-            / count as f64
-    };
-    starts.iter().map(resample).collect()
+    let mut errors = Vec::with_capacity(resamples.len());
+    for starts in resamples {
+        let runs = starts.iter().zip((0..times).step_by(run));
+        let sums = runs.map(|(&start, filled)| running[start + run.min(times - filled)] - running[start]);
+        errors.push(sums.sum::<f64>() / times as f64);
+    }
+    errors
 }
 
 #[cfg(test)]

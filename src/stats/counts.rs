@@ -6,23 +6,34 @@ use statrs::distribution::{Discrete, DiscreteCDF, Poisson};
 
 use super::normal_tail;
 
-/// The chances that a Poisson count with mean `x` is at most `y`, exactly `y`, and at least `y`.
-pub fn poisson_chances(x: f64, y: f64) -> [f64; 3] {
+/// The chances of a count that is at most, exactly, and at least some number.
+pub struct Chances {
+    pub at_most: f64,
+    pub exactly: f64,
+    pub at_least: f64,
+}
+
+/// Of the number `y`, for a Poisson count with mean `x`.
+pub fn poisson_chances(x: f64, y: f64) -> Chances {
     // No real forecast is this large, but a fill value is, and the exact functions would stall on it.
     if x > 1e12 {
         let x = x.min(f64::MAX);
         let spread = x.sqrt();
         let z = (y - x) / spread;
-        return [normal_tail(-z), (-z * z / 2.0).exp() / (spread * TAU.sqrt()), normal_tail(z)];
+        return Chances {
+            at_most: normal_tail(-z),
+            exactly: (-z * z / 2.0).exp() / (spread * TAU.sqrt()),
+            at_least: normal_tail(z),
+        };
     }
     let count = y as u64;
     match Poisson::new(x) {
         Ok(poisson) => {
             let at_least = if count == 0 { 1.0 } else { poisson.sf(count - 1) };
-            [poisson.cdf(count), poisson.pmf(count), at_least]
+            Chances { at_most: poisson.cdf(count), exactly: poisson.pmf(count), at_least }
         }
         // With a mean of zero, the count is surely zero.
-        Err(_) => [1.0, f64::from(count == 0), f64::from(count == 0)],
+        Err(_) => Chances { at_most: 1.0, exactly: f64::from(count == 0), at_least: f64::from(count == 0) },
     }
 }
 

@@ -4,7 +4,7 @@
 
 use itertools::Itertools;
 
-use super::{Interval, Undefined, normal_tail, vector};
+use super::{Interval, Undefined, normal_critical, normal_tail, vector};
 
 /// The weights of the autocovariances.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -63,9 +63,9 @@ impl DmTest {
         2.0 * normal_tail(self.z().abs())
     }
 
-    /// The 95% confidence interval of the mean difference.
-    pub fn interval(self) -> Interval {
-        let half_width = 1.959_963_984_540_054 * self.standard_error;
+    /// The confidence interval of the mean difference, at a two-sided level.
+    pub fn interval(self, level: f64) -> Interval {
+        let half_width = normal_critical(level) * self.standard_error;
         Interval { lower: self.mean - half_width, upper: self.mean + half_width }
     }
 }

@@ -7,6 +7,11 @@ pub struct Interval {
 }
 
 impl Interval {
+    #[cfg(test)]
+    pub fn holds(self, value: f64) -> bool {
+        (self.lower..=self.upper).contains(&value)
+    }
+
     pub fn map(self, change: impl Fn(f64) -> f64) -> Self {
         Self { lower: change(self.lower), upper: change(self.upper) }
     }

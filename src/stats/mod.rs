@@ -2,15 +2,18 @@
 //!
 //! "The paper" is Brehmer, Kraus, Gneiting, Herrmann and Marzocchi (2025), doi:10.1785/0220240209.
 
+pub mod alarms;
 pub mod averaging;
 pub mod bands;
 pub mod confidence_set;
-pub mod consistency;
 pub mod counts;
+pub mod csep;
 pub mod diebold_mariano;
+mod draws;
 pub mod holm;
 mod interval;
 pub mod isotonic;
+pub mod logistic;
 pub mod murphy;
 mod normal;
 pub mod random;
@@ -19,9 +22,12 @@ pub mod signed_sums;
 pub mod t_test;
 mod undefined;
 pub mod vector;
+pub mod verdict;
 pub mod w_test;
 
+pub use draws::Draws;
 pub use interval::Interval;
+pub use normal::normal_critical;
 use normal::normal_tail;
 pub use score::{CatalogFormula, QuietForm, Score};
 pub use undefined::Undefined;

@@ -2,7 +2,6 @@
 //!
 //! `t = sqrt(N) IGPE / s`, where `s` is the spread of `ln x_k - ln x_j` over the `N` earthquakes.
 
-use itertools::Itertools;
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
 use super::Undefined;
@@ -23,8 +22,8 @@ pub struct TTest {
 }
 
 impl TTest {
-    /// `gain` is the information gain of `k` over `j`.
-    pub fn new(gain: f64, ratios: &[LogRatio]) -> Result<Self, Undefined> {
+    /// `gain` is the information gain of `k` over `j`, and `rounding` how far rounding could move a ratio.
+    pub fn new(gain: f64, ratios: &[LogRatio], rounding: f64) -> Result<Self, Undefined> {
         let events: f64 = ratios.iter().map(|ratio| ratio.count).sum();
         if events < 2.0 {
             return Err(Undefined::TooFewEvents);
@@ -36,7 +35,7 @@ impl TTest {
         let squares: f64 = ratios.iter().map(|ratio| ratio.count * (ratio.value - mean).powi(2)).sum();
         let spread = (squares / (events - 1.0)).sqrt();
         // A model and its multiple have one ratio, up to rounding.
-        if spread <= 1e-13 * mean.abs() || ratios.iter().map(|ratio| ratio.value).all_equal() {
+        if spread <= rounding {
             return Err(Undefined::NoVariance);
         }
         let t = gain / events.sqrt() / spread;
@@ -53,10 +52,13 @@ mod tests {
     #[test]
     fn two_events_follow_the_cauchy_distribution() {
         let ratios = [1.0, 3.0].map(|value| LogRatio { value, count: 1.0 });
-        let test = TTest::new(2.0, &ratios).unwrap();
+        let test = TTest::new(2.0, &ratios, 1e-7).unwrap();
         assert_close(test.t, 1.0, 1e-15);
         assert_close(test.p, 0.25, 1e-12);
-        assert_eq!(TTest::new(2.0, &ratios[..1]), Err(Undefined::TooFewEvents));
-        assert_eq!(TTest::new(2.0, &[LogRatio { value: 0.3, count: 3.0 }]), Err(Undefined::NoVariance));
+        assert_eq!(TTest::new(2.0, &ratios[..1], 1e-7), Err(Undefined::TooFewEvents));
+        assert_eq!(
+            TTest::new(2.0, &[0.3, 0.3 + 1e-8].map(|value| LogRatio { value, count: 3.0 }), 1e-7),
+            Err(Undefined::NoVariance)
+        );
     }
 }

@@ -15,4 +15,20 @@ pub enum Undefined {
     TooFewEvents,
     #[error("it needs whole counts, and some outcomes are fractions")]
     FractionalCounts,
+    #[error("the models differ only by rounding")]
+    OnlyRounding,
+    #[error("there are too few separate windows to estimate a variance, and --variance gives none")]
+    TooFewWindows,
+    #[error("a model has no magnitude bins")]
+    NoMagnitudes,
+    #[error("the outcomes have no magnitudes")]
+    NoObservedMagnitudes,
+    #[error("the magnitude bins begin at different magnitudes")]
+    DifferentBins,
+    #[error("a model has no synthetic catalogs")]
+    NoCatalogs,
+    #[error("synthetic catalogs leave nearly all magnitude bins empty")]
+    SparseCatalogs,
+    #[error("no synthetic catalog reached any of the earthquakes")]
+    Unreached,
 }

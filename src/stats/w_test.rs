@@ -14,7 +14,8 @@ pub struct WTest {
 
 impl WTest {
     /// `surplus` is the number of earthquakes that `k` expects, minus the number that `j` does.
-    pub fn new(surplus: f64, ratios: &[LogRatio]) -> Result<Self, Undefined> {
+    /// A gain within `rounding` of zero is zero, and has no rank.
+    pub fn new(surplus: f64, ratios: &[LogRatio], rounding: f64) -> Result<Self, Undefined> {
         if ratios.is_empty() {
             return Err(Undefined::NoEvents);
         }
@@ -26,7 +27,7 @@ impl WTest {
         }
         let correction = surplus / ratios.iter().map(|ratio| ratio.count).sum::<f64>();
         let mut gains: Vec<LogRatio> = ratios.iter().map(|r| LogRatio { value: r.value - correction, ..*r }).collect();
-        gains.retain(|gain| gain.value != 0.0);
+        gains.retain(|gain| gain.value.abs() > rounding);
         gains.sort_by(|a, b| a.value.abs().total_cmp(&b.value.abs()));
 
         let mut ranked = 0.0;
@@ -56,6 +57,6 @@ mod tests {
     fn by_hand_with_a_tie_and_a_zero() {
         // Gains -1, 0, 2, 2, 3 have ranks 1, 2.5, 2.5, 4: W+ = 9, mean 5, variance 7.5 - 6/48.
         let ratios = [(0.0, 1.0), (1.0, 1.0), (3.0, 2.0), (4.0, 1.0)].map(|(value, count)| LogRatio { value, count });
-        assert_close(WTest::new(5.0, &ratios).unwrap().z, 4.0 / 7.375f64.sqrt(), 1e-15);
+        assert_close(WTest::new(5.0, &ratios, 1e-7).unwrap().z, 4.0 / 7.375f64.sqrt(), 1e-15);
     }
 }

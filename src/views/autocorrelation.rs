@@ -6,11 +6,11 @@ use polars::prelude::{DataFrame, PolarsResult};
 
 use super::content::{Basis, Content, Descriptor};
 use super::frame::Frame;
-use super::model_pair::ModelPair;
 use super::page::{Axis, Bar, Chart, ChartShape, Figure, Ink, Page, Scale, Track, Variants, Viewpoint, phrase};
 use super::standings::Standings;
-use crate::stats::Undefined;
+use crate::engine::ModelPair;
 use crate::stats::diebold_mariano::autocovariances;
+use crate::stats::{Undefined, normal_critical};
 use crate::support::Result;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
@@ -82,12 +82,16 @@ pub fn figure(standings: &Standings, pair: ModelPair) -> Option<Figure> {
 /// From lag 0 to well beyond the test's.
 fn correlations(standings: &Standings, pair: ModelPair) -> Result<Vec<f64>, Undefined> {
     let lags = standings.lag.saturating_mul(3).max(20).min(standings.times.len().saturating_sub(2));
-    let gamma = autocovariances(&standings.daily_differences(pair), lags)?;
+    let differences = standings.series.differences(pair);
+    if differences.are_constant() {
+        return Err(Undefined::NoVariance);
+    }
+    let gamma = autocovariances(&differences.values, lags)?;
     Ok(gamma.iter().map(|covariance| covariance / gamma[0]).collect())
 }
 
 fn chart(standings: &Standings, pair: ModelPair, correlations: &[f64]) -> Chart {
-    let noise = 1.96 / (standings.times.len() as f64).sqrt();
+    let noise = normal_critical(standings.level.chance()) / (standings.times.len() as f64).sqrt();
     let mut chart = Chart::new(
         phrase![
             "Autocorrelation of ",

@@ -2,17 +2,16 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
-use super::content::{Basis, Content, Descriptor, undefined};
+use super::content::{Basis, Content, Descriptor, undefined, warnings};
+use super::estimates::{Estimate, interval_chart, interval_title};
 use super::frame::Frame;
-use super::page::{
-    Axis, Chart, ChartShape, Figure, Ink, InkedText, Page, Phrase, Point, Scale, TextTable, Track, Variants, Viewpoint,
-    number, phrase,
-};
+use super::page::{Figure, Ink, InkedText, Page, Phrase, TextTable, Track, Variants, Viewpoint, number, phrase};
 use super::standings::Standings;
-use crate::engine::Evaluation;
-use crate::stats::{Interval, Undefined};
+use crate::engine::{Evaluation, Membership};
+use crate::stats::Undefined;
 use crate::support::Result;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
@@ -23,12 +22,10 @@ pub const DESCRIPTOR: Descriptor = Descriptor {
     compute,
 };
 
-/// Models with a p value above this form the 90% set.
-const SIZE: f64 = 0.10;
-
 pub struct ConfidenceSetView {
     standings: Arc<Standings>,
-    p_values: Result<Vec<f64>, Undefined>,
+    set: Result<Vec<Membership>, Undefined>,
+    pub estimates: Vec<Estimate>,
 }
 
 fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
@@ -38,26 +35,34 @@ fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
 impl Content for ConfidenceSetView {
     fn table(&self) -> PolarsResult<DataFrame> {
         Frame::of_models(&self.standings)
-            .number("score", |model| self.standings.scores[model])
+            .number("score", |model| self.standings.series.means[model])
             .number("p", |model| self.p(model))
             .flag("included", |model| self.includes(model))
             .finish()
     }
 
     fn caveats(&self) -> Vec<String> {
-        undefined("The set", self.p_values.as_ref().err().copied())
+        let mut caveats = undefined("The set", self.set.as_ref().err().copied());
+        caveats.extend(self.standings.scarcity.caveat().or_else(|| self.kept_despite_p()));
+        caveats
     }
 
     fn page(&self, viewpoint: &Viewpoint) -> Page {
         let standings = &self.standings;
         let rows = Track::new(viewpoint.row, 0, standings.models.len());
         let mut figures = vec![self.text_table().with_cursor_in(rows.at).into()];
-        figures.extend(interval_chart(standings, &standings.ranking));
+        figures.extend(self.chart(&standings.ranking));
+        let mut remarks = Vec::from_iter(self.summary());
+        remarks.extend(warnings(self.caveats()));
+        let confidence = standings.level.confidence();
         Page {
             title: phrase!["Model Confidence Set"],
-            caption: phrase!["The set holds the best model with 90% confidence: those with p above 0.10."],
+            caption: phrase![format!(
+                "It holds the best model with {confidence} confidence. Out: p up to {}, and clearly beaten.",
+                standings.level
+            )],
             figure: Figure::Stack(figures),
-            remarks: vec![self.summary()],
+            remarks,
             rows,
             ..Page::default()
         }
@@ -66,15 +71,19 @@ impl Content for ConfidenceSetView {
 
 impl ConfidenceSetView {
     pub fn new(standings: Arc<Standings>, evaluation: &Evaluation) -> Self {
-        Self { p_values: evaluation.confidence_set(&standings.daily), standings }
+        Self {
+            set: evaluation.confidence_set(&standings.series),
+            estimates: Estimate::all(&standings, &standings.series),
+            standings,
+        }
     }
 
     fn p(&self, model: usize) -> Option<f64> {
-        Some(self.p_values.as_ref().ok()?[model])
+        Some(self.set.as_ref().ok()?[model].p)
     }
 
     fn includes(&self, model: usize) -> Option<bool> {
-        self.p(model).map(|p| p > SIZE)
+        Some(self.set.as_ref().ok()?[model].is_included)
     }
 
     pub fn membership(&self, model: usize) -> InkedText {
@@ -85,8 +94,21 @@ impl ConfidenceSetView {
         }
     }
 
+    /// The intervals, from top to bottom in `order`.
+    pub fn chart(&self, order: &[usize]) -> Option<Figure> {
+        interval_chart(&self.standings, interval_title(&self.standings), &self.estimates, order).map(Figure::from)
+    }
+
+    fn kept_despite_p(&self) -> Option<String> {
+        let set = self.set.as_ref().ok()?;
+        let level = self.standings.level.chance();
+        let kept = self.standings.each().filter(|&model| set[model].is_included && set[model].p <= level);
+        let names = kept.map(|model| self.standings.name(model)).join(", ");
+        (!names.is_empty()).then(|| format!("Kept despite a small p, as no model is significantly better: {names}."))
+    }
+
     fn text_table(&self) -> TextTable {
-        let scores = number::column(&self.standings.scores);
+        let scores = number::column(&self.standings.series.means);
         let mut rows = Vec::new();
         for &model in &self.standings.ranking {
             let p = number::probability(self.p(model).unwrap_or(f64::NAN));
@@ -100,46 +122,9 @@ impl ConfidenceSetView {
         TextTable::new(["Model", "Score", "p", "Set"], rows)
     }
 
-    fn summary(&self) -> Phrase {
-        if let Err(why) = &self.p_values {
-            return phrase![format!("The set is undefined: {why}.")];
-        }
-        let members = self.standings.ranking.iter().copied().filter(|&model| self.includes(model) == Some(true));
-        phrase!["Could be the best: "].and(self.standings.names(members))
+    fn summary(&self) -> Option<Phrase> {
+        let set = self.set.as_ref().ok()?;
+        let members = self.standings.ranking.iter().copied().filter(|&model| set[model].is_included);
+        Some(phrase!["Could be the best: "].and(self.standings.names(members)))
     }
-}
-
-/// A model's mean difference from the reference.
-struct Estimate {
-    model: usize,
-    mean: f64,
-    interval: Interval,
-}
-
-/// Each model's difference from the reference with its interval, from top to bottom in `order`.
-pub fn interval_chart(standings: &Standings, order: &[usize]) -> Option<Figure> {
-    let mut estimates = Vec::new();
-    for &model in order.iter().rev() {
-        if let Ok(test) = standings.test(standings.against_reference(model)) {
-            estimates.push(Estimate { model, mean: test.mean, interval: test.interval() });
-        }
-    }
-    if estimates.is_empty() {
-        return None;
-    }
-    let ends = estimates.iter().flat_map(|estimate| [estimate.interval.lower, estimate.interval.upper]);
-    let names = estimates.iter().map(|estimate| standings.printable_name(estimate.model)).collect();
-    let mut chart = Chart::new(
-        phrase!["Difference from ", standings.reference_model(), ", with 95% interval; left of 0 is better"],
-        Axis::spanning("score difference", Scale::Linear, ends.chain([0.0])).padded(0.05),
-        Axis::spanning("", Scale::Names(names), [-0.5, estimates.len() as f64 - 0.5]),
-    );
-    chart.vertical_guide(0.0);
-    for (row, Estimate { model, mean, interval }) in estimates.into_iter().enumerate() {
-        let ink = standings.ink(model);
-        let y = row as f64;
-        chart.draw(ink, ChartShape::Guide(vec![Point::new(interval.lower, y), Point::new(interval.upper, y)]));
-        chart.draw(ink, ChartShape::NamedPoint { at: Point::new(mean, y), name: String::new() });
-    }
-    Some(chart.into())
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
-use super::page::{Page, Variants, Viewpoint};
+use super::page::{Ink, InkedText, Page, Phrase, Variants, Viewpoint, phrase};
 use super::standings::Standings;
 use crate::engine::Evaluation;
 use crate::stats::Undefined;
@@ -28,7 +28,7 @@ pub struct Descriptor {
 pub trait Content: Send + Sync {
     fn table(&self) -> PolarsResult<DataFrame>;
 
-    /// Why fields of the table are empty, and what else an export cannot say by itself.
+    /// Why fields of the table are empty, and all that the page warns of. `export` and the report show them.
     fn caveats(&self) -> Vec<String> {
         Vec::new()
     }
@@ -68,9 +68,20 @@ impl<'a> Basis<'a> {
     pub fn standings(&self) -> Result<Arc<Standings>> {
         self.standings.clone()
     }
+
+    /// How many catalogs the CSEP tests simulate. A quick answer does not wait for any.
+    pub fn csep_draws(&self) -> Result<usize> {
+        let wanted = self.evaluation()?.selection.resamples_or(1000);
+        Ok(if self.depth == Depth::Full { wanted } else { 0 })
+    }
 }
 
 /// One caveat for each reason that left `what` undefined.
 pub fn undefined(what: &str, reasons: impl IntoIterator<Item = Undefined>) -> Vec<String> {
     reasons.into_iter().map(|why| format!("{what} is undefined where {why}.")).unique().collect()
+}
+
+/// Caveats as remarks of a page.
+pub fn warnings(caveats: Vec<String>) -> Vec<Phrase> {
+    caveats.into_iter().map(|caveat| phrase![InkedText::new(caveat, Ink::Faint)]).collect()
 }

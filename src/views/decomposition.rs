@@ -6,16 +6,15 @@ use clap::ValueEnum;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
-use super::content::{Basis, Content, Descriptor};
+use super::content::{Basis, Content, Descriptor, warnings};
 use super::frame::Frame;
-use super::model_pair::ModelPair;
 use super::page::{
     Axis, Chart, ChartShape, Figure, Ink, Page, Phrase, Point, Scale, TextTable, Variants, Viewpoint, number, phrase,
     value_name,
 };
-use super::standings::{LEVEL, Standings};
-use crate::engine::{Decomposition, Pairs};
-use crate::stats::diebold_mariano::DmTest;
+use super::standings::Standings;
+use crate::engine::{Decomposition, ModelPair, Pairs};
+use crate::stats::verdict::{Level, PairTest};
 use crate::support::Result;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
@@ -42,20 +41,23 @@ struct DecompositionView {
 struct DecomposedScore {
     /// For each model.
     parts: Vec<Decomposition>,
-    tests: Pairs<DmTest>,
+    tests: Pairs<PairTest>,
+    level: Level,
 }
 
 fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
     let standings = basis.standings()?;
     let evaluation = basis.evaluation()?;
-    let daily_numbers = evaluation.daily_number_scores()?;
+    let numbers = evaluation.number_series()?;
     let total = DecomposedScore {
         parts: evaluation.decompositions()?,
-        tests: Pairs::diebold_mariano(&standings.daily, standings.lag),
+        tests: standings.series.all_tests(),
+        level: standings.level,
     };
     let number = DecomposedScore {
-        parts: evaluation.number_decompositions(&daily_numbers)?,
-        tests: Pairs::diebold_mariano(&daily_numbers, standings.lag),
+        parts: evaluation.number_decompositions(&numbers.daily)?,
+        tests: numbers.all_tests(),
+        level: standings.level,
     };
     Ok(Box::new(DecompositionView { standings, total, number }))
 }
@@ -65,6 +67,10 @@ impl Content for DecompositionView {
         let frame = Frame::of_models(&self.standings);
         let frame = self.total.add_columns(frame, "");
         self.number.add_columns(frame, "number_").finish()
+    }
+
+    fn caveats(&self) -> Vec<String> {
+        Vec::from_iter(self.standings.scarcity.caveat())
     }
 
     fn page(&self, viewpoint: &Viewpoint) -> Page {
@@ -81,14 +87,18 @@ impl Content for DecompositionView {
             caption: phrase!["Upper left is best. Dotted: equal score. Linked: not significantly different."],
             figure: Figure::Stack(vec![score.chart(standings).into(), table.into()]),
             readout: vec![score.read(standings, focus)],
+            remarks: warnings(self.caveats()),
             ..Page::default()
         }
     }
 }
 
 impl DecomposedScore {
-    fn is_tied(&self, pair: ModelPair) -> bool {
-        pair.among(&self.tests).is_ok_and(|test| test.two_sided_p() >= 2.0 * LEVEL)
+    /// Whether both models are in the diagram, and neither is significantly better.
+    fn is_linked(&self, pair: ModelPair) -> bool {
+        let are_placed = self.parts[pair.model].mcb.is_finite() && self.parts[pair.versus].mcb.is_finite();
+        let differ = self.tests.get(pair).is_ok_and(|test| test.is_significant(self.level));
+        pair.model != pair.versus && are_placed && !differ
     }
 
     fn point(&self, model: usize) -> Point {
@@ -114,7 +124,7 @@ impl DecomposedScore {
         );
         draw_lines_of_equal_score(&mut chart, self.parts[0].unc);
         for pair in standings.pairs() {
-            if pair.model < pair.versus && self.is_tied(pair) {
+            if pair.model < pair.versus && self.is_linked(pair) {
                 chart.draw(Ink::Plain, ChartShape::Line(vec![self.point(pair.model), self.point(pair.versus)]));
             }
         }
@@ -140,7 +150,7 @@ impl DecomposedScore {
 
     fn read(&self, standings: &Standings, model: usize) -> Phrase {
         let own = phrase![&standings.models[model], format!(": {}", equation(self.parts[model]))];
-        let tied = standings.names(standings.each().filter(|&versus| self.is_tied(ModelPair { model, versus })));
+        let tied = standings.names(standings.each().filter(|&versus| self.is_linked(ModelPair { model, versus })));
         if tied.is_empty() { own } else { own.and(phrase!["; linked to "]).and(tied) }
     }
 }

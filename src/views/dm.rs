@@ -6,15 +6,16 @@ use clap::ValueEnum;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use super::autocorrelation;
-use super::content::{Basis, Content, Descriptor, undefined};
+use super::content::{Basis, Content, Descriptor, undefined, warnings};
+use super::finding::{Finding, stars_legend};
 use super::frame::Frame;
-use super::model_pair::ModelPair;
 use super::page::{Figure, Page, Phrase, TextTable, Variants, Viewpoint, number, phrase};
 use super::pair_table::{PairResult, PairTable};
 use super::standings::Standings;
-use crate::engine::Pairs;
-use crate::stats::Undefined;
+use crate::engine::{ModelPair, Pairs};
 use crate::stats::diebold_mariano::{DmTest, Weights};
+use crate::stats::verdict::{Level, PairTest, Verdict};
+use crate::stats::{Interval, Undefined};
 use crate::support::Result;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
@@ -40,18 +41,20 @@ impl DmVariant {
         }
     }
 
-    fn caption(self) -> &'static str {
+    fn legend(self) -> &'static str {
         match self {
-            Self::Plain => "Best first. [score]; z above; one-sided p below. * p < 0.05, ** p < 0.01.",
-            Self::Holm => "Best first. [score]; z above; two-sided Holm p below. * p<0.10, ** p<0.02.",
+            Self::Plain => "[score]; z above; one-sided p below",
+            Self::Holm => "[score]; z above; two-sided Holm p below",
         }
     }
 }
 
 pub struct DmView {
     standings: Arc<Standings>,
-    tests: Pairs<DmTest>,
+    tests: Pairs<PairTest>,
     holm: Pairs<f64>,
+    /// The least level at which each pair is significant, adjusted in the same way.
+    holm_levels: Pairs<f64>,
 }
 
 fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
@@ -62,20 +65,31 @@ impl Content for DmView {
     fn table(&self) -> PolarsResult<DataFrame> {
         let standings = &self.standings;
         Frame::of_pairs(standings)
-            .number("score_diff", |pair| standings.scores[pair.model] - standings.scores[pair.versus])
+            .number("score_diff", |pair| standings.series.means[pair.model] - standings.series.means[pair.versus])
             .number("z", |pair| self.test(pair).map(DmTest::z))
             .number("p", |pair| self.test(pair).map(DmTest::p))
             .whole("lag", |_| standings.lag)
             .text("variance", |pair| self.test(pair).map(variance_name))
-            .number("p_holm", |pair| pair.among(&self.holm).ok())
-            .number("score_diff_lower", |pair| self.test(pair).map(|test| test.interval().lower))
-            .number("score_diff_upper", |pair| self.test(pair).map(|test| test.interval().upper))
+            .number("p_holm", |pair| self.holm.get(pair).ok())
+            .number("score_diff_lower", |pair| Some(self.plain_interval(pair)?.lower))
+            .number("score_diff_upper", |pair| Some(self.plain_interval(pair)?.upper))
+            .flag("significant", |pair| Some(self.verdict(pair) == Some(Verdict::Significant)))
             .finish()
     }
 
     fn caveats(&self) -> Vec<String> {
+        let standings = &self.standings;
         let mut caveats = undefined("The test", self.tests.failures());
-        caveats.extend(self.remarks().iter().map(Phrase::to_string));
+        caveats.extend(self.warnings());
+        for pair in standings.pairs().filter(|pair| pair.model < pair.versus) {
+            if self.verdict(pair) == Some(Verdict::NotConfirmed) {
+                let names = format!("{} and {}", standings.name(pair.model), standings.name(pair.versus));
+                caveats.push(format!(
+                    "{names} do not differ significantly: p is small, but not once skewness is allowed for."
+                ));
+            }
+            caveats.extend(self.dominant_sequence(pair));
+        }
         caveats
     }
 
@@ -84,18 +98,20 @@ impl Content for DmView {
         let layout = PairTable::new(&self.standings, viewpoint);
         let mut figures = vec![self.text_table(&layout, variant).into()];
         let mut readout = vec![self.explain(&layout, variant)];
+        let mut caveats = self.warnings();
         if let Some(pair) = layout.pair()
             && !viewpoint.compact
         {
             figures.extend(autocorrelation::figure(&self.standings, pair));
-            readout.extend(self.test(pair).map(describe_difference));
+            readout.extend(self.describe_difference(pair, variant));
+            caveats.extend(self.dominant_sequence(pair));
         }
         Page {
             title: phrase!["Diebold-Mariano test"],
-            caption: phrase![variant.caption()],
+            caption: phrase![format!("{}. {}.", variant.legend(), stars_legend(self.standings.level))],
             figure: Figure::Stack(figures),
             readout,
-            remarks: self.remarks(),
+            remarks: warnings(caveats),
             columns: layout.columns,
             rows: layout.rows,
             ..Page::default()
@@ -105,52 +121,83 @@ impl Content for DmView {
 
 impl DmView {
     pub fn new(standings: Arc<Standings>) -> Self {
-        let tests = Pairs::diebold_mariano(&standings.daily, standings.lag);
-        Self { holm: tests.holm(), tests, standings }
+        let tests = standings.series.all_tests();
+        Self {
+            holm: tests.holm(|test| test.dm.two_sided_p()),
+            holm_levels: tests.holm(PairTest::least_level),
+            tests,
+            standings,
+        }
     }
 
     pub fn text_table(&self, layout: &PairTable, variant: DmVariant) -> TextTable {
-        layout.text_table("DM: p \\ z", &self.standings.scores, |pair| self.result(pair, variant))
+        layout.text_table("DM: p \\ z", &self.standings.series.means, |pair| self.result(pair, variant))
     }
 
     pub fn explain(&self, layout: &PairTable, variant: DmVariant) -> Phrase {
-        layout.explain(variant.test_name(), |pair| self.result(pair, variant), |result| result.figures("z"))
+        layout.explain(variant.test_name(), "z", |pair| self.result(pair, variant))
     }
 
+    /// The paper's test.
     fn test(&self, pair: ModelPair) -> Option<DmTest> {
-        pair.among(&self.tests).ok()
+        Some(self.tests.get(pair).ok()?.dm)
+    }
+
+    fn plain_interval(&self, pair: ModelPair) -> Option<Interval> {
+        Some(self.test(pair)?.interval(Level::FIVE_PERCENT.chance()))
+    }
+
+    fn verdict(&self, pair: ModelPair) -> Option<Verdict> {
+        Some(self.tests.get(pair).ok()?.verdict(self.standings.level))
     }
 
     fn result(&self, pair: ModelPair, variant: DmVariant) -> Result<PairResult, Undefined> {
-        let test = pair.among(&self.tests)?;
+        let test = self.tests.get(pair)?;
+        let level = self.standings.level;
         let mut result = match variant {
-            DmVariant::Plain => PairResult::one_sided(test.z(), test.p()),
-            DmVariant::Holm => PairResult::two_sided(test.z(), pair.among(&self.holm)?),
+            DmVariant::Plain => PairResult::new(test.dm.z(), test.dm.p(), Finding::of(test, level)),
+            DmVariant::Holm => {
+                let p = self.holm.get(pair)?;
+                PairResult::new(test.dm.z(), p, Finding::new(Some(test), self.holm_levels.get(pair)?, p, level))
+            }
         };
-        if test.weights == Weights::Bartlett {
+        if test.dm.weights == Weights::Bartlett {
             result.flag = "~";
         }
         Ok(result)
     }
 
-    fn remarks(&self) -> Vec<Phrase> {
-        let mut remarks = Vec::new();
+    fn warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::from_iter(self.standings.scarcity.caveat());
         let mut tests = self.standings.pairs().filter_map(|pair| self.test(pair));
         if tests.any(|test| test.weights == Weights::Bartlett) {
-            remarks.push(phrase!["~ The plain variance was not positive, so Bartlett weights are used."]);
+            warnings.push("~ The plain variance was not positive, so Bartlett weights are used.".into());
         }
-        if self.standings.has_few_times() {
-            remarks.push(phrase!["There are few issue times for this lag, so p values are a rough guide."]);
-        }
-        remarks
+        warnings
+    }
+
+    /// Of the two best models, and of any whose p is small. Other differences have little to carry.
+    fn dominant_sequence(&self, pair: ModelPair) -> Option<String> {
+        let is_small = self.test(pair)?.two_sided_p() < self.standings.level.chance();
+        let leading =
+            self.standings.leading_pair().is_some_and(|leading| leading == pair || leading == pair.reversed());
+        if is_small || leading { self.standings.dominant_sequence(pair) } else { None }
+    }
+
+    /// The interval allows for no other pair, so beside Holm's verdict it would mislead.
+    fn describe_difference(&self, pair: ModelPair, variant: DmVariant) -> Option<Phrase> {
+        let test = self.tests.get(pair).ok()?;
+        let level = self.standings.level;
+        let interval = match (variant, test.interval(level)) {
+            (DmVariant::Plain, Some(interval)) => {
+                format!(", with a {} interval from {}", level.confidence(), interval.in_words(3))
+            }
+            (DmVariant::Plain, None) | (DmVariant::Holm, _) => String::new(),
+        };
+        Some(phrase![format!("Their scores differ by {}{interval}.", number::short(test.dm.mean))])
     }
 }
 
 fn variance_name(test: DmTest) -> &'static str {
     if test.weights == Weights::Bartlett { "bartlett" } else { "rectangular" }
-}
-
-fn describe_difference(test: DmTest) -> Phrase {
-    let interval = test.interval().in_words(4);
-    phrase![format!("Their scores differ by {}, with a 95% interval from {interval}.", number::short(test.mean))]
 }

@@ -91,6 +91,10 @@ impl Content for EventsView {
         frame.finish()
     }
 
+    fn caveats(&self) -> Vec<String> {
+        Vec::from_iter(self.survival.as_ref().map(|survival| survival.remark(&self.standings).to_string()))
+    }
+
     fn page(&self, viewpoint: &Viewpoint) -> Page {
         let model = self.standings.rival(viewpoint);
         let listed = self.listed(model, viewpoint.variant.get());
@@ -118,7 +122,7 @@ impl Content for EventsView {
 impl EventsView {
     /// The model's mean score minus the reference's.
     fn difference(&self, model: usize) -> f64 {
-        self.standings.excess(model, |m| self.standings.scores[m])
+        self.standings.excess(model, |m| self.standings.series.means[m])
     }
 
     /// An occurrence's part of that difference.
@@ -132,8 +136,8 @@ impl EventsView {
     }
 
     fn share(&self, model: usize, part: f64) -> f64 {
-        let whole = self.difference(model);
-        if whole == 0.0 { f64::NAN } else { part / whole }
+        let is_tie = self.standings.series.is_tie(self.standings.against_reference(model));
+        if is_tie { f64::NAN } else { part / self.difference(model) }
     }
 
     fn by_falling_part(&self, model: usize) -> Vec<usize> {

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use polars::prelude::*;
 
-use super::model_pair::ModelPair;
 use super::standings::Standings;
+use crate::engine::ModelPair;
 use crate::study::Time;
 
 /// The key of a table with a row for each model and each time, cell or threshold.

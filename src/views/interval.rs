@@ -3,12 +3,6 @@
 use super::page::number;
 use crate::stats::Interval;
 
-impl From<[f64; 2]> for Interval {
-    fn from([lower, upper]: [f64; 2]) -> Self {
-        Self { lower, upper }
-    }
-}
-
 impl Interval {
     /// Such as `0.12 to 0.34`, with this many significant digits.
     pub fn in_words(self, digits: usize) -> String {

@@ -7,12 +7,16 @@ pub mod page;
 mod view;
 
 // What the views are built from.
+mod band_verdicts;
+mod conclusion;
 mod curves;
 mod distribution;
+mod estimates;
+mod event_verdicts;
 mod facts;
+mod finding;
 mod frame;
 mod interval;
-mod model_pair;
 mod pair_table;
 mod quake_marks;
 mod small_print;
@@ -20,6 +24,7 @@ mod standings;
 mod survival;
 
 // One module for each view.
+mod alarms;
 mod autocorrelation;
 mod confidence_set;
 mod consistency;
@@ -27,14 +32,18 @@ mod decomposition;
 mod dm;
 mod events;
 mod info;
+mod magnitudes;
 mod map;
 mod murphy;
 mod nullcheck;
+mod parts;
 mod ranking;
 mod reliability;
 mod scores;
 mod timeline;
 mod ttest;
+mod weights;
+mod windows;
 mod wtest;
 
 pub use answer::{Answer, ViewResult};

@@ -7,10 +7,13 @@ use polars::prelude::{DataFrame, PolarsResult};
 
 use super::content::{Basis, Content, Descriptor, undefined};
 use super::frame::Frame;
-use super::page::{Axis, Bar, Chart, ChartShape, Figure, Ink, Page, Phrase, Scale, Variants, Viewpoint, phrase};
-use super::standings::{LEVEL, Standings};
+use super::page::{
+    Axis, Bar, Chart, ChartShape, Figure, Ink, Page, Phrase, Scale, Variants, Viewpoint, number, phrase,
+};
+use super::standings::Standings;
 use crate::engine::{Mix, Replicate};
 use crate::stats::Undefined;
+use crate::stats::verdict::Level;
 use crate::support::Result;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
@@ -98,10 +101,13 @@ impl Content for NullCheckView {
             figures.push(self.histograms(Contest::MixAAndReference));
             figures.push(self.histograms(Contest::MixBAndReference));
         }
+        let percent = number::round(100.0 * self.standings.level.chance());
         let unit = if self.mix == Mix::Time { "time" } else { "cell" };
         Page {
             title: phrase!["Null experiment: ", &models[0], " and ", &models[1], format!(" mixed by {unit}")],
-            caption: phrase!["Two random mixes are equally good. A valid test has flat bars and rejects 10%."],
+            caption: phrase![format!(
+                "Two random mixes are equally good. A valid test has flat bars and rejects {percent}%."
+            )],
             figure: Figure::Stack(figures),
             remarks: vec![phrase![format!("{} replicates. The outer bars are the rejections.", self.replicates.len())]],
             ..Page::default()
@@ -135,11 +141,12 @@ impl NullCheckView {
         let results =
             (0..self.replicates.len()).map(|replicate| self.p(Trial { replicate, test }, contest)).collect_vec();
         let p_values = results.iter().flatten().copied().collect_vec();
+        let level = self.standings.level;
         let finding = match results.first() {
             Some(Err(why)) if p_values.is_empty() => format!(": undefined, as {why}"),
-            _ => format!(" rejects {:.1}%", percent_rejected(&p_values)),
+            _ => format!(" rejects {:.1}%", percent_rejected(&p_values, level)),
         };
-        p_value_chart(phrase![test.title()].and(self.describe(contest)).and(phrase![finding]), &p_values)
+        p_value_chart(phrase![test.title()].and(self.describe(contest)).and(phrase![finding]), &p_values, level)
     }
 
     fn describe(&self, contest: Contest) -> Phrase {
@@ -152,12 +159,16 @@ impl NullCheckView {
 }
 
 /// In either direction.
-fn percent_rejected(p_values: &[f64]) -> f64 {
-    let rejected = p_values.iter().filter(|&&p| p.min(1.0 - p) < LEVEL).count();
+fn is_rejected(p: f64, level: Level) -> bool {
+    2.0 * p.min(1.0 - p) < level.chance()
+}
+
+fn percent_rejected(p_values: &[f64], level: Level) -> f64 {
+    let rejected = p_values.iter().filter(|&&p| is_rejected(p, level)).count();
     100.0 * rejected as f64 / p_values.len() as f64
 }
 
-fn p_value_chart(title: Phrase, p_values: &[f64]) -> Chart {
+fn p_value_chart(title: Phrase, p_values: &[f64], level: Level) -> Chart {
     let mut counts = [0.0; BARS];
     for p in p_values {
         counts[((p * BARS as f64) as usize).min(BARS - 1)] += 1.0;
@@ -169,7 +180,7 @@ fn p_value_chart(title: Phrase, p_values: &[f64]) -> Chart {
     );
     chart.horizontal_guide(p_values.len() as f64 / BARS as f64);
     for (at, height) in counts.into_iter().enumerate() {
-        let ink = if at == 0 || at == BARS - 1 { Ink::Warning } else { Ink::Accent };
+        let ink = if is_rejected((at as f64 + 0.5) / BARS as f64, level) { Ink::Warning } else { Ink::Accent };
         let bar = Bar { from: at as f64 / BARS as f64, to: (at + 1) as f64 / BARS as f64, height };
         chart.draw(ink, ChartShape::Bars(vec![bar]));
     }

@@ -1,8 +1,9 @@
 //! The layout that all pairwise tests share, as in the paper's Table 2.
 
-use super::model_pair::ModelPair;
+use super::finding::Finding;
 use super::page::{Ink, InkedText, Phrase, TextTable, Track, Viewpoint, number, phrase};
-use super::standings::{LEVEL, Standings};
+use super::standings::Standings;
+use crate::engine::ModelPair;
 use crate::stats::Undefined;
 
 /// What the table shows of one pair's test.
@@ -12,38 +13,14 @@ pub struct PairResult {
     pub statistic: f64,
     /// As it is shown.
     pub p: f64,
-    /// The one-sided p value in the direction of the statistic, which decides on significance.
-    pub evidence: f64,
+    pub finding: Finding,
     /// Stands before the statistic, to point to a footnote.
     pub flag: &'static str,
 }
 
 impl PairResult {
-    pub fn one_sided(statistic: f64, p: f64) -> Self {
-        Self { statistic, p, evidence: p.min(1.0 - p), flag: "" }
-    }
-
-    pub fn two_sided(statistic: f64, p: f64) -> Self {
-        Self { statistic, p, evidence: p / 2.0, flag: "" }
-    }
-
-    /// Such as `z = 1.22, p = 0.112`.
-    pub fn figures(self, symbol: &str) -> String {
-        format!("{symbol} = {:.2}, {}", self.statistic, number::p_equals(self.p))
-    }
-
-    fn is_significant(self) -> bool {
-        self.evidence < LEVEL
-    }
-
-    fn starred(self, text: String) -> InkedText {
-        let stars = match self.evidence {
-            ..0.01 => "**",
-            ..LEVEL => "* ",
-            _ => "  ",
-        };
-        let ink = if self.is_significant() { Ink::Accent } else { Ink::Plain };
-        InkedText::new(text + stars, ink).strong(self.is_significant())
+    pub fn new(statistic: f64, p: f64, finding: Finding) -> Self {
+        Self { statistic, p, finding, flag: "" }
     }
 }
 
@@ -93,8 +70,10 @@ impl<'a> PairTable<'a> {
             for column in standings.each() {
                 cells.push(match test(self.pair_at(row, column)) {
                     _ if row == column => InkedText::new(format!("[{}] ", diagonal[model]), standings.ink(model)),
-                    Ok(result) if row < column => result.starred(format!("{}{:.2}", result.flag, result.statistic)),
-                    Ok(result) => result.starred(number::probability(result.p)),
+                    Ok(result) if row < column => {
+                        result.finding.starred(&format!("{}{:.2}", result.flag, result.statistic))
+                    }
+                    Ok(result) => result.finding.starred(&number::probability(result.p)),
                     Err(_) => InkedText::new(format!("{}  ", number::UNDEFINED), Ink::Faint),
                 });
             }
@@ -108,12 +87,12 @@ impl<'a> PairTable<'a> {
         table
     }
 
-    /// The pair under the cursor in words. `figures` gives what goes in brackets.
+    /// The pair under the cursor in words. `symbol` is that of the statistic.
     pub fn explain(
         &self,
         name: &str,
+        symbol: &str,
         test: impl Fn(ModelPair) -> Result<PairResult, Undefined>,
-        figures: impl Fn(PairResult) -> String,
     ) -> Phrase {
         let Some(pair) = self.pair() else {
             return phrase!["Move the cursor off the diagonal to compare two models."];
@@ -130,17 +109,8 @@ impl<'a> PairTable<'a> {
         if !agrees_with_ranking {
             std::mem::swap(&mut winner, &mut loser);
         }
-        let figures = figures(result);
-        if result.is_significant() {
-            phrase![format!("{name}: "), winner, " is significantly better than ", loser, format!(" ({figures}).")]
-        } else {
-            phrase![
-                format!("{name}: "),
-                winner,
-                " is ahead of ",
-                loser,
-                format!(", but that may be chance ({figures}).")
-            ]
-        }
+        // The sentence names the winner, so the statistic needs no sign.
+        let figures = format!("{symbol} = {:.2}, {}", result.statistic.abs(), number::p_equals(result.p));
+        phrase![format!("{name}: ")].and(result.finding.sentence(winner, loser, &figures, &self.standings.scarcity))
     }
 }

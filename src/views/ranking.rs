@@ -5,16 +5,16 @@ use std::sync::Arc;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
-use super::content::{Basis, Content, Descriptor};
+use super::content::{Basis, Content, Descriptor, warnings};
 use super::curves::compare_curves;
+use super::finding::{Scarcity, one_sided_p};
 use super::frame::Frame;
 use super::page::{
-    Axis, Chart, Ink, Page, Phrase, Point, Scale, Strip, Target, Track, Variants, Viewpoint, number, phrase,
-    time_coordinate,
+    Axis, Chart, Ink, Page, Phrase, Point, Scale, Strip, Target, Track, Variants, Viewpoint, phrase, time_coordinate,
 };
-use super::standings::{LEVEL, Standings};
-use crate::engine::Lead;
-use crate::stats::diebold_mariano::DmTest;
+use super::standings::Standings;
+use crate::engine::{Lead, RollingRanking};
+use crate::stats::verdict::{Level, Verdict};
 use crate::study::Time;
 use crate::support::Result;
 use crate::support::text::counted;
@@ -27,10 +27,14 @@ const CURSOR_STOPS: usize = 100;
 struct RankingView {
     standings: Arc<Standings>,
     leads: Vec<Lead>,
+    /// That of each window.
+    level: Level,
 }
 
 fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
-    Ok(Box::new(RankingView { standings: basis.standings()?, leads: basis.evaluation()?.leads()? }))
+    let standings = basis.standings()?;
+    let RollingRanking { leads, level } = basis.evaluation()?.rolling_ranking(&standings.series)?;
+    Ok(Box::new(RankingView { standings, leads, level }))
 }
 
 impl Content for RankingView {
@@ -38,13 +42,20 @@ impl Content for RankingView {
         Frame::new(&self.leads)
             .time("from", |lead| self.first_time(lead))
             .time("to", |lead| self.last_time(lead))
-            .text("model", |lead| self.standings.name(lead.best))
+            .text("model", |lead| lead.leader.map(|model| self.standings.name(model)))
             .text("versus", |lead| lead.runner_up.map(|model| self.standings.name(model)))
-            .number("score", |lead| lead.scores[lead.best])
-            .number("score_diff", |lead| lead.runner_up.map(|second| lead.scores[lead.best] - lead.scores[second]))
-            .number("p", |lead| lead.test.map(DmTest::p))
-            .flag("significant", is_significant)
+            .number("score", |lead| lead.scores.iter().copied().reduce(f64::min))
+            .number("score_diff", |lead| Some(lead.scores[lead.leader?] - lead.scores[lead.runner_up?]))
+            .number("p", |lead| Some(lead.test?.dm.p()))
+            .flag("significant", |lead| Some(self.is_significant(lead)))
             .finish()
+    }
+
+    fn caveats(&self) -> Vec<String> {
+        let scarce = self.leads.iter().filter(|lead| self.scarcity(lead).withholds_verdicts()).count();
+        let percent = 100.0 * scarce as f64 / self.leads.len() as f64;
+        let caveat = format!("{percent:.0}% of the windows have too few earthquakes for a star; see --rolling.");
+        Vec::from_iter((scarce > 0 && self.standings.models.len() > 1).then_some(caveat))
     }
 
     fn page(&self, viewpoint: &Viewpoint) -> Page {
@@ -58,11 +69,11 @@ impl Content for RankingView {
             caption: phrase![
                 "Score minus ",
                 self.standings.reference_model(),
-                "'s; lowest leads. p<0.05: it beats the runner-up."
+                "'s; lowest leads. Stars allow for the many windows."
             ],
             figure: compare_curves(chart, &self.standings, viewpoint, |model| self.curve(model)),
             readout: vec![self.read(lead)],
-            remarks: vec![self.summary()],
+            remarks: [vec![self.summary()], warnings(self.caveats())].concat(),
             columns,
             target: Some(Target::Period { first: self.first_time(lead), last: self.last_time(lead) }),
             ..Page::default()
@@ -95,7 +106,7 @@ impl RankingView {
     }
 
     fn empty_chart(&self) -> Chart {
-        let Self { standings, leads } = self;
+        let Self { standings, leads, .. } = self;
         let middles = leads.iter().map(|lead| self.middle(lead)).collect_vec();
         let excesses = leads.iter().flat_map(|lead| standings.each().map(move |model| self.excess(lead, model)));
         let mut chart = Chart::new(
@@ -104,8 +115,10 @@ impl RankingView {
             Axis::spanning("score difference", Scale::Linear, excesses),
         );
         chart.strips = vec![
-            Strip::around("best", &middles, f64::midpoint, |at| Some(standings.ink(leads[at].best))),
-            Strip::around("p<0.05", &middles, f64::midpoint, |at| is_significant(&leads[at])?.then_some(Ink::Plain)),
+            Strip::around("best", &middles, f64::midpoint, |at| Some(standings.ink(leads[at].leader?))),
+            Strip::around("signif.", &middles, f64::midpoint, |at| {
+                self.is_significant(&leads[at]).then_some(Ink::Plain)
+            }),
         ];
         chart
     }
@@ -113,23 +126,42 @@ impl RankingView {
     fn read(&self, lead: &Lead) -> Phrase {
         let models = &self.standings.models;
         let period = format!("{} to {}: ", self.first_time(lead).brief(), self.last_time(lead).brief());
-        let leader = phrase![period, &models[lead.best], " leads"];
+        let Some(leader) = lead.leader else { return phrase![period, "no leader, as the best score is shared"] };
+        let leader = phrase![period, &models[leader], " leads"];
         let Some(second) = lead.runner_up else { return leader };
-        let evidence = lead.test.map_or("no test".into(), |test| number::p_equals(test.p()));
-        leader.and(phrase![" ahead of ", &models[second], format!(" ({evidence})")])
+        leader.and(phrase![" ", &models[second], format!(" ({})", self.describe_evidence(lead))])
     }
 
-    fn percent_in_the_lead(&self, model: usize) -> f64 {
-        100.0 * self.leads.iter().filter(|lead| lead.best == model).count() as f64 / self.leads.len() as f64
+    fn describe_evidence(&self, lead: &Lead) -> String {
+        let Some(test) = lead.test else { return "no test".into() };
+        let finding = match test.verdict(self.level) {
+            Verdict::Significant => "significant".into(),
+            Verdict::TooFewEarthquakes => format!("no verdict: {}", self.scarcity(lead).reason()),
+            Verdict::NotSignificant | Verdict::NotConfirmed => "not significant among so many".into(),
+        };
+        format!("{}; {finding}", one_sided_p(test, self.standings.level))
+    }
+
+    fn scarcity(&self, lead: &Lead) -> Scarcity {
+        Scarcity { windows: lead.times.len(), shaken_windows: lead.shaken_windows, ..self.standings.scarcity }
+    }
+
+    fn is_significant(&self, lead: &Lead) -> bool {
+        lead.test.is_some_and(|test| test.is_significant(self.level))
+    }
+
+    fn percent_in_the_lead(&self, leader: Option<usize>) -> f64 {
+        100.0 * self.leads.iter().filter(|lead| lead.leader == leader).count() as f64 / self.leads.len() as f64
     }
 
     fn summary(&self) -> Phrase {
-        let leaders = self.standings.ranking.iter().copied().filter(|&model| self.percent_in_the_lead(model) > 0.0);
-        let shares = self.standings.values(leaders, |model| format!("{:.0}%", self.percent_in_the_lead(model)));
-        phrase!["Time in the lead: "].and(shares)
+        let leaders =
+            self.standings.ranking.iter().copied().filter(|&model| self.percent_in_the_lead(Some(model)) > 0.0);
+        let shares = self.standings.values(leaders, |model| format!("{:.0}%", self.percent_in_the_lead(Some(model))));
+        let tied = match self.percent_in_the_lead(None) {
+            0.0 => String::new(),
+            percent => format!("{}nobody {percent:.0}%", if shares.is_empty() { "" } else { ", " }),
+        };
+        phrase!["Time in the lead: "].and(shares).and(phrase![tied])
     }
-}
-
-fn is_significant(lead: &Lead) -> Option<bool> {
-    lead.test.map(|test| test.p() < LEVEL)
 }

@@ -6,7 +6,8 @@ use clap::ValueEnum;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
-use super::content::{Basis, Content, Depth, Descriptor, undefined};
+use super::band_verdicts::{BandKind, Calibration, ConsistencyBands};
+use super::content::{Basis, Content, Descriptor, undefined};
 use super::curves::compare_curves;
 use super::decomposition::equation;
 use super::distribution::{bar_heights, pooled_shares};
@@ -16,9 +17,9 @@ use super::page::{
     Viewpoint, number, phrase,
 };
 use super::standings::Standings;
-use crate::engine::{Decomposition, Evaluation, Profile};
+use crate::engine::{Decomposition, Profile};
+use crate::stats::Interval;
 use crate::stats::isotonic::Group;
-use crate::stats::{Interval, Undefined};
 use crate::support::Result;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
@@ -31,12 +32,22 @@ pub const DESCRIPTOR: Descriptor = Descriptor {
 
 const CURSOR_STOPS: usize = 60;
 
-/// The scale of both axes.
+/// The scale of both axes, and last the paper's figure, whose band takes no account of overlap.
 #[derive(Debug, Clone, Copy, ValueEnum)]
 enum ReliabilityVariant {
     Cdf,
     Log,
     Linear,
+    Paper,
+}
+
+impl ReliabilityVariant {
+    fn band(self) -> BandKind {
+        match self {
+            Self::Cdf | Self::Log | Self::Linear => BandKind::ForOverlap,
+            Self::Paper => BandKind::Paper,
+        }
+    }
 }
 
 struct ReliabilityView {
@@ -46,30 +57,6 @@ struct ReliabilityView {
     bands: ConsistencyBands,
     /// The distribution of all selected models' forecasts together.
     pooled: Arc<[ShareKnot]>,
-}
-
-enum ConsistencyBands {
-    /// A quick answer does not wait for them.
-    Pending,
-    Undefined(Undefined),
-    /// For each model and each group of its histogram.
-    Ready(Vec<Vec<Interval>>),
-}
-
-impl ConsistencyBands {
-    fn new(evaluation: &Evaluation, depth: Depth) -> Result<Self> {
-        if depth == Depth::Quick {
-            return Ok(Self::Pending);
-        }
-        Ok(match evaluation.bands()? {
-            Ok(bands) => Self::Ready(bands.into_iter().map(|band| band.into_iter().map_into().collect()).collect()),
-            Err(why) => Self::Undefined(why),
-        })
-    }
-
-    fn of(&self, model: usize) -> Option<&[Interval]> {
-        if let Self::Ready(bands) = self { Some(&bands[model]) } else { None }
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -99,14 +86,22 @@ impl Content for ReliabilityView {
             .text("model", |row| self.standings.name(row.model))
             .number("forecast", |row| row.forecast)
             .number("recalibrated", |row| self.profiles[row.model].regression.fit(row.forecast))
-            .number("lower", |row| self.band_at(row.model, row.forecast).map(|band| band.lower))
-            .number("upper", |row| self.band_at(row.model, row.forecast).map(|band| band.upper))
+            .number("lower", |row| Some(self.band_at(row.model, row.forecast, BandKind::Paper)?.lower))
+            .number("upper", |row| Some(self.band_at(row.model, row.forecast, BandKind::Paper)?.upper))
+            .number("lower_overlap", |row| Some(self.band_at(row.model, row.forecast, BandKind::ForOverlap)?.lower))
+            .number("upper_overlap", |row| Some(self.band_at(row.model, row.forecast, BandKind::ForOverlap)?.upper))
             .finish()
     }
 
     fn caveats(&self) -> Vec<String> {
         match self.bands {
             ConsistencyBands::Undefined(why) => undefined("The band", [why]),
+            ConsistencyBands::Ready(_) if self.standings.series.evidence.overlap > 0 => {
+                vec![
+                    "Windows overlap, so the paper's band (lower, upper) is too narrow. Verdicts go by the other."
+                        .into(),
+                ]
+            }
             ConsistencyBands::Pending | ConsistencyBands::Ready(_) => Vec::new(),
         }
     }
@@ -123,7 +118,11 @@ impl Content for ReliabilityView {
         tiles[focus].cursor = Some(stops[columns.at]);
         Page {
             title: phrase!["Reliability"],
-            caption: phrase!["On the diagonal is calibrated; below it, too high. With a 90% band for chance."],
+            caption: phrase![match variant.band() {
+                BandKind::ForOverlap =>
+                    "On the diagonal is calibrated; below it, too high. With a 90% band for chance.",
+                BandKind::Paper => "With the paper's band, which ignores overlap. The words go by our band.",
+            }],
             figure: Figure::Tiles { tiles: tiles.into_iter().map(Figure::from).collect(), front: focus },
             readout: vec![self.read(focus, stops[columns.at])],
             remarks: vec![self.summary(focus)],
@@ -147,9 +146,9 @@ impl ReliabilityView {
     }
 
     /// The band at a forecast that was in the data.
-    fn band_at(&self, model: usize, forecast: f64) -> Option<Interval> {
+    fn band_at(&self, model: usize, forecast: f64, kind: BandKind) -> Option<Interval> {
         let group = self.profiles[model].histogram.partition_point(|group| group.last < forecast);
-        self.bands.of(model)?.get(group).copied()
+        self.bands.of(model, kind)?.get(group).copied()
     }
 
     fn axis(&self, label: &str, variant: ReliabilityVariant) -> Axis {
@@ -158,7 +157,9 @@ impl ReliabilityView {
         let values = forecasts.clone().chain(fits);
         let largest = values.clone().fold(0.0, f64::max);
         match variant {
-            ReliabilityVariant::Cdf => Axis::spanning(label, Scale::Shares(self.pooled.clone()), forecasts),
+            ReliabilityVariant::Cdf | ReliabilityVariant::Paper => {
+                Axis::spanning(label, Scale::Shares(self.pooled.clone()), forecasts)
+            }
             ReliabilityVariant::Log => {
                 let positive = values.filter(|&value| value > 0.0);
                 Axis::spanning(label, Scale::Log, positive.map(|value| value.max(largest * 1e-12)))
@@ -169,7 +170,7 @@ impl ReliabilityView {
 
     fn empty_chart(&self, title: Phrase, variant: ReliabilityVariant) -> Chart {
         let label = match variant {
-            ReliabilityVariant::Cdf => "forecast, spaced by rank",
+            ReliabilityVariant::Cdf | ReliabilityVariant::Paper => "forecast, spaced by rank",
             ReliabilityVariant::Log | ReliabilityVariant::Linear => "forecast",
         };
         Chart::new(title, self.axis(label, variant), self.axis("mean outcome", variant))
@@ -189,7 +190,7 @@ impl ReliabilityView {
         let histogram = &self.profiles[model].histogram;
         let mut chart = self.empty_chart(title, variant);
         chart.draw(Ink::Faint, ChartShape::Histogram(bar_heights(histogram, &chart.x)));
-        if let Some(bands) = self.bands.of(model) {
+        if let Some(bands) = self.bands.of(model, variant.band()) {
             let mut sections = Vec::new();
             for (group, band) in histogram.iter().zip(bands) {
                 sections.push(BandSection { x: group.middle(), lower: band.lower, upper: band.upper });
@@ -209,8 +210,8 @@ impl ReliabilityView {
 
     fn read(&self, model: usize, forecast: f64) -> Phrase {
         let fit = self.profiles[model].regression.fit(forecast);
-        let judgement = match self.band_at(model, forecast) {
-            Some(band) => format!("; band {}: {}", band.in_words(2), judge(fit, band)),
+        let judgement = match self.band_at(model, forecast, BandKind::ForOverlap) {
+            Some(band) => format!("; band {}: {}", band.in_words(2), Calibration::of(fit, band).in_words()),
             None => String::new(),
         };
         let forecast = number::significant(forecast, 3);
@@ -222,27 +223,13 @@ impl ReliabilityView {
         let bands = match &self.bands {
             ConsistencyBands::Pending => return phrase!["Drawing the consistency bands."],
             ConsistencyBands::Undefined(why) => return phrase![format!("No consistency bands: {why}.")],
-            ConsistencyBands::Ready(bands) => &bands[model],
+            ConsistencyBands::Ready(bands) => &bands.for_overlap[model],
         };
-        let profile = &self.profiles[model];
-        let mut below = 0.0;
-        let mut above = 0.0;
-        let mut all = f64::MIN_POSITIVE;
-        for (group, band) in profile.histogram.iter().zip(bands) {
-            let fit = profile.regression.fit(group.last);
-            if fit < band.lower {
-                below += group.cases;
-            }
-            if fit > band.upper {
-                above += group.cases;
-            }
-            all += group.cases;
-        }
-        let too_high = 100.0 * below / all;
-        let too_low = 100.0 * above / all;
+        let too_high = Calibration::TooHigh.percent_of_cases(&self.profiles[model], bands);
+        let too_low = Calibration::TooLow.percent_of_cases(&self.profiles[model], bands);
         phrase![
             &self.standings.models[model],
-            format!(" is too high in {too_high:.0}% of cases and too low in {too_low:.0}%, judged by the band.")
+            format!(" is too high in {too_high:.0}% of cases and too low in {too_low:.0}%; chance gives 10% in all.")
         ]
     }
 }
@@ -250,15 +237,4 @@ impl ReliabilityView {
 fn draw_diagonal(chart: &mut Chart) {
     let diagonal = vec![Point::new(chart.x.low, chart.x.low), Point::new(chart.x.high, chart.x.high)];
     chart.draw(Ink::Plain, ChartShape::Guide(diagonal));
-}
-
-/// What a mean outcome says of the forecast.
-fn judge(fit: f64, band: Interval) -> &'static str {
-    if fit < band.lower {
-        "too high"
-    } else if fit > band.upper {
-        "too low"
-    } else {
-        "consistent"
-    }
 }

@@ -5,12 +5,14 @@ use std::sync::Arc;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
-use super::confidence_set::{ConfidenceSetView, interval_chart};
-use super::content::{Basis, Content, Descriptor, undefined};
+use super::confidence_set::ConfidenceSetView;
+use super::content::{Basis, Content, Descriptor, undefined, warnings};
+use super::estimates::Estimate;
 use super::frame::Frame;
 use super::page::{Figure, Ink, InkedText, Page, Phrase, TextTable, Track, Variants, Viewpoint, number, phrase};
-use super::standings::{Standings, means, rank};
-use crate::stats::diebold_mariano::DmTest;
+use super::standings::{Standings, rank};
+use crate::engine::ScoreSeries;
+use crate::stats::verdict::Level;
 use crate::stats::{Interval, Score, Undefined, vector};
 use crate::support::Result;
 
@@ -23,74 +25,69 @@ const LABEL_HEADINGS: [&str; 2] = ["Model", "Set"];
 /// Lists have an entry for each model.
 struct ScoresView {
     standings: Arc<Standings>,
-    poisson: Vec<f64>,
-    quadratic: Vec<f64>,
-    number_scores: Vec<f64>,
-    differences: Vec<f64>,
+    poisson: ScoreSeries,
+    quadratic: ScoreSeries,
+    number: ScoreSeries,
     gains: Vec<f64>,
     expected: Vec<f64>,
-    /// 95% intervals against the reference.
-    difference_intervals: Vec<Option<Interval>>,
-    igpe_intervals: Vec<Option<Interval>>,
+    /// Of the Poisson score, from which IGPE follows.
+    poisson_estimates: Vec<Estimate>,
     set: ConfidenceSetView,
+    warnings: Vec<String>,
 }
 
 fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
     let standings = basis.standings()?;
     let evaluation = basis.evaluation()?;
-    let poisson = evaluation.daily(Score::Poisson)?;
+    let poisson = evaluation.series(Score::Poisson)?;
+    let set = ConfidenceSetView::new(standings.clone(), evaluation);
+    let poisson_estimates =
+        if standings.score == Score::Poisson { set.estimates.clone() } else { Estimate::all(&standings, &poisson) };
     Ok(Box::new(ScoresView {
-        poisson: means(&poisson),
-        quadratic: means(&evaluation.daily(Score::Quadratic)?),
-        number_scores: means(&evaluation.daily_number_scores()?),
-        differences: standings.excesses(|model| standings.scores[model]),
-        gains: standings.excesses(|model| vector::sum(&poisson[model])),
+        quadratic: evaluation.series(Score::Quadratic)?,
+        number: evaluation.number_series()?,
+        gains: standings.excesses(|model| vector::sum(&poisson.daily[model])),
         expected: evaluation.total_expected(),
-        difference_intervals: standings.each().map(|model| difference_interval(&standings, model)).collect(),
-        igpe_intervals: standings.each().map(|model| igpe_interval(&standings, &poisson, model)).collect(),
-        set: ConfidenceSetView::new(standings.clone(), evaluation),
+        warnings: Vec::from_iter(standings.leading_pair().and_then(|pair| standings.dominant_sequence(pair))),
+        poisson,
+        poisson_estimates,
+        set,
         standings,
     }))
 }
 
-fn difference_interval(standings: &Standings, model: usize) -> Option<Interval> {
-    let test = standings.test(standings.against_reference(model)).ok()?;
-    Some(test.interval())
-}
-
-/// `poisson` has each model's Poisson score at each time.
-fn igpe_interval(standings: &Standings, poisson: &[Vec<f64>], model: usize) -> Option<Interval> {
-    let differences = vector::difference(&poisson[model], &poisson[standings.reference]);
-    let test = DmTest::new(&differences, standings.lag).ok()?;
-    let times = standings.times.len() as f64;
-    let interval = test.interval().map(|end| standings.per_event(end * times));
-    if interval.lower.is_nan() { None } else { Some(interval) }
+/// The paper's 95% interval, as the export has it.
+fn plain_interval(estimate: Estimate) -> Option<Interval> {
+    Some(estimate.test.ok()?.dm.interval(Level::FIVE_PERCENT.chance()))
 }
 
 impl Content for ScoresView {
     fn table(&self) -> PolarsResult<DataFrame> {
         let standings = &self.standings;
         Frame::of_models(standings)
-            .number("score", |model| standings.scores[model])
-            .number("poisson", |model| self.poisson[model])
-            .number("quadratic", |model| self.quadratic[model])
-            .number("number_score", |model| self.number_scores[model])
-            .number("score_diff", |model| self.differences[model])
+            .number("score", |model| standings.series.means[model])
+            .number("poisson", |model| self.poisson.means[model])
+            .number("quadratic", |model| self.quadratic.means[model])
+            .number("number_score", |model| self.number.means[model])
+            .number("score_diff", |model| self.set.estimates[model].difference)
             .number("ig", |model| self.gains[model])
             .number("igpe", |model| self.igpe(model))
             .number("expected", |model| self.expected[model])
             .number("observed", |_| standings.total_observed())
             .whole("times", |_| standings.times.len())
             .whole("cells", |_| standings.units)
-            .number("score_diff_lower", |model| self.difference_intervals[model].map(|interval| interval.lower))
-            .number("score_diff_upper", |model| self.difference_intervals[model].map(|interval| interval.upper))
-            .number("igpe_lower", |model| self.igpe_intervals[model].map(|interval| interval.lower))
-            .number("igpe_upper", |model| self.igpe_intervals[model].map(|interval| interval.upper))
+            .number("score_diff_lower", |model| Some(plain_interval(self.set.estimates[model])?.lower))
+            .number("score_diff_upper", |model| Some(plain_interval(self.set.estimates[model])?.upper))
+            .number("igpe_lower", |model| Some(self.per_event(plain_interval(self.poisson_estimates[model])?).lower))
+            .number("igpe_upper", |model| Some(self.per_event(plain_interval(self.poisson_estimates[model])?).upper))
             .finish()
     }
 
     fn caveats(&self) -> Vec<String> {
-        undefined("IGPE", (self.standings.total_observed() == 0.0).then_some(Undefined::NoEvents))
+        let mut caveats = undefined("IGPE", (self.standings.total_observed() == 0.0).then_some(Undefined::NoEvents));
+        caveats.extend(self.standings.leading_pair().and(self.standings.scarcity.caveat()));
+        caveats.extend(self.warnings.clone());
+        caveats
     }
 
     fn page(&self, viewpoint: &Viewpoint) -> Page {
@@ -105,18 +102,22 @@ impl Content for ScoresView {
         if !viewpoint.compact {
             table.row = Some(rows.at);
             table.column = Some(LABEL_HEADINGS.len() + sorting.at);
-            chart = interval_chart(standings, &order);
+            chart = self.set.chart(&order);
         }
         let mut figures = vec![table.into()];
         figures.extend(chart);
         Page {
-            title: phrase![format!("Scores · {} observed", number::count(standings.total_observed()))],
-            caption: phrase!["Lower is better; * is best. Set: could be the best, with 90% confidence."],
+            title: phrase![format!("Scores · {}", standings.describe_outcomes())],
+            caption: phrase![format!(
+                "Lower is better; * is best. Set: could be the best, with {} confidence.",
+                standings.level.confidence()
+            )],
             figure: Figure::Stack(figures),
             readout: vec![
                 self.describe(order[rows.at]),
                 phrase![format!("{}: {}.", sorted_by.heading, sorted_by.meaning)],
             ],
+            remarks: warnings(self.warnings.clone()),
             columns: sorting,
             rows,
             ..Page::default()
@@ -129,16 +130,23 @@ impl ScoresView {
         self.standings.per_event(self.gains[model])
     }
 
+    /// From an interval of the mean Poisson difference to that of IGPE.
+    fn per_event(&self, interval: Interval) -> Interval {
+        let times = self.standings.times.len() as f64;
+        interval.map(|end| self.standings.per_event(end * times))
+    }
+
     fn columns(&self) -> Vec<ScoreColumn> {
+        let differences = self.set.estimates.iter().map(|estimate| estimate.difference).collect_vec();
         let igpe = self.standings.each().map(|model| self.igpe(model)).collect_vec();
         let mut columns = self.score_columns();
         columns.extend([
             ScoreColumn::penalty(
                 "Number",
                 "the chosen score of the regional totals, which ignores where",
-                &self.number_scores,
+                &self.number,
             ),
-            ScoreColumn::plain("Diff", "the chosen score minus the reference's; positive is worse", &self.differences),
+            ScoreColumn::plain("Diff", "the chosen score minus the reference's; positive is worse", &differences),
             ScoreColumn::plain(
                 "IG",
                 "the reference's information gain over this model; positive is worse",
@@ -161,7 +169,7 @@ impl ScoresView {
             Score::Quadratic => vec![quadratic, poisson],
             other => {
                 let meaning = "summed over cells and averaged over times";
-                vec![ScoreColumn::penalty(&other.to_string(), meaning, &self.standings.scores), poisson, quadratic]
+                vec![ScoreColumn::penalty(&other.to_string(), meaning, &self.standings.series), poisson, quadratic]
             }
         }
     }
@@ -185,20 +193,22 @@ impl ScoresView {
         if model == standings.reference {
             return phrase![&standings.models[model], " is the reference: Diff, IG and IGPE are measured from it."];
         }
-        let difference = with_interval(self.differences[model], self.difference_intervals[model]);
+        let estimate = self.set.estimates[model];
+        let difference = with_interval(estimate.difference, estimate.interval, standings.level);
         let igpe = if standings.total_observed() == 0.0 {
             "undefined, as there was no earthquake".into()
         } else {
-            with_interval(self.igpe(model), self.igpe_intervals[model])
+            let interval = self.poisson_estimates[model].interval.map(|interval| self.per_event(interval));
+            with_interval(self.igpe(model), interval, standings.level)
         };
         standings.minus_reference(model).and(phrase![format!(": {difference}; IGPE {igpe}")])
     }
 }
 
-fn with_interval(value: f64, interval: Option<Interval>) -> String {
+fn with_interval(value: f64, interval: Option<Interval>, level: Level) -> String {
     let value = number::signed(value, 3);
     match interval {
-        Some(interval) => format!("{value} (95%: {})", interval.in_words(2)),
+        Some(interval) => format!("{value} ({}: {})", level.confidence(), interval.in_words(2)),
         None => value,
     }
 }
@@ -208,26 +218,26 @@ struct ScoreColumn {
     meaning: &'static str,
     /// For each model.
     values: Vec<f64>,
-    /// The value that earns a star.
-    best: Option<f64>,
+    /// The models that earn a star.
+    best: Vec<usize>,
 }
 
 impl ScoreColumn {
     fn plain(heading: &str, meaning: &'static str, values: &[f64]) -> Self {
-        Self { heading: heading.into(), meaning, values: values.to_vec(), best: None }
+        Self { heading: heading.into(), meaning, values: values.to_vec(), best: Vec::new() }
     }
 
     /// A column whose least value is the best.
-    fn penalty(heading: &str, meaning: &'static str, values: &[f64]) -> Self {
-        let least = values[rank(values)[0]];
-        Self { best: least.is_finite().then_some(least), ..Self::plain(heading, meaning, values) }
+    fn penalty(heading: &str, meaning: &'static str, series: &ScoreSeries) -> Self {
+        let best = (0..series.means.len()).filter(|&model| series.is_best(model)).collect();
+        Self { best, ..Self::plain(heading, meaning, &series.means) }
     }
 
     fn cells(&self, order: &[usize]) -> Vec<InkedText> {
         let texts = number::column(&self.values);
         let mut cells = Vec::new();
         for &model in order {
-            let is_best = Some(self.values[model]) == self.best;
+            let is_best = self.best.contains(&model);
             let star = if is_best { "*" } else { "" };
             cells.push(InkedText::from(format!("{star}{}", texts[model])).strong(is_best));
         }

@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use crate::engine::Evaluation;
+use crate::engine::{Evaluation, Removal};
 use crate::support::Result;
-use crate::support::text::counted;
+use crate::support::text::{counted, grouped};
 
 /// The study and the selection in one line.
 pub fn describe(evaluation: &Evaluation) -> String {
@@ -20,9 +20,27 @@ pub fn describe(evaluation: &Evaluation) -> String {
     parts.into_iter().chain(evaluation.selection.filters()).join(" · ")
 }
 
-pub fn cautions(evaluation: &Evaluation) -> Result<Vec<String>> {
-    let cautions = [infinite_scores(evaluation)?, missing_times(evaluation), assumed_distribution(evaluation)];
+pub fn cautions(evaluation: &Evaluation, removal: Option<Removal>) -> Result<Vec<String>> {
+    let cautions = [
+        infinite_scores(evaluation)?,
+        missing_times(evaluation),
+        assumed_distribution(evaluation),
+        removal.map(what_went),
+    ];
     Ok(cautions.into_iter().flatten().collect())
+}
+
+/// For the CSEP tests, which would count an earthquake once for each window that holds it.
+pub fn only_disjoint_windows(evaluation: &Evaluation) -> Option<String> {
+    let tested = grouped(evaluation.disjoint_count());
+    let all = counted(evaluation.time_count(), "window");
+    (evaluation.overlap() > 0)
+        .then(|| format!("Windows overlap, so only {tested} of the {all} are tested: those that do not."))
+}
+
+fn what_went(removal: Removal) -> String {
+    let sequences = counted(removal.sequences, "sequence");
+    format!("Left out with {sequences}: {} and {}.", counted(removal.cases, "case"), removal.earthquakes)
 }
 
 fn infinite_scores(evaluation: &Evaluation) -> Result<Option<String>> {

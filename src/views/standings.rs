@@ -2,21 +2,16 @@
 
 use itertools::Itertools;
 
-use super::model_pair::ModelPair;
+use super::conclusion::{Chronicle, conclude};
+use super::finding::Scarcity;
 use super::page::{Ink, InkedText, Phrase, Viewpoint, number, phrase};
 use super::small_print::{cautions, describe};
-use crate::engine::{Contender, Evaluation};
-use crate::stats::diebold_mariano::DmTest;
-use crate::stats::{Score, Undefined, vector};
+use crate::engine::{Contender, EarthquakeCount, Evaluation, ModelPair, Removal, ScoreSeries};
+use crate::stats::verdict::Level;
+use crate::stats::{Score, vector};
 use crate::study::Time;
 use crate::support::Result;
 use crate::support::text::printable;
-
-/// A one-sided p value below this is called significant. It is the paper's two-sided level of 0.10.
-pub const LEVEL: f64 = 0.05;
-
-/// With fewer independent times than this, the normal distribution is a poor guide.
-const FEW_TIMES: usize = 30;
 
 /// Lists over models follow the order of `models`.
 pub struct Standings {
@@ -26,12 +21,15 @@ pub struct Standings {
     pub times: Vec<Time>,
     pub units: usize,
     pub lag: usize,
-    pub(super) overlap: usize,
+    pub(super) level: Level,
+    pub(super) scarcity: Scarcity,
+    pub(super) earthquakes: EarthquakeCount,
+    /// What went with the sequences that are left out, if there are any.
+    pub(super) removal: Option<Removal>,
     /// The outcomes of each time.
     pub(super) observed: Vec<f64>,
-    /// Each model's score at each time.
-    pub(super) daily: Vec<Vec<f64>>,
-    pub(super) scores: Vec<f64>,
+    /// Under the selected score.
+    pub(super) series: ScoreSeries,
     /// The models, best first.
     pub(super) ranking: Vec<usize>,
     /// The study and the selection in one line, for under a picture.
@@ -44,26 +42,33 @@ pub struct Standings {
 
 impl Standings {
     pub(super) fn new(evaluation: &Evaluation) -> Result<Self> {
-        let daily = evaluation.daily(evaluation.selection.score)?;
-        let scores = means(&daily);
-        let mut standings = Self {
+        let selection = evaluation.selection;
+        let series = evaluation.series(selection.score)?;
+        let ranking = rank(&series.means);
+        let removal = evaluation.removal()?;
+        let scarcity = Scarcity {
+            windows: evaluation.time_count(),
+            shaken_windows: series.evidence.shaken_windows,
+            horizon: evaluation.study().windows.horizon(),
+        };
+        Ok(Self {
             models: evaluation.models.clone(),
             reference: evaluation.reference,
-            score: evaluation.selection.score,
+            score: selection.score,
             times: evaluation.issue_times(),
             units: evaluation.units().len(),
             lag: evaluation.lag(),
-            overlap: evaluation.overlap(),
+            level: selection.level,
+            earthquakes: evaluation.earthquakes(),
             observed: evaluation.observed(),
-            ranking: rank(&scores),
-            daily,
-            scores,
             description: describe(evaluation),
-            cautions: cautions(evaluation)?,
-            verdict: Phrase::default(),
-        };
-        standings.verdict = standings.conclude();
-        Ok(standings)
+            cautions: cautions(evaluation, removal)?,
+            verdict: conclude(&evaluation.models, &ranking, &series, selection.level, &scarcity),
+            scarcity,
+            removal,
+            series,
+            ranking,
+        })
     }
 
     pub(super) fn name(&self, model: usize) -> &str {
@@ -140,12 +145,26 @@ impl Standings {
         if events > 0.0 { gain / events } else { f64::NAN }
     }
 
-    pub(super) fn daily_differences(&self, pair: ModelPair) -> Vec<f64> {
-        vector::difference(&self.daily[pair.model], &self.daily[pair.versus])
+    /// The runner-up against the best, if there are two models.
+    pub(super) fn leading_pair(&self) -> Option<ModelPair> {
+        Some(ModelPair { model: *self.ranking.get(1)?, versus: self.ranking[0] })
     }
 
-    pub(super) fn test(&self, pair: ModelPair) -> Result<DmTest, Undefined> {
-        DmTest::new(&self.daily_differences(pair), self.lag)
+    /// A warning if one sequence carries most of a pair's difference.
+    pub(super) fn dominant_sequence(&self, pair: ModelPair) -> Option<String> {
+        Chronicle { times: &self.times, observed: &self.observed }.dominant_sequence(&self.models, &self.series, pair)
+    }
+
+    /// The earthquakes, and beside them the sum of the outcomes if overlapping windows make that larger.
+    pub(super) fn describe_outcomes(&self) -> String {
+        let observed = self.total_observed();
+        if observed.fract() != 0.0 {
+            format!("{} observed", number::count(observed))
+        } else if observed == self.earthquakes.count as f64 {
+            self.earthquakes.to_string()
+        } else {
+            format!("{} ({} over overlapping windows)", self.earthquakes, number::count(observed))
+        }
     }
 
     /// Some models' names, each in its ink.
@@ -161,51 +180,6 @@ impl Standings {
         }
         Phrase::joined(texts, ", ")
     }
-
-    pub(super) fn has_few_times(&self) -> bool {
-        self.times.len() / self.lag.saturating_add(1) < FEW_TIMES
-    }
-
-    /// For the panes of tests that take each earthquake for independent evidence.
-    pub(super) fn overlap_remark(&self) -> Option<Phrase> {
-        let text = format!(
-            "Windows overlap, so one earthquake counts up to {} times. The key o, or --disjoint, keeps only windows that do not.",
-            self.overlap + 1
-        );
-        (self.overlap > 0).then(|| phrase![InkedText::new(text, Ink::Warning)])
-    }
-
-    fn conclude(&self) -> Phrase {
-        let first = self.ranking[0];
-        let best = &self.models[first];
-        let Some(&second) = self.ranking.get(1) else {
-            let score = number::short(self.scores[first]);
-            return phrase![best, format!(" scores {score}. There is no other model to compare it with.")];
-        };
-        let runner_up = &self.models[second];
-        if self.scores[first].is_infinite() {
-            return phrase!["Every model scores inf."];
-        }
-        if self.scores[second] == self.scores[first] {
-            return phrase![best, " and ", runner_up, " share the best score."];
-        }
-        let p = match self.test(ModelPair { model: second, versus: first }) {
-            Ok(test) => test.p(),
-            Err(why) => return phrase![best, " scores best. No test against ", runner_up, format!(": {why}.")],
-        };
-        let link = if p < LEVEL {
-            " scores best, significantly better than "
-        } else {
-            " scores best, but not significantly better than "
-        };
-        let hint = if self.has_few_times() { "; few times, a rough guide" } else { "" };
-        phrase![best, link, runner_up, format!(" ({}{hint}).", number::p_equals(p))]
-    }
-}
-
-/// Each model's mean over the times.
-pub fn means(daily: &[Vec<f64>]) -> Vec<f64> {
-    daily.iter().map(|series| vector::mean(series)).collect()
 }
 
 /// Positions by rising value, with undefined values last.

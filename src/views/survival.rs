@@ -2,7 +2,7 @@
 
 use super::page::{InkedText, Phrase, phrase};
 use super::standings::Standings;
-use crate::engine::{Evaluation, Selection};
+use crate::engine::Evaluation;
 use crate::support::Result;
 use crate::support::text::counted;
 
@@ -22,13 +22,18 @@ impl Survival {
         if sequences == 0 {
             return Ok(None);
         }
-        let selection = Selection { left_out: Vec::new(), ..evaluation.selection.clone() };
+        let selection = evaluation.selection.with_nothing_left_out();
         let complete = Standings::new(&evaluation.engine.evaluate(&selection, evaluation.cancel)?)?;
         Ok(Some(Self { sequences, complete }))
     }
 
     /// `reduced` are the standings without the sequences.
     pub fn remark(&self, reduced: &Standings) -> Phrase {
+        if reduced.removal.is_some_and(|removal| removal.earthquakes.count == 0) {
+            return phrase![
+                InkedText::from("No earthquake was left out, so this says nothing of the ranking.").strong(true)
+            ];
+        }
         let now = &reduced.ranking;
         let before = &self.complete.ranking;
         let finding = if now == before {

@@ -6,16 +6,16 @@ use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use super::autocorrelation;
-use super::content::{Basis, Content, Descriptor, undefined};
+use super::content::{Basis, Content, Descriptor, undefined, warnings};
 use super::dm::{DmVariant, DmView};
+use super::event_verdicts::EventVerdicts;
+use super::finding::stars_legend;
 use super::frame::Frame;
-use super::model_pair::ModelPair;
 use super::page::{Figure, Page, Variants, Viewpoint, phrase};
 use super::pair_table::{PairResult, PairTable};
 use super::standings::Standings;
-use crate::engine::Pairs;
-use crate::stats::t_test::TTest;
-use crate::stats::{Score, Undefined, vector};
+use crate::engine::{GainTests, ModelPair};
+use crate::stats::Undefined;
 use crate::support::Result;
 
 pub const DESCRIPTOR: Descriptor =
@@ -23,33 +23,38 @@ pub const DESCRIPTOR: Descriptor =
 
 struct TTestView {
     standings: Arc<Standings>,
-    tests: Pairs<TTest>,
-    /// Each model's summed Poisson score.
-    totals: Vec<f64>,
+    t: GainTests,
+    verdicts: EventVerdicts,
     dm: DmView,
 }
 
 fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
     let standings = basis.standings()?;
     let evaluation = basis.evaluation()?;
-    let totals = evaluation.daily(Score::Poisson)?.iter().map(|daily| vector::sum(daily)).collect();
-    Ok(Box::new(TTestView { tests: evaluation.t_tests()?, totals, dm: DmView::new(standings.clone()), standings }))
+    Ok(Box::new(TTestView {
+        t: evaluation.t_tests()?,
+        verdicts: EventVerdicts::new(&standings, evaluation)?,
+        dm: DmView::new(standings.clone()),
+        standings,
+    }))
 }
 
 impl Content for TTestView {
     fn table(&self) -> PolarsResult<DataFrame> {
-        let standings = &self.standings;
-        let events = standings.total_observed();
-        Frame::of_pairs(standings)
-            .number("igpe", |pair| standings.per_event(self.totals[pair.model] - self.totals[pair.versus]))
-            .number("t", |pair| pair.among(&self.tests).ok().map(|test| test.t))
-            .number("p", |pair| pair.among(&self.tests).ok().map(|test| test.p))
+        let events = self.standings.total_observed();
+        Frame::of_pairs(&self.standings)
+            .number("igpe", |pair| self.igpe(pair))
+            .number("t", |pair| self.t.tests.get(pair).ok().map(|test| test.t))
+            .number("p", |pair| self.t.tests.get(pair).ok().map(|test| test.p))
             .number("df", |_| (events >= 1.0).then_some(events - 1.0))
+            .flag("significant", |pair| Some(self.result(pair).is_ok_and(|result| result.finding.is_significant())))
             .finish()
     }
 
     fn caveats(&self) -> Vec<String> {
-        undefined("The T-test", self.tests.failures())
+        let mut caveats = undefined("The T-test", self.t.tests.failures());
+        caveats.extend(self.verdicts.caveats("T-test"));
+        caveats
     }
 
     fn page(&self, viewpoint: &Viewpoint) -> Page {
@@ -59,14 +64,14 @@ impl Content for TTestView {
             figures.extend(autocorrelation::figure(&self.standings, pair));
         }
         Page {
-            title: phrase!["CSEP T-test and Diebold-Mariano"],
-            caption: phrase!["T-test: [IGPE]; t above; one-sided p below. * p < 0.05, ** p < 0.01."],
+            title: phrase![format!("CSEP T-test{} and Diebold-Mariano", self.verdicts.on_bins())],
+            caption: phrase![format!("T: [IGPE]; t above; one-sided p below. {}.", stars_legend(self.standings.level))],
             figure: Figure::Stack(figures),
             readout: vec![
-                layout.explain("T", |pair| self.result(pair), |result| result.figures("t")),
+                layout.explain("T", "t", |pair| self.result(pair)),
                 self.dm.explain(&layout, DmVariant::Plain),
             ],
-            remarks: vec![phrase!["The T-test rejects too often: its variance ignores quiet cases and clustering."]],
+            remarks: warnings(self.verdicts.caveats("T-test")),
             columns: layout.columns,
             rows: layout.rows,
             ..Page::default()
@@ -75,14 +80,20 @@ impl Content for TTestView {
 }
 
 impl TTestView {
+    fn igpe(&self, pair: ModelPair) -> f64 {
+        // Only a model against itself has no gain.
+        self.standings.per_event(self.t.gains.get(pair).unwrap_or(0.0))
+    }
+
     fn result(&self, pair: ModelPair) -> Result<PairResult, Undefined> {
-        let test = pair.among(&self.tests)?;
-        Ok(PairResult::one_sided(test.t, test.p))
+        let test = self.t.tests.get(pair)?;
+        // The ranking goes by the chosen score, so the model that is lower in it may be the one that gains.
+        let p = if test.t >= 0.0 { test.p } else { self.t.tests.get(pair.reversed())?.p };
+        Ok(PairResult::new(test.t, p, self.verdicts.finding(pair, test.t, 2.0 * p)))
     }
 
     fn both_tables(&self, layout: &PairTable) -> Figure {
-        let gains = self.standings.excesses(|model| self.totals[model]);
-        let igpe = gains.into_iter().map(|gain| self.standings.per_event(gain)).collect_vec();
+        let igpe = self.standings.each().map(|model| self.igpe(self.standings.against_reference(model))).collect_vec();
         let t_table = layout.text_table("T: p \\ t", &igpe, |pair| self.result(pair));
         let dm_table = self.dm.text_table(layout, DmVariant::Plain);
         Figure::Tiles { tiles: vec![t_table.into(), dm_table.into()], front: 0 }

@@ -37,12 +37,22 @@ pub enum View {
     Autocorrelation,
     /// How often each test rejects when no model is better
     Nullcheck,
-    /// The CSEP N, S, CL and L tests
+    /// Whether each model passes the CSEP tests
     Consistency,
     /// The CSEP W-test
     Wtest,
     /// What was read
     Info,
+    /// Whether a model wins on number, on place or on magnitude
+    Parts,
+    /// Whether each window by itself passes the CSEP tests
+    Windows,
+    /// Whether the sizes of the earthquakes are as expected
+    Magnitudes,
+    /// How well each model serves as an alarm (Molchan, ROC)
+    Alarms,
+    /// How an ensemble weights its members over time
+    Weights,
 }
 
 impl View {
@@ -71,6 +81,11 @@ impl View {
             Self::Consistency => &super::consistency::DESCRIPTOR,
             Self::Wtest => &super::wtest::DESCRIPTOR,
             Self::Info => &super::info::DESCRIPTOR,
+            Self::Parts => &super::parts::DESCRIPTOR,
+            Self::Windows => &super::windows::DESCRIPTOR,
+            Self::Magnitudes => &super::magnitudes::DESCRIPTOR,
+            Self::Alarms => &super::alarms::DESCRIPTOR,
+            Self::Weights => &super::weights::DESCRIPTOR,
         }
     }
 

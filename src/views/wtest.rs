@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 use polars::prelude::{DataFrame, PolarsResult};
 
-use super::content::{Basis, Content, Descriptor, undefined};
+use super::content::{Basis, Content, Descriptor, undefined, warnings};
+use super::event_verdicts::EventVerdicts;
+use super::finding::stars_legend;
 use super::frame::Frame;
-use super::model_pair::ModelPair;
 use super::page::{Page, Variants, Viewpoint, phrase};
 use super::pair_table::{PairResult, PairTable};
+use super::small_print;
 use super::standings::Standings;
-use crate::engine::Pairs;
+use crate::engine::{ModelPair, Pairs};
 use crate::stats::Undefined;
 use crate::stats::w_test::WTest;
 use crate::support::Result;
@@ -21,36 +23,41 @@ pub const DESCRIPTOR: Descriptor =
 struct WTestView {
     standings: Arc<Standings>,
     tests: Pairs<WTest>,
+    verdicts: EventVerdicts,
+    warnings: Vec<String>,
 }
 
 fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
-    Ok(Box::new(WTestView { standings: basis.standings()?, tests: basis.evaluation()?.w_tests()? }))
+    let standings = basis.standings()?;
+    let evaluation = basis.evaluation()?;
+    let verdicts = EventVerdicts::new(&standings, evaluation)?;
+    let mut warnings = verdicts.caveats("W-test");
+    warnings.extend(small_print::only_disjoint_windows(evaluation));
+    Ok(Box::new(WTestView { standings, tests: evaluation.w_tests()?, verdicts, warnings }))
 }
 
 impl Content for WTestView {
     fn table(&self) -> PolarsResult<DataFrame> {
         Frame::of_pairs(&self.standings)
-            .number("z", |pair| pair.among(&self.tests).ok().map(|test| test.z))
-            .number("p", |pair| pair.among(&self.tests).ok().map(|test| test.p))
+            .number("z", |pair| self.tests.get(pair).ok().map(|test| test.z))
+            .number("p", |pair| self.tests.get(pair).ok().map(|test| test.p))
+            .flag("significant", |pair| Some(self.result(pair).is_ok_and(|result| result.finding.is_significant())))
             .finish()
     }
 
     fn caveats(&self) -> Vec<String> {
-        let mut caveats = undefined("The W-test", self.tests.failures());
-        caveats.extend(self.standings.overlap_remark().map(|remark| remark.to_string()));
-        caveats
+        [undefined("The W-test", self.tests.failures()), self.warnings.clone()].concat()
     }
 
     fn page(&self, viewpoint: &Viewpoint) -> Page {
-        let layout = PairTable::new(&self.standings, viewpoint);
-        let mut remarks = vec![phrase!["It ranks the earthquakes' Poisson information gains, as if independent."]];
-        remarks.extend(self.standings.overlap_remark());
+        let standings = &self.standings;
+        let layout = PairTable::new(standings, viewpoint);
         Page {
-            title: phrase!["CSEP W-test"],
-            caption: phrase!["[score]; z above, + if the row wins; two-sided p below. * p<0.10, ** p<0.02."],
-            figure: layout.text_table("W: p \\ z", &self.standings.scores, |pair| self.result(pair)).into(),
-            readout: vec![layout.explain("W", |pair| self.result(pair), unsigned_figures)],
-            remarks,
+            title: phrase![format!("CSEP W-test{}", self.verdicts.on_bins())],
+            caption: phrase![format!("[score]; z above; two-sided p below. {}.", stars_legend(standings.level))],
+            figure: layout.text_table("W: p \\ z", &standings.series.means, |pair| self.result(pair)).into(),
+            readout: vec![layout.explain("W", "z", |pair| self.result(pair))],
+            remarks: warnings(self.warnings.clone()),
             columns: layout.columns,
             rows: layout.rows,
             ..Page::default()
@@ -60,12 +67,7 @@ impl Content for WTestView {
 
 impl WTestView {
     fn result(&self, pair: ModelPair) -> Result<PairResult, Undefined> {
-        let test = pair.among(&self.tests)?;
-        Ok(PairResult::two_sided(test.z, test.p))
+        let test = self.tests.get(pair)?;
+        Ok(PairResult::new(test.z, test.p, self.verdicts.finding(pair, test.z, test.p)))
     }
-}
-
-/// The sentence already names the winner.
-fn unsigned_figures(result: PairResult) -> String {
-    PairResult { statistic: result.statistic.abs(), ..result }.figures("z")
 }

@@ -30,21 +30,26 @@ fn columns_keep_their_promised_names_and_order() {
             "scores",
             "model,score,poisson,quadratic,number_score,score_diff,ig,igpe,expected,observed,times,cells,score_diff_lower,score_diff_upper,igpe_lower,igpe_upper",
         ),
-        ("dm", "model,versus,score_diff,z,p,lag,variance,p_holm,score_diff_lower,score_diff_upper"),
+        ("dm", "model,versus,score_diff,z,p,lag,variance,p_holm,score_diff_lower,score_diff_upper,significant"),
         ("murphy", "model,theta,score,mcb,dsc,unc"),
-        ("reliability", "model,forecast,recalibrated,lower,upper"),
+        ("reliability", "model,forecast,recalibrated,lower,upper,lower_overlap,upper_overlap"),
         ("map", "lon,lat,model,expected,observed,score_diff"),
-        ("timeline", "time,model,expected,observed,score,score_diff,ig,igpe"),
+        ("timeline", "time,model,expected,observed,score,score_diff,ig,igpe,ig_number,ig_place,ig_magnitude"),
         ("events", "time,lon,lat,magnitude,model,forecast,score_diff,share"),
         ("ranking", "from,to,model,versus,score,score_diff,p,significant"),
         ("decomposition", "model,score,mcb,dsc,unc,number_score,number_mcb,number_dsc,number_unc"),
         ("confidence-set", "model,score,p,included"),
-        ("ttest", "model,versus,igpe,t,p,df"),
+        ("ttest", "model,versus,igpe,t,p,df,significant"),
         ("autocorrelation", "model,versus,lag,autocorrelation"),
         ("nullcheck", "replicate,test,p,p_a_reference,p_b_reference"),
-        ("consistency", "model,test,statistic,quantile,quantile_upper"),
-        ("wtest", "model,versus,z,p"),
+        ("consistency", "model,test,statistic,quantile,quantile_upper,distribution,windows,lower,upper,verdict"),
+        ("wtest", "model,versus,z,p,significant"),
         ("info", "item,value"),
+        ("parts", "model,part,score,score_diff,z,p,significant"),
+        ("windows", "time,model,test,statistic,quantile,quantile_upper,distribution"),
+        ("magnitudes", "model,magnitude,expected,observed"),
+        ("alarms", "model,threshold,alarm_share,miss_rate,hit_rate,false_alarm_rate,area_skill,auc,i1"),
+        ("weights", "time,model,member,weight"),
     ] {
         assert_eq!(folder.output(&format!("export {view} t.csv")).lines().next(), Some(columns));
     }
@@ -65,7 +70,7 @@ fn scores() {
 fn a_table_of_one_row_is_spelled_like_any_other() {
     let folder = Folder::with("t.csv", "time,observed,=A\n2020-01-01,1,1\n");
     let text = folder.output("export timeline t.csv --horizon 1d");
-    assert_eq!(text.lines().nth(1), Some("2020-01-01T00:00:00Z,'=A,1.0,1.0,1.0,0.0,0.0,0.0"));
+    assert_eq!(text.lines().nth(1), Some("2020-01-01T00:00:00Z,'=A,1.0,1.0,1.0,0.0,0.0,0.0,0.0,0.0,"));
 }
 
 #[test]
@@ -116,6 +121,12 @@ fn curves_maps_and_events() {
     let timeline = folder.export("timeline t.csv").only("model", "B");
     assert_eq!(timeline.texts("time")[0], "2020-01-01T00:00:00Z");
     assert_near(&timeline.numbers("igpe"), &[NAN, 1.5 - 2.0 * LN_2, 0.75 + 2.0 * LN_2 / 3.0], 1e-14);
+    let on_number = 2.25 - 3.0 * 1.5f64.ln();
+    assert_near(
+        &[timeline.numbers("ig_number")[2], timeline.numbers("ig_place")[2]],
+        &[on_number, 2.25 + 2.0 * LN_2 - on_number],
+        1e-14,
+    );
     assert_near(
         &folder.export("events t.csv").numbers("score_diff"),
         &[(4.0 * LN_2 - 0.75) / 3.0, (1.5 - 2.0 * LN_2) / 3.0, 0.5],

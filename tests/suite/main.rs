@@ -1,11 +1,14 @@
 //! The program as its users meet it. One binary, since each would link Polars anew.
 
 mod commands;
+mod csep;
 mod exports;
 mod faults;
 mod following;
 mod formats;
+mod known_truth;
 mod program;
 mod pty;
 mod real_data;
 mod terminal;
+mod verdicts;

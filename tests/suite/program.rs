@@ -136,7 +136,7 @@ pub fn simulated() -> Folder {
 }
 
 /// The names of all views.
-pub const VIEWS: [&str; 16] = [
+pub const VIEWS: [&str; 21] = [
     "scores",
     "dm",
     "murphy",
@@ -153,4 +153,9 @@ pub const VIEWS: [&str; 16] = [
     "consistency",
     "wtest",
     "info",
+    "parts",
+    "windows",
+    "magnitudes",
+    "alarms",
+    "weights",
 ];

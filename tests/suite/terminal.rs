@@ -44,7 +44,7 @@ fn the_sample_opens_on_the_overview_and_every_pane_follows_tab() {
     terminal.expect("Murphy curves");
     assert_mentions(&terminal.text(), &["synthetic", "Diebold-Mariano", "Reliability", "Map: "]);
     for title in
-        ["95% interval", "Autocorrelation of", "At ", "judged by the band", "observed", "Cumulative", "all quiet cases"]
+        ["90% interval", "Autocorrelation of", "At ", "chance gives", "observed", "Cumulative", "all quiet cases"]
     {
         terminal.press("\t");
         terminal.expect(title);

@@ -1,10 +1,11 @@
 //! What follows from recalibration: the CORP decomposition and consistency bands.
 
 use super::evaluation::Evaluation;
-use crate::engine::indexed::{EventCase, Profile};
+use crate::engine::indexed::{EventCase, Profile, Scorer};
 use crate::stats::bands::{self, Sizes};
-use crate::stats::isotonic::Isotonic;
-use crate::stats::{Score, Undefined, vector};
+use crate::stats::isotonic::{Group, Isotonic};
+use crate::stats::verdict::rounding::OF_SUMS;
+use crate::stats::{Draws, Interval, Score, Undefined, vector};
 use crate::support::Result;
 
 /// `score = mcb - dsc + unc` (the paper's section 3.3).
@@ -32,12 +33,41 @@ impl Decomposition {
         let flat = fitted_total(score, &regression.flattened(), events()) / times;
         Self::new(vector::mean(daily), recalibrated, flat)
     }
+
+    /// Regresses on the chances of `listed` cases. The others of all `cases` had no chance and no earthquake.
+    fn of_chances(score: Score, daily: &[f64], mut listed: Vec<EventCase>, cases: usize) -> Self {
+        listed.sort_by(|a, b| a.forecast.total_cmp(&b.forecast));
+        let mut unlisted = (cases - listed.len()) as f64;
+        let mut regression = Isotonic::default();
+        if unlisted > 0.0 && listed.first().is_none_or(|case| case.forecast > 0.0) {
+            regression.push(Group { first: 0.0, last: 0.0, cases: std::mem::take(&mut unlisted), observed: 0.0 });
+        }
+        for tied in listed.chunk_by(|a, b| a.forecast == b.forecast) {
+            let observed = tied.iter().map(|case| score.target(case.observed)).sum();
+            let cases = tied.len() as f64 + std::mem::take(&mut unlisted);
+            regression.push(Group { first: tied[0].forecast, last: tied[0].forecast, cases, observed });
+        }
+        Self::of(score, daily, &regression, || listed.iter().copied().filter(|case| case.observed > 0.0))
+    }
+}
+
+/// For each model, the band at each group of its histogram.
+pub struct ReliabilityBands {
+    /// The paper's, which takes every case for independent.
+    pub paper: Vec<Vec<Interval>>,
+    /// Ours, which allows for windows that overlap.
+    pub for_overlap: Vec<Vec<Interval>>,
+}
+
+/// Where a score judges the chances of synthetic catalogs, those are recalibrated: the means have another order.
+fn scored_chances(scorer: Scorer<'_>) -> Option<Scorer<'_>> {
+    if scorer.score.recalibrates_counts() { None } else { scorer.of_chances() }
 }
 
 /// The two scores are summed in different orders, so a difference within rounding counts as none.
 fn excess(score: f64, recalibrated: f64) -> f64 {
     let difference = score - recalibrated;
-    if difference.abs() > 1e-13 * recalibrated.abs() { difference } else { 0.0 }
+    if difference.abs() > OF_SUMS * recalibrated.abs() { difference } else { 0.0 }
 }
 
 /// The score of the regression's fits, summed over all cases.
@@ -68,6 +98,12 @@ impl Evaluation<'_> {
         let profiles = if score.recalibrates_counts() { self.profiles()? } else { &self.profiles_for(score)? };
         let daily = self.daily(score)?;
         self.each_model(|model, index| {
+            if let Some(chances) = scored_chances(index.scorer(score)) {
+                let listed = self.times.selected.iter().flat_map(|&time| chances.exceptions(time));
+                let listed = listed.map(|case| EventCase { forecast: case.score, observed: case.observed });
+                let cases = self.times.selected.iter().map(|&time| self.units.cases(time)).sum();
+                return Ok(Decomposition::of_chances(score, &daily[model], listed.collect(), cases));
+            }
             Ok(Decomposition::of(score, &daily[model], &profiles[model].regression, || self.events(index)))
         })
     }
@@ -77,28 +113,34 @@ impl Evaluation<'_> {
         let score = self.selection.score;
         let expected = self.expected();
         let observed = self.observed();
-        self.each_model(|model, _| {
+        self.each_model(|model, index| {
+            if let Some(chances) = scored_chances(index.scorer(score)) {
+                let totals = self.times.selected.iter().zip(&observed);
+                let listed = totals
+                    .map(|(&time, &observed)| EventCase { forecast: chances.number_score(time, observed), observed });
+                return Ok(Decomposition::of_chances(score, &daily[model], listed.collect(), self.time_count()));
+            }
             let totals = expected[model].iter().zip(&observed);
             let totals = totals.map(|(&forecast, &observed)| EventCase { forecast, observed });
             let events: Vec<EventCase> = totals.filter(|total| total.observed > 0.0).collect();
             let targets = events.iter().map(|&event| EventCase { observed: score.target(event.observed), ..event });
-            let profile = Profile::by_sorting(expected[model].clone(), targets.collect(), 0, &[]);
+            let profile = Profile::by_sorting(expected[model].clone(), targets.collect(), 0, OF_SUMS, &[]);
             Ok(Decomposition::of(score, &daily[model], &profile.regression, || events.iter().copied()))
         })
     }
 
-    /// For each model, the band at each group of its histogram.
-    pub fn bands(&self) -> Result<Result<Vec<Vec<[f64; 2]>>, Undefined>> {
+    pub fn bands(&self) -> Result<Result<ReliabilityBands, Undefined>> {
         let sizes = match Sizes::new(self.cases().map(|case| case.observed)) {
             Ok(sizes) => sizes,
             Err(undefined) => return Ok(Err(undefined)),
         };
         let profiles = self.profiles()?;
-        let resamples = self.selection.resamples_or(100);
-        let seed = self.selection.seed;
-        let bands = self.each_model(|model, _| {
-            Ok(bands::bands(&profiles[model].histogram, &sizes, resamples, seed, || self.cancel.is_cancelled()))
-        })?;
-        Ok(Ok(bands))
+        let count = self.selection.resamples_or(100);
+        let draws = Draws { count, seed: self.selection.seed, stop: &|| self.cancel.is_cancelled() };
+        let repeats = self.times.coverage(&self.study().windows).of_an_outcome;
+        let paper = self.each_model(|model, _| Ok(bands::paper_bands(&profiles[model].histogram, &sizes, draws)))?;
+        let for_overlap =
+            self.each_model(|model, _| Ok(bands::overlap_bands(&profiles[model].histogram, &sizes, repeats, draws)))?;
+        Ok(Ok(ReliabilityBands { paper, for_overlap }))
     }
 }

@@ -6,9 +6,9 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use crate::engine::cancel::Cancel;
-use crate::engine::indexed::{CellSums, Engine, EventCase, Index, Profile, Resolver};
+use crate::engine::indexed::{CellSums, Engine, EventCase, Index, Profile, Resolver, Source};
 use crate::engine::selected::{Contender, Selection, Times, Units};
-use crate::stats::{Score, Undefined, confidence_set, consistency, vector};
+use crate::stats::{Score, vector};
 use crate::study::{Case, Grid, Study, Time};
 use crate::support::{Error, Result};
 
@@ -23,6 +23,8 @@ pub struct Evaluation<'a> {
     pub(in crate::engine) indexes: Vec<Arc<Index>>,
     pub(super) units: Arc<Units>,
     pub(super) times: Times,
+    /// Each model's relative rounding.
+    pub(super) roundings: Vec<f64>,
     pub(super) profiles: OnceLock<Vec<Profile>>,
 }
 
@@ -32,9 +34,10 @@ impl Engine {
         selection.score.checked().map_err(Error::usage)?;
         let resolver = Resolver::new(self, selection, cancel)?;
         let roster = &resolver.roster;
-        let places = selection.places();
-        let sources: Vec<_> = roster.chosen.iter().map(|&model| resolver.source(model)).try_collect()?;
-        let indexes = sources.into_par_iter().map(|source| self.index(source, &places, cancel));
+        let filter = selection.cases();
+        let sources: Vec<Source> = roster.chosen.iter().map(|&model| resolver.source(model)).try_collect()?;
+        let roundings = sources.iter().map(|source| source.rounding(self.study(), &resolver.times.selected)).collect();
+        let indexes = sources.into_par_iter().map(|source| self.index(source, &filter, cancel));
         let evaluation = Evaluation {
             engine: self,
             selection,
@@ -42,8 +45,9 @@ impl Engine {
             models: roster.chosen.iter().map(|&id| roster.contender(id)).collect(),
             reference: roster.reference,
             indexes: indexes.collect::<Result<_>>()?,
-            units: self.units(&places)?,
+            units: self.units(&filter)?,
             times: resolver.times,
+            roundings,
             profiles: OnceLock::new(),
         };
         evaluation.check_outcomes()?;
@@ -87,6 +91,15 @@ impl Evaluation<'_> {
     /// The most later selected windows that any one overlaps.
     pub fn overlap(&self) -> usize {
         self.times.overlap
+    }
+
+    /// How many of the selected windows `--disjoint` would leave.
+    pub fn disjoint_count(&self) -> usize {
+        self.disjoint_times().selected.len()
+    }
+
+    pub(super) fn disjoint_times(&self) -> Times {
+        self.times.without_overlap(&self.study().windows)
     }
 
     pub fn lag(&self) -> usize {
@@ -151,15 +164,6 @@ impl Evaluation<'_> {
         })
     }
 
-    /// Each model's score of each time for the region as a whole.
-    pub fn daily_number_scores(&self) -> Result<Vec<Vec<f64>>> {
-        let observed = self.observed();
-        self.each_model(|_, index| {
-            let scorer = index.scorer(self.selection.score);
-            Ok(self.times.selected.iter().zip(&observed).map(|(&time, &y)| scorer.number_score(time, y)).collect())
-        })
-    }
-
     /// For each model, the number of cases to which it gave no chance, and which so score infinity.
     pub fn impossible_cases(&self, score: Score) -> Result<Vec<usize>> {
         self.each_model(|_, index| {
@@ -181,22 +185,5 @@ impl Evaluation<'_> {
 
     pub fn cell_sums(&self, score: Score) -> Result<Vec<CellSums>> {
         self.each_model(|_, index| index.sums.cell_sums(score, &self.times, self.cancel))
-    }
-
-    /// Each model's p value for the Model Confidence Set.
-    pub fn confidence_set(&self, daily: &[Vec<f64>]) -> Result<Vec<f64>, Undefined> {
-        let run_length = confidence_set::block_length(self.time_count(), self.lag());
-        confidence_set::p_values(daily, run_length, self.selection.resamples_or(1000), self.selection.seed)
-    }
-
-    /// Each model's CSEP tests, on the units summed over the times.
-    pub fn consistency(&self) -> Result<Vec<[Result<consistency::Quantiles, Undefined>; 4]>> {
-        let observed = self.observed_by_unit();
-        let sums = self.cell_sums(Score::Poisson)?;
-        let simulations = self.selection.resamples_or(1000);
-        let seed = self.selection.seed;
-        self.each_model(|model, _| {
-            Ok(consistency::tests(&sums[model].expected, &observed, simulations, seed, || self.cancel.is_cancelled()))
-        })
     }
 }

@@ -77,7 +77,7 @@ impl Evaluation<'_> {
     fn holdings_of_quakes(&self, quakes: &[Quake]) -> Holdings {
         let cases: Vec<&Case> = self.cases().collect();
         let mut holdings = Holdings::default();
-        for quake in quakes {
+        for quake in quakes.iter().filter(|quake| self.units.counts_magnitude(quake.magnitude)) {
             let mut own_unit = None;
             for time in self.study().windows.holding(quake.time) {
                 let Some(unit) = self.units.unit(time, quake.cell) else { continue };
@@ -107,13 +107,26 @@ impl Evaluation<'_> {
             holdings.holders.push(Holder { occurrence: position, case: position });
             holdings.occurrences.push(Occurrence {
                 time: self.study().windows.starts[case.time as usize],
-                epicentre: self.units().cells().map(|cells| cells[unit].centre()),
+                epicentre: self.centre_of(case),
                 magnitude: None,
                 unit,
                 count: case.observed,
             });
         }
         holdings
+    }
+
+    /// Where a case's earthquakes were. In a sum of cells, that is the cell with the most, and not the middle.
+    fn centre_of(&self, case: &Case) -> Option<LonLat> {
+        if !self.units.is_summed {
+            return Some(self.units().cells()?[case.cell as usize].centre());
+        }
+        let time = case.time as usize;
+        let outcomes = &self.study().outcomes;
+        let by_cell = outcomes.cases()[outcomes.during(time..time + 1)].iter();
+        let members = by_cell.filter(|member| self.units.unit(time, member.cell) == Some(case.cell));
+        let largest = members.max_by(|a, b| a.observed.total_cmp(&b.observed))?;
+        Some(self.study().grid.cells()?[largest.cell as usize].centre())
     }
 }
 

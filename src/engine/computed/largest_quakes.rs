@@ -1,5 +1,6 @@
 //! The earthquakes that a map marks.
 
+use super::earthquakes::is_selected;
 use super::evaluation::Evaluation;
 use crate::study::Quake;
 
@@ -9,16 +10,12 @@ impl Evaluation<'_> {
         let mut by_cell: Vec<Option<Quake>> = vec![None; self.study().grid.len()];
         for quake in self.study().quakes.as_ref()? {
             let largest = &mut by_cell[quake.cell as usize];
-            if largest.is_none_or(|largest| quake.magnitude > largest.magnitude) && self.is_selected(quake) {
+            if largest.is_none_or(|largest| quake.magnitude > largest.magnitude)
+                && is_selected(quake, self.study(), &self.units, &self.times)
+            {
                 *largest = Some(*quake);
             }
         }
         Some(by_cell.into_iter().flatten().collect())
-    }
-
-    fn is_selected(&self, quake: &Quake) -> bool {
-        let mut holding = self.study().windows.holding(quake.time);
-        holding
-            .any(|time| self.times.selected.binary_search(&time).is_ok() && self.units.unit(time, quake.cell).is_some())
     }
 }

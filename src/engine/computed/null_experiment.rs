@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::evaluation::Evaluation;
 use super::mixtures::{self, Mixture};
+use super::pairs::ModelPair;
 use crate::engine::selected::Mix;
 use crate::stats::diebold_mariano::DmTest;
 use crate::stats::t_test::{LogRatio, TTest};
@@ -16,6 +17,8 @@ use crate::support::{Error, Result};
 
 /// Replicates are made this many at a time, so that memory does not grow with their number.
 const BATCH: usize = 512;
+
+const MIXED: ModelPair = ModelPair { model: 0, versus: 1 };
 
 pub struct Replicate {
     pub dm: MixPValues,
@@ -36,12 +39,15 @@ impl Evaluation<'_> {
             return Err(Error::new("the null experiment mixes two models, and only one is selected")
                 .remedy("select a second one, or make one with --derive"));
         }
-        let daily = self.daily(self.selection.score)?;
+        let series = self.series(self.selection.score)?;
+        let daily = &series.daily;
         let poisson = self.daily(Score::Poisson)?;
         let tester = MixTester {
             lag: self.lag(),
+            rounding: self.rounding_between(MIXED),
+            are_twins: series.differences(MIXED).are_only_rounding(),
             reference: self.reference,
-            centre: centre_above_reference(&daily, self.reference),
+            centre: centre_above_reference(daily, self.reference),
             centre_gain: vector::sum(&centre_above_reference(&poisson, self.reference)),
             log_forecasts: self.log_forecasts()?,
             counts: self.cases().map(|case| case.observed).collect(),
@@ -50,7 +56,7 @@ impl Evaluation<'_> {
         let mut replicates = Vec::with_capacity(count);
         for batch in (0..count).collect_vec().chunks(BATCH) {
             let mixtures = match self.selection.mix {
-                Mix::Time => mixtures::by_time(self, batch, &daily, &poisson),
+                Mix::Time => mixtures::by_time(self, batch, daily, &poisson),
                 Mix::Cell => mixtures::by_cell(self, batch)?,
             };
             replicates.par_extend(mixtures.into_par_iter().map(|mixture| tester.test(&mixture)));
@@ -80,6 +86,10 @@ enum Rival {
 /// difference of the mixes above the centre, and B as far below it.
 struct MixTester {
     lag: usize,
+    /// How far rounding could move a log ratio.
+    rounding: f64,
+    /// Whether the mixed models differ only by rounding.
+    are_twins: bool,
     reference: usize,
     /// The centre minus the reference in the selected score, at each time.
     centre: Vec<f64>,
@@ -94,7 +104,7 @@ struct MixTester {
 impl MixTester {
     fn test(&self, mixture: &Mixture) -> Replicate {
         let dm = MixPValues {
-            a_against_b: self.dm_test(&mixture.daily),
+            a_against_b: if self.are_twins { Err(Undefined::OnlyRounding) } else { self.dm_test(&mixture.daily) },
             a_against_reference: self.dm_test(&self.centre_plus(0.5, &mixture.daily)),
             b_against_reference: self.dm_test(&self.centre_plus(-0.5, &mixture.daily)),
         };
@@ -121,7 +131,7 @@ impl MixTester {
             value: self.log_forecast(mixture, k, case) - self.log_forecast(mixture, j, case),
             count,
         });
-        TTest::new(gain, &ratios.collect_vec()).map(|test| test.p)
+        TTest::new(gain, &ratios.collect_vec(), self.rounding).map(|test| test.p)
     }
 
     fn log_forecast(&self, mixture: &Mixture, rival: Rival, case: usize) -> f64 {

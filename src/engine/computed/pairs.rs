@@ -1,98 +1,87 @@
-//! Tests between every two selected models.
+//! A test for every two selected models.
 
 use rayon::prelude::*;
 
-use super::evaluation::Evaluation;
-use crate::stats::diebold_mariano::DmTest;
-use crate::stats::t_test::{LogRatio, TTest};
-use crate::stats::w_test::WTest;
-use crate::stats::{Score, Undefined, holm, vector};
-use crate::support::Result;
+use crate::stats::{Undefined, holm};
 
-/// A test for each ordered pair `(j, k)` of models. Its statistic is positive when `k` is better.
+/// Positions among the selected models. A test's statistic is positive when `versus` is better.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct ModelPair {
+    pub model: usize,
+    pub versus: usize,
+}
+
+impl ModelPair {
+    /// Every two different models, in both orders.
+    pub fn all(models: usize) -> impl Iterator<Item = Self> {
+        itertools::iproduct!(0..models, 0..models)
+            .map(|(model, versus)| Self { model, versus })
+            .filter(|pair| pair.model != pair.versus)
+    }
+
+    pub fn reversed(self) -> Self {
+        Self { model: self.versus, versus: self.model }
+    }
+
+    fn is_rising(self) -> bool {
+        self.model < self.versus
+    }
+}
+
+/// A test for each ordered pair of models.
 #[derive(Debug, Clone)]
 pub struct Pairs<T> {
     models: usize,
     tests: Vec<Result<T, Undefined>>,
 }
 
-impl<T: Copy + Send> Pairs<T> {
-    fn new(models: usize, test: impl Fn(usize, usize) -> Result<T, Undefined> + Sync) -> Self {
+impl<T: Copy + Send + Sync> Pairs<T> {
+    pub(super) fn new(models: usize, test: impl Fn(ModelPair) -> Result<T, Undefined> + Sync) -> Self {
         let tests = (0..models * models).into_par_iter().map(|position| {
-            let j = position / models;
-            let k = position % models;
-            if j == k { Err(Undefined::NoVariance) } else { test(j, k) }
+            let pair = ModelPair { model: position / models, versus: position % models };
+            if pair.model == pair.versus { Err(Undefined::NoVariance) } else { test(pair) }
         });
         Self { models, tests: tests.collect() }
     }
 
-    pub fn get(&self, j: usize, k: usize) -> Result<T, Undefined> {
-        self.tests[self.position(j, k)]
+    /// Tests each two models in one order, and takes the `mirror` of that for the other.
+    pub(super) fn mirrored(
+        models: usize,
+        test: impl Fn(ModelPair) -> Result<T, Undefined> + Sync,
+        mirror: fn(T) -> T,
+    ) -> Self {
+        let mut pairs =
+            Self::new(models, |pair| if pair.is_rising() { test(pair) } else { Err(Undefined::NoVariance) });
+        for pair in ModelPair::all(models).filter(|pair| !pair.is_rising()) {
+            pairs.tests[pair.model * models + pair.versus] = pairs.get(pair.reversed()).map(mirror);
+        }
+        pairs
     }
 
-    fn position(&self, j: usize, k: usize) -> usize {
-        j * self.models + k
+    pub fn get(&self, pair: ModelPair) -> Result<T, Undefined> {
+        self.tests[pair.model * self.models + pair.versus]
     }
 
     /// The reason of each test that is undefined.
     pub fn failures(&self) -> impl Iterator<Item = Undefined> {
-        let pairs = itertools::iproduct!(0..self.models, 0..self.models);
-        pairs.filter(|(j, k)| j != k).filter_map(|(j, k)| self.get(j, k).err())
-    }
-}
-
-impl Pairs<DmTest> {
-    /// From each model's score at each time.
-    pub fn diebold_mariano(daily: &[Vec<f64>], lag: usize) -> Self {
-        // The test of `(k, j)` mirrors that of `(j, k)`, so only one of them is computed.
-        let half = Self::new(daily.len(), |j, k| {
-            if j < k { DmTest::new(&vector::difference(&daily[j], &daily[k]), lag) } else { Err(Undefined::NoVariance) }
-        });
-        Self::new(daily.len(), |j, k| if j < k { half.get(j, k) } else { half.get(k, j).map(DmTest::reversed) })
+        ModelPair::all(self.models).filter_map(|pair| self.get(pair).err())
     }
 
-    /// Two-sided p values, adjusted for all the pairs that have a test.
-    pub fn holm(&self) -> Pairs<f64> {
+    /// Two-sided p values, adjusted by Holm's method for all the pairs that have a test.
+    pub fn holm(&self, p_value: impl Fn(T) -> f64) -> Pairs<f64> {
         let mut tested = Vec::new();
         let mut p_values = Vec::new();
-        for j in 0..self.models {
-            for k in j + 1..self.models {
-                if let Ok(test) = self.get(j, k) {
-                    tested.push(self.position(j, k));
-                    p_values.push(test.two_sided_p());
-                }
+        for pair in ModelPair::all(self.models).filter(|pair| pair.is_rising()) {
+            if let Ok(test) = self.get(pair) {
+                tested.push(pair);
+                p_values.push(p_value(test));
             }
         }
         let adjusted = holm::adjust(&p_values);
-        Pairs::new(self.models, |j, k| {
-            self.get(j, k)?;
-            let own = self.position(j.min(k), j.max(k));
-            Ok(adjusted[tested.partition_point(|&position| position < own)])
-        })
-    }
-}
-
-impl Evaluation<'_> {
-    fn test_log_ratios<T: Copy + Send>(
-        &self,
-        test: impl Fn(usize, usize, &[LogRatio]) -> Result<T, Undefined> + Sync,
-    ) -> Result<Pairs<T>> {
-        let logs = self.log_forecasts()?;
-        let counts: Vec<f64> = self.cases().map(|case| case.observed).collect();
-        Ok(Pairs::new(self.models.len(), |j, k| {
-            let cases = itertools::izip!(&logs[j], &logs[k], &counts);
-            let ratios = cases.map(|(log_j, log_k, &count)| LogRatio { value: log_k - log_j, count });
-            test(j, k, &ratios.collect::<Vec<_>>())
-        }))
-    }
-
-    pub fn t_tests(&self) -> Result<Pairs<TTest>> {
-        let totals: Vec<f64> = self.daily(Score::Poisson)?.iter().map(|daily| vector::sum(daily)).collect();
-        self.test_log_ratios(|j, k, ratios| TTest::new(totals[j] - totals[k], ratios))
-    }
-
-    pub fn w_tests(&self) -> Result<Pairs<WTest>> {
-        let totals = self.total_expected();
-        self.test_log_ratios(|j, k, ratios| WTest::new(totals[k] - totals[j], ratios))
+        Pairs::mirrored(
+            self.models,
+            |pair| self.get(pair).map(|_| adjusted[tested.partition_point(|&other| other < pair)]),
+            std::convert::identity,
+        )
     }
 }

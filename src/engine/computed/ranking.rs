@@ -6,12 +6,20 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::evaluation::Evaluation;
-use crate::stats::diebold_mariano::DmTest;
+use super::pairs::ModelPair;
+use super::series::ScoreSeries;
 use crate::stats::vector;
+use crate::stats::verdict::{Level, PairTest, fluctuation};
 use crate::support::Result;
 
 /// The most positions of the window that are computed. No screen has more columns.
 const POSITIONS: usize = 400;
+
+pub struct RollingRanking {
+    pub leads: Vec<Lead>,
+    /// The level of each window: lower than the user's, since there are so many.
+    pub level: Level,
+}
 
 /// One position of the rolling window.
 pub struct Lead {
@@ -19,39 +27,47 @@ pub struct Lead {
     pub times: Range<usize>,
     /// Each model's mean score.
     pub scores: Vec<f64>,
-    pub best: usize,
+    /// `None` if the best score is shared.
+    pub leader: Option<usize>,
     pub runner_up: Option<usize>,
-    /// Of the runner-up against the best.
-    pub test: Option<DmTest>,
-}
-
-impl Lead {
-    fn new(daily: &[Vec<f64>], times: Range<usize>, lag: usize) -> Self {
-        let in_window: Vec<&[f64]> = daily.iter().map(|series| &series[times.clone()]).collect();
-        let scores: Vec<f64> = in_window.iter().map(|series| vector::mean(series)).collect();
-        let order = (0..daily.len()).sorted_by(|&a, &b| scores[a].total_cmp(&scores[b])).collect_vec();
-        let best = order[0];
-        let runner_up = order.get(1).copied();
-        let test =
-            runner_up.and_then(|second| DmTest::new(&vector::difference(in_window[second], in_window[best]), lag).ok());
-        Self { times, scores, best, runner_up, test }
-    }
+    /// Of the runner-up against the leader.
+    pub test: Option<PairTest>,
+    pub shaken_windows: usize,
 }
 
 impl Evaluation<'_> {
     /// The number of times in the rolling window: by default a tenth, but enough for the test.
-    pub fn rolling_length(&self) -> usize {
+    fn rolling_length(&self) -> usize {
         let default = (self.time_count() / 10).max(self.lag().saturating_add(1).saturating_mul(4));
         self.selection.rolling.map_or(default, |length| length as usize).min(self.time_count())
     }
 
-    pub fn leads(&self) -> Result<Vec<Lead>> {
-        let daily = self.daily(self.selection.score)?;
+    pub fn rolling_ranking(&self, series: &ScoreSeries) -> Result<RollingRanking> {
         let length = self.rolling_length();
         let last_start = self.time_count() - length;
         let count = (last_start + 1).min(POSITIONS);
-        let lag = self.lag();
         let starts = (0..count).into_par_iter().map(|position| position * last_start / (count - 1).max(1));
-        Ok(starts.map(|start| Lead::new(&daily, start..start + length, lag)).collect())
+        let leads = starts.map(|start| self.cancel.check().map(|()| self.lead(series, start..start + length)));
+        let level = fluctuation::level_of_each(self.selection.level, last_start as f64 / length as f64);
+        Ok(RollingRanking { leads: leads.collect::<Result<_>>()?, level })
+    }
+
+    fn lead(&self, series: &ScoreSeries, times: Range<usize>) -> Lead {
+        let scores = series.daily.iter().map(|daily| vector::mean(&daily[times.clone()])).collect_vec();
+        let order = (0..scores.len()).sorted_by(|&a, &b| scores[a].total_cmp(&scores[b])).collect_vec();
+        let evidence = self.evidence(times.clone());
+        let shaken_windows = evidence.shaken_windows;
+        let mut lead = Lead { times, scores, leader: Some(order[0]), runner_up: None, test: None, shaken_windows };
+        if let Some(&second) = order.get(1) {
+            let differences =
+                series.differences_during(ModelPair { model: second, versus: order[0] }, lead.times.clone());
+            if differences.is_tie() {
+                lead.leader = None;
+            } else {
+                lead.runner_up = Some(second);
+                lead.test = PairTest::new(&differences, evidence).ok();
+            }
+        }
+        lead
     }
 }

@@ -3,10 +3,10 @@
 use itertools::{EitherOrBoth, Itertools};
 
 use super::cases::Exception;
-use super::source::SyntheticCatalogs;
+use super::stored::SyntheticCatalogs;
 use crate::stats::counts::Empirical;
 use crate::stats::{CatalogFormula, Score};
-use crate::study::{Case, Simulations};
+use crate::study::{Case, SimulatedEvent};
 
 #[derive(Clone, Copy)]
 pub struct CatalogScorer<'a> {
@@ -20,10 +20,14 @@ impl<'a> CatalogScorer<'a> {
         Some(Self { catalogs, formula: score.catalog_formula()? })
     }
 
+    /// Its "scores" are the chances of at least one earthquake.
+    pub fn of_chances(catalogs: SyntheticCatalogs<'a>) -> Self {
+        Self { catalogs, formula: |counts, _, _| counts.chance_above(0.0) }
+    }
+
     /// The score of every unit with a simulated or an observed earthquake. All others score zero.
     pub fn scores(&self, time: usize, unit_of: impl Fn(u32) -> Option<u32>, outcomes: &[Case]) -> Vec<Exception> {
-        let simulations = &self.catalogs.by_time[time];
-        let events = events_by_unit(simulations, unit_of);
+        let events = events_by_unit(self.catalogs.events(time), unit_of);
         let simulated = events.chunk_by(|a, b| a.unit == b.unit);
         let mut scores = Vec::new();
         for known in simulated.merge_join_by(outcomes, |events, case| events[0].unit.cmp(&case.cell)) {
@@ -33,7 +37,7 @@ impl<'a> CatalogScorer<'a> {
             };
             let observed = known.as_ref().right().map_or(0.0, |case| case.observed);
             let positive = counts_by_catalog(known.left().unwrap_or_default());
-            let counts = Empirical { catalogs: simulations.count.max(1), positive: &positive };
+            let counts = Empirical { catalogs: self.catalogs.count(time), positive: &positive };
             let score = (self.formula)(&counts, observed, self.catalogs.floor);
             scores.push(Exception { unit, observed, score, assumed: 0.0 });
         }
@@ -48,9 +52,12 @@ struct UnitEvent {
     catalog: u32,
 }
 
-fn events_by_unit(simulations: &Simulations, unit_of: impl Fn(u32) -> Option<u32>) -> Vec<UnitEvent> {
+fn events_by_unit<'a>(
+    simulated: impl Iterator<Item = &'a SimulatedEvent>,
+    unit_of: impl Fn(u32) -> Option<u32>,
+) -> Vec<UnitEvent> {
     let mut events = Vec::new();
-    for event in &simulations.events {
+    for event in simulated {
         if let Some(unit) = unit_of(event.cell) {
             events.push(UnitEvent { unit, catalog: event.catalog });
         }

@@ -3,19 +3,23 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::by_chunk::{self, ByChunk};
 use super::cases::EventCase;
 use super::row_reader::RowReader;
-use super::source::{Source, SyntheticCatalogs};
+use super::source::Source;
+use super::stored::SyntheticCatalogs;
 use crate::engine::cancel::Cancel;
 use crate::engine::selected::{CHUNK_TIMES, TimeChunk, Times, Units};
 use crate::stats::vector::{self, Moments};
+use crate::stats::verdict::rounding::OF_SUMS;
 use crate::study::{Case, Row, Study, with_values};
 use crate::support::Result;
 
 pub struct UnitForecasts {
-    study: Arc<Study>,
-    source: Source,
+    pub study: Arc<Study>,
+    pub source: Source,
     pub units: Arc<Units>,
     chunks: Vec<FirstPass>,
     /// The sum of the forecasts in each unit.
@@ -97,6 +101,15 @@ impl UnitForecasts {
         self.moments(time).sum
     }
 
+    pub fn total_expected(&self, times: &[usize]) -> f64 {
+        times.iter().map(|&time| self.expected(time)).sum()
+    }
+
+    /// How far apart, relatively, two forecasts may be and still tie. Equal sums differ with the order of their terms.
+    pub fn tie_margin(&self) -> f64 {
+        if self.units.is_summed || self.source.stored().len() > 1 { OF_SUMS } else { 0.0 }
+    }
+
     /// A time's positive outcomes.
     pub fn outcomes(&self, time: usize) -> &[Case] {
         let positions = self.chunks[time / CHUNK_TIMES].outcomes[time % CHUNK_TIMES].clone();
@@ -122,6 +135,18 @@ impl UnitForecasts {
     pub fn expected_by_unit(&self, times: &Times, cancel: &Cancel) -> Result<Vec<f64>> {
         let chunks = self.expected.summaries(&times.chunks, cancel, |chunk| self.sum_by_unit(chunk))?;
         Ok(by_chunk::add_up(&chunks, self.units.len()))
+    }
+
+    /// The same for times that are asked for in passing, whose sums would only push others out of the cache.
+    ///
+    /// When cancelled, it gives the sums so far.
+    pub fn expected_by_unit_anew(&self, times: &Times, cancel: &Cancel) -> Vec<f64> {
+        if let [chunk] = times.chunks[..] {
+            return self.sum_by_unit(chunk);
+        }
+        let chunks = times.chunks.par_iter().filter(|_| !cancel.is_cancelled());
+        let sums: Vec<Arc<Vec<f64>>> = chunks.map(|&chunk| Arc::new(self.sum_by_unit(chunk))).collect();
+        by_chunk::add_up(&sums, self.units.len())
     }
 
     fn sum_by_unit(&self, chunk: TimeChunk) -> Vec<f64> {

@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
+use super::densities::Densities;
 use super::forecasts::UnitForecasts;
+use super::magnitude_sums::MagnitudeSums;
 use super::memo::Memo;
 use super::profiler::Profiler;
 use super::score_sums::ScoreSums;
 use super::scorer::Scorer;
 use super::source::Source;
 use crate::engine::cancel::Cancel;
-use crate::engine::selected::{PlaceFilter, Units};
+use crate::engine::selected::{CaseFilter, Units, Weighting};
 use crate::stats::Score;
 use crate::study::Study;
 use crate::support::Result;
@@ -19,6 +21,8 @@ pub struct Index {
     pub forecasts: Arc<UnitForecasts>,
     pub sums: ScoreSums,
     pub profiler: Profiler,
+    pub magnitudes: MagnitudeSums,
+    pub densities: Densities,
 }
 
 impl Index {
@@ -30,37 +34,51 @@ impl Index {
 #[derive(Clone, PartialEq)]
 struct IndexKey {
     source: Source,
-    places: PlaceFilter,
+    filter: CaseFilter,
+}
+
+#[derive(Clone, PartialEq)]
+pub(super) struct EnsembleKey {
+    pub weighting: Weighting,
+    pub members: Vec<Source>,
 }
 
 /// A study with the indexes that recent selections needed.
 pub struct Engine {
     study: Arc<Study>,
-    units: Memo<PlaceFilter, Units>,
+    units: Memo<CaseFilter, Units>,
     indexes: Memo<IndexKey, Index>,
+    /// Each member's weight at each time.
+    pub(super) weights: Memo<EnsembleKey, Vec<Vec<f64>>>,
 }
 
 impl Engine {
     pub fn new(study: Arc<Study>) -> Self {
-        // Room for every model under two filters of the places, so that going back to the last one is free.
+        // Room for every model under two filters of the cases, so that going back to the last one is free.
         let indexes = Memo::new(2 * study.models.len() + 8);
-        Self { study, units: Memo::new(4), indexes }
+        Self { study, units: Memo::new(4), indexes, weights: Memo::new(8) }
     }
 
     pub fn study(&self) -> &Arc<Study> {
         &self.study
     }
 
-    pub(in crate::engine) fn units(&self, places: &PlaceFilter) -> Result<Arc<Units>> {
-        self.units.get_or_make(places, || Units::new(&self.study, places))
+    pub(in crate::engine) fn units(&self, filter: &CaseFilter) -> Result<Arc<Units>> {
+        self.units.get_or_make(filter, || Units::new(&self.study, filter))
     }
 
-    pub(in crate::engine) fn index(&self, source: Source, places: &PlaceFilter, cancel: &Cancel) -> Result<Arc<Index>> {
-        let key = IndexKey { source, places: places.clone() };
+    pub(in crate::engine) fn index(&self, source: Source, filter: &CaseFilter, cancel: &Cancel) -> Result<Arc<Index>> {
+        let key = IndexKey { source, filter: filter.clone() };
         self.indexes.get_or_make(&key, || {
-            let units = self.units(places)?;
+            let units = self.units(filter)?;
             let forecasts = Arc::new(UnitForecasts::new(self.study.clone(), key.source.clone(), units, cancel)?);
-            Ok(Index { sums: ScoreSums::new(forecasts.clone()), profiler: Profiler::new(forecasts.clone()), forecasts })
+            Ok(Index {
+                sums: ScoreSums::new(forecasts.clone()),
+                profiler: Profiler::new(forecasts.clone()),
+                magnitudes: MagnitudeSums::new(forecasts.clone()),
+                densities: Densities::new(forecasts.clone()),
+                forecasts,
+            })
         })
     }
 }

@@ -40,6 +40,10 @@ impl<K: PartialEq + Clone, V> Memo<K, V> {
         value
     }
 
+    pub fn get_or_insert(&self, key: &K, make: impl FnOnce() -> V) -> Arc<V> {
+        self.get(key).unwrap_or_else(|| self.insert(key.clone(), make()))
+    }
+
     /// No lock is held during `make`: it uses rayon, whose work stealing could come back here and deadlock.
     pub fn get_or_make(&self, key: &K, make: impl FnOnce() -> Result<V>) -> Result<Arc<V>> {
         match self.get(key) {

@@ -2,10 +2,14 @@
 
 mod by_chunk;
 mod cases;
+mod densities;
 mod edges;
 mod empirical;
+mod ensembles;
 mod forecasts;
 mod index;
+mod layers;
+mod magnitude_sums;
 mod memo;
 mod profile;
 mod profiler;
@@ -14,6 +18,7 @@ mod row_reader;
 mod score_sums;
 mod scorer;
 mod source;
+mod stored;
 mod tally;
 
 pub use cases::EventCase;
@@ -25,3 +30,5 @@ pub use resolve::Resolver;
 pub use row_reader::RowReader;
 pub use score_sums::CellSums;
 pub use scorer::Scorer;
+pub use source::Source;
+pub use stored::SyntheticCatalogs;

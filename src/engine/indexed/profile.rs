@@ -39,20 +39,22 @@ impl Profile {
     /// From the `forecasts` of all cases, and the `events` among them.
     ///
     /// `absent` of the zero forecasts stand for units that are left out, and are not counted.
+    /// Forecasts within `tie_margin` of each other, relatively, are tied.
     pub(in crate::engine) fn by_sorting<T: Rate>(
         mut forecasts: Vec<T>,
         mut events: Vec<EventCase<T>>,
         absent: usize,
+        tie_margin: f64,
         thetas: &[f64],
     ) -> Self {
         forecasts.par_sort_unstable_by_key(|&x| sort_key(x));
         events.par_sort_unstable_by_key(|event| (sort_key(event.forecast), event.observed.to_bits()));
         let mut events = events.into_iter().peekable();
-        let groups = forecasts[absent..].chunk_by(|a, b| a == b).map(|tied| {
-            let x = tied[0];
-            let tied_events = events.peeking_take_while(|event| event.forecast == x);
+        let groups = forecasts[absent..].chunk_by(|&a, &b| b.into() <= a.into() * (1.0 + tie_margin)).map(|tied| {
+            let last = tied[tied.len() - 1];
+            let tied_events = events.peeking_take_while(|event| event.forecast <= last);
             let observed = tied_events.fold(0.0, |sum, event| sum + event.observed);
-            Group { first: x.into(), last: x.into(), cases: tied.len() as f64, observed }
+            Group { first: tied[0].into(), last: last.into(), cases: tied.len() as f64, observed }
         });
         Self::new(groups, forecasts.len() - absent, thetas)
     }

@@ -70,8 +70,9 @@ impl Profiler {
         if units.outcomes.cases().len() + murphy::lattice().len() > chunk_cases {
             return Tallies::Sorted;
         }
+        let tie_margin = self.forecasts.tie_margin();
         let events = (0..times).flat_map(|time| self.forecasts.events(time));
-        let at_events = events.map(|event| event.forecast).filter(|&x| x > 0.0);
+        let at_events = events.map(|event| event.forecast * (1.0 - tie_margin)).filter(|&x| x > 0.0);
         let above_thresholds = profile::thresholds(thetas).into_iter().map(f64::next_up);
         let edges = Edges::new(at_events.chain(above_thresholds).collect());
 
@@ -98,7 +99,7 @@ impl Profiler {
                 let forecasts = self.all_forecasts::<T>(times, cancel)?;
                 let events =
                     events.map(|event| EventCase { forecast: T::at_most(event.forecast), observed: event.observed });
-                Ok(Profile::by_sorting(forecasts, events.collect(), absent, thetas))
+                Ok(Profile::by_sorting(forecasts, events.collect(), absent, self.forecasts.tie_margin(), thetas))
             }
             Tallies::Kept(edges, kept) => {
                 // A count that stopped halfway must not be kept, so a chunk that has begun is finished.

@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::index::Engine;
+use super::ensembles::Ensemble;
+use super::index::{Engine, EnsembleKey};
 use super::source::{Source, Transform};
+use super::stored::StoredModel;
 use crate::engine::cancel::Cancel;
-use crate::engine::selected::{Aggregation, PlaceFilter, Recipe, Roster, Selection, Times};
-use crate::stats::{Score, averaging};
+use crate::engine::selected::{Aggregation, CaseFilter, Recipe, Roster, Selection, Times, Weighting, threshold};
+use crate::stats::Score;
 use crate::support::Result;
 
 impl Engine {
@@ -22,13 +24,15 @@ impl Engine {
             if resolver.is_refitted(model) {
                 continue;
             }
-            let index = self.index(resolver.source(model)?, &whole.places(), cancel)?;
+            // A model that is off may lack the bins for the threshold.
+            let Ok(source) = resolver.source(model) else { continue };
+            let index = self.index(source, &whole.cases(), cancel)?;
             index.sums.daily(Score::Poisson, cancel)?;
             index.sums.daily(whole.score, cancel)?;
             index.sums.cell_sums(whole.score, &resolver.times, cancel)?;
             index.profiler.prepare(&resolver.times, &whole.thetas, cancel)?;
         }
-        Ok(())
+        cancel.check()
     }
 }
 
@@ -44,7 +48,7 @@ impl<'a> Resolver<'a> {
     pub fn new(engine: &'a Engine, selection: &'a Selection, cancel: &'a Cancel) -> Result<Self> {
         let study = engine.study();
         let roster = Roster::new(study, selection)?;
-        let units = engine.units(&selection.places())?;
+        let units = engine.units(&selection.cases())?;
         let times = Times::new(
             &study.windows,
             selection,
@@ -69,7 +73,7 @@ impl<'a> Resolver<'a> {
         let parents: Vec<Source> =
             self.roster.parents[model].iter().map(|&parent| self.source(parent)).try_collect()?;
         let source = match self.recipe(model) {
-            None => Source::Stored(model),
+            None => self.stored(model)?,
             Some(Recipe::Scale(factor)) => parents[0].transformed(Transform::Scale(factor)),
             Some(Recipe::Overconfident { pivot, factor }) => {
                 parents[0].transformed(Transform::Overconfident { pivot, factor })
@@ -79,9 +83,9 @@ impl<'a> Resolver<'a> {
             }
             Some(Recipe::Recalibrated) => parents[0].transformed(self.recalibration(&parents[0])?),
             Some(Recipe::Mean) => Source::Mean(parents),
-            Some(Recipe::ScoreModelAverage) => {
-                let weights = self.averaging_weights(model, &parents)?;
-                Source::Weighted(parents, Arc::new(weights))
+            Some(Recipe::Ensemble(weighting)) => {
+                let weights = self.weights(model, EnsembleKey { weighting, members: parents.clone() })?;
+                Source::Weighted(parents, weights)
             }
         };
         Ok(match self.selection.floor {
@@ -92,34 +96,35 @@ impl<'a> Resolver<'a> {
 
     /// Fitted to the selected cases, cell by cell.
     fn recalibration(&self, parent: &Source) -> Result<Transform> {
-        let places = PlaceFilter { aggregation: Aggregation::None, ..self.selection.places() };
-        let index = self.engine.index(parent.clone(), &places, self.cancel)?;
+        let filter = CaseFilter { aggregation: Aggregation::None, ..self.selection.cases() };
+        let index = self.engine.index(parent.clone(), &filter, self.cancel)?;
         let profile = index.profiler.profile(Score::Poisson, &self.times, &self.selection.thetas, self.cancel)?;
         Ok(Transform::Recalibrate(Arc::new(profile.regression)))
     }
 
-    /// From the whole region, and only from windows that had closed by each issue time.
-    fn averaging_weights(&self, model: usize, members: &[Source]) -> Result<Vec<Vec<f64>>> {
+    fn stored(&self, model: usize) -> Result<Source> {
         let study = self.engine.study();
-        let mut daily_losses = Vec::new();
-        for member in members {
-            let index = self.engine.index(member.clone(), &PlaceFilter::default(), self.cancel)?;
-            daily_losses.push(index.sums.daily(Score::Log, self.cancel)?);
-        }
-        let mut past_losses = vec![0.0; members.len()];
-        let mut closed = 0;
-        let mut weights = Vec::new();
-        for &start in &study.windows.starts {
-            while study.windows.ends.get(closed).is_some_and(|&end| end <= start) {
-                if self.roster.has_forecast(study, model, closed) {
-                    for (loss, daily) in past_losses.iter_mut().zip(&daily_losses) {
-                        *loss += daily[closed].total();
-                    }
-                }
-                closed += 1;
+        let first_bin = threshold::first_bin(study, &study.models[model], self.selection.from_magnitude)?;
+        Ok(Source::Stored(StoredModel { model, first_bin }))
+    }
+
+    fn weights(&self, model: usize, key: EnsembleKey) -> Result<Arc<Vec<Vec<f64>>>> {
+        self.engine.weights.get_or_make(&key, || {
+            let study = self.engine.study();
+            let everywhere = CaseFilter { from_magnitude: self.selection.from_magnitude, ..CaseFilter::default() };
+            let members = key.members.iter().map(|member| self.engine.index(member.clone(), &everywhere, self.cancel));
+            let ensemble = Ensemble {
+                members: members.try_collect()?,
+                windows: &study.windows,
+                is_complete: (0..study.windows.len())
+                    .map(|time| self.roster.has_forecast(study, model, time))
+                    .collect(),
+                cancel: self.cancel,
+            };
+            match key.weighting {
+                Weighting::ByScores => ensemble.averaging_weights(),
+                Weighting::ByRegression => ensemble.regression_weights(),
             }
-            weights.push(averaging::weights(&past_losses));
-        }
-        Ok(weights)
+        })
     }
 }

@@ -5,7 +5,6 @@
 use std::sync::Arc;
 
 use super::by_chunk::{self, ByChunk};
-use super::cases::Exception;
 use super::forecasts::UnitForecasts;
 use super::memo::Memo;
 use super::scorer::Scorer;
@@ -27,12 +26,14 @@ pub struct Daily {
     /// Of the cases with no earthquake.
     pub quiet: f64,
     pub events: f64,
+    /// How much their sum moves for each relative change of the forecasts.
+    pub sensitivity: f64,
 }
 
 impl Daily {
-    fn corrected(assumed: f64, exceptions: &[Exception]) -> Self {
-        let mut daily = Self { quiet: assumed, events: 0.0 };
-        for exception in exceptions {
+    fn corrected(assumed: f64, scorer: Scorer<'_>, time: usize) -> Self {
+        let mut daily = Self { quiet: assumed, events: 0.0, sensitivity: 0.0 };
+        for exception in scorer.exceptions(time) {
             daily.quiet -= exception.assumed;
             if exception.observed > 0.0 {
                 daily.events += exception.score;
@@ -40,7 +41,7 @@ impl Daily {
                 daily.quiet += exception.score;
             }
         }
-        daily
+        Self { sensitivity: scorer.sensitivity(time, daily.quiet), ..daily }
     }
 
     pub fn total(self) -> f64 {
@@ -76,7 +77,7 @@ impl ScoreSums {
     fn sum_daily(&self, scorer: Scorer<'_>, cancel: &Cancel) -> Result<Vec<Daily>> {
         let assumed = self.assumed_by_time(scorer, cancel)?;
         let chunks: Vec<Vec<Daily>> = by_chunk::each_chunk(assumed.len(), cancel, |chunk| {
-            chunk.times().map(|time| Daily::corrected(assumed[time], &scorer.exceptions(time))).collect()
+            chunk.times().map(|time| Daily::corrected(assumed[time], scorer, time)).collect()
         })?;
         Ok(chunks.concat())
     }

@@ -20,6 +20,20 @@ impl<'a> Scorer<'a> {
         Self { forecasts, score, empirical }
     }
 
+    /// For a catalog-based model, a scorer whose "scores" are its chances of at least one earthquake.
+    pub fn of_chances(self) -> Option<Self> {
+        Some(Self { empirical: Some(CatalogScorer::of_chances(self.forecasts.catalogs()?)), ..self })
+    }
+
+    /// How much a time's score moves for each relative change of the forecasts. `quiet` is that of its quiet cases.
+    pub fn sensitivity(&self, time: usize, quiet: f64) -> f64 {
+        let offset =
+            self.score.offset() * (self.forecasts.units.cases(time) - self.forecasts.outcomes(time).len()) as f64;
+        let of_events = self.forecasts.events(time).map(|event| self.score.sensitivity(event.forecast, event.observed));
+        // For small forecasts, no usual score grows faster than their square.
+        2.0 * (quiet - offset).abs() + of_events.sum::<f64>()
+    }
+
     /// Whether the scores come from synthetic catalogs. Then the sums assume zero, and all else is an exception.
     pub fn is_empirical(&self) -> bool {
         self.empirical.is_some()

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
+use super::stored::{StoredModel, SyntheticCatalogs};
 use crate::stats::isotonic::Isotonic;
 use crate::stats::vector;
-use crate::study::{Forecast, Row, Simulations, Study, with_values};
+use crate::study::{Row, Study, with_values};
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Source {
-    /// A model of the study.
-    Stored(usize),
+    Stored(StoredModel),
     Transformed(Box<Source>, Transform),
     Mean(Vec<Source>),
     /// With each member's weight at each time.
@@ -25,13 +25,6 @@ pub enum Transform {
     Underconfident { pivot: f64, factor: f64 },
 }
 
-#[derive(Clone, Copy)]
-pub struct SyntheticCatalogs<'a> {
-    pub by_time: &'a [Simulations],
-    /// The value of `--floor`, or zero.
-    pub floor: f64,
-}
-
 impl Source {
     pub fn transformed(&self, transform: Transform) -> Self {
         Self::Transformed(Box::new(self.clone()), transform)
@@ -40,7 +33,7 @@ impl Source {
     /// The forecasts of every cell at a time, if there are any. `scratch` holds them when they are computed.
     pub fn row<'a>(&self, study: &'a Study, time: usize, scratch: &'a mut Vec<f64>) -> Option<Row<'a>> {
         match self {
-            Self::Stored(model) => return study.models[*model].forecast.row(time),
+            Self::Stored(stored) => return stored.row(study, time, scratch),
             Self::Transformed(parent, transform) => {
                 scratch.resize(study.grid.len(), 0.0);
                 transform.apply(parent.row(study, time, &mut Vec::new())?, scratch);
@@ -56,19 +49,42 @@ impl Source {
         Some(Row::F64(scratch))
     }
 
+    /// The study's models that it is, or is made from.
+    pub fn stored(&self) -> Vec<StoredModel> {
+        match self {
+            Self::Stored(stored) => vec![*stored],
+            Self::Transformed(parent, _) => parent.stored(),
+            Self::Mean(members) | Self::Weighted(members, _) => members.iter().flat_map(Self::stored).collect(),
+        }
+    }
+
+    /// The relative rounding of its forecasts at some times.
+    pub fn rounding(&self, study: &Study, times: &[usize]) -> f64 {
+        self.stored().into_iter().map(|stored| stored.rounding(study, times)).fold(0.0, f64::max)
+    }
+
+    /// Each member's weight at each time, if it is an ensemble that learns them.
+    pub fn weights(&self) -> Option<&[Vec<f64>]> {
+        match self {
+            Self::Weighted(_, weights) => Some(weights),
+            Self::Transformed(parent, Transform::Floor(_)) => parent.weights(),
+            Self::Stored(_) | Self::Transformed(..) | Self::Mean(_) => None,
+        }
+    }
+
     /// Whether the rows are 32-bit floats.
     pub fn is_f32(&self, study: &Study) -> bool {
-        matches!(self, Self::Stored(model) if matches!(study.models[*model].forecast, Forecast::F32(_)))
+        matches!(self, Self::Stored(stored) if stored.is_f32(study))
     }
 
     /// What lies behind a catalog-based model. A model that is derived from one has only expected counts.
     pub fn catalogs<'a>(&self, study: &'a Study) -> Option<SyntheticCatalogs<'a>> {
         match self {
-            Self::Stored(model) => {
-                Some(SyntheticCatalogs { by_time: study.models[*model].simulations.as_deref()?, floor: 0.0 })
-            }
+            Self::Stored(stored) => stored.catalogs(study),
             Self::Transformed(parent, Transform::Floor(floor)) => {
-                Some(SyntheticCatalogs { floor: *floor, ..parent.catalogs(study)? })
+                let mut catalogs = parent.catalogs(study)?;
+                catalogs.floor = *floor;
+                Some(catalogs)
             }
             Self::Transformed(..) | Self::Mean(_) | Self::Weighted(..) => None,
         }

@@ -21,7 +21,22 @@ pub enum Recipe {
     Overconfident { pivot: f64, factor: f64 },
     Underconfident { pivot: f64, factor: f64 },
     Mean,
-    ScoreModelAverage,
+    Ensemble(Weighting),
+}
+
+/// How an ensemble learns the weights of its members from the past.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Weighting {
+    /// SMA.
+    ByScores,
+    /// LRWA.
+    ByRegression,
+}
+
+impl Derivation {
+    /// One of each recipe.
+    pub const EXAMPLES: &str = "scale(A,4), recalibrated(A), overconfident(A,1e-5,4), underconfident(A,1e-5,4), \
+                                mean(A,B,C), sma(A,B,C) or lrwa(A,B,C)";
 }
 
 impl Display for Derivation {
@@ -36,7 +51,8 @@ impl Display for Derivation {
                 write!(f, "{name}=underconfident({parents},{pivot:e},{factor})")
             }
             Recipe::Mean => write!(f, "{name}=mean({parents})"),
-            Recipe::ScoreModelAverage => write!(f, "{name}=sma({parents})"),
+            Recipe::Ensemble(Weighting::ByScores) => write!(f, "{name}=sma({parents})"),
+            Recipe::Ensemble(Weighting::ByRegression) => write!(f, "{name}=lrwa({parents})"),
         }
     }
 }
@@ -45,11 +61,7 @@ impl FromStr for Derivation {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        parse(text).ok_or_else(|| {
-            "write NAME= and one of scale(A,4), recalibrated(A), overconfident(A,1e-5,4), \
-             underconfident(A,1e-5,4), mean(A,B,C), sma(A,B,C), with numbers above 0"
-                .into()
-        })
+        parse(text).ok_or_else(|| format!("write NAME= and one of {}, with numbers above 0", Self::EXAMPLES))
     }
 }
 
@@ -59,7 +71,8 @@ fn parse(text: &str) -> Option<Derivation> {
     let mut parents = names::split(arguments);
     let recipe = match function.trim().to_lowercase().as_str() {
         "mean" => Recipe::Mean,
-        "sma" => Recipe::ScoreModelAverage,
+        "sma" => Recipe::Ensemble(Weighting::ByScores),
+        "lrwa" => Recipe::Ensemble(Weighting::ByRegression),
         function => match (function, positive_numbers(&parents.split_off(1))?.as_slice()) {
             ("scale", &[factor]) => Recipe::Scale(factor),
             ("recalibrated", []) => Recipe::Recalibrated,
@@ -81,7 +94,9 @@ mod tests {
 
     #[test]
     fn parses_what_it_prints_and_refuses_the_rest() {
-        for text in ["X=scale(A,4)", "X=recalibrated(A (new))", "X=underconfident(A,1e-5,4)", r"X=sma(A\,1,B)"] {
+        for text in
+            ["X=scale(A,4)", "X=lrwa(A,B)", "X=recalibrated(A (new))", "X=underconfident(A,1e-5,4)", r"X=sma(A\,1,B)"]
+        {
             assert_eq!(text.parse::<Derivation>().unwrap().to_string(), text);
         }
         for text in ["scale(A,4)", "=mean(A)", "X=scale(A)", "X=scale(A,-1)", "X=median(A,B)", "X=mean(A"] {

@@ -4,17 +4,16 @@ use std::fmt::{self, Display};
 use std::str::FromStr;
 
 use crate::study::dates::Period;
-use crate::study::{Cell, LonLat, Time, wrap_longitude};
+use crate::study::{Cell, EARTH_RADIUS_KM, LonLat, Time, wrap_longitude};
 use crate::support::text::with_decimal_point;
 
-const EARTH_RADIUS_KM: f64 = 6371.0;
-
-/// The part of a selection that decides which places are scored.
+/// The part of a selection that decides which cases are scored, whatever the times.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct PlaceFilter {
+pub struct CaseFilter {
     pub bounds: Option<Bounds>,
     pub aggregation: Aggregation,
     pub left_out: Vec<Sequence>,
+    pub from_magnitude: Option<f64>,
 }
 
 pub fn parse_positive(text: &str) -> Result<f64, String> {

@@ -7,12 +7,13 @@ mod lineage;
 mod roster;
 mod selection;
 mod squares;
+pub mod threshold;
 mod times;
 mod units;
 
 pub use chunk::{CHUNK_TIMES, TimeChunk};
-pub use derivation::{Derivation, Recipe};
-pub use filters::{Aggregation, Bounds, PlaceFilter, Sequence};
+pub use derivation::{Derivation, Recipe, Weighting};
+pub use filters::{Aggregation, Bounds, CaseFilter, Sequence};
 pub use roster::{Contender, Roster};
 pub use selection::{Mix, Selection};
 pub use times::Times;

@@ -59,6 +59,14 @@ impl Roster {
         Contender { id, name: self.names[id].clone() }
     }
 
+    /// The study's models that a model is, or is made from.
+    pub(super) fn stored_behind(&self, model: usize) -> Vec<usize> {
+        match self.parents[model].as_slice() {
+            [] => vec![model],
+            parents => parents.iter().flat_map(|&parent| self.stored_behind(parent)).collect(),
+        }
+    }
+
     pub(in crate::engine) fn has_forecast(&self, study: &Study, model: usize, time: usize) -> bool {
         match study.models.get(model) {
             Some(stored) => stored.forecast.row(time).is_some(),

@@ -7,8 +7,10 @@ use clap::{Args, ValueEnum, value_parser};
 use itertools::Itertools;
 
 use super::derivation::Derivation;
-use super::filters::{Aggregation, Bounds, PlaceFilter, Sequence, parse_positive};
+use super::filters::{Aggregation, Bounds, CaseFilter, Sequence, parse_positive};
 use crate::stats::Score;
+use crate::stats::csep::CsepTest;
+use crate::stats::verdict::Level;
 use crate::study::dates::Period;
 use crate::study::{Span, Time};
 use crate::support::names;
@@ -48,7 +50,11 @@ pub struct Selection {
     #[arg(long = "box", value_name = "W,E,S,N", allow_hyphen_values = true)]
     pub bounds: Option<Bounds>,
 
-    /// Sum forecasts and outcomes over blocks of N x N cells, or over `all` of the region
+    /// Only earthquakes of at least this magnitude, which must be an edge of the models' bins
+    #[arg(long = "from-mag", value_name = "M", allow_negative_numbers = true, value_parser = parse_magnitude)]
+    pub from_magnitude: Option<f64>,
+
+    /// Sum forecasts and outcomes over squares of N x N cells, or over `all` of the region
     #[arg(long = "aggregate", value_name = "N", default_value_t, hide_default_value = true)]
     pub aggregation: Aggregation,
 
@@ -59,14 +65,25 @@ pub struct Selection {
     #[arg(long, default_value_t, help = Score::listed("or"))]
     pub score: Score,
 
-    /// Add a model: scale(A,4), recalibrated(A), overconfident(A,1e-5,4), underconfident(A,1e-5,4),
-    /// mean(A,B,C) or sma(A,B,C); may be repeated
-    #[arg(long = "derive", value_name = "NAME=RECIPE")]
+    #[arg(long = "derive", value_name = "NAME=RECIPE", help = format!("Add a model: {}; may be repeated", Derivation::EXAMPLES))]
     pub derived: Vec<Derivation>,
 
-    /// Raise every forecast to at least this
+    /// Raise every forecast to at least this, before and after a model is derived from it
     #[arg(long, value_name = "X", value_parser = parse_positive)]
     pub floor: Option<f64>,
+
+    /// Two-sided level of the comparisons' stars, sentences and drawn intervals
+    #[arg(long, value_name = "P", default_value_t)]
+    pub level: Level,
+
+    /// CSEP tests: `all`, or some of N, NB, S, M, CL, L, BS, BCL, PL, RM and MLL
+    /// [default: N, S, CL and L; M with magnitudes; PL for synthetic catalogs]
+    #[arg(long, value_name = "N,S,M", value_parser = parse_tests, default_value = "", hide_default_value = true)]
+    pub tests: List<CsepTest>,
+
+    /// Variance of the total count, for the NB test [default: estimated from the selection]
+    #[arg(long, value_name = "V", value_parser = parse_positive)]
+    pub variance: Option<f64>,
 
     /// Lag of the Diebold-Mariano variance [default: how many later windows one overlaps]
     #[arg(long, value_name = "L")]
@@ -106,12 +123,34 @@ impl Selection {
         Self { from: None, to: None, ..self.clone() }
     }
 
+    pub fn with_nothing_left_out(&self) -> Self {
+        Self { left_out: Vec::new(), ..self.clone() }
+    }
+
+    /// Drops the time window, and all that [`Self::filters`] names.
+    pub fn clear_filters(&mut self) {
+        self.from = None;
+        self.to = None;
+        self.weekday = None;
+        self.disjoint = false;
+        self.bounds = None;
+        self.from_magnitude = None;
+        self.aggregation = Aggregation::None;
+        self.left_out.clear();
+        self.floor = None;
+    }
+
     pub fn resamples_or(&self, default: usize) -> usize {
         self.resamples.map_or(default, |resamples| resamples as usize)
     }
 
-    pub(in crate::engine) fn places(&self) -> PlaceFilter {
-        PlaceFilter { bounds: self.bounds, aggregation: self.aggregation, left_out: self.left_out.clone() }
+    pub(in crate::engine) fn cases(&self) -> CaseFilter {
+        CaseFilter {
+            bounds: self.bounds,
+            aggregation: self.aggregation,
+            left_out: self.left_out.clone(),
+            from_magnitude: self.from_magnitude,
+        }
     }
 
     /// In words, the filters other than models and window.
@@ -120,6 +159,7 @@ impl Selection {
             self.weekday.map(|day| format!("issued on {day}")),
             self.disjoint.then(|| "no overlapping windows".into()),
             self.bounds.map(|bounds| format!("box {bounds}")),
+            self.from_magnitude.map(|magnitude| format!("M{magnitude}+")),
             match self.aggregation {
                 Aggregation::None => None,
                 Aggregation::Squares(side) => Some(format!("summed over {side} x {side} cells")),
@@ -142,11 +182,15 @@ impl Selection {
             weekday,
             disjoint,
             bounds,
+            from_magnitude,
             aggregation,
             left_out,
             score,
             derived,
             floor,
+            level,
+            tests,
+            variance,
             lag,
             thetas,
             resamples,
@@ -161,9 +205,13 @@ impl Selection {
             option("to", to.map(brief_end)),
             option("weekday", weekday.map(|day| day.to_string().to_lowercase())),
             option("box", *bounds),
+            option("from-mag", *from_magnitude),
             option("aggregate", changed(aggregation)),
             option("score", changed(score)),
             option("floor", floor.map(|floor| format!("{floor:e}"))),
+            option("level", changed(level)),
+            option("tests", changed(&tests.iter().join(","))),
+            option("variance", *variance),
             option("lag", *lag),
             option("thetas", changed(&thetas.iter().map(|theta| format!("{theta:e}")).join(","))),
             option("resamples", *resamples),
@@ -216,4 +264,22 @@ fn parse_thetas(list: &str) -> Result<Vec<f64>, String> {
         return Err("a threshold must lie between 1e-300 and 1e300".into());
     }
     Ok(thetas.into_iter().sorted_by(f64::total_cmp).dedup().collect())
+}
+
+fn parse_magnitude(text: &str) -> Result<f64, String> {
+    let number = text.trim().replacen(',', ".", 1).parse().ok().filter(|number: &f64| number.is_finite());
+    number.ok_or_else(|| format!("`{text}` is no magnitude; write it like 4.95"))
+}
+
+fn parse_tests(list: &str) -> Result<Vec<CsepTest>, String> {
+    let all = CsepTest::value_variants();
+    if list.trim().eq_ignore_ascii_case("all") {
+        return Ok(all.to_vec());
+    }
+    let mut tests = Vec::new();
+    for name in list.split_terminator(',') {
+        let test = CsepTest::from_str(name.trim(), true);
+        tests.push(test.map_err(|_| format!("`{name}` is no test; write `all`, or some of {}", all.iter().join(",")))?);
+    }
+    Ok(tests.into_iter().unique().collect())
 }

@@ -1,11 +1,16 @@
 //! Which issue times are selected.
 
+use std::ops::Range;
+
+use itertools::Itertools;
+
 use super::chunk::TimeChunk;
 use super::selection::Selection;
 use crate::study::{Time, Windows};
 use crate::support::text::counted;
 use crate::support::{Error, Result};
 
+#[derive(Clone)]
 pub struct Times {
     /// Positions in the study's windows, rising.
     pub selected: Vec<usize>,
@@ -47,6 +52,61 @@ impl Times {
         let chunks = TimeChunk::covering(&selected, period, windows.len());
         Ok(Self { selected, missing, overlap, chunks })
     }
+
+    pub fn only(time: usize, windows: &Windows) -> Self {
+        Self::apart(vec![time], windows)
+    }
+
+    /// Those that `--disjoint` would leave.
+    pub fn without_overlap(&self, windows: &Windows) -> Self {
+        if self.overlap == 0 { self.clone() } else { Self::apart(disjoint(windows, &self.selected), windows) }
+    }
+
+    fn apart(selected: Vec<usize>, windows: &Windows) -> Self {
+        let period = selected[0]..selected[selected.len() - 1] + 1;
+        Self { chunks: TimeChunk::covering(&selected, period, windows.len()), selected, missing: 0, overlap: 0 }
+    }
+
+    /// The selected times within a range of the study's.
+    pub fn within(&self, range: Range<usize>) -> &[usize] {
+        let first = self.selected.partition_point(|&time| time < range.start);
+        &self.selected[first..self.selected.partition_point(|&time| time < range.end).max(first)]
+    }
+
+    pub fn coverage(&self, windows: &Windows) -> Coverage {
+        if self.overlap == 0 {
+            return Coverage { of_an_instant: 1.0, of_an_outcome: 1.0 };
+        }
+        let openings = self.selected.iter().map(|&time| CoverageStep { at: windows.starts[time], change: 1.0 });
+        let closings = self.selected.iter().map(|&time| CoverageStep { at: windows.ends[time], change: -1.0 });
+        let mut open = 0.0;
+        let mut covered_days = 0.0;
+        let mut window_days = 0.0;
+        let mut pair_days = 0.0;
+        for (step, next) in openings.merge_by(closings, |a, b| a.at < b.at).tuple_windows() {
+            open += step.change;
+            let days = (next.at - step.at).days();
+            covered_days += f64::min(open, 1.0) * days;
+            window_days += open * days;
+            pair_days += open * open * days;
+        }
+        Coverage { of_an_instant: window_days / covered_days, of_an_outcome: pair_days / window_days }
+    }
+}
+
+/// How many of the selected windows hold the same moment, on average.
+pub struct Coverage {
+    /// Over the instants that any of them holds.
+    pub of_an_instant: f64,
+    /// With each instant counted once for each window that holds it, as an earthquake is among the outcomes.
+    pub of_an_outcome: f64,
+}
+
+/// A window opens or closes.
+#[derive(Clone, Copy)]
+struct CoverageStep {
+    at: Time,
+    change: f64,
 }
 
 /// The first time, and then each whose window starts once the last one taken has closed.

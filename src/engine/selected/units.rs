@@ -1,13 +1,15 @@
 //! The places that are scored: the cells in the box, summed into units, less the sequences left out.
 
 use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 
-use super::filters::{Aggregation, Bounds, PlaceFilter, Sequence};
+use super::filters::{Aggregation, Bounds, CaseFilter, Sequence};
 use super::squares::Grouping;
+use super::threshold;
 use crate::stats::vector::Gather;
-use crate::study::{Case, Extent, Grid, Outcomes, Span, Study};
+use crate::study::{Case, Extent, Grid, MagnitudeCase, Outcomes, Span, Study, reaches};
 use crate::support::{Error, Result};
 
 /// Stands in `unit_of` for a cell outside the box.
@@ -28,11 +30,15 @@ pub struct Units {
     pub members: Vec<Gather>,
     /// The number of cells in each unit.
     sizes: Vec<usize>,
-    omissions: Vec<Omission>,
+    /// For each sequence that is left out.
+    pub omissions: Vec<Omission>,
+    study: Arc<Study>,
+    from_magnitude: Option<f64>,
+    magnitude_cases: OnceLock<Vec<MagnitudeCase>>,
 }
 
 /// The cases of a sequence that is left out.
-struct Omission {
+pub struct Omission {
     times: Range<usize>,
     /// Those within the box, rising.
     cells: Vec<usize>,
@@ -48,22 +54,26 @@ impl Omission {
         Self { times: study.windows.touching(sequence.time, end), cells: reached }
     }
 
+    pub fn removes_any_at(&self, time: usize) -> bool {
+        self.times.contains(&time) && !self.cells.is_empty()
+    }
+
     fn holds(&self, time: usize, cell: usize) -> bool {
         self.times.contains(&time) && self.cells.binary_search(&cell).is_ok()
     }
 }
 
 impl Units {
-    pub fn new(study: &Study, places: &PlaceFilter) -> Result<Self> {
-        let inside = cells_inside(&study.grid, places.bounds)?;
-        let grouping = Grouping::new(&study.grid, &inside, places.aggregation)?;
+    pub fn new(study: &Arc<Study>, filter: &CaseFilter) -> Result<Self> {
+        let inside = cells_inside(&study.grid, filter.bounds)?;
+        let grouping = Grouping::new(&study.grid, &inside, filter.aggregation)?;
         let mut unit_of = vec![OUTSIDE; study.grid.len()];
         let mut members = vec![Vec::new(); grouping.units.len()];
         for (&cell, unit) in inside.iter().zip(grouping.owners) {
             unit_of[cell] = unit;
             members[unit as usize].push(cell as u32);
         }
-        let is_summed = places.aggregation != Aggregation::None && study.grid.len() > 1;
+        let is_summed = filter.aggregation != Aggregation::None && study.grid.len() > 1;
         let neighbours = inside.chunk_by(|a, b| a + 1 == *b);
         let mut units = Self {
             grid: grouping.units,
@@ -73,13 +83,63 @@ impl Units {
             unit_of,
             members: if is_summed { Gather::plan(&members) } else { Vec::new() },
             sizes: members.iter().map(Vec::len).collect(),
-            omissions: places.left_out.iter().map(|sequence| Omission::new(study, &inside, sequence)).collect(),
+            omissions: filter.left_out.iter().map(|sequence| Omission::new(study, &inside, sequence)).collect(),
+            study: study.clone(),
+            from_magnitude: filter.from_magnitude,
+            magnitude_cases: OnceLock::new(),
         };
-        if *places != PlaceFilter::default() {
+        if threshold::cuts_outcomes(study, filter.from_magnitude)? {
+            let cases = units.all_magnitude_cases().iter().map(|case| Case {
+                time: case.time,
+                cell: case.cell,
+                observed: case.observed,
+            });
+            units.outcomes = Outcomes::new(cases.filter_map(|case| units.in_its_unit(&case)).collect());
+        } else if *filter != CaseFilter::default() {
             let cases = study.outcomes.cases().iter().filter_map(|case| units.in_its_unit(case));
             units.outcomes = Outcomes::new(cases.collect());
         }
         Ok(units)
+    }
+
+    pub fn counts_magnitude(&self, magnitude: f64) -> bool {
+        self.from_magnitude.is_none_or(|threshold| reaches(magnitude, threshold))
+    }
+
+    /// A time's outcomes with their magnitudes. Their cells are the study's, and not units.
+    pub fn magnitude_cases(&self, time: usize) -> &[MagnitudeCase] {
+        let cases = self.all_magnitude_cases();
+        let first = cases.partition_point(|case| (case.time as usize) < time);
+        &cases[first..cases.partition_point(|case| case.time as usize <= time)]
+    }
+
+    fn all_magnitude_cases(&self) -> &[MagnitudeCase] {
+        self.magnitude_cases.get_or_init(|| {
+            let mut cases = threshold::magnitude_cases(&self.study);
+            cases.retain(|case| {
+                self.counts_magnitude(case.magnitude) && self.unit(case.time as usize, case.cell).is_some()
+            });
+            cases
+        })
+    }
+
+    /// The cells of the unit that a cell is in.
+    pub fn cells_with(&self, cell: u32) -> Vec<usize> {
+        let cell = cell as usize;
+        if self.is_summed {
+            self.unit_of.iter().positions(|&unit| unit == self.unit_of[cell]).collect()
+        } else {
+            vec![cell]
+        }
+    }
+
+    /// Each unit's area in square km, without the cells `left_out`. A place with no position counts as 1.
+    pub fn areas(&self, left_out: &[usize]) -> Vec<f64> {
+        let mut areas = vec![0.0; self.len()];
+        for cell in self.cell_ranges.iter().cloned().flatten().filter(|cell| left_out.binary_search(cell).is_err()) {
+            areas[self.unit_of[cell] as usize] += self.study.grid.cells().map_or(1.0, |cells| cells[cell].area());
+        }
+        areas
     }
 
     fn in_its_unit(&self, case: &Case) -> Option<Case> {

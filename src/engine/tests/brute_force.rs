@@ -47,7 +47,7 @@ impl Total {
 fn check_sums(dense: &Dense, evaluation: &Evaluation) {
     let score = evaluation.selection.score;
     let daily = evaluation.daily(score).unwrap();
-    let numbers = evaluation.daily_number_scores().unwrap();
+    let numbers = evaluation.number_series().unwrap().daily;
     let sums = evaluation.cell_sums(score).unwrap();
     assert_eq!(daily.len(), dense.models.len() + evaluation.selection.derived.len());
     for model in 0..daily.len() {

@@ -1,10 +1,13 @@
 //! The engine against plain loops over dense arrays, on random studies.
 
+mod alarms;
 mod brute_force;
 mod cancellation;
 mod dense;
 mod draws;
+mod ensembles;
 mod identities;
+mod magnitudes;
 mod plain;
 mod random_parts;
 

@@ -119,7 +119,7 @@ fn derived_cases(dense: &Dense, selection: &Selection) -> Vec<PlainCase> {
             Recipe::Overconfident { factor, .. } => x / factor,
             Recipe::Underconfident { pivot, factor } => pivot.clamp(x / factor, x * factor),
             Recipe::Recalibrated => regression.fit(x),
-            Recipe::ScoreModelAverage => unreachable!("it is checked by hand, and never drawn"),
+            Recipe::Ensemble(_) => unreachable!("it is checked by hand, and never drawn"),
         };
     }
     cases

@@ -26,8 +26,8 @@ fn bands_cover_calibrated_curves_nine_times_in_ten() {
         let selection = Selection { models: vec!["A".into()], seed, ..Selection::default() };
         evaluate(&calibrated(seed, 300, 25), &selection, |evaluation| {
             let profile = &evaluation.profiles().unwrap()[0];
-            for (group, [lower, upper]) in profile.histogram.iter().zip(&evaluation.bands().unwrap().unwrap()[0]) {
-                inside += usize::from((*lower..=*upper).contains(&profile.regression.fit(group.first)));
+            for (group, band) in profile.histogram.iter().zip(&evaluation.bands().unwrap().unwrap().paper[0]) {
+                inside += usize::from(band.holds(profile.regression.fit(group.first)));
                 all += 1;
             }
         });

@@ -133,6 +133,13 @@ impl Score {
         self.with_rule(|rule| rule.of(x, y))
     }
 
+    /// How much the score of one case moves for each relative change of its forecast.
+    pub(crate) fn sensitivity(self, x: f64, y: f64) -> f64 {
+        const STEP: f64 = 1e-3;
+        let change = self.of(x * (1.0 + STEP), y) - self.of(x, y);
+        if change.is_finite() { change.abs() / STEP } else { 0.0 }
+    }
+
     /// Writes `S(x, 0) - S(0, 0)` for each forecast.
     pub(crate) fn quiet(self, forecasts: Row<'_>, out: &mut [f64]) {
         self.with_rule(|rule| rule.quiet(forecasts, out));

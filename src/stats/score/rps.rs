@@ -41,7 +41,7 @@ impl Rule for Rps {
 
 /// The closed form, with its Bessel functions expanded for a large `x`.
 fn by_closed_form(x: f64, y: f64) -> f64 {
-    let [at_most, exactly, _] = counts::poisson_chances(x, y);
+    let counts::Chances { at_most, exactly, .. } = counts::poisson_chances(x, y);
     let spread = (x / PI).sqrt() * (1.0 - 1.0 / (16.0 * x) - 3.0 / (512.0 * x * x));
     (y - x) * (2.0 * at_most - 1.0) + 2.0 * (x * exactly) - spread
 }

@@ -1,6 +1,8 @@
 //! What a key or a click can ask for.
 
+use crate::engine::Derivation;
 use crate::report::Format;
+use crate::stats::Score;
 use crate::tui::pane::Pane;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -15,6 +17,7 @@ pub enum Action {
     NextWeekday,
     NextAggregation,
     ToggleDisjoint,
+    StepMagnitude(Direction),
     MovePeriod(Direction),
     StepYear(Direction),
     HalvePeriod,
@@ -78,14 +81,14 @@ impl Question {
         }
     }
 
-    pub fn examples(self) -> &'static str {
+    pub fn examples(self) -> String {
         match self {
-            Self::Period => "2016-08-01 2016-12-31, or 2016, or 2016-08.. with an open end. Nothing means all.",
-            Self::Score => "poisson, quadratic, patton:1.5, elementary:0.01, brier, log or rps",
-            Self::Derive => {
-                "NAME=scale(A,4), recalibrated(A), overconfident(A,1e-5,4), underconfident(A,1e-5,4), mean(A,B,C) or sma(A,B,C)"
+            Self::Period => "2016-08-01 2016-12-31, or 2016, or 2016-08.. with an open end. Nothing means all.".into(),
+            Self::Score => Score::listed("or"),
+            Self::Derive => format!("NAME={}", Derivation::EXAMPLES),
+            Self::Options => {
+                "The selection as on the command line, such as --lag 3 --floor 1e-9 --seed 2 --level 0.05".into()
             }
-            Self::Options => "The selection as on the command line, such as --lag 3 --floor 1e-9 --seed 2 --rolling 90",
         }
     }
 }

@@ -106,14 +106,14 @@ pub const BINDINGS: &[Binding] = {
         In(&[View::Nullcheck]), "v", "time/cell", "null: mix by time or cell", [letter('v', NextMix)];
         WithVariants, "v", "variant", "next variant of the pane", [letter('v', NextVariant)];
         In(&[View::Murphy]), "d", "difference", "Murphy: minus the reference", [letter('d', ToggleDifferences)];
-        In(&[View::Murphy, View::Timeline, View::Ranking]), "V", "apart", "a chart for each model", [letter('V', ToggleMultiples)];
-        In(&[View::Map, View::Events, View::Reliability, View::Autocorrelation, View::Decomposition, View::Murphy, View::Timeline, View::Ranking]),
+        In(&[View::Murphy, View::Timeline, View::Ranking, View::Magnitudes, View::Alarms]), "V", "apart", "a chart for each model", [letter('V', ToggleMultiples)];
+        In(&[View::Map, View::Events, View::Reliability, View::Autocorrelation, View::Decomposition, View::Murphy, View::Timeline, View::Ranking,
+             View::Parts, View::Windows, View::Magnitudes, View::Alarms, View::Weights]),
             "f", "model", "next model to the front", [letter('f', NextFocus)];
         In(&[View::Map]), "z Z", "zoom", "map: zoom in and out", [letter('z', ZoomIn), letter('Z', ZoomOut)];
         In(&[View::Map]), "Space", "box", "map: mark corners of a box", [letter(' ', Choose), letter('b', Choose)];
         In(&[View::Timeline]), "Space", "range", "timeline: mark a window", [letter(' ', Choose)];
         In(&[View::Events, View::Ranking]), "Enter", "go there", "events, ranking: go there", [letter(' ', Choose)];
-        In(&[View::Consistency, View::Wtest]), "o", "no overlap", "", [letter('o', ToggleDisjoint)];
 
         Everywhere, "1-9", "models", "toggle a model",
             [toggle(0), toggle(1), toggle(2), toggle(3), toggle(4), toggle(5), toggle(6), toggle(7), toggle(8)];
@@ -127,8 +127,9 @@ pub const BINDINGS: &[Binding] = {
         Everywhere, "s", "score", "next score", [letter('s', NextScore)];
         Everywhere, "p", "", "type a score, like patton:3", [letter('p', Ask(Question::Score))];
         Everywhere, "w", "weekday", "next weekday", [letter('w', NextWeekday)];
+        Everywhere, "< >", "", "lower, raise the magnitude", [letter('<', StepMagnitude(Back)), letter('>', StepMagnitude(Forward))];
         Everywhere, "o", "", "no overlapping windows", [letter('o', ToggleDisjoint)];
-        Everywhere, "a", "", "sum over larger blocks", [letter('a', NextAggregation)];
+        Everywhere, "a", "", "sum over larger squares", [letter('a', NextAggregation)];
         Everywhere, ":", "", "options: lag, floor, seed", [letter(':', Ask(Question::Options))];
         Everywhere, "X", "", "bring all sequences back", [letter('X', BringBack)];
         Everywhere, "0", "clear", "clear all filters", [letter('0', ClearFilters)];

@@ -2,17 +2,16 @@
 
 use ratatui::layout::Size;
 
-use crate::engine::Cancel;
 use crate::support::Result;
 use crate::tui::draw;
 use crate::tui::state::{Answered, Launch, State};
 use crate::tui::terminal::ansi;
-use crate::views::{Answer, Depth};
+use crate::views::Answer;
 
 /// One screen as lines of text, with no hints at keys.
 pub fn print(launch: Launch, size: Size) -> Result<String> {
     let mut state = State::new(launch, size)?;
-    let answer = Answer::new(&state.engine, &state.selection, &state.pane.views(), Depth::Full, &Cancel::default());
+    let answer = Answer::for_output(&state.engine, &state.selection, &state.pane.views());
     answer.content()?;
     state.is_interactive = false;
     state.receive(Answered { request: state.request(), answer });

@@ -3,9 +3,10 @@
 use chrono::Weekday;
 
 use super::cycle::{following, neighbour};
-use crate::engine::{Aggregation, Mix, Selection};
+use crate::engine::{Aggregation, Mix, Selection, thresholds};
 use crate::report::Format;
 use crate::stats::Score;
+use crate::study::reaches;
 use crate::tui::keys::{Action, Direction};
 use crate::tui::pane::Pane;
 use crate::tui::state::{Overlay, Prompt, State};
@@ -43,6 +44,7 @@ impl State {
             }
             Action::NextWeekday => self.select(|selection| selection.weekday = next_weekday(selection.weekday)),
             Action::NextAggregation => self.next_aggregation(),
+            Action::StepMagnitude(direction) => self.step_magnitude(direction),
             Action::ToggleDisjoint => self.select(|selection| selection.disjoint = !selection.disjoint),
             Action::NextMix => {
                 self.select(|selection| selection.mix = following(&[Mix::Time, Mix::Cell], selection.mix))
@@ -51,7 +53,7 @@ impl State {
             Action::HalvePeriod => self.change_period(|period| period.halved()),
             Action::DoublePeriod => self.change_period(|period| period.doubled()),
             Action::StepYear(direction) => self.step_year(direction),
-            Action::ClearFilters => self.select(clear_filters),
+            Action::ClearFilters => self.select(Selection::clear_filters),
             Action::BringBack => self.select(|selection| selection.left_out.clear()),
             Action::Undo => self.undo(),
             Action::Move { right, down } => self.move_cursor(right, down),
@@ -98,6 +100,22 @@ impl State {
         self.viewpoint_mut().variant = self.pane.view().variants().after(self.viewpoint().variant);
     }
 
+    fn step_magnitude(&mut self, direction: Direction) {
+        let edges = match thresholds(self.study(), &self.roster) {
+            Ok(edges) => edges,
+            Err(error) => return self.tell(error.in_one_line()),
+        };
+        let present = self.selection.from_magnitude.unwrap_or(edges[0]);
+        let next = match direction {
+            Direction::Forward => edges.iter().find(|&&edge| !reaches(present, edge)),
+            Direction::Back => edges.iter().rfind(|&&edge| !reaches(edge, present)),
+        };
+        match next {
+            Some(&edge) => self.select(|selection| selection.from_magnitude = (edge > edges[0]).then_some(edge)),
+            None => self.tell(format!("The magnitude bins go no further than M{present}.")),
+        }
+    }
+
     fn next_aggregation(&mut self) {
         let mut choices = vec![Aggregation::None];
         if self.study().grid.is_regular() {
@@ -115,14 +133,4 @@ fn next_weekday(weekday: Option<Weekday>) -> Option<Weekday> {
         Some(Weekday::Sun) => None,
         Some(day) => Some(day.succ()),
     }
-}
-
-fn clear_filters(selection: &mut Selection) {
-    selection.from = None;
-    selection.to = None;
-    selection.weekday = None;
-    selection.disjoint = false;
-    selection.bounds = None;
-    selection.aggregation = Aggregation::None;
-    selection.left_out.clear();
 }

@@ -39,7 +39,9 @@ impl State {
 fn parse_range(text: &str) -> Result<PeriodLimits, String> {
     let mut separators = vec!["..", " to ", " - ", ","];
     // A blank may also stand between the date and the time of a single instant.
-    if Period::parse(text).is_err() {
+    // `2015-12-05 2016` could be read either way, and is meant as two dates.
+    let is_two_dates = text.split(' ').all(|word| Period::parse(word).is_ok());
+    if is_two_dates || Period::parse(text).is_err() {
         separators.push(" ");
     }
     match separators.into_iter().find_map(|separator| text.split_once(separator)) {

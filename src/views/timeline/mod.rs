@@ -36,19 +36,26 @@ struct TimelineView {
     differences: Vec<Vec<f64>>,
     gains: Vec<Vec<f64>>,
     gains_per_event: Vec<Vec<f64>>,
+    number_gains: Vec<Vec<f64>>,
+    place_gains: Vec<Vec<f64>>,
+    /// Only if all models have magnitude bins.
+    magnitude_gains: Option<Vec<Vec<f64>>>,
 }
 
 fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
     let standings = basis.standings()?;
     let evaluation = basis.evaluation()?;
-    let poisson = evaluation.daily(Score::Poisson)?;
-    let gains = standings.each().map(|model| running_sums(&daily_excess(&standings, &poisson, model))).collect_vec();
+    let gains = running_gains(&standings, &evaluation.daily(Score::Poisson)?);
+    let parts = evaluation.score_parts()?;
     let events_so_far = running_sums(&standings.observed);
     Ok(Box::new(TimelineView {
         expected: evaluation.expected(),
-        differences: standings.each().map(|model| daily_excess(&standings, &standings.daily, model)).collect(),
+        differences: standings.each().map(|model| daily_excess(&standings, &standings.series.daily, model)).collect(),
         gains_per_event: gains.iter().map(|gains| per_event(gains, &events_so_far)).collect(),
         gains,
+        number_gains: running_gains(&standings, &parts.number.daily),
+        place_gains: running_gains(&standings, &parts.place.daily),
+        magnitude_gains: parts.magnitude.ok().map(|part| running_gains(&standings, &part.daily)),
         standings,
     }))
 }
@@ -56,6 +63,10 @@ fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
 /// A model's series minus the reference's.
 fn daily_excess(standings: &Standings, daily: &[Vec<f64>], model: usize) -> Vec<f64> {
     (0..standings.times.len()).map(|time| standings.excess(model, |m| daily[m][time])).collect()
+}
+
+fn running_gains(standings: &Standings, daily: &[Vec<f64>]) -> Vec<Vec<f64>> {
+    standings.each().map(|model| running_sums(&daily_excess(standings, daily, model))).collect()
 }
 
 fn running_sums(values: &[f64]) -> Vec<f64> {
@@ -80,10 +91,13 @@ impl Content for TimelineView {
             .text("model", |row| standings.name(row.model))
             .number("expected", |row| self.expected[row.model][row.at])
             .number("observed", |row| standings.observed[row.at])
-            .number("score", |row| standings.daily[row.model][row.at])
+            .number("score", |row| standings.series.daily[row.model][row.at])
             .number("score_diff", |row| self.differences[row.model][row.at])
             .number("ig", |row| self.gains[row.model][row.at])
             .number("igpe", |row| self.gains_per_event[row.model][row.at])
+            .number("ig_number", |row| self.number_gains[row.model][row.at])
+            .number("ig_place", |row| self.place_gains[row.model][row.at])
+            .number("ig_magnitude", |row| Some(self.magnitude_gains.as_ref()?[row.model][row.at]))
             .finish()
     }
 
@@ -105,7 +119,7 @@ impl Content for TimelineView {
         // Small multiples take all the room.
         let panels = if viewpoint.multiples { &variant.panels()[..1] } else { variant.panels() };
         let mut figures = Vec::new();
-        for &panel in panels {
+        for &panel in panels.iter().filter(|&&panel| !self.series(panel).is_empty()) {
             let mut chart = self.empty_chart(panel);
             chart.cursor = Some(time_coordinate(standings.times[time]));
             chart.anchor = viewpoint.anchor.map(time_coordinate);
@@ -133,8 +147,11 @@ impl TimelineView {
             Panel::Gain => &self.gains,
             Panel::Counts => &self.expected,
             Panel::Difference => &self.differences,
-            Panel::Score => &self.standings.daily,
+            Panel::Score => &self.standings.series.daily,
             Panel::GainPerEvent => &self.gains_per_event,
+            Panel::NumberGain => &self.number_gains,
+            Panel::PlaceGain => &self.place_gains,
+            Panel::MagnitudeGain => self.magnitude_gains.as_deref().unwrap_or_default(),
         }
     }
 
@@ -145,7 +162,9 @@ impl TimelineView {
             Panel::Counts => Axis::spanning(label, Scale::Log, values.chain(self.standings.observed.iter().copied())),
             Panel::Score if values.clone().all(|score| score > 0.0) => Axis::spanning(label, Scale::Log, values),
             Panel::Score | Panel::Difference => Axis::signed_log(label, values.collect()),
-            Panel::Gain | Panel::GainPerEvent => Axis::spanning(label, Scale::Linear, values),
+            Panel::Gain | Panel::GainPerEvent | Panel::NumberGain | Panel::PlaceGain | Panel::MagnitudeGain => {
+                Axis::spanning(label, Scale::Linear, values)
+            }
         }
     }
 

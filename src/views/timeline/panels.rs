@@ -1,4 +1,4 @@
-//! The charts of the timeline, and which of them each variant shows.
+//! The charts that the timeline can show, and the words that go with each.
 
 use clap::ValueEnum;
 
@@ -14,6 +14,7 @@ pub enum TimelineVariant {
     Difference,
     Score,
     Igpe,
+    Parts,
 }
 
 /// One chart of the timeline.
@@ -24,6 +25,9 @@ pub enum Panel {
     Difference,
     Score,
     GainPerEvent,
+    NumberGain,
+    PlaceGain,
+    MagnitudeGain,
 }
 
 impl TimelineVariant {
@@ -37,6 +41,7 @@ impl TimelineVariant {
             Self::Difference => &[Panel::Difference],
             Self::Score => &[Panel::Score],
             Self::Igpe => &[Panel::GainPerEvent],
+            Self::Parts => &[Panel::NumberGain, Panel::PlaceGain, Panel::MagnitudeGain],
         }
     }
 
@@ -54,12 +59,15 @@ impl Panel {
             Self::Difference => "difference",
             Self::Score => "score",
             Self::GainPerEvent => "IGPE",
+            Self::NumberGain => "IG on number",
+            Self::PlaceGain => "IG on place",
+            Self::MagnitudeGain => "IG on magnitude",
         }
     }
 
     pub fn caption(self, standings: &Standings) -> Phrase {
         match self {
-            Self::Gain | Self::GainPerEvent => {
+            Self::Gain | Self::GainPerEvent | Self::NumberGain | Self::PlaceGain | Self::MagnitudeGain => {
                 phrase![
                     "Lower is better. A model loses to ",
                     standings.reference_model(),
@@ -79,6 +87,9 @@ impl Panel {
             Self::Difference => phrase!["Score of each window minus that of ", reference],
             Self::Score => phrase!["Score of each window"],
             Self::GainPerEvent => phrase!["Cumulative information gain per earthquake"],
+            Self::NumberGain => phrase!["Cumulative gain of ", reference, " on number"],
+            Self::PlaceGain => phrase!["Cumulative gain of ", reference, " on place"],
+            Self::MagnitudeGain => phrase!["Cumulative gain of ", reference, " on magnitude"],
         }
     }
 }

@@ -1,0 +1,62 @@
+//! The tests on each selected window by itself.
+
+use rayon::prelude::*;
+
+use super::bench::TestBench;
+use crate::engine::computed::evaluation::Evaluation;
+use crate::engine::selected::Times;
+use crate::stats::csep::{CsepTest, TestResult};
+use crate::stats::{Draws, Undefined};
+use crate::support::Result;
+
+pub struct WindowTests {
+    /// For each model, a series for each of its tests.
+    pub models: Vec<Vec<WindowSeries>>,
+    /// The positions, among the selected times, of windows that do not overlap.
+    pub disjoint: Vec<usize>,
+}
+
+pub struct WindowSeries {
+    pub test: CsepTest,
+    /// For each selected time. Until the draws are wanted, a simulated test has none.
+    pub results: Option<Vec<Result<TestResult, Undefined>>>,
+}
+
+impl Evaluation<'_> {
+    /// With no `draws`, only the exact tests are made.
+    pub fn window_tests(&self, draws: usize) -> Result<WindowTests> {
+        let disjoint = self.disjoint_times();
+        let draws = Draws { count: draws, seed: self.selection.seed, stop: &|| self.cancel.is_cancelled() };
+        let models = self.each_model(|model, index| {
+            let dispersion = self.dispersion(model, &disjoint, self.clustering(index, &disjoint))?;
+            self.model_window_tests(model, dispersion, draws)
+        })?;
+        let positions = disjoint.selected.iter().filter_map(|time| self.times.selected.binary_search(time).ok());
+        Ok(WindowTests { models, disjoint: positions.collect() })
+    }
+
+    fn model_window_tests(
+        &self,
+        model: usize,
+        dispersion: Result<f64, Undefined>,
+        draws: Draws,
+    ) -> Result<Vec<WindowSeries>> {
+        let tests = self.tests_of(model);
+        let mut wanted = tests.clone();
+        if draws.count == 0 {
+            wanted.retain(|&test| test == CsepTest::N && !self.has_catalogs(model));
+        }
+        let by_time = self.times.selected.par_iter().map(|&time| {
+            self.cancel.check()?;
+            let window = Times::only(time, &self.study().windows);
+            let bench = TestBench::new(self, model, &window, dispersion, draws);
+            Ok(wanted.iter().map(|&test| bench.run(test)).collect())
+        });
+        let by_time: Vec<Vec<Result<TestResult, Undefined>>> = by_time.collect::<Result<_>>()?;
+        let series = tests.into_iter().map(|test| {
+            let position = wanted.iter().position(|&other| other == test);
+            WindowSeries { test, results: position.map(|at| by_time.iter().map(|results| results[at]).collect()) }
+        });
+        Ok(series.collect())
+    }
+}

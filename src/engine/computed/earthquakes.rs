@@ -1,0 +1,99 @@
+//! How many earthquakes a selection holds, and how many went with the sequences that it leaves out.
+
+use std::fmt::{self, Display};
+
+use super::evaluation::Evaluation;
+use crate::engine::indexed::Resolver;
+use crate::engine::selected::{Selection, Times, Units};
+use crate::study::{Quake, Study};
+use crate::support::text::counted;
+use crate::support::{Error, Result};
+
+/// Each earthquake counted once, however many windows hold it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct EarthquakeCount {
+    pub count: usize,
+    /// Without a catalog, the outcomes of windows that overlap give only an estimate.
+    pub is_exact: bool,
+}
+
+impl Display for EarthquakeCount {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", if self.is_exact { "" } else { "about " }, counted(self.count, "earthquake"))
+    }
+}
+
+/// What the sequences that are left out take from the selection.
+#[derive(Debug, Clone, Copy)]
+pub struct Removal {
+    pub sequences: usize,
+    /// Counted in cells, before any aggregation.
+    pub cases: usize,
+    pub earthquakes: EarthquakeCount,
+}
+
+impl Evaluation<'_> {
+    pub fn earthquakes(&self) -> EarthquakeCount {
+        match count_of_catalog(self.study(), &self.units, &self.times) {
+            Some(count) => EarthquakeCount { count, is_exact: true },
+            None => self.estimated(self.cases().map(|case| case.observed).sum(), &self.times),
+        }
+    }
+
+    /// `None` if nothing is left out.
+    pub fn removal(&self) -> Result<Option<Removal>> {
+        if self.selection.left_out.is_empty() {
+            return Ok(None);
+        }
+        let complete = self.selection.with_nothing_left_out();
+        let times = self.times_of(&complete)?;
+        let units = self.engine.units(&complete.cases())?;
+        let earthquakes = match count_of_catalog(self.study(), &units, &times) {
+            Some(count) => EarthquakeCount { count: count.saturating_sub(self.earthquakes().count), is_exact: true },
+            None => self.estimated(observed(&units, &times) - observed(&self.units, &times), &times),
+        };
+        let cases = times.selected.iter().map(|&time| self.units.left_out(time).len()).sum();
+        Ok(Some(Removal { sequences: self.selection.left_out.len(), cases, earthquakes }))
+    }
+
+    /// Refuses a sequence that takes nothing from the selection. The explorer does not ask, as its window moves on.
+    pub fn check_removals(&self) -> Result<()> {
+        if self.selection.left_out.is_empty() {
+            return Ok(());
+        }
+        let times = self.times_of(&self.selection.with_nothing_left_out())?;
+        for (sequence, omission) in self.selection.left_out.iter().zip(&self.units.omissions) {
+            if !times.selected.iter().any(|&time| omission.removes_any_at(time)) {
+                return Err(Error::usage(format!("--leave-out {sequence} removes no case of the selection"))
+                    .remedy("give a time and a place within the selected period and box, or drop the option"));
+            }
+        }
+        Ok(())
+    }
+
+    fn times_of(&self, selection: &Selection) -> Result<Times> {
+        Ok(Resolver::new(self.engine, selection, self.cancel)?.times)
+    }
+
+    /// From a sum of outcomes, in which an earthquake counts once for each window that holds it.
+    fn estimated(&self, observed: f64, times: &Times) -> EarthquakeCount {
+        let count = observed / times.coverage(&self.study().windows).of_an_instant;
+        let is_exact = observed == 0.0 || (times.overlap == 0 && observed.fract() == 0.0);
+        EarthquakeCount { count: if observed > 0.0 { count.round().max(1.0) as usize } else { 0 }, is_exact }
+    }
+}
+
+fn count_of_catalog(study: &Study, units: &Units, times: &Times) -> Option<usize> {
+    Some(study.quakes.as_ref()?.iter().filter(|quake| is_selected(quake, study, units, times)).count())
+}
+
+/// Whether any of the cases on these units and at these times holds the earthquake.
+pub(super) fn is_selected(quake: &Quake, study: &Study, units: &Units, times: &Times) -> bool {
+    let windows = times.within(study.windows.holding(quake.time));
+    units.counts_magnitude(quake.magnitude) && windows.iter().any(|&time| units.unit(time, quake.cell).is_some())
+}
+
+fn observed(units: &Units, times: &Times) -> f64 {
+    let cases = times.selected.iter().flat_map(|&time| &units.outcomes.cases()[units.outcomes.during(time..time + 1)]);
+    cases.map(|case| case.observed).sum()
+}

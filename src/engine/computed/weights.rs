@@ -1,0 +1,32 @@
+//! The weights of the selected ensembles.
+
+use super::evaluation::Evaluation;
+use crate::engine::selected::{Contender, Roster};
+use crate::support::Result;
+
+pub struct EnsembleWeights {
+    /// A position among the selected models.
+    pub model: usize,
+    pub members: Vec<Contender>,
+    /// By selected time, and then by member.
+    pub weights: Vec<Vec<f64>>,
+}
+
+impl Evaluation<'_> {
+    /// For each selected model that learns its weights.
+    pub fn ensemble_weights(&self) -> Result<Vec<EnsembleWeights>> {
+        let roster = Roster::new(self.study(), self.selection)?;
+        let mut ensembles = Vec::new();
+        for (model, index) in self.indexes.iter().enumerate() {
+            if let Some(weights) = index.forecasts.source.weights() {
+                let members = roster.parents[self.models[model].id].iter().map(|&id| roster.contender(id)).collect();
+                ensembles.push(EnsembleWeights {
+                    model,
+                    members,
+                    weights: self.each_time(|time| weights[time].clone()),
+                });
+            }
+        }
+        Ok(ensembles)
+    }
+}

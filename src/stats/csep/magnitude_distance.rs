@@ -1,0 +1,59 @@
+//! How far a catalog's magnitudes are from those of all synthetic catalogs together. Both are histograms.
+
+use statrs::function::gamma::ln_gamma;
+
+use crate::stats::vector;
+
+/// The statistic of the M-test (Savran et al. 2020) and the RM-test. Both histograms are scaled to `earthquakes`.
+pub fn squared_logarithms(catalog: &[f64], pooled: &[f64], earthquakes: f64) -> f64 {
+    let own_scale = earthquakes / vector::sum(catalog);
+    let pooled_scale = earthquakes / vector::sum(pooled);
+    let ratios = catalog.iter().zip(pooled).map(|(own, all)| (1.0 + own * own_scale) / (1.0 + all * pooled_scale));
+    ratios.map(|ratio| ratio.log10().powi(2)).sum()
+}
+
+/// The statistic of the MLL-test (Serafini et al. 2025), for catalogs of one size.
+pub struct MultinomialRatio {
+    /// The pooled histogram with its pseudo-counts.
+    pooled: Vec<f64>,
+    pooled_likelihood: f64,
+}
+
+impl MultinomialRatio {
+    pub fn new(pooled: &[f64], earthquakes: f64) -> Self {
+        let pseudo_count = vector::sum(pooled) / earthquakes;
+        let pooled: Vec<f64> = pooled.iter().map(|count| count + pseudo_count).collect();
+        Self { pooled_likelihood: best_log_likelihood(pooled.iter().copied()), pooled }
+    }
+
+    pub fn of(&self, catalog: &[f64]) -> f64 {
+        let own = catalog.iter().map(|count| count + 1.0);
+        let together = own.clone().zip(&self.pooled).map(|(own, pooled)| own + pooled);
+        2.0 * (best_log_likelihood(together) - self.pooled_likelihood - best_log_likelihood(own))
+    }
+}
+
+/// The multinomial log likelihood of positive counts under their own shares.
+fn best_log_likelihood(counts: impl Iterator<Item = f64> + Clone) -> f64 {
+    let total: f64 = counts.clone().sum();
+    ln_gamma(total + 1.0) + counts.map(|count| count * (count / total).ln() - ln_gamma(count + 1.0)).sum::<f64>()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::stats::assert_close;
+
+    #[test]
+    fn squared_logarithms_by_hand() {
+        // Scaled to 18 earthquakes, the histograms are (18, 0) and (9, 9).
+        assert_close(squared_logarithms(&[2.0, 0.0], &[50.0, 50.0], 18.0), 1.9f64.log10().powi(2) + 1.0, 1e-14);
+    }
+
+    #[test]
+    fn the_multinomial_ratio_equals_that_of_pycsep() {
+        let ratio = MultinomialRatio::new(&[900.0, 90.0, 10.0], 20.0);
+        assert_close(ratio.of(&[18.0, 2.0, 0.0]), 4.764_654_769, 1e-9);
+        assert_close(ratio.of(&[2.0, 8.0, 10.0]), 6.102_270_740, 1e-9);
+    }
+}

@@ -1,0 +1,113 @@
+//! An observed statistic, and where it lies among those that the model would give.
+
+use super::{FailingSide, SIZE};
+use crate::stats::Interval;
+
+/// What the observed statistic is held against.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Distribution {
+    Poisson,
+    NegativeBinomial,
+    Binary,
+    Catalogs,
+}
+
+impl Distribution {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Poisson => "poisson",
+            Self::NegativeBinomial => "negative-binomial",
+            Self::Binary => "binary",
+            Self::Catalogs => "catalogs",
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct TestResult {
+    pub statistic: f64,
+    pub distribution: Distribution,
+    pub failing_side: FailingSide,
+    /// `None` until the draws have been made.
+    pub quantiles: Option<Quantiles>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Quantiles {
+    /// The chance of a statistic at most the observed one.
+    pub at_most: f64,
+    /// The chance of a statistic at least the observed one.
+    pub at_least: f64,
+    /// The statistics that pass, which are 95% of the distribution or a little more.
+    pub range: Interval,
+}
+
+impl TestResult {
+    /// Ranks the statistic among `simulated` ones. Ties count on both sides.
+    pub(super) fn ranked(
+        statistic: f64,
+        mut simulated: Vec<f64>,
+        distribution: Distribution,
+        side: FailingSide,
+    ) -> Self {
+        let quantiles = (!simulated.is_empty()).then(|| rank(statistic, &mut simulated, side));
+        Self { statistic, distribution, failing_side: side, quantiles }
+    }
+
+    pub fn p(&self) -> Option<f64> {
+        let Quantiles { at_most, at_least, .. } = self.quantiles?;
+        Some(match self.failing_side {
+            FailingSide::Low => at_most,
+            FailingSide::High => at_least,
+            FailingSide::Either => f64::min(2.0 * at_most.min(at_least), 1.0),
+        })
+    }
+
+    pub fn fails(&self) -> bool {
+        self.p().is_some_and(|p| p < SIZE)
+    }
+}
+
+fn rank(statistic: f64, simulated: &mut [f64], side: FailingSide) -> Quantiles {
+    // Equal catalogs can differ by rounding, as their terms are added in another order.
+    let slack = if statistic.is_finite() { 1e-11 * (1.0 + statistic.abs()) } else { 0.0 };
+    let count = simulated.len() as f64;
+    let at_most = simulated.iter().filter(|&&value| value <= statistic + slack).count() as f64 / count;
+    let at_least = simulated.iter().filter(|&&value| value >= statistic - slack).count() as f64 / count;
+    let range = match side {
+        FailingSide::Low => central_range(simulated, SIZE, 0.0),
+        FailingSide::High => central_range(simulated, 0.0, SIZE),
+        FailingSide::Either => central_range(simulated, SIZE / 2.0, SIZE / 2.0),
+    };
+    Quantiles { at_most, at_least, range }
+}
+
+/// From the first value at which the share `below` is reached, to the last that leaves the share `above`.
+fn central_range(values: &mut [f64], below: f64, above: f64) -> Interval {
+    let count = values.len();
+    let first = ((below * count as f64 - 1e-9).ceil() as usize).max(1) - 1;
+    let last = count - ((above * count as f64 - 1e-9).ceil() as usize).max(1);
+    Interval {
+        lower: *values.select_nth_unstable_by(first, f64::total_cmp).1,
+        upper: *values.select_nth_unstable_by(last, f64::total_cmp).1,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_statistic_fails_just_when_it_is_outside_the_range() {
+        let simulated: Vec<f64> = (1..=200).rev().map(f64::from).collect();
+        for (side, passing) in
+            [(FailingSide::Low, 10..=200), (FailingSide::High, 1..=191), (FailingSide::Either, 5..=196)]
+        {
+            for statistic in 1..=200 {
+                let result = TestResult::ranked(statistic.into(), simulated.clone(), Distribution::Catalogs, side);
+                assert_eq!(result.fails(), !passing.contains(&statistic));
+                assert_eq!(result.quantiles.unwrap().range.holds(statistic.into()), passing.contains(&statistic));
+            }
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! Which model is best, how surely, and whether that rests on one sequence.
+
+use super::finding::{NOT_CONFIRMED, Scarcity, one_sided_p};
+use super::page::{Phrase, number, phrase};
+use crate::engine::{Contender, ModelPair, ScoreSeries};
+use crate::stats::verdict::{Level, Verdict, sequence};
+use crate::study::{Span, Time};
+
+/// A sequence is taken to last this long, as it is when it is left out.
+const SEQUENCE_DAYS: f64 = crate::engine::Sequence::DAYS;
+
+/// The best model against the runner-up. `ranking` has the models, best first.
+pub fn conclude(
+    models: &[Contender],
+    ranking: &[usize],
+    series: &ScoreSeries,
+    level: Level,
+    scarcity: &Scarcity,
+) -> Phrase {
+    let first = ranking[0];
+    let Some(&second) = ranking.get(1) else {
+        let score = number::short(series.means[first]);
+        return phrase![&models[first], format!(" scores {score}. There is no other model to compare it with.")];
+    };
+    if series.means[first].is_infinite() {
+        return phrase!["Every model scores inf."];
+    }
+    let pair = ModelPair { model: second, versus: first };
+    if series.is_tie(pair) {
+        return phrase![&models[first.min(second)], " and ", &models[first.max(second)], " share the best score."];
+    }
+    let best = &models[first];
+    let runner_up = &models[second];
+    if scarcity.withholds_verdicts() && series.means[second].is_finite() {
+        return phrase![best, format!(" scores best. No verdict: {}.", scarcity.reason())];
+    }
+    let test = match series.test(pair) {
+        Ok(test) => test,
+        Err(why) => return phrase![best, " scores best. No test against ", runner_up, format!(": {why}.")],
+    };
+    let p = one_sided_p(test, level);
+    match test.verdict(level) {
+        Verdict::Significant => {
+            phrase![best, " scores best, significantly better than ", runner_up, format!(" ({p}).")]
+        }
+        Verdict::NotConfirmed => {
+            phrase![best, " scores best, ahead of ", runner_up, format!(" ({p}), but {NOT_CONFIRMED}.")]
+        }
+        Verdict::NotSignificant | Verdict::TooFewEarthquakes => {
+            phrase![best, " scores best, but not significantly better than ", runner_up, format!(" ({p}).")]
+        }
+    }
+}
+
+/// The times of the selection, with what happened in them.
+pub struct Chronicle<'a> {
+    pub times: &'a [Time],
+    pub observed: &'a [f64],
+}
+
+impl Chronicle<'_> {
+    /// A warning if one sequence carries most of the difference between two models.
+    pub fn dominant_sequence(&self, models: &[Contender], series: &ScoreSeries, pair: ModelPair) -> Option<String> {
+        if series.is_tie(pair) {
+            return None;
+        }
+        let shaken = (0..self.times.len()).filter(|&time| self.observed[time] > 0.0);
+        let candidates = shaken.map(|time| time..self.end_of_sequence(time));
+        let found = sequence::dominant(&series.differences(pair).values, candidates)?;
+        let share = if found.share < 0.995 { format!("{:.0}%", 100.0 * found.share) } else { "all".into() };
+        Some(format!(
+            "One sequence, the {SEQUENCE_DAYS} days from {}, carries {share} of the difference between {} and {}.",
+            self.times[found.start].civil().date_naive(),
+            models[pair.versus].name,
+            models[pair.model].name,
+        ))
+    }
+
+    fn end_of_sequence(&self, start: usize) -> usize {
+        let end = self.times[start] + Span::from_days(SEQUENCE_DAYS);
+        self.times.partition_point(|&time| time < end)
+    }
+}

@@ -1,0 +1,101 @@
+//! Each model's difference from the reference, with the interval and the verdict at the chosen level.
+
+use super::finding::Finding;
+use super::page::{Axis, Chart, ChartShape, Phrase, Point, Scale, phrase};
+use super::standings::Standings;
+use crate::engine::ScoreSeries;
+use crate::stats::verdict::PairTest;
+use crate::stats::{Interval, Undefined};
+
+#[derive(Debug, Clone, Copy)]
+pub struct Estimate {
+    pub difference: f64,
+    pub test: Result<PairTest, Undefined>,
+    /// It leaves out zero just when the difference is significant. With no verdict there is none.
+    pub interval: Option<Interval>,
+    pub finding: Option<Finding>,
+}
+
+impl Estimate {
+    /// One for each model.
+    pub fn all(standings: &Standings, series: &ScoreSeries) -> Vec<Self> {
+        let mut estimates = Vec::new();
+        for model in standings.each() {
+            let test = series.test(standings.against_reference(model));
+            estimates.push(Self {
+                difference: standings.excess(model, |m| series.means[m]),
+                test,
+                interval: test.ok().and_then(|test| test.interval(standings.level)),
+                finding: test.ok().map(|test| Finding::of(test, standings.level)),
+            });
+        }
+        estimates
+    }
+
+    pub fn is_significant(&self) -> bool {
+        self.finding.is_some_and(Finding::is_significant)
+    }
+}
+
+/// The usual title of an [`interval_chart`].
+pub fn interval_title(standings: &Standings) -> Phrase {
+    let confidence = standings.level.confidence();
+    phrase![
+        "Difference from ",
+        standings.reference_model(),
+        format!(", with {confidence} interval; left of 0 is better")
+    ]
+}
+
+/// The estimates that have an interval, from top to bottom in `order`.
+pub fn interval_chart(standings: &Standings, title: Phrase, estimates: &[Estimate], order: &[usize]) -> Option<Chart> {
+    let mut rows = Vec::new();
+    for &model in order {
+        if let Some(interval) = estimates[model].interval {
+            rows.push(RangeRow { model, range: Some(interval), point: estimates[model].difference, note: "" });
+        }
+    }
+    range_chart(standings, title, "score difference", &rows, Some(0.0))
+}
+
+/// A model's line in a [`range_chart`].
+pub struct RangeRow {
+    pub model: usize,
+    pub range: Option<Interval>,
+    pub point: f64,
+    /// Stands beside the point.
+    pub note: &'static str,
+}
+
+/// A row for each model, from top to bottom, with a range and a point.
+pub fn range_chart(
+    standings: &Standings,
+    title: Phrase,
+    label: &str,
+    rows: &[RangeRow],
+    baseline: Option<f64>,
+) -> Option<Chart> {
+    if rows.is_empty() {
+        return None;
+    }
+    let ends = rows.iter().filter_map(|row| row.range).flat_map(|range| [range.lower, range.upper]);
+    let values = ends.chain(rows.iter().map(|row| row.point)).chain(baseline);
+    let names = rows.iter().rev().map(|row| standings.printable_name(row.model)).collect();
+    let mut chart = Chart::new(
+        title,
+        Axis::spanning(label, Scale::Linear, values).padded(0.05),
+        Axis::spanning("", Scale::Names(names), [-0.5, rows.len() as f64 - 0.5]),
+    );
+    if let Some(baseline) = baseline {
+        chart.vertical_guide(baseline);
+    }
+    for (position, row) in rows.iter().rev().enumerate() {
+        let ink = standings.ink(row.model);
+        let y = position as f64;
+        if let Some(range) = row.range {
+            chart.draw(ink, ChartShape::Guide(vec![Point::new(range.lower, y), Point::new(range.upper, y)]));
+        }
+        chart.draw(ink, ChartShape::NamedPoint { at: Point::new(row.point, y), name: row.note.into() });
+    }
+    Some(chart)
+}
