@@ -28,6 +28,12 @@ class ReadingOptionsBesideCatalog(TypedDict, total=False):
     horizon: _kinds.Span | None
     min_mag: _kinds.Value | None
     max_depth: _kinds.Value | None
+    min_depth: _kinds.Value | None
+    observed_until: _kinds.Date | None
+    all_events: bool | None
+    catalog_columns: _kinds.Value | None
+    depth_unit: _kinds.Value | None
+    exact_times: bool | None
     start: _kinds.Date | None
     end: _kinds.Date | None
     times: _kinds.Times | None
