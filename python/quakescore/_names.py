@@ -77,6 +77,7 @@ class QueryOptions(TypedDict, total=False):
     mode: _kinds.Value | None
     focus: str | None
     differences: bool | None
+    multiples: bool | None
 
 
 class ExplorerOptions(QueryOptions, total=False):
