@@ -44,7 +44,7 @@ def from_arrays(
     Args:
         forecasts: For each model an array of the shape (times, cells), or (times, cells, magnitude bins). A row of
             nothing but NaN stands for no forecast.
-        observed: The counts of earthquakes, of the shape (times, cells), in place of a `catalog`.
+        observed: The counts of earthquakes in one of those shapes, in place of a `catalog`.
         magnitudes: The lower edge of each magnitude bin. The last bin is open above.
         **options: The command's options for reading, above all `times`, `cells`, `catalog` and `horizon`.
     """
@@ -55,6 +55,8 @@ def from_arrays(
     if options.get("times") is None and options.get("start") is None:
         raise UsageError(with_help("nothing says when the forecasts were issued", "give `times`, one for each row"))
     edges = None if magnitudes is None else [float(str(edge)) for edge in np.ravel(magnitudes)]
+    if edges is not None and not (edges and np.isfinite(edges).all() and (np.diff(edges) > 0).all()):
+        raise UsageError(with_help("the `magnitudes` do not rise", "give the lower edge of each bin"))
     handovers = []
     for name, forecast in forecasts.items():
         if isinstance(forecast, SyntheticCatalogs):
@@ -64,7 +66,7 @@ def from_arrays(
     if edges is not None and all(handover.magnitudes is None for handover in handovers):
         raise UsageError(with_help("no array has magnitude bins", "give `min_mag` in place of `magnitudes`"))
     if observed is not None:
-        handovers.append(_outcomes(observed, options))
+        handovers.append(_outcomes(observed, edges, options))
     return from_handovers(handovers, options)
 
 
@@ -100,10 +102,10 @@ def _simulated(name: str, forecast: SyntheticCatalogs, edges: list[float] | None
     return handovers
 
 
-def _outcomes(observed: ArrayLike, options: Mapping[str, Any]) -> Handover:
+def _outcomes(observed: ArrayLike, edges: list[float] | None, options: Mapping[str, Any]) -> Handover:
     if options.get("catalog") is not None:
         raise UsageError("give `observed` or `catalog`, not both")
     counts = floats("observed", observed)
-    if counts.shape[2] > 1:
-        raise UsageError(with_help("`observed` has magnitude bins", "sum over them, or give a `catalog`"))
-    return Handover("observed", observed=counts)
+    if counts.shape[2] > 1 and edges is None:
+        raise UsageError(with_help("`observed` has three dimensions", "give `magnitudes`, the lower edge of each bin"))
+    return Handover("observed", observed=counts, magnitudes=edges)

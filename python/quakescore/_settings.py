@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
-from numbers import Number
+from numbers import Integral, Number, Real
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from . import _native
@@ -35,6 +35,9 @@ def settings(purpose: Purpose, options: Mapping[str, Any]) -> list[Setting]:
         option = _native.find_option(purpose, name)
         if value is None:
             continue
+        if option.value_name == "DATE" and isinstance(value, Real) and not isinstance(value, Integral):
+            # As text, 2016.10 would be January.
+            raise UsageError(with_help(f"`{name}` is {value}, which is no date", 'write a month like "2016-10"'))
         if option.takes_file and not isinstance(value, str | bytes | os.PathLike):
             found.append(Setting(name, table=table_for(option.name, value)))
         elif option.takes_file:

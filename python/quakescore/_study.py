@@ -118,6 +118,8 @@ def from_frame(frame: Frame | Mapping[str, Any], /, **options: Unpack[ReadingOpt
 
 
 def from_handovers(handovers: list[Handover], options: Mapping[str, Any]) -> Study:
+    if not all(handover.name.strip() for handover in handovers):
+        raise UsageError("the name of a model is empty")
     return Study(_native.Study.from_handovers(handovers, settings("reading", options)))
 
 

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from ._kinds import PyCsepCatalog, PyCsepRegion
 
 _CELL_COLUMNS = {2: ["lon", "lat"], 4: ["lon_min", "lon_max", "lat_min", "lat_max"]}
+_MIXED = ("mixed", "mixed-integer", "unknown-array")
 
 
 def table_for(option: str, value: Any) -> pl.DataFrame:
@@ -64,13 +65,26 @@ def _from_pandas(frame: Any) -> pl.DataFrame:
     import polars as pl
 
     index = frame.index
-    if index.names == [None] and index.dtype.kind == "M" and "time" not in frame.columns:
+    if index.names == [None] and (index.dtype.kind == "M" or _is_period(index)) and "time" not in frame.columns:
         frame = frame.rename_axis("time")
     named = [name for name in frame.index.names if name is not None and name not in frame.columns]
     if named:
         frame = frame.reset_index(level=named)
     # The study may keep pointing into these columns, and pandas changes its own in place.
-    return pl.from_pandas(frame.rename(columns=str).copy())
+    frame = frame.rename(columns=str).copy()
+    if frame.columns.has_duplicates:
+        raise UsageError(f"two columns are called `{frame.columns[frame.columns.duplicated()][0]}`")
+    for name, column in frame.items():
+        if _is_period(column):
+            frame[name] = column.dt.to_timestamp()
+        elif column.dtype == object and sys.modules["pandas"].api.types.infer_dtype(column) in _MIXED:
+            # Arrow has one type for each column.
+            frame[name] = column.map(str, na_action="ignore")
+    return pl.from_pandas(frame)
+
+
+def _is_period(values: Any) -> bool:
+    return str(values.dtype).startswith("period")
 
 
 def _times(times: Any) -> pl.DataFrame:
@@ -135,9 +149,12 @@ def events_of(catalogs: Iterable[PyCsepCatalog], *, numbered: bool = False) -> p
 
     pieces = [np.empty((5, 0))]
     for catalog in catalogs:
+        if not catalog.get_number_of_events():
+            pieces.append(pieces[0])
+            continue
         position = [catalog.get_longitudes(), catalog.get_latitudes(), catalog.get_depths()]
         pieces.append(np.array([catalog.get_epoch_times(), *position, catalog.get_magnitudes()], dtype=np.float64))
-    events = pl.DataFrame(np.hstack(pieces), schema=["time", "lon", "lat", "depth_km", "mag"], orient="col")
+    events = pl.DataFrame(dict(zip(["time", "lon", "lat", "depth_km", "mag"], np.hstack(pieces), strict=True)))
     events = events.with_columns(pl.col("time").cast(pl.Int64).cast(pl.Datetime("ms")))
     if not numbered:
         return events

@@ -97,6 +97,7 @@ def test_bad_data_has_the_place_and_remedy_of_the_command():
         ("dm", {"leave_outs": "x"}, "did you mean `leave_out`"),
         ("dm", {"horizon": "7d"}, "when the study is opened"),
         ("dm", {"weekday": "someday"}, "the weekdays are"),
+        ("dm", {"to": 2011.10}, "is no date"),
         ("dm", {"models": []}, "empty list"),
         ("dm", {"lag": object()}, "of the type object"),
         ("dm", {"disjoint": "no"}, "true or false"),

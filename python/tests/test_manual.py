@@ -1,5 +1,7 @@
 """The types and the manual keep up with the program."""
 
+import ast
+import inspect
 import re
 import runpy
 import tomllib
@@ -17,6 +19,18 @@ PAGE = (REPOSITORY / "docs" / "python.md").read_text()
 def test_the_types_name_every_view_and_option():
     tool = runpy.run_path(str(REPOSITORY / "python" / "tools" / "write_names.py"))
     assert tool["FILE"].read_text() == tool["source"](), "run python/tools/write_names.py"
+
+
+def test_the_stub_has_what_the_native_module_has():
+    stub = ast.parse(Path(_native.__file__).with_name("_native.pyi").read_text())
+    for node in stub.body:
+        if isinstance(node, ast.FunctionDef):
+            assert list(inspect.signature(getattr(_native, node.name)).parameters) == [a.arg for a in node.args.args]
+        elif isinstance(node, ast.ClassDef) and hasattr(_native, node.name):
+            members = {name for name in dir(getattr(_native, node.name)) if not name.startswith("_")}
+            assert members == {
+                member.name if isinstance(member, ast.FunctionDef) else member.target.id for member in node.body
+            }
 
 
 def test_the_manual_has_every_option():

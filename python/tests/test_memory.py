@@ -55,7 +55,8 @@ def assert_scores(study, rates=RATES, counts=COUNTS):
         WIDE.lazy(),
         WIDE.to_dict(as_series=False),
         pa.concat_tables([WIDE[:5].to_arrow(), WIDE[5:].to_arrow()]),
-        WIDE.to_pandas(),
+        WIDE.to_pandas().assign(remark=[1, "a", None] * 4),
+        WIDE.to_pandas().set_index("time").rename_axis(None).to_period("D"),
         WIDE.to_pandas().sample(frac=1, random_state=1),
         WIDE.to_pandas().set_index(["time", "lon", "lat"]),
         WIDE.to_pandas().set_index("time").rename_axis(None),
@@ -130,6 +131,15 @@ def test_unordered_times_a_series_and_cells_without_places():
     assert_scores(from_arrays(RATES[:, 0], cells=None, observed=COUNTS[:, 0]), RATES[:, :1], COUNTS[:, :1])
 
 
+def test_min_mag_cuts_rates_and_counts_alike():
+    rates = np.dstack([3 * RATES, RATES])
+    counts = np.dstack([COUNTS[::-1], COUNTS])
+    assert_scores(from_arrays(rates, observed=counts, magnitudes=[4, 5]), 4 * RATES, counts.sum(axis=2))
+    assert_scores(from_arrays(rates, observed=counts, magnitudes=[4, 5], min_mag=5))
+    with pytest.raises(quakescore.DataError, match="magnitudes behind the outcomes are not known"):
+        from_arrays(rates, magnitudes=[4, 5], min_mag=5)
+
+
 def test_a_row_of_nan_or_a_masked_row_is_no_forecast():
     masked = np.ma.masked_array(RATES, mask=np.arange(12).reshape(4, 3) < 3)
     for rates in (masked, masked.filled(np.nan)):
@@ -165,6 +175,7 @@ def spoiled(value):
         ({"rates": RATES.astype(str)}, "the type <U"),
         ({"rates": RATES[..., None]}, "give `magnitudes`"),
         ({"rates": RATES[..., None], "magnitudes": [4, 5]}, "1 magnitude bin for 2 edges"),
+        ({"magnitudes": [4, 4]}, "do not rise"),
         ({"magnitudes": [4]}, "no array has magnitude bins"),
         ({"observed": -COUNTS}, r"<observed>, index \[0, 2\]"),
         ({"observed": None}, "no earthquakes to judge them by"),

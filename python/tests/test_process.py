@@ -124,7 +124,9 @@ def test_explore_gives_the_terminal_and_the_signals_back_each_time():
             signal.raise_signal(signal.SIGWINCH)
         try:
             print("asleep", flush=True)
-            time.sleep(600)
+            # Python notices a signal that comes just before a sleep only after it.
+            while True:
+                time.sleep(0.1)
         except KeyboardInterrupt:
             print("woken")
     """
@@ -191,9 +193,9 @@ def test_other_threads_run_meanwhile_and_ctrl_c_cancels():
         try:
             study.table("nullcheck", resamples=1_000_000, mix="cell")
         except KeyboardInterrupt:
-            print("cancelled", study.table("scores").height)
+            print("cancelled", study.table("scores").height == len(study.models))
     """
-    assert output_of(script) == "cancelled 5\n"
+    assert output_of(script) == "cancelled True\n"
 
 
 def test_ctrl_c_cancels_reading():

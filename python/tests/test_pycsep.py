@@ -9,6 +9,7 @@ import polars as pl
 import pytest
 from conftest import assert_is_export
 from csep.core import poisson_evaluations, regions
+from csep.core.catalogs import CSEPCatalog
 from csep.core.forecasts import CatalogForecast, GriddedForecast
 from polars.testing import assert_frame_equal
 
@@ -141,6 +142,22 @@ def test_a_quadtree_keeps_its_tiles(catalog):
     forecast = GriddedForecast(START, END, data=np.arange(1.0, 6)[:, None], region=region, magnitudes=[4.95], name="Q")
     frame = quakescore.from_pycsep([forecast], catalog).to_frame()
     assert frame.filter(pl.col("observed") > 0).select("observed", "Q").rows() == [(25, 4.0)]
+
+
+def test_a_named_region_has_its_cells_in_the_order_of_pycsep(catalog):
+    region = regions.italy_csep_region()
+    forecasts = {"A": np.arange(1.0, region.num_nodes + 1)[None]}
+    by_name, by_object = (
+        quakescore.from_arrays(forecasts, start=START, end=END, cells=cells, catalog=catalog)
+        for cells in ("italy", region)
+    )
+    assert_frame_equal(by_name.to_frame(), by_object.to_frame())
+
+
+@pytest.mark.parametrize("data", [[], None])
+def test_a_catalog_may_be_empty(data):
+    study = quakescore.from_pycsep([gridded("A", 2)], CSEPCatalog(data=data))
+    assert study.to_frame()["observed"].sum() == 0
 
 
 def test_what_a_forecast_lacks_is_asked_for(catalog):

@@ -6,7 +6,7 @@ use crate::input::contents::{FileContents, ForecastWindow};
 use crate::input::geometry;
 use crate::input::read::gridded::{BinBounds, BinFlag, BinSums};
 use crate::input::read::{self, ReadContext};
-use crate::study::Cell;
+use crate::study::{Cell, MagnitudeBins};
 use crate::support::text::counted;
 use crate::support::{Error, Result};
 
@@ -22,17 +22,23 @@ pub fn read(
     if context.cells.is_some_and(|cells| cells.locator.is_none()) {
         return Err(geometry::unknown_size());
     }
-    if magnitudes.len() != rates.bins.len {
-        let bins = counted(rates.bins.len, "magnitude bin");
-        return Err(Error::new(format!("it has {bins} for {}", counted(magnitudes.len(), "edge")))
-            .remedy("give the lower edge of each bin; the last bin is open above"));
-    }
+    checked_bins(rates, magnitudes)?;
     let issued = (0..windows.len()).filter(|&time| !rates.is_gap(time));
     let files = read::gathered(issued, |time| {
         let sums = summed(rates, time, cells, magnitudes, context)?;
         Ok(vec![sums.finish("array with magnitude bins", Some(windows[time]))?])
     })?;
     if files.is_empty() { Err(Error::new("every forecast is missing")) } else { Ok(files) }
+}
+
+pub fn checked_bins(array: &Numbers, magnitudes: &[f64]) -> Result<MagnitudeBins> {
+    let remedy = "give the lower edge of each bin, in rising order; the last bin is open above";
+    if magnitudes.len() != array.bins.len {
+        let bins = counted(array.bins.len, "magnitude bin");
+        return Err(Error::new(format!("it has {bins} for {}", counted(magnitudes.len(), "edge"))).remedy(remedy));
+    }
+    MagnitudeBins::new(magnitudes.iter().copied().map(geometry::snap).collect())
+        .ok_or_else(|| Error::new("the magnitudes do not rise").remedy(remedy))
 }
 
 fn summed<'a>(

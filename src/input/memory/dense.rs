@@ -13,7 +13,7 @@ use super::held::Numbers;
 use crate::input::contents::{FileContents, ForecastWindow, Issue, ModelIssues, Rates, checked_count};
 use crate::input::geometry;
 use crate::input::read::ReadContext;
-use crate::study::{Case, Grid, Rate, Row};
+use crate::study::{Grid, Rate, Row};
 use crate::support::text::counted;
 use crate::support::{Error, Result};
 
@@ -35,23 +35,7 @@ pub fn rates(array: &Numbers, windows: Vec<ForecastWindow>, context: &ReadContex
     Ok(contents(Arc::new(geometry::subset(&grid, &order)), windows, models, context))
 }
 
-pub fn outcomes(array: &Numbers, windows: Vec<ForecastWindow>, context: &ReadContext) -> Result<FileContents> {
-    check_times(array.times.len, &windows)?;
-    let mut contents = contents(grid(array, context)?, windows, Vec::new(), context);
-    let mut cases = Vec::new();
-    for time in 0..array.times.len {
-        for cell in (0..array.cells.len).filter(|&cell| array.get(time, cell, 0) != 0.0) {
-            let observed = checked_count(array.get(time, cell, 0)).map_err(|error| {
-                at_index(error, time, cell).remedy("write 0 where nothing happened, and leave out open windows")
-            })?;
-            cases.push(Case { time: time as u32, cell: cell as u32, observed });
-        }
-    }
-    contents.outcomes = Some(cases);
-    Ok(contents)
-}
-
-fn contents(
+pub fn contents(
     grid: Arc<Grid>,
     windows: Vec<ForecastWindow>,
     models: Vec<ModelIssues>,
@@ -137,6 +121,6 @@ fn issues<T: Rate>(array: &Numbers, all: Buffer<T>, as_rates: fn(Buffer<T>) -> R
     rows.map(|row| (!row[0].into().is_nan()).then(|| as_rates(row).into())).collect()
 }
 
-fn at_index(error: Error, time: usize, cell: usize) -> Error {
+pub fn at_index(error: Error, time: usize, cell: usize) -> Error {
     error.at(format_args!("index [{time}, {cell}]"))
 }

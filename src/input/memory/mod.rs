@@ -3,6 +3,7 @@
 mod binned;
 mod dense;
 mod held;
+mod outcomes;
 mod simulated;
 
 use std::path::Path;
@@ -45,7 +46,9 @@ fn read_one(forecast: &HeldForecast, path: &Path, context: &ReadContext) -> Resu
             Some(magnitudes) => binned::read(rates, magnitudes, &windows, context),
             None => Ok(vec![dense::rates(rates, windows, context)?]),
         },
-        HeldValues::Outcomes(counts) => Ok(vec![dense::outcomes(counts, windows, context)?]),
+        HeldValues::Outcomes(counts) => {
+            Ok(vec![outcomes::read(counts, forecast.magnitudes.as_deref(), windows, context)?])
+        }
         HeldValues::Synthetic { events, count } => Ok(vec![simulated::read(events, *count, &windows, path, context)?]),
     }
 }
