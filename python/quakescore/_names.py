@@ -21,6 +21,11 @@ View: TypeAlias = Literal[
     "consistency",
     "wtest",
     "info",
+    "parts",
+    "windows",
+    "magnitudes",
+    "alarms",
+    "weights",
 ]
 
 
@@ -63,11 +68,15 @@ class QueryOptions(TypedDict, total=False):
     weekday: _kinds.Value | None
     disjoint: bool | None
     box: _kinds.Value | None
+    from_mag: _kinds.Value | None
     aggregate: _kinds.Value | None
     leave_out: _kinds.Value | None
     score: _kinds.Value | None
     derive: _kinds.Value | None
     floor: _kinds.Value | None
+    level: _kinds.Value | None
+    tests: _kinds.Value | None
+    variance: _kinds.Value | None
     lag: _kinds.Value | None
     thetas: _kinds.Value | None
     resamples: _kinds.Value | None

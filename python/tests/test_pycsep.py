@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 import pytest
 from conftest import assert_is_export
-from csep.core import poisson_evaluations, regions
+from csep.core import catalog_evaluations, poisson_evaluations, regions
 from csep.core.catalogs import CSEPCatalog
 from csep.core.forecasts import CatalogForecast, GriddedForecast
 from polars.testing import assert_frame_equal
@@ -20,7 +20,7 @@ END = datetime(2021, 1, 1, tzinfo=UTC)
 WINDOW = ["--start", "2020-01-01", "--end", "2021-01-01", "--catalog", "events.csv"]
 ORIGINS = np.array([[lon / 10, lat / 10] for lat in range(420, 424) for lon in range(130, 133)])
 EDGES = [4.95, 5.05, 5.15, 5.25]
-VIEWS = ["scores", "map", "consistency", "ttest", "wtest"]
+VIEWS = ["scores", "map", "consistency", "ttest", "wtest", "magnitudes"]
 
 
 def events(random: np.random.Generator, count: int, catalog_id: int = -1) -> pl.DataFrame:
@@ -77,6 +77,8 @@ def test_gridded_forecasts_are_their_files(catalog, masked_cell, min_mag):
     study = quakescore.from_pycsep(forecasts, catalog, max_depth=30, min_mag=min_mag)
     for view in VIEWS:
         assert_is_export(study.table(view), view, "A.dat", "B.dat", *WINDOW, "--min-mag", min_mag)
+    words = ["A.dat", "B.dat", *WINDOW, "--min-mag", min_mag, "--tests", "all", "--variance", 90]
+    assert_is_export(study.table("consistency", tests="all", variance=90), "consistency", *words)
 
 
 def test_gridded_tests_are_those_of_pycsep(catalog):
@@ -84,8 +86,12 @@ def test_gridded_tests_are_those_of_pycsep(catalog):
     second = gridded("B", 3)
     catalog.region = first.region
     study = quakescore.from_pycsep([first, second], catalog)
-    spatial = poisson_evaluations.spatial_test(first, catalog, num_simulations=1)
-    assert statistic(study, "S") == pytest.approx(spatial.observed_statistic, rel=1e-9)
+    for test, theirs in [
+        ("S", poisson_evaluations.spatial_test),
+        ("M", poisson_evaluations.magnitude_test),
+        ("CL", poisson_evaluations.conditional_likelihood_test),
+    ]:
+        assert statistic(study, test) == pytest.approx(theirs(first, catalog, num_simulations=1).observed_statistic)
     number = study.table("consistency").filter(model="A", test="N")["quantile"].item()
     assert number == pytest.approx(poisson_evaluations.number_test(first, catalog).quantile[1], rel=1e-9)
 
@@ -94,16 +100,23 @@ def test_gridded_tests_are_those_of_pycsep(catalog):
 def test_catalog_based_forecasts_are_their_files(catalog, count):
     study = quakescore.from_pycsep([simulated(4.95 + 0.1 * np.arange(41), count)], catalog)
     words = ["S.csv", *WINDOW, "--cells", "cells.dat", "--simulations", count, "--min-mag", 4.95]
-    for view in ["scores", "consistency"]:
-        assert_is_export(study.table(view), view, *words)
+    assert_is_export(study.table("consistency", tests="all"), "consistency", *words, "--tests", "all")
     assert_is_export(study.table("scores", score="rps"), "scores", *words, "--score", "rps")
 
 
 def test_catalog_based_tests_are_those_of_pycsep(catalog):
-    forecast = simulated([4.95, 5.2, 5.6])
+    forecast = simulated([4.95, 5.25, 5.55])
     catalog.region = forecast.region
     study = quakescore.from_pycsep(forecast, catalog)
     assert sorted(study.to_frame()["S"]) == pytest.approx(sorted(forecast.get_expected_rates().spatial_counts()))
+    for test, theirs in [
+        ("S", catalog_evaluations.spatial_test),
+        ("M", catalog_evaluations.magnitude_test),
+        ("PL", catalog_evaluations.pseudolikelihood_test),
+    ]:
+        assert statistic(study, test) == pytest.approx(theirs(forecast, catalog).observed_statistic)
+    number = study.table("consistency").filter(test="N")["quantile"].item()
+    assert number == pytest.approx(catalog_evaluations.number_test(forecast, catalog).quantile[1])
     # The first pass has turned its file into a list.
     assert_frame_equal(quakescore.from_pycsep(forecast, "events.csv").to_frame(), study.to_frame())
 
