@@ -44,6 +44,7 @@ class ReadingOptionsBesideCatalog(TypedDict, total=False):
     times: _kinds.Times | None
     cells: _kinds.Cells | None
     cell_size: _kinds.Value | None
+    corners: bool | None
     common_cells: bool | None
     simulations: _kinds.Value | None
     time_column: _kinds.Value | None

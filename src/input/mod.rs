@@ -135,9 +135,12 @@ fn build(
         progress,
         store,
         cells: cells.as_ref(),
-        times: times.as_deref(),
+        times: times.as_ref().map(|listed| &listed.times[..]),
         experiment_magnitude: None,
     };
-    let files = read_forecasts(&context)?;
+    let mut files = read_forecasts(&context)?;
+    if let Some((first, listed)) = files.first_mut().zip(times.as_ref()) {
+        first.remarks.absorb(listed.remarks.clone());
+    }
     assemble::study(plan, files, catalog, requirement, &context)
 }

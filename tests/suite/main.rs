@@ -7,6 +7,7 @@ mod faults;
 mod following;
 mod formats;
 mod known_truth;
+mod piped;
 mod program;
 mod pty;
 mod real_data;

@@ -1,6 +1,7 @@
 //! Joins the contents of all files into one study: one grid, one set of limits, all windows, each model once, and
 //! the outcomes.
 
+mod assumptions;
 mod binned_outcomes;
 mod count;
 mod counting_region;
@@ -56,6 +57,7 @@ pub fn study(
     }
     synthetic::pool(&mut files, context)?;
     let mut remarks = plan.remarks.clone();
+    remarks.absorb(context.cells.map(|cells| cells.remarks.clone()).unwrap_or_default());
     for file in &mut files {
         if let Some(asked) = context.reading.min_mag {
             threshold::raise(file, asked, context.store).map_err(|error| error.in_file(&file.path))?;
@@ -66,6 +68,8 @@ pub fn study(
     let limits = limits::unify(&files, &grid, context.reading, &mut remarks)?;
     let windows = windows::unify(&files, context.reading, &mut remarks)?;
     let observed_windows = windows::observed(&windows, context.reading, &mut remarks)?;
+    assumptions::horizon(&windows, &mut remarks);
+    assumptions::cells(&files, &grid, context.reading, &mut remarks);
     unused_options::warn(&files, &grid, context, &mut remarks);
 
     let lacks_outcomes =

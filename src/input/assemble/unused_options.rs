@@ -1,6 +1,6 @@
 //! A warning for each reading option that had nothing to act on.
 
-use crate::input::contents::{FileContents, Remarks};
+use crate::input::contents::{FileContents, Positions, Remarks};
 use crate::input::options::Reading;
 use crate::input::read::ReadContext;
 use crate::study::{Grid, Time};
@@ -38,6 +38,7 @@ pub fn warn(files: &[FileContents], grid: &Grid, context: &ReadContext, remarks:
         end,
         times,
         cell_size,
+        corners,
         simulations,
         time_column,
         observed_column,
@@ -58,7 +59,7 @@ pub fn warn(files: &[FileContents], grid: &Grid, context: &ReadContext, remarks:
             reason: "no catalog is read",
         },
         IdleOptions {
-            is_idle: !files.iter().any(|file| has_only_starts(file, start.as_slice())),
+            is_idle: !files.iter().any(|file| file.account.times_made_up || has_only_starts(file, start.as_slice())),
             flags: &[("--start", start.is_some())],
             reason: "the times in the forecasts' files or in their names win over it, and --from selects among them",
         },
@@ -76,6 +77,12 @@ pub fn warn(files: &[FileContents], grid: &Grid, context: &ReadContext, remarks:
             is_idle: !cell_size.is_some_and(|size| has_cells_of(grid, size)),
             flags: &[("--cell-size", cell_size.is_some())],
             reason: "no cells are given by their centres alone",
+        },
+        IdleOptions {
+            is_idle: files.iter().all(|file| file.account.positions == Positions::Edges)
+                && context.cells.is_none_or(|cells| cells.positions == Positions::Edges),
+            flags: &[("--corners", *corners)],
+            reason: "no cells are given by one point alone",
         },
         IdleOptions {
             is_idle: files.iter().all(|file| file.account.synthetic_catalogs.is_none()),

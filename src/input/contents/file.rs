@@ -5,8 +5,10 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::cell_list::{CellList, Positions};
 use super::counted_events::CountedEvents;
 use super::issue::{Issue, ModelIssues, new_numbers, renumber};
+use super::ledger::Ledger;
 use super::limits::EventLimits;
 use super::remarks::Remarks;
 use crate::input::resources::Store;
@@ -44,9 +46,20 @@ pub struct SelfAccount {
     /// A table's header.
     pub columns: Vec<String>,
     pub synthetic: bool,
+    /// The rows have no times, and are numbered from `--start`.
+    pub times_made_up: bool,
     pub ends_assumed: bool,
     pub cell_size_assumed: bool,
+    pub positions: Positions,
     pub synthetic_catalogs: Option<SyntheticSummary>,
+}
+
+impl SelfAccount {
+    /// For a file whose grid is this list.
+    pub fn inherit_from(&mut self, cells: &CellList) {
+        self.cell_size_assumed = cells.locator.is_none();
+        self.positions = cells.positions;
+    }
 }
 
 /// What one file of synthetic catalogs shows of its model.
@@ -57,11 +70,13 @@ pub struct SyntheticSummary {
 }
 
 impl FileContents {
+    /// The remarks start with whatever the reader has left in the file's `ledger`.
     pub fn new(
         format: impl Into<String>,
         grid: Arc<Grid>,
         windows: Vec<ForecastWindow>,
         models: Vec<ModelIssues>,
+        ledger: &Ledger,
     ) -> Self {
         Self {
             path: PathBuf::new(),
@@ -74,7 +89,7 @@ impl FileContents {
             events: None,
             limits: EventLimits::default(),
             account: SelfAccount::default(),
-            remarks: Remarks::default(),
+            remarks: ledger.remarks(),
         }
     }
 

@@ -7,6 +7,14 @@ pub struct Remarks {
 }
 
 impl Remarks {
+    pub fn note(note: String) -> Self {
+        Self { notes: vec![note], warnings: Vec::new() }
+    }
+
+    pub fn warning(warning: String) -> Self {
+        Self { notes: Vec::new(), warnings: vec![warning] }
+    }
+
     /// Adds the other's remarks, except those that are here already.
     pub fn absorb(&mut self, other: Self) {
         add_new(&mut self.notes, other.notes);

@@ -64,6 +64,7 @@ fn study_name(path: &Path) -> String {
     let full = path.canonicalize().unwrap_or_else(|_| path.into());
     match file_name::stem(path) {
         _ if full.is_dir() => folder_name(&full),
+        stem if stem == "-" => "stdin".into(),
         stem if stem == "quakescore" || stem == "config" => full.parent().map_or(stem, folder_name),
         stem => stem,
     }

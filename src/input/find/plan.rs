@@ -58,7 +58,7 @@ impl Plan {
     pub fn bare(name: &str, reading: Reading) -> Self {
         Self {
             name: name.into(),
-            reading,
+            reading: reading.with_dash_resolved(),
             points: ListedPoints::Centres,
             corners: None,
             magnitude_ceiling: None,

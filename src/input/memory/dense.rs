@@ -10,7 +10,7 @@ use polars_buffer::Buffer;
 use rayon::prelude::*;
 
 use super::held::Numbers;
-use crate::input::contents::{FileContents, ForecastWindow, Issue, ModelIssues, Rates, checked_count};
+use crate::input::contents::{FileContents, ForecastWindow, Issue, Ledger, ModelIssues, Rates, checked_count};
 use crate::input::geometry;
 use crate::input::read::ReadContext;
 use crate::study::{Grid, Rate, Row};
@@ -41,8 +41,10 @@ pub fn contents(
     models: Vec<ModelIssues>,
     context: &ReadContext,
 ) -> FileContents {
-    let mut contents = FileContents::new("array", grid, windows, models);
-    contents.account.cell_size_assumed = context.cells.is_some_and(|cells| cells.locator.is_none());
+    let mut contents = FileContents::new("array", grid, windows, models, &Ledger::without_parts());
+    if let Some(cells) = context.cells {
+        contents.account.inherit_from(cells);
+    }
     contents
 }
 

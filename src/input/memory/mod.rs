@@ -13,7 +13,7 @@ use itertools::Itertools;
 
 pub use self::held::{Axis, HeldForecast, HeldValues, HeldWindow, Numbers};
 pub use self::simulated::{use_own_bins, with_lowest_edge};
-use crate::input::contents::{CellList, FileContents, ForecastWindow};
+use crate::input::contents::{CellList, FileContents, ForecastWindow, Positions, Remarks};
 use crate::input::geometry::{self, Locator};
 use crate::input::options::stand_in;
 use crate::input::read::{self, ReadContext};
@@ -55,7 +55,12 @@ fn read_one(forecast: &HeldForecast, path: &Path, context: &ReadContext) -> Resu
 
 fn cell_list(edges: &[[f64; 4]]) -> Result<CellList> {
     let cells: Vec<_> = edges.iter().map(|&edges| geometry::from_edges(edges.into())).try_collect()?;
-    Ok(CellList { locator: Some(Locator::new(&cells)?), grid: Arc::new(Grid::Cells(cells)) })
+    Ok(CellList {
+        locator: Some(Locator::new(&cells)?),
+        grid: Arc::new(Grid::Cells(cells)),
+        positions: Positions::Edges,
+        remarks: Remarks::default(),
+    })
 }
 
 fn windows(window: HeldWindow, context: &ReadContext) -> Result<Vec<ForecastWindow>> {

@@ -5,6 +5,7 @@ mod held_tables;
 mod named_path;
 mod reading;
 pub mod spelled;
+mod standard_input;
 pub mod study_file;
 mod words;
 

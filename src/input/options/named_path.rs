@@ -33,7 +33,7 @@ impl Input {
 
     pub(super) fn word(&self) -> OsString {
         let path = self.path.as_os_str();
-        let misleads = path.as_bytes().starts_with(b"-") || path.as_bytes().contains(&b'=');
+        let misleads = matches!(path.as_bytes(), [b'-', _, ..]) || path.as_bytes().contains(&b'=');
         match &self.name {
             Some(name) => joined(name, path),
             None if misleads && !self.path.starts_with(".") => Path::new(".").join(path).into(),

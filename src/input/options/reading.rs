@@ -19,7 +19,7 @@ use crate::support::{Error, Result};
 #[command(next_help_heading = "Reading", about = None, long_about = None)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Reading {
-    /// A file, a folder, or NAME=PATH to name a model
+    /// A file, a folder, - for standard input, or NAME=PATH to name a model
     #[arg(value_name = "INPUT", help_heading = None, value_hint = clap::ValueHint::AnyPath)]
     pub inputs: Vec<Input>,
 
@@ -89,6 +89,11 @@ pub struct Reading {
     /// Size of cells that are given by their centres [default: the grid's spacing]
     #[arg(long, value_name = "DEGREES", value_parser = parse_number)]
     pub cell_size: Option<f64>,
+
+    /// Positions in tables and lists of cells are south-west corners, not centres
+    #[arg(long)]
+    #[serde(skip_serializing_if = "is_off")]
+    pub corners: bool,
 
     /// Keep only the cells that all inputs have
     #[arg(long)]
@@ -199,6 +204,7 @@ impl Reading {
             times: self.times.or(other.times),
             cells: self.cells.or(other.cells),
             cell_size: self.cell_size.or(other.cell_size),
+            corners: self.corners || other.corners,
             common_cells: self.common_cells || other.common_cells,
             simulations: self.simulations.or(other.simulations),
             time_column: self.time_column.or(other.time_column),
@@ -231,7 +237,7 @@ impl Reading {
         } else if self.end.is_some_and(|end| self.start.is_none_or(|start| end <= start)) {
             "--end needs an earlier --start"
         } else {
-            return Ok(());
+            return self.check_standard_input();
         };
         Err(Error::usage(fault))
     }

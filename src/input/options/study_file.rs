@@ -66,6 +66,9 @@ fn read(path: &Path) -> Result<Reading> {
 }
 
 pub fn write(mut reading: Reading, path: &Path) -> Result<()> {
+    if reading.reads_standard_input() {
+        return Err(Error::usage("a study file cannot record standard input").remedy("save the data in a file"));
+    }
     let folder = path::absolute(path)?.with_file_name("");
     let folder = folder.canonicalize().unwrap_or(folder);
     for path in reading.paths_mut(Path::new("")) {

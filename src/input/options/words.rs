@@ -37,6 +37,7 @@ impl Reading {
             value("--model-column", self.model_column.as_ref()),
             value("--forecast-columns", forecast_columns),
             value("--date-order", self.date_order),
+            switch("--corners", self.corners),
             switch("--common-cells", self.common_cells),
             switch("--swap-lon-lat", self.swap_lon_lat),
             switch("--all-runs", self.all_runs),

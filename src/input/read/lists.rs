@@ -1,15 +1,19 @@
 //! Lists of cells and of issue times, for forecasts that carry neither.
 
+use std::io::Cursor;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::arrays;
 use super::place_columns::PlaceColumns;
-use crate::input::contents::{CellList, ListedPoints};
+use super::positions::squares;
+use super::signature::Signature;
+use crate::input::contents::{CellList, Ledger, ListedPoints, Positions, Remarks};
 use crate::input::find::ListedCorners;
 use crate::input::geometry::{self, Locator, NamedRegion, SizedGrid};
 use crate::input::options::Reading;
-use crate::input::text::{Delimited, TimeColumns};
-use crate::study::{Grid, LonLat, Time};
+use crate::input::text::{Delimited, Text, TimeColumns};
+use crate::study::{Grid, Time};
 use crate::support::{Error, Progress, Result};
 
 /// `path` may also be the name of a region.
@@ -21,7 +25,7 @@ pub fn cells(path: &Path, points: ListedPoints, reading: &Reading) -> Result<Cel
         let error = Error::new("this is neither a file nor the name of a region").in_file(path);
         return Err(error.remedy(format!("the regions are {}", NamedRegion::all_names())));
     }
-    read_list(path, reading, |text| cell_list(listed_grid(text, points, reading)?))
+    read_list(path, reading, |text| read_cells(text, points, reading))
 }
 
 pub fn cells_at(listed: &ListedCorners) -> Result<CellList> {
@@ -34,12 +38,23 @@ fn cell_list(SizedGrid { grid, cell_size_assumed }: SizedGrid) -> Result<CellLis
         return Err(Error::new("the list of cells is empty"));
     }
     let locator = if cell_size_assumed { None } else { Some(Locator::new(cells)?) };
-    Ok(CellList { grid: Arc::new(grid), locator })
+    Ok(CellList { grid: Arc::new(grid), locator, positions: Positions::Edges, remarks: Remarks::default() })
 }
 
-fn listed_grid(text: Delimited, points: ListedPoints, reading: &Reading) -> Result<SizedGrid> {
-    let cells = match place(&text, reading)? {
-        PlaceColumns::Centre([lon, lat]) => {
+fn read_cells(text: Delimited, points: ListedPoints, reading: &Reading) -> Result<CellList> {
+    let place = place(&text, reading)?;
+    let remarks = left_over("Columns of the list of cells", &text, place.columns());
+    let positions = match place.positions() {
+        Positions::Points if points == ListedPoints::SouthWestCorners => Positions::Corners,
+        own => own,
+    };
+    let grid = listed_grid(text, place, positions.points(reading.corners), reading)?;
+    Ok(CellList { positions, remarks, ..cell_list(grid)? })
+}
+
+fn listed_grid(text: Delimited, place: PlaceColumns, points: ListedPoints, reading: &Reading) -> Result<SizedGrid> {
+    let cells = match place {
+        PlaceColumns::Centre([lon, lat]) | PlaceColumns::Corner([lon, lat]) => {
             let listed = text.collect(|record| geometry::centre(record.number(lon)?, record.number(lat)?))?;
             return squares(listed, points, reading.cell_size);
         }
@@ -65,28 +80,39 @@ fn place(text: &Delimited, reading: &Reading) -> Result<PlaceColumns> {
     })
 }
 
-fn squares(mut listed: Vec<LonLat>, points: ListedPoints, size: Option<f64>) -> Result<SizedGrid> {
-    if points == ListedPoints::SouthWestCorners {
-        let half = size.or_else(|| geometry::spacing(&listed)).ok_or_else(geometry::unknown_size)? / 2.0;
-        for point in &mut listed {
-            *point = geometry::centre(point.lon + half, point.lat + half)?;
-        }
-    }
-    Ok(geometry::from_centres(&listed, size))
+pub struct TimeList {
+    /// In the order of their file.
+    pub times: Vec<Time>,
+    pub remarks: Remarks,
 }
 
-/// The times in the order of their file.
-pub fn times(path: &Path, reading: &Reading) -> Result<Vec<Time>> {
+pub fn times(path: &Path, reading: &Reading) -> Result<TimeList> {
     read_list(path, reading, |text| {
         let has_row_names = text.header().first().is_some_and(String::is_empty);
         let when = TimeColumns::find(text.header()).unwrap_or(TimeColumns::Stamp(usize::from(has_row_names)));
+        let remarks = left_over("Columns of the list of times", &text, when.columns().iter().copied());
         let clock = text.clock(when, reading.date_order)?;
         let times = text.collect(|record| record.time(&clock))?;
-        if times.is_empty() { Err(Error::new("the list of times is empty")) } else { Ok(times) }
+        if times.is_empty() { Err(Error::new("the list of times is empty")) } else { Ok(TimeList { times, remarks }) }
     })
+}
+
+fn left_over(kind: &'static str, text: &Delimited, used: impl Iterator<Item = usize>) -> Remarks {
+    let mut header = text.header().to_vec();
+    header.resize(text.dialect.columns, String::new());
+    let mut ledger = Ledger::of_columns(&header).called(kind);
+    ledger.take(used);
+    ledger.remarks()
 }
 
 fn read_list<T>(path: &Path, reading: &Reading, read: impl FnOnce(Delimited) -> Result<T>) -> Result<T> {
     let unseen = Progress::default();
-    reading.tables.text(path, &unseen).and_then(Delimited::new).and_then(read).map_err(|error| error.in_file(path))
+    list_text(path, reading, &unseen).and_then(Delimited::new).and_then(read).map_err(|error| error.in_file(path))
+}
+
+fn list_text<'a>(path: &Path, reading: &Reading, progress: &'a Progress) -> Result<Text<'a>> {
+    if Signature::of(path)? == Signature::NumpyArray {
+        return Text::of_reader(path, Box::new(Cursor::new(arrays::spelled::lines(path)?)));
+    }
+    reading.tables.text(path, progress)
 }

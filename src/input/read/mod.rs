@@ -2,6 +2,7 @@
 //!
 //! `recognise` chooses the reader of a forecast by the file's content.
 
+mod arrays;
 pub mod catalog;
 mod context;
 mod dated_name;
@@ -9,7 +10,9 @@ mod experiment;
 pub mod gridded;
 pub mod lists;
 mod matrices;
+mod periods;
 mod place_columns;
+mod positions;
 mod recognise;
 mod signature;
 pub mod synthetic;

@@ -1,5 +1,6 @@
 //! The columns that give a row's place, in tables, gridded CSV and lists of cells.
 
+use crate::input::contents::Positions;
 use crate::input::text::names;
 use crate::input::text::names::Role;
 use crate::support::{Error, Result};
@@ -12,6 +13,8 @@ pub enum PlaceColumns {
     Nowhere,
     /// Longitude and latitude.
     Centre([usize; 2]),
+    /// The same of the south-west corner.
+    Corner([usize; 2]),
     /// West, east, south and north.
     Edges([usize; 4]),
     Tile(usize),
@@ -24,6 +27,7 @@ impl PlaceColumns {
             .map(Self::Edges)
             .or_else(|| names::find(header, Role::Tile).map(Self::Tile))
             .or_else(|| names::find_each(header, [Role::Lon, Role::Lat]).map(Self::Centre))
+            .or_else(|| lone_corner(header).map(Self::Corner))
             .or_else(|| names::find(header, Role::Label).map(Self::Label));
         let stray = [Role::Lon, Role::Lat].into_iter().chain(EDGES).find_map(|role| names::find(header, role));
         match (found, stray) {
@@ -37,7 +41,7 @@ impl PlaceColumns {
 
     pub fn coordinates(&self) -> &[usize] {
         match self {
-            Self::Centre(columns) => columns,
+            Self::Centre(columns) | Self::Corner(columns) => columns,
             Self::Edges(columns) => columns,
             Self::Nowhere | Self::Tile(_) | Self::Label(_) => &[],
         }
@@ -46,7 +50,24 @@ impl PlaceColumns {
     pub fn label(self) -> Option<usize> {
         match self {
             Self::Tile(column) | Self::Label(column) => Some(column),
-            Self::Nowhere | Self::Centre(_) | Self::Edges(_) => None,
+            Self::Nowhere | Self::Centre(_) | Self::Corner(_) | Self::Edges(_) => None,
         }
     }
+
+    pub fn columns(&self) -> impl Iterator<Item = usize> {
+        self.coordinates().iter().copied().chain(self.label())
+    }
+
+    pub fn positions(self) -> Positions {
+        match self {
+            Self::Centre(_) => Positions::Points,
+            Self::Corner(_) => Positions::Corners,
+            Self::Nowhere | Self::Edges(_) | Self::Tile(_) | Self::Label(_) => Positions::Edges,
+        }
+    }
+}
+
+fn lone_corner(header: &[String]) -> Option<[usize; 2]> {
+    let has_other_edge = names::find(header, Role::East).or(names::find(header, Role::North)).is_some();
+    names::find_each(header, [Role::West, Role::South]).filter(|_| !has_other_edge)
 }

@@ -6,14 +6,16 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use super::context::ReadContext;
+use super::gridded::ascii::AsciiColumns;
 use super::gridded::csv::BinColumns;
 use super::signature::Signature;
 use super::synthetic::SyntheticColumns;
 use super::table::parquet::ParquetBytes;
-use super::{catalog, gridded, matrices, synthetic, table};
+use super::{arrays, catalog, gridded, matrices, synthetic, table};
 use crate::input::contents::{FileContents, ForecastWindow};
 use crate::input::options::Reading;
 use crate::input::text::{Delimited, Text};
+use crate::support::text::counted;
 use crate::support::{Error, Result};
 
 /// `window` is the one in the file's name.
@@ -27,6 +29,8 @@ pub fn read_file(path: &Path, window: Option<ForecastWindow>, context: &ReadCont
         Signature::ArrowFile => table::arrow::read_file(path, dated),
         Signature::ArrowStream => table::arrow::read_stream(path, dated),
         Signature::Hdf5 => return gridded::hdf5::read(path, window, context),
+        Signature::NumpyArray => arrays::npy::read(path, window, context),
+        Signature::NumpyArchive => arrays::archive::read(path, window, context),
         Signature::Other => {
             let text = Text::open(path, context.progress)?;
             match text.initial() {
@@ -61,15 +65,20 @@ fn read_delimited(
         gridded::csv::read(text, &columns, window, context)
     } else if matrices::fits(&text, context) {
         matrices::read_alone(path, text, context)
-    } else if gridded::ascii::fits(&text) {
-        gridded::ascii::read(text, window, context)
+    } else if let Some(columns) = AsciiColumns::find(&text) {
+        gridded::ascii::read(text, &columns, window, context)
     } else if let Some(columns) = SyntheticColumns::find(&text) {
         synthetic::read(text, &columns, window, context)
+    } else if arrays::rate_list::fits(&text, context) {
+        arrays::rate_list::read(text, window, context)
     } else if catalog::fits(&text) {
         Err(catalog::misplaced())
     } else if text.header().is_empty() {
-        Err(Error::new(format!("no header was found, and no known format has these {} columns", text.dialect.columns))
-            .remedy("a table needs a header such as time,lon,lat,observed,MODEL; a matrix needs --cells and --times"))
+        let columns = counted(text.dialect.columns, "column");
+        Err(Error::new(format!("no header was found, and no known format has {columns}")).remedy(
+            "a table needs a header such as time,lon,lat,observed,MODEL; a list of rates needs --cells, \
+             and a matrix also --times",
+        ))
     } else {
         table::csv::read(text, context)
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::catalog::CatalogColumns;
 use super::context::ReadContext;
 use crate::input::contents::{
-    CatalogEvent, FileContents, ForecastWindow, Issue, ModelIssues, Rates, SyntheticSummary, means,
+    CatalogEvent, FileContents, ForecastWindow, Issue, Ledger, ModelIssues, Rates, SyntheticSummary, means,
 };
 use crate::input::geometry::{self, Locator};
 use crate::input::text::names::Role;
@@ -41,6 +41,15 @@ impl SyntheticColumns {
         if is_observed { None } else { Some(Self { event, id }) }
     }
 
+    fn ledger(&self, header: &[String]) -> Ledger {
+        let mut ledger = Ledger::of_columns(header);
+        ledger.take(self.event.of_simulated_event());
+        ledger.take([self.id]);
+        // The format has this column, but an event's own number says nothing.
+        ledger.take(header.iter().position(|name| names::plain(name) == "eventid"));
+        ledger
+    }
+
     fn parse(&self, record: &Record, clock: &Clock, locator: &Locator) -> Result<SyntheticRecord> {
         let id = record.number(self.id)?;
         if id.fract() != 0.0 || !(0.0..1e9).contains(&id) {
@@ -65,7 +74,9 @@ pub fn read(
             .remedy("give --cells with a region such as italy, or with a file of lon and lat of each cell's centre")
     })?;
     let locator = cells.locator.as_ref().ok_or_else(geometry::unknown_size)?;
-    let period = period(window, context)?;
+    let stated = only_window(window, context)?;
+    let period = period(stated, context)?;
+    let ledger = columns.ledger(text.header());
     let clock = text.clock(columns.event.when.clone(), reading.date_order)?;
     let mut found = SyntheticEvents::default();
     text.stream(|record| columns.parse(record, &clock, locator), |record| found.add(record, &period, context))?;
@@ -73,8 +84,9 @@ pub fn read(
     let simulations = numbered_from_zero(found.counted, found.ids.unwrap_or(0..=0), reading.simulations)?;
     let rates = Rates::F64(context.store.keep(means(&simulations, cells.grid.len()))?);
     let models = ModelIssues::repeated(Issue { rates, simulations: Some(simulations), bins: None }, 1);
-    let windows = vec![ForecastWindow { start: period.start, end: Some(period.end) }];
-    let mut contents = FileContents::new("synthetic catalogs", Arc::clone(&cells.grid), windows, models);
+    let windows = vec![ForecastWindow { start: period.start, end: stated.end.or(Some(period.end)) }];
+    let mut contents = FileContents::new("synthetic catalogs", Arc::clone(&cells.grid), windows, models, &ledger);
+    contents.account.inherit_from(cells);
     contents.account.synthetic_catalogs =
         Some(SyntheticSummary { lowest_magnitude: found.lowest_magnitude, count_given: reading.simulations.is_some() });
     if found.any_outside_window {
@@ -84,10 +96,14 @@ pub fn read(
 }
 
 /// The one window that the catalogs are for.
-fn period(stated: Option<ForecastWindow>, context: &ReadContext) -> Result<Range<Time>> {
-    let [ForecastWindow { start, end }] = context.windows(stated)?[..] else {
+fn only_window(named: Option<ForecastWindow>, context: &ReadContext) -> Result<ForecastWindow> {
+    let [window] = context.windows(named)?[..] else {
         return Err(Error::new("synthetic catalogs are for one window").remedy("give --start in place of --times"));
     };
+    Ok(window)
+}
+
+fn period(ForecastWindow { start, end }: ForecastWindow, context: &ReadContext) -> Result<Range<Time>> {
     let end = context.reading.horizon.map(|horizon| start + horizon).or(end).ok_or_else(|| {
         Error::new("nothing says how long the window of these synthetic catalogs is").remedy("give --horizon")
     })?;

@@ -1,6 +1,7 @@
 //! Whole inputs, from files in a scratch folder to a study.
 
 mod agencies;
+mod arrays;
 mod catalogs;
 mod converted;
 mod converted_magnitudes;
@@ -9,11 +10,13 @@ mod doubtful_events;
 mod experiments;
 mod folders;
 mod gridded;
+mod left_over;
 mod magnitudes;
 mod published;
 mod regions;
 mod settings;
 mod spellings;
+mod table_times;
 mod tables;
 mod unused;
 

@@ -8,7 +8,7 @@ use crate::input::write_study_file;
 const EVERY_OPTION: &str = "A=t.csv events --horizon 36h --catalog events --min-mag -0.5 --max-depth 30 --times events \
     --start 2016-01-01T06:00 --cells events --cell-size 0.1 --common-cells --simulations 9 --time-column t --all-runs \
     --observed-column o --model-column m --forecast-columns a,b --date-order dmy --swap-lon-lat --no-mmap \
-    --min-depth 5 --observed-until 2016-08-24 --all-events --catalog-columns mag=Mw,time=2 --depth-unit m --exact-times";
+    --corners --min-depth 5 --observed-until 2016-08-24 --all-events --catalog-columns mag=Mw,time=2 --depth-unit m --exact-times";
 
 #[test]
 fn every_option_survives_as_words_and_in_a_study_file() {

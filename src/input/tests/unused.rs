@@ -98,7 +98,7 @@ fn an_assumed_code_page_is_named() {
     let folder = Folder::with(&[("utf8.csv", "time,observed,Zürich\n2016-08-23,1,0.5\n")]);
     folder.put("legacy.csv", b"time,observed,Z\xfcrich\n2016-08-23,1,0.5\n");
     assert_mentions(&folder.load("legacy.csv").provenance.notes, "Windows-1252");
-    assert_eq!(folder.load("utf8.csv").provenance.notes, [""; 0]);
+    assert_eq!(folder.load("utf8.csv --horizon 1d").provenance.notes, [""; 0]);
 }
 
 #[test]

@@ -15,6 +15,8 @@ pub enum Role {
     Hour,
     Minute,
     Second,
+    End,
+    Horizon,
     Lon,
     Lat,
     West,
@@ -27,6 +29,8 @@ pub enum Role {
     Bottom,
     Depth,
     Magnitude,
+    LowerMagnitude,
+    UpperMagnitude,
     EventType,
     ReviewStatus,
     Simulation,
@@ -35,6 +39,12 @@ pub enum Role {
     Forecast,
     Observed,
 }
+
+/// Columns with these roles describe a case, and are never taken for a model.
+pub const KEYS: [Role; 18] = {
+    use Role::*;
+    [Time, Date, Year, Month, Day, End, Horizon, Lon, Lat, West, East, South, North, Tile, Label, Top, Bottom, Depth]
+};
 
 /// The names of each role in their [`plain`] form, the most telling first.
 const NAMES: &[(Role, &str)] = &[
@@ -51,8 +61,10 @@ const NAMES: &[(Role, &str)] = &[
     (Role::Hour, "hour ho hr hh"),
     (Role::Minute, "minute mi min mn"),
     (Role::Second, "second se sec ss seconds"),
-    (Role::Lon, "lon longitude long lng londeg longorig lonorig londef"),
-    (Role::Lat, "lat latitude latdeg latorig latdef"),
+    (Role::End, "endtime end enddate windowend forecastend forecastenddate targetenddate timeend validto validuntil"),
+    (Role::Horizon, "horizon horizondays horizond horizonhours horizonh horizonweeks horizonyears"),
+    (Role::Lon, "lon longitude long lng londeg longorig lonorig londef longitudes lons"),
+    (Role::Lat, "lat latitude latdeg latorig latdef latitudes lats"),
     (Role::West, "lonmin minlon lon0 west minlongitude longitudemin"),
     (Role::East, "lonmax maxlon lon1 east maxlongitude longitudemax"),
     (Role::South, "latmin minlat lat0 south minlatitude latitudemin"),
@@ -63,6 +75,8 @@ const NAMES: &[(Role, &str)] = &[
     (Role::Bottom, "depthmax maxdepth z1 depth1"),
     (Role::Depth, "depth depthkm dep depthm depdef"),
     (Role::Magnitude, "mag magnitude mw m ml mb ms md mj mwdef"),
+    (Role::LowerMagnitude, "magmin minmag mag0 mmin magfrom"),
+    (Role::UpperMagnitude, "magmax maxmag mag1 mmax magto"),
     (Role::EventType, "eventtype evtype etype type"),
     (Role::ReviewStatus, "evaluationstatus status"),
     (Role::Simulation, "catalogid catid simulation simulationid simid realizationid"),
@@ -97,6 +111,17 @@ pub fn find_each<const N: usize>(header: &[String], roles: [Role; N]) -> Option<
 /// The most telling name of a role.
 pub fn usual(role: Role) -> &'static str {
     NAMES.iter().find(|(owner, _)| *owner == role).and_then(|(_, names)| names.split(' ').next()).unwrap_or_default()
+}
+
+pub fn has_role(name: &str, role: Role) -> bool {
+    find(&[name.to_owned()], role).is_some()
+}
+
+/// Row numbers, as pandas, Polars and R write and rewrite them.
+pub fn is_index(name: &str, column: usize) -> bool {
+    let numbered = ["Unnamed: ", "__index_level_", "..."].iter().any(|start| name.starts_with(start));
+    let plain = matches!(name.to_lowercase().as_str(), "" | "index" | "level_0" | "row" | "row_nr" | "id");
+    numbered || plain || (column == 0 && matches!(name, "X" | "V1"))
 }
 
 pub fn is_known(name: &str) -> bool {

@@ -2,6 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufReader, Cursor, Read};
+use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -11,12 +12,14 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use polars::prelude::DataFrame;
 
 use super::fields::decode;
+use super::foreign;
 use super::frame_text::FrameText;
 use crate::input::resources::ensure_room;
 use crate::support::{Error, Progress, Result};
 
 /// Room for a matrix row of two million cells.
 pub const LONGEST_LINE: usize = 64 << 20;
+pub const STANDARD_INPUT: &str = "/dev/stdin";
 const GLIMPSE: u64 = 4096;
 /// What a file of numbers shrinks by at the very most, for estimates of its length.
 const BEST_COMPRESSION: u64 = 1000;
@@ -39,14 +42,14 @@ pub struct Text<'a> {
 impl<'a> Text<'a> {
     pub fn open(path: &Path, progress: &'a Progress) -> Result<Self> {
         let size = fs::metadata(path).ok().filter(fs::Metadata::is_file).map(|found| found.len());
-        let file = File::open(path).map_err(|error| Error::new(format!("cannot open it: {}", error.kind())))?;
+        let file = open_file(path).map_err(|error| Error::new(format!("cannot open it: {}", error.kind())))?;
         let raw = glimpse(Box::new(Metered { file, progress }))?;
         let compression = Compression::of(&raw.start);
         let plain = glimpse(compression.unpack(raw.reader)?)?;
         let mut decoder = DecodeReaderBytesBuilder::new();
         decoder.encoding(unmarked_utf16(&plain.start)).utf8_passthru(true).strip_bom(true);
         let Glimpsed { start, reader } = glimpse(Box::new(decoder.build(plain.reader)))?;
-        refuse_binary(&start)?;
+        foreign::refuse(&start)?;
         let growth = if compression == Compression::None { 1 } else { BEST_COMPRESSION };
         let most_bytes = size.map(|size| size.saturating_mul(growth));
         Ok(Self { path: path.to_owned(), start, reader, most_bytes, has_legacy_bytes: Arc::default() })
@@ -64,7 +67,12 @@ impl<'a> Text<'a> {
 
     /// A table in memory, as CSV.
     pub fn of_frame(path: &Path, frame: &DataFrame) -> Result<Self> {
-        let Glimpsed { start, reader } = glimpse(Box::new(FrameText::new(frame)?))?;
+        Self::of_reader(path, Box::new(FrameText::new(frame)?))
+    }
+
+    /// Text in UTF-8 that stands for the file at `path`.
+    pub fn of_reader(path: &Path, reader: ByteSource<'a>) -> Result<Self> {
+        let Glimpsed { start, reader } = glimpse(reader)?;
         Ok(Self { path: path.to_owned(), start, reader, most_bytes: None, has_legacy_bytes: Arc::default() })
     }
 
@@ -72,6 +80,14 @@ impl<'a> Text<'a> {
     pub fn initial(&self) -> Option<u8> {
         self.start.trim_ascii_start().first().copied()
     }
+}
+
+/// Standard input may be a socket, which cannot be opened by its path.
+fn open_file(path: &Path) -> io::Result<File> {
+    if path.as_os_str() == STANDARD_INPUT && !path.is_file() {
+        return Ok(io::stdin().as_fd().try_clone_to_owned()?.into());
+    }
+    File::open(path)
 }
 
 /// The whole text of a file of settings.
@@ -130,22 +146,6 @@ fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
         [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
         [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
         _ => None,
-    }
-}
-
-fn refuse_binary(start: &[u8]) -> Result<()> {
-    match start {
-        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            Err(Error::new("the file is an archive or a workbook").remedy("unpack it, or save the sheet as CSV"))
-        }
-        [b'B', b'Z', b'h', b'1'..=b'9', ..] => {
-            Err(Error::new("the file is compressed with bzip2").remedy("unpack it, or use gzip, xz or zstd"))
-        }
-        _ if start.contains(&0) => Err(Error::new(
-            "the file is neither text in UTF-8, UTF-16 or Windows-1252 nor a binary format that fits here",
-        )
-        .remedy("save text as UTF-8; give Parquet, Arrow and HDF5 forecasts as plain files, not compressed or piped")),
-        _ => Ok(()),
     }
 }
 

@@ -84,6 +84,9 @@ impl WatchedInputs {
         if self.reading.is_empty() {
             return Err(Error::usage("the built-in sample has no files"));
         }
+        if self.reading.reads_standard_input() {
+            return Err(Error::usage("standard input can be read only once"));
+        }
         self.stamps = Some(InputStamps::take(&self.reading));
         // In the pool that computes, a key would have to wait for the reading.
         let threads = rayon::current_num_threads().div_ceil(2);

@@ -46,6 +46,11 @@ impl CatalogColumns {
         single.contains(&Some(column)) || self.when.columns().contains(&column)
     }
 
+    /// The columns that `parse` reads.
+    pub fn of_simulated_event(&self) -> impl Iterator<Item = usize> {
+        [self.lon, self.lat, self.magnitude].into_iter().chain(self.depth).chain(self.when.columns().iter().copied())
+    }
+
     pub fn is_blank(&self, record: &Record) -> bool {
         [self.lon, self.lat, self.magnitude].into_iter().all(|column| number::is_unknown(record.field(column)))
     }

@@ -4,10 +4,7 @@ use std::fs::File;
 use std::io::BufReader;
 use std::path::Path;
 
-use polars::prelude::{
-    ArrayRef, ArrowDataType, ArrowField, ArrowSchema, CompatLevel, DataFrame, PolarsResult, SchemaExt, Series,
-};
-use polars_arrow::array::PrimitiveArray;
+use polars::prelude::{ArrayRef, ArrowSchema, CompatLevel, DataFrame, PolarsResult, SchemaExt, Series};
 use polars_arrow::io::ipc::read::{FileReader, StreamReader, StreamState, read_file_metadata, read_stream_metadata};
 use polars_parquet::read::{infer_schema, read_metadata};
 
@@ -15,11 +12,11 @@ use super::columns::CatalogColumns;
 use super::cut_table::{CutRow, CutTable};
 use crate::input::options::Reading;
 use crate::input::read::signature::Signature;
-use crate::input::read::table::arrow;
 use crate::input::read::table::parquet::ParquetBytes;
+use crate::input::read::table::{arrow, stored_types};
 use crate::input::resources::{decoding, ensure_room};
 use crate::input::text::spelled;
-use crate::support::Result;
+use crate::support::{Error, Result};
 
 /// What a field takes in memory once it is spelled out.
 const FIELD_BYTES: u64 = 48;
@@ -33,7 +30,11 @@ pub fn read(path: &Path, reading: &Reading) -> Result<Option<CutTable>> {
         Signature::Parquet => parquet(File::open(path)?, reading)?,
         Signature::ArrowFile => arrow_file(File::open(path)?, reading)?,
         Signature::ArrowStream => arrow_stream(File::open(path)?, reading)?,
-        Signature::Hdf5 | Signature::Other => return Ok(None),
+        Signature::Hdf5 | Signature::NumpyArray | Signature::NumpyArchive => {
+            return Err(Error::new("a catalog cannot be read from HDF5 or NumPy's formats")
+                .remedy("save it as a table in CSV or Parquet"));
+        }
+        Signature::Other => return Ok(None),
     };
     Ok(Some(table))
 }
@@ -58,7 +59,7 @@ fn parquet(mut file: File, reading: &Reading) -> Result<CutTable> {
         speller.add_rows(group.num_rows())?;
         for (index, field) in schema.iter_values().enumerate() {
             if speller.columns.uses(index) {
-                decoding("Parquet", || speller.fill(index, &bytes.column(group, &in_utc(field))?))?;
+                decoding("Parquet", || speller.fill(index, &bytes.column(group, field)?))?;
             }
         }
     }
@@ -118,12 +119,7 @@ impl RowSpeller {
         self.add_rows(arrays.first().map_or(0, |array| array.len()))?;
         for (index, (field, array)) in schema.iter_values().zip(arrays).enumerate() {
             if self.columns.uses(index) {
-                let field = in_utc(field);
-                let array = match array.as_any().downcast_ref::<PrimitiveArray<i64>>() {
-                    Some(counts) => counts.clone().to(field.dtype.clone()).boxed(),
-                    None => array,
-                };
-                decoding("Arrow", || self.fill(index, &Series::try_from((&field, array))?))?;
+                decoding("Arrow", || self.fill(index, &stored_types::series(field, vec![array])?))?;
             }
         }
         Ok(())
@@ -134,15 +130,5 @@ impl RowSpeller {
             row.fields[column] = text.unwrap_or_default();
         }
         Ok(())
-    }
-}
-
-/// Timestamps are stored in UTC whatever their zone, and Polars refuses a zone like `+05:30`.
-fn in_utc(field: &ArrowField) -> ArrowField {
-    match field.dtype {
-        ArrowDataType::Timestamp(unit, _) => {
-            ArrowField { dtype: ArrowDataType::Timestamp(unit, None), ..field.clone() }
-        }
-        _ => field.clone(),
     }
 }

@@ -8,8 +8,8 @@ use polars::prelude::PlIndexMap;
 use super::bin::{BinBounds, BinFlag};
 use super::bin_register::BinRegister;
 use crate::input::contents::{
-    BinTable, EventLimits, FileContents, ForecastWindow, Issue, IssuedBins, ModelIssues, Precision, Rates, bins_from,
-    check_edge, checked_count,
+    BinTable, EventLimits, FileContents, ForecastWindow, Issue, IssuedBins, Ledger, ModelIssues, Precision, Rates,
+    bins_from, check_edge, checked_count,
 };
 use crate::input::geometry::{self, CellKey, snap};
 use crate::input::read::context::ReadContext;
@@ -99,7 +99,7 @@ impl<'a> BinSums<'a> {
         Ok(())
     }
 
-    pub fn finish(self, format: &str, stated: Option<ForecastWindow>) -> Result<FileContents> {
+    pub fn finish(self, format: &str, stated: Option<ForecastWindow>, ledger: &Ledger) -> Result<FileContents> {
         let reading = self.context.reading;
         let edges = self.bins.edges();
         let lowest = *edges.first().ok_or_else(|| Error::new("the forecast has no bins"))?;
@@ -119,7 +119,7 @@ impl<'a> BinSums<'a> {
         let models = ModelIssues::repeated(issue, windows.len());
         let cells = kept.iter().map(|&cell| self.sums[cell].cell).collect_vec();
         let masks = kept.iter().zip(&cells).flat_map(|(&number, cell)| self.bins.masks(number, cell)).collect();
-        let mut contents = FileContents::new(format, Arc::new(Grid::Cells(cells)), windows, models);
+        let mut contents = FileContents::new(format, Arc::new(Grid::Cells(cells)), windows, models, ledger);
         let deepest = self.bins.deepest_wanted();
         if let Some(asked) = reading.max_depth
             && let Some(own) = deepest

@@ -1,14 +1,14 @@
 //! floatCSEP's CSV: a line for each cell or quadtree tile, and a column for each magnitude bin.
 
 use super::bin::{BinBounds, BinFlag, DepthLayer};
+use super::bin_names::lower_edge;
 use super::bin_sums::BinSums;
-use crate::input::contents::{FileContents, ForecastWindow};
+use crate::input::contents::{FileContents, ForecastWindow, Ledger};
 use crate::input::geometry;
 use crate::input::read::context::ReadContext;
 use crate::input::read::place_columns::PlaceColumns;
 use crate::input::text::names::Role;
-use crate::input::text::number::DecimalMark;
-use crate::input::text::{Delimited, Record, TimeColumns, names, number};
+use crate::input::text::{Delimited, Record, TimeColumns, names};
 use crate::study::Cell;
 use crate::support::Result;
 
@@ -45,11 +45,13 @@ impl BinColumns {
         let cell = match PlaceColumns::find(header).ok()? {
             PlaceColumns::Edges(columns) => CellColumns::Edges(columns),
             PlaceColumns::Tile(column) => CellColumns::Tile(column),
-            PlaceColumns::Centre(_) | PlaceColumns::Label(_) | PlaceColumns::Nowhere => return None,
+            PlaceColumns::Centre(_) | PlaceColumns::Corner(_) | PlaceColumns::Label(_) | PlaceColumns::Nowhere => {
+                return None;
+            }
         };
         let mut bins = Vec::new();
         for (column, name) in header.iter().enumerate() {
-            if let Some(lower_edge) = number::parse(name.as_bytes(), DecimalMark::Point) {
+            if let Some(lower_edge) = lower_edge(name) {
                 bins.push(MagnitudeColumn { column, lower_edge });
             }
         }
@@ -60,6 +62,19 @@ impl BinColumns {
         bins.sort_by(|a, b| a.lower_edge.total_cmp(&b.lower_edge));
         let depths = names::find_each(header, [Role::Top, Role::Bottom]);
         Some(Self { cell, depths, mask: names::find(header, Role::Mask), bins })
+    }
+
+    fn ledger(&self, header: &[String]) -> Ledger {
+        let advice = "A column of rates is named after the lower edge of its bin, like 5.0.";
+        let mut ledger = Ledger::of_columns(header).with_advice(advice);
+        match self.cell {
+            CellColumns::Edges(edges) => ledger.take(edges),
+            CellColumns::Tile(tile) => ledger.take([tile]),
+        }
+        ledger.take(self.depths.into_iter().flatten());
+        ledger.take(self.mask);
+        ledger.take(self.bins.iter().map(|bin| bin.column));
+        ledger
     }
 
     fn parse(&self, record: &Record) -> Result<CellRecord> {
@@ -94,11 +109,12 @@ pub fn read(
     window: Option<ForecastWindow>,
     context: &ReadContext,
 ) -> Result<FileContents> {
+    let ledger = columns.ledger(text.header());
     let mut sums = BinSums::new(context);
     text.stream(|record| columns.parse(record), |record| columns.add(record, &mut sums))?;
     let format = match columns.cell {
         CellColumns::Edges(_) => "floatCSEP CSV",
         CellColumns::Tile(_) => "quadtree CSV",
     };
-    sums.finish(format, window)
+    sums.finish(format, window, &ledger)
 }

@@ -10,6 +10,7 @@ use itertools::Itertools;
 use super::bin::{BinBounds, BinFlag};
 use super::bin_sums::BinSums;
 use super::csep_rows::{AxisOrder, CsepRows};
+use super::hdf5_parts;
 use crate::input::contents::{FileContents, ForecastWindow, Precision, gather};
 use crate::input::geometry::{self, CellEdges};
 use crate::input::read::context::ReadContext;
@@ -29,9 +30,11 @@ pub fn read(path: &Path, window: Option<ForecastWindow>, context: &ReadContext) 
     collect(&decoding(FORMAT, || file.root_group())?, 0, &mut datasets)?;
     let size = fs::metadata(path)?.len();
     decoding(FORMAT, || if size < file.superblock().eof_address { Err("its end is missing") } else { Ok(()) })?;
+    let attributes = hdf5_parts::attributes(&file)?;
+    datasets.iter().try_for_each(|dataset| hdf5_parts::refuse_spare_columns(&file, dataset))?;
     if datasets.iter().any(|dataset| dataset.name() == "rates") {
         context.progress.advance(size);
-        return Ok(vec![read_single(&datasets, window, context)?]);
+        return Ok(vec![read_single(&datasets, &attributes, window, context)?]);
     }
     if datasets.is_empty() {
         return Err(unknown_layout("it has no datasets"));
@@ -39,7 +42,10 @@ pub fn read(path: &Path, window: Option<ForecastWindow>, context: &ReadContext) 
     let mut days = Vec::new();
     in_order(
         datasets.iter().map(Ok),
-        |dataset| read_day(dataset, context).map_err(|error| error.at(format_args!("dataset {}", dataset.name()))),
+        |dataset| {
+            read_day(dataset, &attributes, context)
+                .map_err(|error| error.at(format_args!("dataset {}", dataset.name())))
+        },
         |contents| {
             context.progress.advance(size / datasets.len() as u64);
             gather(&mut days, contents);
@@ -64,7 +70,7 @@ fn unknown_layout(fault: &str) -> Error {
     )
 }
 
-fn read_day(dataset: &Dataset, context: &ReadContext) -> Result<FileContents> {
+fn read_day(dataset: &Dataset, attributes: &[String], context: &ReadContext) -> Result<FileContents> {
     let DatedName { model, window } = DatedName::of(dataset.name().trim_end_matches("_dat").trim_end_matches(".dat"));
     let mut window = window.ok_or_else(|| unknown_layout("the name has no date"))?;
     window.end.get_or_insert(window.start + Span::DAY);
@@ -78,12 +84,18 @@ fn read_day(dataset: &Dataset, context: &ReadContext) -> Result<FileContents> {
     for (&row, number) in whole_rows.iter().zip(1..) {
         rows.add(row).map_err(|error| error.at(format_args!("row {number}")))?;
     }
-    let mut contents = rows.bins.finish("next-day HDF5 database", Some(window))?;
+    let mut contents =
+        rows.bins.finish("next-day HDF5 database", Some(window), &hdf5_parts::day_ledger(attributes, dataset))?;
     contents.models[0].name = model;
     Ok(contents)
 }
 
-fn read_single(datasets: &[Dataset], window: Option<ForecastWindow>, context: &ReadContext) -> Result<FileContents> {
+fn read_single(
+    datasets: &[Dataset],
+    attributes: &[String],
+    window: Option<ForecastWindow>,
+    context: &ReadContext,
+) -> Result<FileContents> {
     let cells = cells(datasets)?;
     let rate_dataset = needed(datasets, "rates")?;
     let rates = numbers(rate_dataset)?;
@@ -100,7 +112,7 @@ fn read_single(datasets: &[Dataset], window: Option<ForecastWindow>, context: &R
         add_bins(&magnitudes, rates, flags[row], &mut sums)
             .map_err(|error| error.at(format_args!("row {} of `rates`", row + 1)))?;
     }
-    sums.finish("floatCSEP HDF5", window)
+    sums.finish("floatCSEP HDF5", window, &hdf5_parts::floatcsep_ledger(attributes, datasets))
 }
 
 fn add_bins(magnitudes: &[f64], rates: &[f64], flag: f64, sums: &mut BinSums) -> Result<()> {

@@ -2,12 +2,15 @@
 
 pub mod ascii;
 mod bin;
+pub mod bin_names;
 mod bin_register;
 mod bin_sums;
 mod csep_rows;
 pub mod csv;
 pub mod hdf5;
+mod hdf5_parts;
 pub mod xml;
+mod xml_parts;
 
 pub use bin::{BinBounds, BinFlag};
 pub use bin_sums::BinSums;

@@ -4,10 +4,11 @@ use quick_xml::events::BytesStart;
 
 use super::bin::{BinBounds, BinFlag, DepthLayer};
 use super::bin_sums::BinSums;
+use super::xml_parts::XmlParts;
 use crate::input::contents::{FileContents, ForecastWindow};
 use crate::input::geometry::{self, CellEdges, CellSize};
 use crate::input::read::context::ReadContext;
-use crate::input::text::xml::{XmlTag, numeric_attribute};
+use crate::input::text::xml::XmlTag;
 use crate::input::text::{Text, xml};
 use crate::study::{Cell, Time};
 use crate::support::{Error, Result};
@@ -15,6 +16,7 @@ use crate::support::{Error, Result};
 /// What the elements read so far have said.
 #[derive(Default)]
 struct XmlForecast {
+    parts: XmlParts,
     start: Option<Time>,
     end: Option<Time>,
     cell_size: Option<CellSize>,
@@ -54,7 +56,13 @@ pub fn read(text: Text, window: Option<ForecastWindow>, context: &ReadContext) -
         return Err(Error::new("this XML is no CSEP forecast: it has no defaultCellDimension"));
     }
     let stated = forecast.start.map(|start| ForecastWindow { start, end: forecast.end });
-    let mut contents = bins.finish("CSEP XML", stated.or(window))?;
+    let mut contents = bins.finish("CSEP XML", stated.or(window), &forecast.parts.ledger())?;
+    if forecast.start.is_none() && forecast.end.is_some() {
+        contents.remarks.warnings.push("A forecastEndDate without a forecastStartDate is not used.".into());
+    }
+    if stated.zip(window).is_some_and(|(stated, named)| stated.start != named.start) {
+        contents.remarks.notes.push("The dates in a CSEP XML file win over the other dates in its name.".into());
+    }
     if forecast.labels == Some(BinLabels::LowerEdges) {
         let note = "As in floatCSEP, the `m` of a bin in CSEP XML is taken for its lower edge, and not for its centre.";
         contents.remarks.notes.push(note.into());
@@ -70,34 +78,41 @@ pub fn read(text: Text, window: Option<ForecastWindow>, context: &ReadContext) -
 
 impl XmlForecast {
     fn visit(&mut self, path: &[&str], tag: XmlTag, bins: &mut BinSums) -> Result<()> {
+        if let XmlTag::Open(element) = tag {
+            self.parts.meet(element);
+        }
         match (path, tag) {
             ([.., "forecastStartDate"], XmlTag::Close(text)) => self.start = Some(xml::time(text)?),
             ([.., "forecastEndDate"], XmlTag::Close(text)) => self.end = Some(xml::time(text)?),
             ([.., "defaultMagBinDimension"], XmlTag::Close(text)) => self.bin_width = Some(xml::number(text)?),
-            ([.., "lastMagBinOpen"], XmlTag::Close(text)) => self.last_bin_closed = matches!(text, "0" | "false"),
+            ([.., "lastMagBinOpen"], XmlTag::Close(text)) => self.last_bin_closed = xml::number(text)? == 0.0,
             ([.., "defaultCellDimension"], XmlTag::Open(element)) => {
-                let width = numeric_attribute(element, "lonRange")?;
-                let height = numeric_attribute(element, "latRange")?;
+                let width = self.parts.take_number(element, "lonRange")?;
+                let height = self.parts.take_number(element, "latRange")?;
                 self.cell_size = Some(CellSize { width, height });
             }
             ([.., "depthLayer"], XmlTag::Open(element)) => {
-                let top = numeric_attribute(element, "min")?;
-                let bottom = numeric_attribute(element, "max")?;
+                let top = self.parts.take_number(element, "min")?;
+                let bottom = self.parts.take_number(element, "max")?;
                 self.depths = Some(DepthLayer { top, bottom });
             }
             ([.., "cell"], XmlTag::Open(element)) => {
-                self.cell_flag = flag_of(element);
+                self.cell_flag = self.flag_of(element)?;
                 bins.enter(self.cell(element)?)?;
             }
             ([.., "cell", "bin"], XmlTag::Open(element)) => {
                 let width = self.bin_width.ok_or_else(|| lacking("defaultMagBinDimension"))?;
-                let label = numeric_attribute(element, "m")?;
+                let label = self.parts.take_number(element, "m")?;
                 self.bin_magnitude =
                     match self.labels.get_or_insert(BinLabels::of(label, width, self.experiment_magnitude)) {
                         BinLabels::Centres => label - width / 2.0,
                         BinLabels::LowerEdges => label,
                     };
-                self.bin_flag = if self.cell_flag == BinFlag::InUse { flag_of(element) } else { BinFlag::Masked };
+                self.bin_flag = match self.flag_of(element)? {
+                    BinFlag::InUse => self.cell_flag,
+                    _ if self.cell_flag == BinFlag::Masked => BinFlag::Masked,
+                    own => own,
+                };
             }
             ([.., "cell", "bin"], XmlTag::Close(rate)) => {
                 let bounds = BinBounds { magnitude: self.bin_magnitude, depths: self.depths };
@@ -106,14 +121,21 @@ impl XmlForecast {
             ([.., "cell", other], _) => {
                 return Err(Error::new(format!("a cell holds <{other}>, and only <bin> can be read")));
             }
-            _ => {}
+            _ => return Ok(()),
+        }
+        if let Some(name) = path.last() {
+            self.parts.take_element(name);
         }
         Ok(())
     }
 
-    fn cell(&self, element: &BytesStart) -> Result<Cell> {
-        let lon = numeric_attribute(element, "lon")?;
-        let lat = numeric_attribute(element, "lat")?;
+    fn flag_of(&mut self, element: &BytesStart) -> Result<BinFlag> {
+        self.parts.take_text(element, "mask").map_or(Ok(BinFlag::InUse), |mask| BinFlag::of(xml::number(&mask)?))
+    }
+
+    fn cell(&mut self, element: &BytesStart) -> Result<Cell> {
+        let lon = self.parts.take_number(element, "lon")?;
+        let lat = self.parts.take_number(element, "lat")?;
         let CellSize { width, height } = self.cell_size.ok_or_else(|| lacking("defaultCellDimension"))?;
         geometry::from_edges(CellEdges {
             west: lon - width / 2.0,
@@ -122,10 +144,6 @@ impl XmlForecast {
             north: lat + height / 2.0,
         })
     }
-}
-
-fn flag_of(element: &BytesStart) -> BinFlag {
-    if xml::attribute(element, "mask").is_some_and(|mask| mask == "0") { BinFlag::Masked } else { BinFlag::InUse }
 }
 
 fn lacking(name: &str) -> Error {

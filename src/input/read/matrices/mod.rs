@@ -11,7 +11,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use self::reader::MatrixReader;
-use crate::input::contents::{FileContents, ForecastWindow, ListedPoints};
+use crate::input::contents::{FileContents, ForecastWindow, Ledger, ListedPoints};
 use crate::input::find::matrix_folder;
 use crate::input::find::matrix_folder::{CELLS, TIMES};
 use crate::input::read::context::ReadContext;
@@ -43,7 +43,11 @@ fn read<'a>(folder: &Path, mut matrices: Vec<MatrixReader<'a>>, context: &'a Rea
         .transpose()?;
     let own_times = matrix_folder::list(folder, TIMES).map(|path| lists::times(&path, reading)).transpose()?;
     let cells = own_cells.as_ref().or(context.cells).ok_or_else(|| lacking(folder, CELLS, "--cells"))?;
-    let times = own_times.as_deref().or(context.times).ok_or_else(|| lacking(folder, TIMES, "--times"))?;
+    let times = own_times
+        .as_ref()
+        .map(|listed| &listed.times[..])
+        .or(context.times)
+        .ok_or_else(|| lacking(folder, TIMES, "--times"))?;
     let kept = if reading.all_runs { vec![true; times.len()] } else { regular_runs(times) };
     let windows = kept
         .iter()
@@ -56,8 +60,11 @@ fn read<'a>(folder: &Path, mut matrices: Vec<MatrixReader<'a>>, context: &'a Rea
     in_turns(&mut matrices, |matrix| matrix.advance(cells, &kept, context).map_err(|error| matrix.placed(error)))?;
     let extra_runs = times.len() - windows.len();
     let models = matrices.into_iter().map(MatrixReader::finish).collect();
-    let mut contents = FileContents::new("text matrices", Arc::clone(&cells.grid), windows, models);
-    contents.account.cell_size_assumed = cells.locator.is_none();
+    let mut contents =
+        FileContents::new("text matrices", Arc::clone(&cells.grid), windows, models, &Ledger::without_parts());
+    contents.account.inherit_from(cells);
+    contents.remarks.absorb(cells.remarks.clone());
+    contents.remarks.absorb(own_times.map(|listed| listed.remarks).unwrap_or_default());
     if extra_runs > 0 {
         let extra = counted(extra_runs, "extra run");
         contents.remarks.notes.push(format!("Left out {extra} during a day; --all-runs keeps them."));

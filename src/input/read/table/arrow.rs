@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use memmap2::Mmap;
-use polars::prelude::{ArrayRef, ArrowDataType, ArrowField, ArrowSchema, PolarsResult, Series};
+use polars::prelude::{ArrayRef, ArrowDataType, ArrowField, ArrowSchema, PolarsResult};
 use polars_arrow::array::{Array, ListArray};
 use polars_arrow::datatypes::PhysicalType;
 use polars_arrow::io::ipc::read::{
@@ -20,6 +20,7 @@ use polars_utils::bool::UnsafeBool;
 
 use super::arrow_message::{ArrowMessage, Verdict};
 use super::roles::ColumnRoles;
+use super::stored_types;
 use super::typed::{Slab, TypedTable};
 use crate::input::contents::FileContents;
 use crate::input::converted::Metadata;
@@ -205,6 +206,8 @@ fn has_sound_offsets(array: &dyn Array) -> bool {
 
 fn slab(arrays: Vec<ArrayRef>, schema: &ArrowSchema, table: &TypedTable, first_row: usize) -> Result<Slab> {
     let columns = schema.iter_values().zip(arrays).enumerate();
-    let columns = columns.map(|(index, column)| table.roles.uses(index).then(|| Series::try_from(column)).transpose());
+    let columns = columns.map(|(index, (field, array))| {
+        table.roles.uses(index).then(|| stored_types::series(field, vec![array])).transpose()
+    });
     Ok(Slab { columns: decoding(FORMAT, || columns.collect::<PolarsResult<_>>())?, first_row, mapped: false })
 }

@@ -7,6 +7,7 @@ use polars::prelude::PlIndexSet;
 use polars_arrow::bitmap::Bitmap;
 use polars_buffer::Buffer;
 
+use super::ends::RowEnd;
 use crate::input::contents::{Rates, checked_count};
 use crate::study::Rate;
 use crate::support::{Error, Result};
@@ -14,6 +15,8 @@ use crate::support::{Error, Result};
 pub struct Batch {
     /// Microseconds since 1970.
     pub times: Buffer<i64>,
+    /// Empty if the table has no such column.
+    pub ends: Vec<RowEnd>,
     pub coordinates: Vec<Buffer<f64>>,
     pub labels: NameColumn,
     pub models: NameColumn,

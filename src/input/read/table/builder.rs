@@ -7,9 +7,11 @@ use std::ops::Range;
 
 use itertools::Itertools;
 use polars::prelude::PlIndexSet;
+use polars_buffer::Buffer;
 
 use super::batch::{Batch, RowOutcome, index_in};
 use super::bin_lists::PendingBins;
+use super::ends::EndRegister;
 use super::magnitudes::{MagnitudeRegister, NOT_BINS};
 use super::model_rows::{ModelRows, Slot};
 use super::pending::{CellRun, FillFault};
@@ -20,7 +22,7 @@ use super::sightings::Sighting;
 use crate::input::geometry;
 use crate::input::read::context::ReadContext;
 use crate::input::resources::Store;
-use crate::study::{MagnitudeCase, Time};
+use crate::study::{MagnitudeCase, Span, Time};
 use crate::support::text::{counted, grouped};
 use crate::support::{Error, Result};
 
@@ -38,6 +40,7 @@ pub struct TableBuilder<'a> {
     pub roles: &'a ColumnRoles,
     pub context: &'a ReadContext<'a>,
     pub times: PlIndexSet<i64>,
+    pub ends: EndRegister,
     pub places: PlaceRegister,
     pub models: PlIndexSet<String>,
     pub magnitudes: MagnitudeRegister,
@@ -68,6 +71,7 @@ impl<'a> TableBuilder<'a> {
             most_rows: most_rows.unwrap_or(1 << 26),
             rows: 0,
             times: PlIndexSet::default(),
+            ends: EndRegister::default(),
             places: PlaceRegister::new(roles.place),
             models: columns.map(|&column| roles.header[column].clone()).collect(),
             magnitudes: MagnitudeRegister::default(),
@@ -83,18 +87,19 @@ impl<'a> TableBuilder<'a> {
         let models = batch.models.among(&mut self.models).collect_vec();
         let magnitudes = self.magnitudes.numbers(batch, &keys)?;
         self.forecasts.resize_with(self.models.len(), ModelRows::default);
-        self.rows += batch.times.len() as u64;
+        let times = if self.roles.rows_are_cases { self.made_up_times(batch) } else { batch.times.clone() };
+        self.rows += times.len() as u64;
         let mut observed = batch.observed.iter().peekable();
         let mut row = 0;
         let mut time_ends = 0;
         let mut model_ends = if models.is_empty() { usize::MAX } else { 0 };
         let mut magnitude_ends = if magnitudes.is_empty() { usize::MAX } else { 0 };
-        while row < batch.times.len() {
+        while row < times.len() {
             if row == time_ends {
-                if batch.times[row].unsigned_abs() > FURTHEST_TIME {
+                if times[row].unsigned_abs() > FURTHEST_TIME {
                     return Err(Error::new("the time is thousands of years away").at(batch.numbering.row_number(row)));
                 }
-                time_ends += leading_run(&batch.times[row..]);
+                time_ends += leading_run(&times[row..]);
             }
             if row == model_ends {
                 model_ends += leading_run(&models[row..]);
@@ -102,13 +107,16 @@ impl<'a> TableBuilder<'a> {
             if row == magnitude_ends {
                 magnitude_ends += leading_run(&magnitudes[row..]);
             }
-            let time = index_in(&mut self.times, batch.times[row]);
+            let time = index_in(&mut self.times, times[row]);
             let magnitude = magnitudes.get(row).map(|&number| number as usize);
             let slot = Slot { magnitude: magnitude.unwrap_or(0), time };
             let run = self.places.run(&keys, row, time_ends.min(model_ends).min(magnitude_ends) - row);
             let PlaceRun { first_place: cell, length } =
                 run.map_err(|error| error.at(batch.numbering.row_number(row)))?;
             self.check_density()?;
+            if let Some(ends) = batch.ends.get(row..row + length) {
+                self.ends.add(time, ends, |offset| batch.numbering.row_number(row + offset));
+            }
             for column in 0..batch.forecasts.len() {
                 let model = models.get(row).map_or(column, |&model| model as usize);
                 self.write(batch, column, RunStart { model, slot, cell }, row..row + length)?;
@@ -127,6 +135,21 @@ impl<'a> TableBuilder<'a> {
             row += length;
         }
         Ok(())
+    }
+
+    /// The length of the windows that rows without a time are given, one after the other.
+    pub fn made_up_step(&self) -> Span {
+        self.context.reading.horizon.unwrap_or(Span::DAY)
+    }
+
+    fn made_up_times(&self, batch: &Batch) -> Buffer<i64> {
+        let Span(step) = self.made_up_step();
+        batch
+            .times
+            .iter()
+            .zip(self.rows as i64..)
+            .map(|(start, row)| start.saturating_add(row.saturating_mul(step)))
+            .collect()
     }
 
     fn write(&mut self, batch: &Batch, column: usize, start: RunStart, rows: Range<usize>) -> Result<()> {
@@ -197,6 +220,6 @@ impl<'a> TableBuilder<'a> {
     }
 
     fn describe(&self, cell: usize) -> String {
-        geometry::describe(&self.places.grid(None).grid, cell)
+        geometry::describe(&self.places.as_written(), cell)
     }
 }

@@ -4,22 +4,27 @@ use polars_arrow::bitmap::MutableBitmap;
 
 use super::batch::{Batch, NameColumn, Numbering, RateColumn, RowOutcome, missing_outcome};
 use super::builder::TableBuilder;
-use super::roles::ColumnRoles;
+use super::ends::{EndColumn, RowEnd};
+use super::roles::{ColumnKind, ColumnRoles};
 use crate::input::contents::{FileContents, Rates, checked_count};
 use crate::input::read::context::ReadContext;
-use crate::input::text::{Clock, Delimited, LastLine, Record, TimeColumns, number};
+use crate::input::text::{Clock, Delimited, LastLine, Record, TimeColumns, number, time};
 use crate::study::Time;
 use crate::support::Result;
 
 pub fn read(text: Delimited, context: &ReadContext) -> Result<FileContents> {
-    let roles = ColumnRoles::assign(text.header().to_vec(), |column| is_numeric(&text, column), None, context.reading)?;
+    let roles = ColumnRoles::assign(text.header().to_vec(), |column| kind(&text, column), None, context.reading)?;
     let clock = roles.when.clone().map(|when| text.clock(when, context.reading.date_order)).transpose()?;
+    let end_clock = roles.ends.map(|ends| text.clock(ends.times(), context.reading.date_order)).transpose()?;
     let start = context.reading.start.map_or(0, |Time(micros)| micros);
     let mut builder = TableBuilder::new(&roles, text.most_records, context);
     let last_line = text.fold(
         || ParsedRecords::new(&roles),
         |records, record| {
             records.push_time(record, clock.as_ref(), start)?;
+            if let Some((ends, clock)) = roles.ends.zip(end_clock.as_ref()) {
+                records.push_end(record, ends, clock);
+            }
             records.push(record, &roles)
         },
         |records| builder.add(&records.into()),
@@ -33,9 +38,16 @@ pub fn read(text: Delimited, context: &ReadContext) -> Result<FileContents> {
 }
 
 /// One number makes a column a model's, so that a typo among its values is an error and drops nothing.
-fn is_numeric(text: &Delimited, column: usize) -> bool {
-    let mut values = text.sample(column).into_iter().filter(|field| !number::is_missing(field)).peekable();
-    values.peek().is_none() || values.any(|field| number::parse_with_either_mark(field).is_some())
+fn kind(text: &Delimited, column: usize) -> ColumnKind {
+    let mut values = text.sample(column);
+    values.retain(|field| !number::is_missing(field));
+    if values.is_empty() || values.iter().any(|field| number::parse_with_either_mark(field).is_some()) {
+        ColumnKind::Numbers
+    } else if values.iter().any(|field| time::parse(field, None) != Err(time::TimeFlaw::Unreadable)) {
+        ColumnKind::Times
+    } else {
+        ColumnKind::Other
+    }
 }
 
 #[derive(Default)]
@@ -44,6 +56,9 @@ struct ParsedRecords {
     times: Vec<i64>,
     /// The text of the last time. Most tables repeat it for thousands of rows.
     stamp: Vec<u8>,
+    ends: Vec<RowEnd>,
+    /// The text of the last end.
+    end_stamp: Vec<u8>,
     coordinates: Vec<Vec<f64>>,
     labels: NameColumn,
     models: NameColumn,
@@ -83,6 +98,13 @@ impl ParsedRecords {
         };
         self.times.push(time);
         Ok(())
+    }
+
+    fn push_end(&mut self, record: &Record, ends: EndColumn, clock: &Clock) {
+        let field = record.field(ends.column);
+        let repeated = self.ends.last().copied().filter(|_| field == self.end_stamp);
+        self.ends.push(repeated.unwrap_or_else(|| ends.read(field, clock)));
+        field.clone_into(&mut self.end_stamp);
     }
 
     fn push(&mut self, record: &Record, roles: &ColumnRoles) -> Result<()> {
@@ -131,6 +153,7 @@ impl From<ParsedRecords> for Batch {
     fn from(records: ParsedRecords) -> Self {
         Self {
             times: records.times.into(),
+            ends: records.ends,
             coordinates: records.coordinates.into_iter().map(Into::into).collect(),
             labels: records.labels,
             models: records.models,

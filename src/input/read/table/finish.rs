@@ -10,7 +10,7 @@ use super::model_rows::Slot;
 use super::pending::FillFault;
 use super::sightings::SightedTable;
 use crate::input::contents::{
-    BinTable, FileContents, ForecastWindow, Issue, ModelIssues, Rates, bins_from, check_edge, checked_count,
+    BinTable, FileContents, ForecastWindow, Issue, ModelIssues, Positions, Rates, bins_from, check_edge, checked_count,
     new_numbers, outcome_cases, renumber,
 };
 use crate::input::geometry::{self, SizedGrid, snap};
@@ -31,22 +31,55 @@ impl TableBuilder<'_> {
         if self.times.is_empty() {
             return Err(Error::new("the table has no rows"));
         }
-        let end = if self.times.len() == 1 { self.context.window_from(Time(self.times[0])).end } else { None };
-        let windows = self.times.iter().map(|&start| ForecastWindow { start: Time(start), end }).collect();
-        let format = format!("{container} table, {}", if self.roles.model.is_some() { "long" } else { "wide" });
-        let SizedGrid { grid, cell_size_assumed } = self.places.grid(self.context.reading.cell_size);
-        let mut contents = FileContents::new(format, Arc::new(grid), windows, self.models_without_issues());
-        contents.account.cell_size_assumed = cell_size_assumed;
-        contents.account.columns.clone_from(&self.roles.header);
-
+        let reading = self.context.reading;
+        let roles = self.roles;
+        let format = format!("{container} table, {}", if roles.model.is_some() { "long" } else { "wide" });
+        // A converted file has centres, and its metadata has their edges.
+        let positions = if roles.is_converted { Positions::Edges } else { roles.place.positions() };
+        let points = positions.points(reading.corners && !roles.is_converted);
+        let SizedGrid { grid, cell_size_assumed } = self.places.grid(points, reading.cell_size)?;
         let is_binned = self.forecasts.iter().any(|rows| rows.is_binned());
-        contents.remarks.notes = self.roles.notes(self.roles.magnitude.filter(|_| is_binned));
+        let ledger = roles.ledger(roles.magnitude.filter(|_| is_binned));
+        let mut contents =
+            FileContents::new(format, Arc::new(grid), self.windows(), self.models_without_issues(), &ledger);
+        contents.account.cell_size_assumed = cell_size_assumed;
+        contents.account.positions = positions;
+        contents.account.times_made_up = roles.rows_are_cases;
+        contents.account.columns.clone_from(&roles.header);
+        contents.remarks.absorb(roles.remarks());
+        contents.remarks.notes.extend(self.made_up_times_note());
+        if let Some(ends) = roles.ends {
+            contents.remarks.absorb(self.ends.apply(&roles.header[ends.column], &mut contents.windows, reading)?);
+        }
         if is_binned {
             self.finish_binned(&mut contents)?;
         } else {
             self.finish_plain(&mut contents)?;
         }
         Ok(contents)
+    }
+
+    /// The windows as the times alone give them.
+    fn windows(&self) -> Vec<ForecastWindow> {
+        self.times.iter().map(|&start| ForecastWindow { start: Time(start), end: self.end_of(Time(start)) }).collect()
+    }
+
+    fn end_of(&self, start: Time) -> Option<Time> {
+        match self.roles.periods {
+            Some(frequency) => frequency.end(start),
+            None if self.times.len() == 1 => self.context.window_from(start).end,
+            None => self.roles.rows_are_cases.then(|| start + self.made_up_step()),
+        }
+    }
+
+    fn made_up_times_note(&self) -> Option<String> {
+        (self.roles.rows_are_cases && self.times.len() > 1).then(|| {
+            format!(
+                "A table has no times, so its rows are assumed to be windows of {} in a row, from {}.",
+                self.made_up_step(),
+                Time(self.times[0]).brief()
+            )
+        })
     }
 
     fn models_without_issues(&self) -> Vec<ModelIssues> {

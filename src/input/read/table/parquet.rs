@@ -11,6 +11,7 @@ use polars_buffer::Buffer;
 use polars_parquet::read::{ColumnChunkMetadata, PageReader, RowGroupMetadata, infer_schema, read_metadata};
 use polars_parquet::write::CompressedPage;
 
+use super::stored_types;
 use super::typed::{Slab, TypedTable};
 use crate::input::contents::{FileContents, MOST_BINS};
 use crate::input::converted::Metadata;
@@ -54,8 +55,9 @@ impl ParquetBytes {
             };
             polars_ensure!(is_plausible, ComputeError: "`{}` has the wrong number of values", field.name);
         }
-        let (arrays, _) = to_deserializer(chunks, field.clone(), None)?;
-        Series::try_from((field, arrays))
+        let decoded = stored_types::field_to_decode(field, chunks.first().map(|(chunk, _)| chunk.physical_type()));
+        let (arrays, _) = to_deserializer(chunks, decoded, None)?;
+        stored_types::series(field, arrays)
     }
 }
 

@@ -7,8 +7,10 @@ use polars_buffer::Buffer;
 
 use super::batch::Batch;
 use super::repeats::shared_prefix;
+use crate::input::contents::{ListedPoints, Positions};
 use crate::input::geometry::{self, CellKey, SizedGrid};
 use crate::input::read::place_columns::PlaceColumns;
+use crate::input::read::positions::squares;
 use crate::study::{Cell, Grid};
 use crate::support::Result;
 
@@ -86,7 +88,9 @@ impl PlaceRegister {
 
     fn add(&mut self, key: [f64; 4]) -> Result<usize> {
         let cell = match self.columns {
-            PlaceColumns::Centre(_) => Some(geometry::around(geometry::centre(key[0], key[1])?, 0.0)),
+            PlaceColumns::Centre(_) | PlaceColumns::Corner(_) => {
+                Some(geometry::around(geometry::centre(key[0], key[1])?, 0.0))
+            }
             PlaceColumns::Edges(_) => Some(geometry::from_edges(key.into())?),
             PlaceColumns::Tile(_) => Some(geometry::from_quadkey(&self.labels[key[0] as usize])?),
             PlaceColumns::Label(_) | PlaceColumns::Nowhere => None,
@@ -103,15 +107,20 @@ impl PlaceRegister {
         Ok(place)
     }
 
-    /// The grid of the places so far.
-    pub fn grid(&self, cell_size: Option<f64>) -> SizedGrid {
+    /// The places so far. One that is given by a point has no size yet.
+    pub fn as_written(&self) -> Grid {
         match self.columns {
-            PlaceColumns::Nowhere => SizedGrid::known(Grid::Single),
-            PlaceColumns::Label(_) => SizedGrid::known(Grid::Labels(self.labels.iter().cloned().collect())),
-            PlaceColumns::Edges(_) | PlaceColumns::Tile(_) => SizedGrid::known(Grid::Cells(self.cells.clone())),
-            PlaceColumns::Centre(_) => {
-                let centres: Vec<_> = self.cells.iter().map(Cell::centre).collect();
-                geometry::from_centres(&centres, cell_size)
+            PlaceColumns::Nowhere => Grid::Single,
+            PlaceColumns::Label(_) => Grid::Labels(self.labels.iter().cloned().collect()),
+            _ => Grid::Cells(self.cells.clone()),
+        }
+    }
+
+    pub fn grid(&self, points: ListedPoints, cell_size: Option<f64>) -> Result<SizedGrid> {
+        match self.columns.positions() {
+            Positions::Edges => Ok(SizedGrid::known(self.as_written())),
+            Positions::Corners | Positions::Points => {
+                squares(self.cells.iter().map(Cell::centre).collect(), points, cell_size)
             }
         }
     }

@@ -3,30 +3,41 @@
 use itertools::Itertools;
 
 use super::bin_lists::BinListRole;
+use super::chosen::{ChosenColumns, missing};
+use super::ends::EndColumn;
+use crate::input::contents::{Ledger, Remarks};
 use crate::input::converted::Metadata;
 use crate::input::options::Reading;
+use crate::input::read::gridded::bin_names::lower_edge;
+use crate::input::read::periods::Frequency;
 use crate::input::read::place_columns::PlaceColumns;
 use crate::input::text::names::Role;
 use crate::input::text::{TimeColumns, names};
 use crate::support::{Error, Result};
 
-/// Columns with these roles describe a case, and are never taken for a model.
-const KEYS: [Role; 16] = {
-    use Role::*;
-    [Time, Date, Year, Month, Day, Lon, Lat, West, East, South, North, Tile, Label, Top, Bottom, Depth]
-};
-
-/// Nor are columns that state a forecast's terms.
-const TERMS: [&str; 9] = ["mag", "magnitude", "magmin", "magmax", "minmag", "maxmag", "horizon", "mask", "flag"];
+/// Columns that state a forecast's terms are never taken for a model.
+const TERMS: [&str; 8] = ["mag", "magnitude", "magmin", "magmax", "minmag", "maxmag", "mask", "flag"];
 
 /// The names of a column of magnitude bins, the most telling first.
 const LOWER_EDGES: [&str; 4] = ["magmin", "minmag", "magnitude", "mag"];
 
+/// What a column holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ColumnKind {
+    Numbers,
+    Times,
+    Other,
+}
+
 #[derive(Debug, Clone)]
 pub struct ColumnRoles {
     pub header: Vec<String>,
-    /// `None` if all rows are for `--start`.
+    /// `None` if all rows are for `--start`, or each is a case of its own.
     pub when: Option<TimeColumns>,
+    pub rows_are_cases: bool,
+    pub ends: Option<EndColumn>,
+    /// Present if the times are periods of pandas.
+    pub periods: Option<Frequency>,
     pub place: PlaceColumns,
     pub observed: Option<usize>,
     /// The model names of a long table.
@@ -35,7 +46,8 @@ pub struct ColumnRoles {
     pub bin_lists: Vec<BinListRole>,
     /// A column that may hold the lower edges of bins. The rows tell whether it does.
     pub magnitude: Option<usize>,
-    unused: Vec<usize>,
+    pub is_converted: bool,
+    ledger: Ledger,
     /// The column of outcomes, if a catalog takes its place.
     overruled: Option<usize>,
 }
@@ -44,7 +56,7 @@ impl ColumnRoles {
     /// The metadata of a converted file knows which columns hold forecasts, whatever they are called.
     pub fn assign(
         header: Vec<String>,
-        is_numeric: impl Fn(usize) -> bool,
+        kind: impl Fn(usize) -> ColumnKind,
         metadata: Option<&Metadata>,
         reading: &Reading,
     ) -> Result<Self> {
@@ -57,42 +69,52 @@ impl ColumnRoles {
         let free = chosen.free_names(&header, models);
 
         let when = chosen.time.map(TimeColumns::Stamp).or_else(|| TimeColumns::find(&free));
-        if when.is_none() && reading.start.is_none() {
-            return Err(missing("there is no column of times", &header)
-                .remedy("name it with --time-column, or give --start if all rows are for one window"));
-        }
+        let when = when.or_else(|| index_of_times(&header, &kind).map(TimeColumns::Stamp));
         let place = PlaceColumns::find(&free)?;
         let observed = if chosen.observed.is_some() { chosen.observed } else { outcome_column(&free)? };
         let has_forecast_column = !chosen.forecasts.is_empty() || names::find(&free, Role::Forecast).is_some();
-        let model = chosen
-            .model
-            .or_else(|| names::find(&free, Role::Model).filter(|&column| !is_numeric(column) || has_forecast_column));
+        let model = chosen.model.or_else(|| {
+            names::find(&free, Role::Model).filter(|&column| kind(column) != ColumnKind::Numbers || has_forecast_column)
+        });
 
         let mut roles = Self {
+            ledger: Ledger::of_columns(&header),
             header,
             when,
+            rows_are_cases: false,
+            ends: EndColumn::find(&free).filter(|_| metadata.is_none()),
+            periods: None,
             place,
             observed,
             model,
             forecasts: Vec::new(),
             bin_lists: Vec::new(),
             magnitude: None,
-            unused: Vec::new(),
+            is_converted: metadata.is_some(),
             overruled: None,
         };
         let others = (0..roles.header.len())
-            .filter(|&column| !roles.uses(column) && !is_index(&roles.header[column], column, models))
+            .filter(|&column| !roles.uses(column))
+            .filter(|&column| {
+                models.contains(&roles.header[column].as_str()) || !names::is_index(&roles.header[column], column)
+            })
             .collect_vec();
         roles.forecasts = match names::find(&free, Role::Forecast) {
             _ if !chosen.forecasts.is_empty() => chosen.forecasts,
             Some(column) if model.is_some() => vec![column],
-            _ => rate_columns(&others, &free, &is_numeric),
+            _ => rate_columns(&others, &free, &kind),
         };
-        roles.check_forecasts()?;
         roles.bin_lists = metadata.map_or(Vec::new(), |metadata| roles.find_bin_lists(metadata));
-        roles.unused = others.into_iter().filter(|&column| !roles.uses(column)).collect();
+        let used = (0..roles.header.len()).filter(|&column| roles.uses(column)).collect_vec();
+        roles.ledger.take(used);
+        roles.rows_are_cases = roles.when.is_none() && roles.rows_can_be_cases(reading);
+        if roles.when.is_none() && reading.start.is_none() && !roles.rows_are_cases {
+            return Err(missing("there is no column of times", &roles.header)
+                .remedy("name it with --time-column, or give --start if all rows are for one window"));
+        }
+        roles.check_forecasts()?;
         if metadata.is_none() {
-            roles.magnitude = roles.magnitude_column(&is_numeric);
+            roles.magnitude = roles.magnitude_column(&kind);
         }
         if reading.catalog.is_some() {
             roles.overruled = roles.observed.take();
@@ -122,26 +144,44 @@ impl ColumnRoles {
         found
     }
 
-    fn magnitude_column(&self, is_numeric: impl Fn(usize) -> bool) -> Option<usize> {
-        let numeric = self.unused.iter().copied().filter(|&column| is_numeric(column)).collect_vec();
+    fn magnitude_column(&self, kind: impl Fn(usize) -> ColumnKind) -> Option<usize> {
+        let numeric = self.ledger.left().filter(|&column| kind(column) == ColumnKind::Numbers).collect_vec();
         LOWER_EDGES
             .iter()
             .find_map(|name| numeric.iter().copied().find(|&column| names::plain(&self.header[column]) == *name))
     }
 
     /// `bins` is the column of magnitudes, if it turned out to hold bins.
-    pub fn notes(&self, bins: Option<usize>) -> Vec<String> {
-        let mut notes = Vec::new();
-        let unused = self.unused.iter().filter(|&&column| Some(column) != bins);
-        let unused = unused.map(|&column| format!("`{}`", self.header[column])).join(", ");
-        if !unused.is_empty() {
-            notes.push(format!("Columns that are not used: {unused}."));
-        }
+    pub fn ledger(&self, bins: Option<usize>) -> Ledger {
+        let mut ledger = self.ledger.clone();
+        ledger.take(bins);
+        ledger
+    }
+
+    pub fn remarks(&self) -> Remarks {
+        let mut remarks = Remarks::default();
         if let Some(column) = self.overruled {
             let name = &self.header[column];
-            notes.push(format!("Outcomes are counted from the catalog, not taken from the column `{name}`."));
+            remarks.notes.push(format!("Outcomes are counted from the catalog, not taken from the column `{name}`."));
         }
-        notes
+        let like_bins = self.forecasts.iter().map(|&column| &self.header[column]);
+        let like_bins = like_bins.filter(|name| name.contains('.') && lower_edge(name).is_some()).collect_vec();
+        if let [first, .., last] = like_bins[..]
+            && !self.is_converted
+        {
+            remarks.warnings.push(format!(
+                "The columns `{first}` to `{last}` are taken for models. If they are magnitude bins, give each bin a \
+                 row, with its lower edge in a column `magnitude`."
+            ));
+        }
+        remarks
+    }
+
+    /// Plain pairs of forecast and outcome. A column that is left over could be their time under an unknown name.
+    fn rows_can_be_cases(&self, reading: &Reading) -> bool {
+        let is_plain = self.place == PlaceColumns::Nowhere && self.model.is_none() && self.ends.is_none();
+        let needs_real_times = reading.catalog.is_some() || reading.times.is_some() || reading.end.is_some();
+        is_plain && self.observed.is_some() && self.ledger.left().next().is_none() && !needs_real_times
     }
 
     /// Whether the only column of forecasts has a name like `rate`, which is not a model's.
@@ -153,41 +193,14 @@ impl ColumnRoles {
         let mut lists = self.when.iter().map(TimeColumns::columns).chain([self.place.coordinates(), &self.forecasts]);
         lists.any(|list| list.contains(&column))
             || self.bin_lists.iter().any(|role| role.column == column)
-            || [self.place.label(), self.observed, self.model, self.magnitude].contains(&Some(column))
+            || [self.place.label(), self.observed, self.model, self.magnitude, self.ends.map(|ends| ends.column)]
+                .contains(&Some(column))
     }
 }
 
-/// The columns that options name.
-#[derive(Default)]
-struct ChosenColumns {
-    time: Option<usize>,
-    observed: Option<usize>,
-    model: Option<usize>,
-    forecasts: Vec<usize>,
-}
-
-impl ChosenColumns {
-    fn of(header: &[String], reading: &Reading) -> Result<Self> {
-        let time = optional_column(header, reading.time_column.as_deref())?;
-        let observed = optional_column(header, reading.observed_column.as_deref())?;
-        let model = optional_column(header, reading.model_column.as_deref())?;
-        let forecasts: Vec<usize> =
-            reading.forecast_columns.iter().map(|name| column_called(header, name)).try_collect()?;
-        Ok(Self { time, observed, model, forecasts: forecasts.into_iter().unique().collect() })
-    }
-
-    /// The header with an empty name for each column that is spoken for, so that it is not taken for something else.
-    fn free_names(&self, header: &[String], models: &[&str]) -> Vec<String> {
-        let mut free = header.to_vec();
-        for (column, name) in free.iter_mut().enumerate() {
-            let is_chosen =
-                [self.time, self.observed, self.model].contains(&Some(column)) || self.forecasts.contains(&column);
-            if is_chosen || models.contains(&name.as_str()) {
-                name.clear();
-            }
-        }
-        free
-    }
+/// pandas writes an index of times without a name.
+fn index_of_times(header: &[String], kind: impl Fn(usize) -> ColumnKind) -> Option<usize> {
+    (0..header.len()).find(|&column| names::is_index(&header[column], column) && kind(column) == ColumnKind::Times)
 }
 
 fn outcome_column(free: &[String]) -> Result<Option<usize>> {
@@ -202,36 +215,15 @@ fn outcome_column(free: &[String]) -> Result<Option<usize>> {
 }
 
 /// Those of the `candidates` that hold forecasts.
-fn rate_columns(candidates: &[usize], free: &[String], is_numeric: impl Fn(usize) -> bool) -> Vec<usize> {
-    let keys = KEYS.into_iter().chain([Role::Observed]).flat_map(|role| names::all(free, role)).collect_vec();
+fn rate_columns(candidates: &[usize], free: &[String], kind: impl Fn(usize) -> ColumnKind) -> Vec<usize> {
+    let keys = names::KEYS.into_iter().chain([Role::Observed]).flat_map(|role| names::all(free, role)).collect_vec();
     let by_name = names::find(free, Role::Forecast);
     let mut columns = Vec::new();
     for &column in candidates {
         let is_key = keys.contains(&column) || TERMS.contains(&names::plain(&free[column]).as_str());
-        if !is_key && (is_numeric(column) || by_name == Some(column)) {
+        if !is_key && (kind(column) == ColumnKind::Numbers || by_name == Some(column)) {
             columns.push(column);
         }
     }
     columns
-}
-
-fn missing(fault: &str, header: &[String]) -> Error {
-    Error::new(format!("{fault}; {}", names::listed(header)))
-}
-
-fn optional_column(header: &[String], name: Option<&str>) -> Result<Option<usize>> {
-    name.map(|name| column_called(header, name)).transpose()
-}
-
-fn column_called(header: &[String], name: &str) -> Result<usize> {
-    let exact = header.iter().position(|found| found == name);
-    let found = exact.or_else(|| header.iter().position(|found| found.to_lowercase() == name.to_lowercase()));
-    found.ok_or_else(|| missing(&format!("there is no column `{name}`"), header))
-}
-
-/// Row numbers, as pandas, Polars and R write and rewrite them.
-fn is_index(name: &str, column: usize, models: &[&str]) -> bool {
-    let numbered = ["Unnamed: ", "__index_level_", "..."].iter().any(|start| name.starts_with(start));
-    let plain = matches!(name.to_lowercase().as_str(), "" | "index" | "level_0" | "row" | "row_nr" | "id");
-    !models.contains(&name) && (numbered || plain || (column == 0 && matches!(name, "X" | "V1")))
 }

@@ -6,11 +6,12 @@ use polars_buffer::Buffer;
 
 use super::batch::{Batch, NameColumn, Numbering};
 use super::builder::TableBuilder;
-use super::roles::ColumnRoles;
+use super::roles::{ColumnKind, ColumnRoles};
 use super::typed_column::TypedColumn;
 use crate::input::contents::FileContents;
 use crate::input::converted::Metadata;
 use crate::input::read::context::ReadContext;
+use crate::input::read::periods::{Frequency, frequency_name};
 use crate::input::read::place_columns::PlaceColumns;
 use crate::input::resources::{decoding, in_order};
 use crate::input::text::{Clock, TimeColumns};
@@ -49,10 +50,12 @@ impl<'a> TypedTable<'a> {
     pub fn new(schema: &ArrowSchema, metadata: Option<Metadata>, context: &'a ReadContext) -> Result<Self> {
         let header = schema.iter_names().map(ToString::to_string).collect();
         let types = schema.iter_values().map(|field| field.dtype()).collect_vec();
-        let roles =
-            ColumnRoles::assign(header, |column| is_numeric(types[column]), metadata.as_ref(), context.reading)?;
+        let mut roles = ColumnRoles::assign(header, |column| kind(types[column]), metadata.as_ref(), context.reading)?;
+        if let Some(TimeColumns::Stamp(column)) = roles.when {
+            roles.periods = frequency_name(types[column]).and_then(|name| Frequency::named(&name));
+        }
         if let PlaceColumns::Tile(column) = roles.place
-            && is_numeric(types[column])
+            && kind(types[column]) == ColumnKind::Numbers
         {
             return Err(Error::new("the quadkeys are numbers, which have lost their leading zeros")
                 .remedy("store them as text"));
@@ -105,6 +108,9 @@ impl<'a> TypedTable<'a> {
         }
         Ok(Batch {
             times,
+            ends: roles
+                .ends
+                .map_or(Ok(Vec::new()), |ends| slab.column(ends.column)?.ends(ends, self.context.reading.date_order))?,
             coordinates: roles
                 .place
                 .coordinates()
@@ -148,12 +154,15 @@ impl<'a> TypedTable<'a> {
     }
 }
 
-fn is_numeric(dtype: &ArrowDataType) -> bool {
+fn kind(dtype: &ArrowDataType) -> ColumnKind {
     use ArrowDataType::*;
-    matches!(
-        dtype,
-        Int8 | Int16 | Int32 | Int64 | UInt8 | UInt16 | UInt32 | UInt64 | Float16 | Float32 | Float64 | Decimal(..)
-    )
+    match dtype {
+        Int8 | Int16 | Int32 | Int64 | UInt8 | UInt16 | UInt32 | UInt64 => ColumnKind::Numbers,
+        Float16 | Float32 | Float64 | Decimal(..) => ColumnKind::Numbers,
+        Timestamp(..) | Date32 | Date64 => ColumnKind::Times,
+        _ if frequency_name(dtype).is_some() => ColumnKind::Times,
+        _ => ColumnKind::Other,
+    }
 }
 
 /// Which of the time columns a column of the table is.

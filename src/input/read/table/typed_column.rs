@@ -1,12 +1,16 @@
 //! One typed column, read as times, positions, names, outcomes or forecasts.
 
+use itertools::Itertools;
 use polars::prelude::{ChunkedArray, DataType, PolarsNumericType, Series, TimeUnit};
 use polars_arrow::array::PrimitiveArray;
 use polars_buffer::Buffer;
 
 use super::batch::{BinLists, NameColumn, Numbering, RateColumn, RowOutcome, missing_outcome};
+use super::ends::{EndColumn, EndMeaning, RowEnd};
 use crate::input::contents::{Rates, checked_count};
-use crate::study::Span;
+use crate::input::text::time::DateOrder;
+use crate::input::text::{Clock, spelled};
+use crate::study::{Span, Time};
 use crate::support::{Error, Result};
 
 pub struct TypedColumn<'a> {
@@ -21,7 +25,9 @@ impl TypedColumn<'_> {
     }
 
     pub fn cast(&self, dtype: &DataType) -> Result<Series> {
-        self.series.strict_cast(dtype).map_err(|_| {
+        // Polars would give the counts that times and durations are stored as.
+        let is_meaningless = dtype.is_float() && self.series.dtype().is_temporal();
+        self.series.strict_cast(dtype).ok().filter(|_| !is_meaningless).ok_or_else(|| {
             Error::new(format!(
                 "column `{}` holds {}, which cannot be read as {dtype}",
                 self.series.name(),
@@ -42,11 +48,48 @@ impl TypedColumn<'_> {
 
     pub fn instants(&self) -> Result<Buffer<i64>> {
         self.refuse_gaps(|| Error::new("the time is missing"))?;
+        self.microseconds()
+    }
+
+    pub fn ends(&self, ends: EndColumn, order: Option<DateOrder>) -> Result<Vec<RowEnd>> {
+        let dtype = self.series.dtype();
+        if self.series.has_nulls() {
+            Ok(vec![RowEnd::Unreadable; self.series.len()])
+        } else if self.is_instant() {
+            Ok(self.microseconds()?.iter().map(|&micros| RowEnd::At(Time(micros))).collect())
+        } else if dtype.is_duration() {
+            Ok(self.microseconds()?.iter().map(|&micros| RowEnd::After(Span(micros))).collect())
+        } else if dtype.is_primitive_numeric() && ends.meaning != EndMeaning::Instant {
+            Ok(self.coordinates()?.iter().map(|&number| ends.of_number(number)).collect())
+        } else {
+            Ok(self.spelled_ends(ends, order))
+        }
+    }
+
+    fn spelled_ends(&self, ends: EndColumn, order: Option<DateOrder>) -> Vec<RowEnd> {
+        let Ok(fields) = spelled(self.series) else { return vec![RowEnd::Unreadable; self.series.len()] };
+        let mut clock = Clock::new(ends.times(), order);
+        for field in fields.iter().flatten().dedup() {
+            clock.learn(field.as_bytes());
+        }
+        let mut found = Vec::new();
+        for run in fields.chunk_by(|field, next| field == next) {
+            found.resize(found.len() + run.len(), ends.read(run[0].as_deref().unwrap_or_default().as_bytes(), &clock));
+        }
+        found
+    }
+
+    /// Of times, dates or durations.
+    fn microseconds(&self) -> Result<Buffer<i64>> {
         let counts = in_one_piece(self.series.to_physical_repr().cast(&DataType::Int64)?.i64()?).values().clone();
         Ok(match self.series.dtype() {
-            DataType::Datetime(TimeUnit::Nanoseconds, _) => counts.iter().map(|count| count.div_euclid(1000)).collect(),
-            DataType::Datetime(TimeUnit::Microseconds, _) => counts,
-            DataType::Datetime(TimeUnit::Milliseconds, _) => scaled(&counts, 1000),
+            DataType::Datetime(TimeUnit::Nanoseconds, _) | DataType::Duration(TimeUnit::Nanoseconds) => {
+                counts.iter().map(|count| count.div_euclid(1000)).collect()
+            }
+            DataType::Datetime(TimeUnit::Microseconds, _) | DataType::Duration(TimeUnit::Microseconds) => counts,
+            DataType::Datetime(TimeUnit::Milliseconds, _) | DataType::Duration(TimeUnit::Milliseconds) => {
+                scaled(&counts, 1000)
+            }
             _ => scaled(&counts, Span::DAY.0),
         })
     }

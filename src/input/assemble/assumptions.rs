@@ -1,0 +1,49 @@
+//! Says what had to be assumed of the windows and the cells, since neither the files nor the options told it.
+
+use crate::input::contents::{FileContents, Positions, Remarks};
+use crate::input::geometry::CellSize;
+use crate::input::options::Reading;
+use crate::study::{Cell, Grid, Windows};
+
+const ASSUMED_HORIZON: &str = "The horizon is assumed";
+
+/// A converted file may have kept such a note, which no longer holds once `--horizon` is given.
+pub fn horizon(windows: &Windows, remarks: &mut Remarks) {
+    remarks.notes.retain(|note| !note.starts_with(ASSUMED_HORIZON));
+    if !windows.assumed {
+        return;
+    }
+    let length = windows.horizon().map_or("whole calendar months".into(), |horizon| horizon.to_string());
+    let reason = if windows.len() > 1 { ", the spacing of the forecasts" } else { "" };
+    remarks.notes.push(format!("{ASSUMED_HORIZON} to be {length}{reason}; --horizon sets it."));
+}
+
+/// One file that gives the edges of the cells settles both their place and their size.
+pub fn cells(files: &[FileContents], grid: &Grid, reading: &Reading, remarks: &mut Remarks) {
+    let Some(cells @ [first, ..]) = grid.cells() else { return };
+    if files.iter().any(|file| file.account.positions == Positions::Edges) {
+        return;
+    }
+    let side = CellSize::of(first).width;
+    if reading.cell_size.is_none() {
+        let is_made_up = files.iter().all(|file| file.account.cell_size_assumed);
+        let reason = if is_made_up { "" } else { ", the spacing of their positions" };
+        remarks.notes.push(format!("Cells are assumed to be {side} degrees wide{reason}; --cell-size sets that."));
+    }
+    if reading.corners || files.iter().any(|file| file.account.positions == Positions::Corners) {
+        return;
+    }
+    let centres = "Positions are assumed to be the centres of cells";
+    let advice = "--corners takes them for south-west corners.";
+    if reading.catalog.is_some() && cells.iter().all(|cell| is_on_grid_lines(cell, side)) {
+        remarks
+            .warnings
+            .push(format!("{centres}, though they are multiples of {side}, as corners often are; {advice}"));
+    } else {
+        remarks.notes.push(format!("{centres}; {advice}"));
+    }
+}
+
+fn is_on_grid_lines(cell: &Cell, side: f64) -> bool {
+    [cell.lon / side, cell.lat / side].iter().all(|steps| (steps - steps.round()).abs() < 1e-3)
+}

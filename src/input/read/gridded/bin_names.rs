@@ -1,0 +1,46 @@
+//! The names of columns that each hold one magnitude bin.
+
+use crate::input::text::number::{self, DecimalMark};
+
+/// The lower edge in a name like `5.0`, `5.0+`, `>=5.0`, `M5.0`, `5.0-5.1`, `[5.0, 5.1)` or R's `X5.0`.
+pub fn lower_edge(name: &str) -> Option<f64> {
+    if let Some(edge) = finite(name) {
+        return Some(edge);
+    }
+    let name = name.to_lowercase();
+    let bare = ["magnitude", "mag", "mw", "ml", "m", "x"].iter().find_map(|prefix| name.strip_prefix(prefix));
+    let range = bare.unwrap_or(&name).trim_start_matches([' ', '_', '>', '≥', '=', '[', '(']);
+    let range = range.trim_end_matches([' ', '+', ']', ')']);
+    // Without a decimal mark, `M1` is more likely a model.
+    if bare.is_some() && !range.contains(['.', ',']) {
+        return None;
+    }
+    finite(range).or_else(|| start_of(range))
+}
+
+fn start_of(range: &str) -> Option<f64> {
+    let (low, high) = [", ", "_", "–", " to ", "-", ","].iter().find_map(|between| range.rsplit_once(between))?;
+    let low = finite(low)?;
+    number::parse(high.trim().as_bytes(), DecimalMark::Point).is_some_and(|high| high > low).then_some(low)
+}
+
+fn finite(text: &str) -> Option<f64> {
+    number::parse(text.trim().as_bytes(), DecimalMark::Point).filter(|number| number.is_finite())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::lower_edge;
+
+    #[test]
+    fn names_of_bins_and_of_other_columns() {
+        for name in
+            ["5.5", "5,5", "5.5+", ">=5.5", "≥ 5.5", "M5.5", "mag_5.5", "X5.5", "5.5-10", "[5.5, 5.6)", "5.5-inf"]
+        {
+            assert_eq!(lower_edge(name), Some(5.5), "{name}");
+        }
+        for name in ["M1", "mask", "", "<5.5", "5.5.1", "5.5-5.4", "model_5.5", "nan"] {
+            assert_eq!(lower_edge(name), None, "{name}");
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! Column types that other tools write and Polars does not take as they are.
+
+use polars::prelude::{ArrayRef, ArrowDataType, ArrowField, ArrowTimeUnit, PolarsResult, Series, polars_err};
+use polars_arrow::array::PrimitiveArray;
+use polars_parquet::parquet::schema::types::PhysicalType;
+
+use crate::input::read::periods::{Frequency, frequency_name};
+use crate::study::Time;
+
+const MICROSECONDS: ArrowDataType = ArrowDataType::Timestamp(ArrowTimeUnit::Microsecond, None);
+
+/// The field as which a Parquet column is to be decoded. In nanoseconds, INT96 times would reach back only to 1677.
+pub fn field_to_decode(field: &ArrowField, stored: Option<PhysicalType>) -> ArrowField {
+    match field.dtype() {
+        ArrowDataType::Timestamp(..) if stored == Some(PhysicalType::Int96) => with_type(field, MICROSECONDS),
+        ArrowDataType::Extension(extension) => with_type(field, extension.inner.clone()),
+        _ => field.clone(),
+    }
+}
+
+/// A column, with its periods as their starts and its times without their zone.
+pub fn series(field: &ArrowField, arrays: Vec<ArrayRef>) -> PolarsResult<Series> {
+    let arrays: Vec<ArrayRef> = arrays.into_iter().map(|array| plain(field, array)).collect::<PolarsResult<_>>()?;
+    let dtype = arrays.first().map_or(field.dtype(), |array| array.dtype()).clone();
+    Series::try_from((&with_type(field, dtype), arrays))
+}
+
+fn plain(field: &ArrowField, array: ArrayRef) -> PolarsResult<ArrayRef> {
+    let Some(counts) = array.as_any().downcast_ref::<PrimitiveArray<i64>>() else { return Ok(array) };
+    if let Some(name) = frequency_name(field.dtype()) {
+        let frequency = Frequency::named(&name)
+            .ok_or_else(|| polars_err!(ComputeError: "unsupported periods of `{}` in column `{}`", name, field.name))?;
+        let starts = counts.iter().map(|count| frequency.start(*count?).map(|Time(micros)| micros));
+        return Ok(starts.collect::<PrimitiveArray<i64>>().to(MICROSECONDS).boxed());
+    }
+    Ok(match counts.dtype() {
+        // Times are stored in UTC whatever their zone, and Polars refuses a zone like `+05:30`.
+        ArrowDataType::Timestamp(unit, Some(_)) => counts.clone().to(ArrowDataType::Timestamp(*unit, None)).boxed(),
+        _ => array,
+    })
+}
+
+fn with_type(field: &ArrowField, dtype: ArrowDataType) -> ArrowField {
+    ArrowField { dtype, ..field.clone() }
+}
