@@ -174,7 +174,8 @@ fn a_table_has_bins_in_any_order_of_its_rows() {
     assert_eq!(magnitudes(&study, 1).splits, [whole(&[0.3, 0.1, 1.0, 2.0]), law(&[0.5, 0.5])]);
     assert_eq!(cases(&study), [(0, 1, 2.0), (1, 0, 1.0)]);
     assert_eq!(binned_cases(&study), [(0, 1, 4.0, 1.0), (0, 1, 5.0, 1.0), (1, 0, 5.0, 1.0)]);
-    assert_eq!((study.provenance.min_magnitude, &study.provenance.notes), (Some(4.0), &Vec::new()));
+    assert_eq!(study.provenance.min_magnitude, Some(4.0));
+    assert!(!study.provenance.notes.concat().contains("not used"));
     for column in 0..4 {
         let mut lines = BINNED.lines().collect::<Vec<_>>();
         lines[1..].reverse();

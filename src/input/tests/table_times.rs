@@ -36,6 +36,8 @@ fn a_column_of_ends_or_horizons_gives_the_windows() {
         assert_eq!((names(&study), windows(&study)), (vec!["A"], WEEKS.map(String::from).into()), "{name}");
         assert_eq!([study.provenance.notes, study.provenance.warnings].concat(), [""; 0], "{name}");
     }
+    let hours = with_column("horizon", "1 days 12:00:00", "36h").load("t");
+    assert_eq!(hours.windows.horizon(), Some(Span::from_days(1.5)));
     let overridden = with_column("end", "2016-08-30", "2016-08-31").load("t --horizon 1d");
     assert_mentions(&overridden.provenance.warnings, "has windows of 7d");
 }
@@ -99,6 +101,8 @@ fn pairs_without_a_time_are_windows_in_a_row() {
 fn an_index_without_a_name_may_hold_the_times() {
     let study = Folder::with(&[("t", ",obs,A\n2016-08-23,0,0.2\n2016-08-24,1,0.6\n")]).load("t --horizon 7d");
     assert_eq!(windows(&study), WEEKS);
+    let weeks = Folder::with(&[("t", ",obs,A\n2016-08-22/2016-08-28,0,0.2\n2016-08-29/2016-09-04,1,0.6\n")]).load("t");
+    assert_eq!(windows(&weeks), ["2016-08-22 2016-08-29", "2016-08-29 2016-09-05"]);
 }
 
 /// An Arrow file of two rows, whose times are these counts.

@@ -3,6 +3,7 @@
 use chrono::{Month, NaiveDate};
 
 use super::number::{self, DecimalMark};
+use super::time::parse_week;
 use super::time_columns::TimeColumns;
 use crate::study::dates::{self, DateOrder, EpochUnit, Period, RoughTime, TimeFlaw};
 use crate::study::{Span, Time};
@@ -111,7 +112,7 @@ impl Clock {
     }
 
     fn spelled(&self, field: &[u8]) -> Result<RoughTime, TimeFlaw> {
-        dates::parse_period(field, self.order).map(RoughTime::from)
+        dates::parse_period(field, self.order).or_else(|flaw| parse_week(field).ok_or(flaw)).map(RoughTime::from)
     }
 
     fn date_and_clock(&self, date: &[u8], clock: &[u8]) -> Result<RoughTime, TimeFlaw> {

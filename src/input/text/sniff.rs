@@ -7,7 +7,6 @@ use itertools::Itertools;
 use super::dialect::{Dialect, filled, is_blank, is_comment};
 use super::fields::{Separator, decode, line_end};
 use super::number::DecimalMark;
-use super::time::TimeFlaw;
 use super::{names, number, time};
 
 const SAMPLE_LINES: usize = 200;
@@ -119,7 +118,7 @@ fn known(line: &SampledLine) -> usize {
 }
 
 fn is_value(field: &[u8]) -> bool {
-    is_number(field) || time::parse(field, None) != Err(TimeFlaw::Unreadable)
+    is_number(field) || time::is_time(field)
 }
 
 /// How much sense the lines make when cut this way.

@@ -3,7 +3,20 @@
 use super::fields::quoted;
 use super::number::{self, DecimalMark};
 pub use crate::study::dates::{DateOrder, TimeFlaw, parse};
+use crate::study::dates::{Period, parse_period};
 use crate::support::Error;
+
+/// A week as pandas writes it: `2016-08-22/2016-08-28`.
+pub fn parse_week(field: &[u8]) -> Option<Period> {
+    let (first_day, [b'/', last_day @ ..]) = field.split_at_checked(10)? else { return None };
+    let week = Period { first: parse(first_day, None).ok()?, last: parse_period(last_day, None).ok()?.last };
+    ((week.last - week.first).days().round() == 7.0).then_some(week)
+}
+
+/// Whether the field is written as a time, though perhaps an ambiguous one.
+pub fn is_time(field: &[u8]) -> bool {
+    parse(field, None) != Err(TimeFlaw::Unreadable) || parse_week(field).is_some()
+}
 
 impl TimeFlaw {
     pub fn explain(self, field: &[u8]) -> Error {

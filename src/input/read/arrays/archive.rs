@@ -40,7 +40,7 @@ pub fn read(path: &Path, named: Option<ForecastWindow>, context: &ReadContext) -
     }
     let axes = if has_rows { ArrayAxes::with_listed_times(named, context)? } else { ArrayAxes::new(named, context)? };
 
-    let mut ledger = Ledger::new("Arrays", &names).with_advice("A model has a number for each time and cell.");
+    let mut ledger = Ledger::new("Arrays", &names).with_advice("A model has a rate for each of --times and --cells.");
     let mut models = Vec::new();
     let mut misfit = Error::new("the archive holds no array of rates").remedy("name each array after its model");
     for index in candidates {

@@ -61,7 +61,7 @@ fn holds_japanese_times(text: &Delimited, column: usize) -> bool {
 }
 
 fn holds_times(text: &Delimited, column: usize) -> bool {
-    text.sample(column).into_iter().any(|field| time::parse(field, None) != Err(time::TimeFlaw::Unreadable))
+    text.sample(column).into_iter().any(time::is_time)
 }
 
 fn holds_years(text: &Delimited, column: usize) -> bool {

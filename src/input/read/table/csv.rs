@@ -43,7 +43,7 @@ fn kind(text: &Delimited, column: usize) -> ColumnKind {
     values.retain(|field| !number::is_missing(field));
     if values.is_empty() || values.iter().any(|field| number::parse_with_either_mark(field).is_some()) {
         ColumnKind::Numbers
-    } else if values.iter().any(|field| time::parse(field, None) != Err(time::TimeFlaw::Unreadable)) {
+    } else if values.iter().any(|field| time::is_time(field)) {
         ColumnKind::Times
     } else {
         ColumnKind::Other

@@ -6,7 +6,7 @@ use super::batch::RowNumber;
 use crate::input::contents::{ForecastWindow, Remarks};
 use crate::input::options::Reading;
 use crate::input::text::names::{self, Role};
-use crate::input::text::{Clock, TimeColumns, number};
+use crate::input::text::{Clock, TimeColumns, number, time};
 use crate::study::{Span, Time};
 use crate::support::{Error, Result};
 
@@ -52,9 +52,8 @@ impl EndColumn {
         if let Some(number) = number::parse_with_either_mark(field) {
             return self.of_number(number);
         }
-        // pandas writes `7 days 00:00:00`.
         let text = String::from_utf8_lossy(field);
-        text.trim_end_matches(" 00:00:00").parse().map_or(RowEnd::Unreadable, RowEnd::After)
+        text.parse().ok().or_else(|| pandas_duration(&text)).map_or(RowEnd::Unreadable, RowEnd::After)
     }
 
     pub fn of_number(self, number: f64) -> RowEnd {
@@ -68,6 +67,13 @@ impl EndColumn {
     pub fn times(self) -> TimeColumns {
         TimeColumns::Stamp(self.column)
     }
+}
+
+/// `1 days 12:00:00`.
+fn pandas_duration(text: &str) -> Option<Span> {
+    let (days, clock) = text.split_once(" days ")?;
+    let Time(within_day) = time::parse(format!("1970-01-01 {clock}").as_bytes(), None).ok()?;
+    Some(Span(i64::from(days.parse::<u16>().ok()?) * Span::DAY.0 + within_day))
 }
 
 /// `horizon_days` or `Horizon (h)`.
