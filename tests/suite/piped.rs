@@ -30,7 +30,6 @@ fn a_dash_reads_forecasts_or_a_catalog_from_a_pipe() {
         assert_mentions(&String::from_utf8_lossy(&output.stderr), &["horizon is assumed to be 1d", "centres"]);
     }
     assert_mentions(&folder.messages("export scores - --catalog -", 2), &["only one file"]);
-    assert_mentions(&folder.messages("save -", 2), &["standard input"]);
 }
 
 #[test]
@@ -39,6 +38,8 @@ fn a_redirected_file_may_be_binary() {
     folder.output(&format!("convert rates.csv --catalog events.csv {OPTIONS} -o t.parquet"));
     let output = folder.command("export scores -").stdin(File::open(folder.path().join("t.parquet")).unwrap()).output();
     assert_eq!(String::from_utf8_lossy(&output.unwrap().stdout), folder.output("export scores t.parquet"));
+    let saving = folder.command("save -").stdin(File::open(folder.path().join("t.parquet")).unwrap()).output();
+    assert_mentions(&String::from_utf8_lossy(&saving.unwrap().stderr), &["cannot record standard input"]);
 }
 
 #[test]

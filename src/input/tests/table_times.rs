@@ -94,7 +94,8 @@ fn pairs_without_a_time_are_windows_in_a_row() {
     let dated = folder.load("t --start 2016-08-01 --horizon 7d");
     assert_eq!(windows(&dated), ["2016-08-01 2016-08-08", "2016-08-08 2016-08-15"]);
     assert_eq!(dated.provenance.warnings, [""; 0]);
-    folder.refuses("issued", &["--time-column"]);
+    folder.refuses("issued", &["--time-column", "--forecast-columns"]);
+    assert_mentions(&folder.load("issued --forecast-columns A").provenance.notes, "not used: `issued`");
 }
 
 #[test]

@@ -107,15 +107,17 @@ impl ColumnRoles {
         roles.bin_lists = metadata.map_or(Vec::new(), |metadata| roles.find_bin_lists(metadata));
         let used = (0..roles.header.len()).filter(|&column| roles.uses(column)).collect_vec();
         roles.ledger.take(used);
-        roles.rows_are_cases = roles.when.is_none() && roles.rows_can_be_cases(reading);
-        if roles.when.is_none() && reading.start.is_none() && !roles.rows_are_cases {
-            return Err(missing("there is no column of times", &roles.header)
-                .remedy("name it with --time-column, or give --start if all rows are for one window"));
-        }
-        roles.check_forecasts()?;
         if metadata.is_none() {
             roles.magnitude = roles.magnitude_column(&kind);
         }
+        roles.rows_are_cases = roles.when.is_none() && roles.rows_can_be_cases(reading);
+        if roles.when.is_none() && reading.start.is_none() && !roles.rows_are_cases {
+            return Err(missing("there is no column of times", &roles.header).remedy(
+                "name it with --time-column, or give --start if all rows are for one window; \
+                 for plain pairs, name the forecasts with --forecast-columns",
+            ));
+        }
+        roles.check_forecasts()?;
         if reading.catalog.is_some() {
             roles.overruled = roles.observed.take();
         }
@@ -181,7 +183,8 @@ impl ColumnRoles {
     fn rows_can_be_cases(&self, reading: &Reading) -> bool {
         let is_plain = self.place == PlaceColumns::Nowhere && self.model.is_none() && self.ends.is_none();
         let needs_real_times = reading.catalog.is_some() || reading.times.is_some() || reading.end.is_some();
-        is_plain && self.observed.is_some() && self.ledger.left().next().is_none() && !needs_real_times
+        let is_understood = self.ledger.left().next().is_none() || !reading.forecast_columns.is_empty();
+        is_plain && self.magnitude.is_none() && self.observed.is_some() && is_understood && !needs_real_times
     }
 
     /// Whether the only column of forecasts has a name like `rate`, which is not a model's.
