@@ -70,11 +70,7 @@ impl Profiler {
         if units.outcomes.cases().len() + murphy::lattice().len() > chunk_cases {
             return Tallies::Sorted;
         }
-        let tie_margin = self.forecasts.tie_margin();
-        let events = (0..times).flat_map(|time| self.forecasts.events(time));
-        let at_events = events.map(|event| event.forecast * (1.0 - tie_margin)).filter(|&x| x > 0.0);
-        let above_thresholds = profile::thresholds(thetas).into_iter().map(f64::next_up);
-        let edges = Edges::new(at_events.chain(above_thresholds).collect());
+        let edges = Edges::new(self.edges_at(0..times, thetas));
 
         // Each chunk keeps its counts for two selections.
         let bytes_of_counts = 2 * edges.bins() * size_of::<NumberedBin>();
@@ -84,6 +80,26 @@ impl Profiler {
         } else {
             Tallies::Recounted(edges)
         }
+    }
+
+    /// The edges that these times need: at the forecast of each event, and above each threshold.
+    fn edges_at(&self, times: impl Iterator<Item = usize>, thetas: &[f64]) -> Vec<f64> {
+        let tie_margin = self.forecasts.tie_margin();
+        let events = times.flat_map(|time| self.forecasts.events(time));
+        let at_events = events.map(|event| event.forecast * (1.0 - tie_margin)).filter(|&x| x > 0.0);
+        at_events.chain(profile::thresholds(thetas).into_iter().map(f64::next_up)).collect()
+    }
+
+    /// The group of each bin. Bins that only other times tell apart share one, so those times change no result.
+    fn groups_of_bins(&self, edges: &Edges, times: &Times, thetas: &[f64]) -> Vec<usize> {
+        let mut groups = vec![0; edges.bins()];
+        for edge in self.edges_at(times.selected.iter().copied(), thetas) {
+            groups[edges.bin(edge)] = 1;
+        }
+        for bin in 1..groups.len() {
+            groups[bin] += groups[bin - 1];
+        }
+        groups
     }
 
     fn profile_of<T: FromRow>(&self, score: Score, times: &Times, thetas: &[f64], cancel: &Cancel) -> Result<Profile> {
@@ -105,13 +121,15 @@ impl Profiler {
                 // A count that stopped halfway must not be kept, so a chunk that has begun is finished.
                 let never = Cancel::default();
                 let counts = kept.summaries(&times.chunks, cancel, |chunk| self.count::<T>(edges, &[chunk], &never))?;
-                Ok(Profile::new(groups(edges, &counts, events, absent), cases, thetas))
+                let group_of = self.groups_of_bins(edges, times, thetas);
+                Ok(Profile::new(groups(&group_of, edges, &counts, events, absent), cases, thetas))
             }
             Tallies::Recounted(edges) => {
                 let shares = times.chunks.par_chunks(times.chunks.len().div_ceil(rayon::current_num_threads()));
                 let counts: Vec<_> = shares.map(|chunks| Arc::new(self.count::<T>(edges, chunks, cancel))).collect();
                 cancel.check()?;
-                Ok(Profile::new(groups(edges, &counts, events, absent), cases, thetas))
+                let group_of = self.groups_of_bins(edges, times, thetas);
+                Ok(Profile::new(groups(&group_of, edges, &counts, events, absent), cases, thetas))
             }
         }
     }
@@ -144,8 +162,9 @@ impl Profiler {
     }
 }
 
-/// A group for each bin, from counts that include `absent` zero forecasts too many.
+/// The groups of the bins, from counts that include `absent` zero forecasts too many.
 fn groups(
+    group_of: &[usize],
     edges: &Edges,
     counts: &[Arc<Vec<NumberedBin>>],
     events: impl Iterator<Item = EventCase>,
@@ -153,12 +172,12 @@ fn groups(
 ) -> impl Iterator<Item = Group> {
     let mut bins = vec![Bin::EMPTY; edges.bins()];
     for counted in counts.iter().flat_map(|count| count.iter()) {
-        bins[counted.number as usize].absorb(counted.bin);
+        bins[group_of[counted.number as usize]].absorb(counted.bin);
     }
     bins[0].cases = bins[0].cases.saturating_sub(absent as u64);
 
     let mut observed = vec![0.0; bins.len()];
-    events.for_each(|event| observed[edges.bin(event.forecast)] += event.observed);
+    events.for_each(|event| observed[group_of[edges.bin(event.forecast)]] += event.observed);
     bins.into_iter().zip(observed).map(|(bin, observed)| Group {
         first: bin.least,
         last: bin.greatest,
