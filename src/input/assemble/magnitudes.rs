@@ -1,7 +1,5 @@
 //! Gives each model one set of magnitude bins for all of its windows.
 
-use std::sync::Arc;
-
 use crate::input::contents::{BinRates, Issue, IssuedBins, Precision, Rates, Remarks};
 use crate::input::geometry::snap;
 use crate::input::resources::Store;
@@ -34,7 +32,7 @@ pub fn issued(
     for window in windows.iter_mut().flatten() {
         window.widen(&bins, store)?;
     }
-    let deviation = share_laws(&mut windows);
+    let deviation = largest_deviation(&windows);
     let precision = if windows.iter().flatten().any(is_double) { Precision::Double } else { Precision::Single };
     let splits = windows.into_iter().map(|window| Some(split(window?.rates, precision))).collect();
     Ok(Some(Magnitudes { bins, splits, deviation }))
@@ -47,17 +45,12 @@ fn shared_bins(windows: &[Option<IssuedBins>]) -> Option<MagnitudeBins> {
     all.try_fold(first, |shared, bins| shared.shared_with(bins))
 }
 
-/// Lets each law stand for those after it that agree with it, and gives the largest deviation.
-fn share_laws(windows: &mut [Option<IssuedBins>]) -> f64 {
+fn largest_deviation(windows: &[Option<IssuedBins>]) -> f64 {
     let mut deviation = 0.0;
-    let mut last: Option<Arc<[f64]>> = None;
-    for window in windows.iter_mut().flatten() {
-        let BinRates::Law(law) = &mut window.rates else { continue };
-        if let Some(last) = &last {
-            law.adopt(last);
+    for window in windows.iter().flatten() {
+        if let BinRates::Law(law) = &window.rates {
+            deviation = law.deviation.max(deviation);
         }
-        last = Some(Arc::clone(&law.shares));
-        deviation = law.deviation.max(deviation);
     }
     deviation
 }

@@ -102,22 +102,6 @@ pub fn bins_from(edges: Vec<f64>) -> Result<MagnitudeBins> {
     })
 }
 
-impl MagnitudeLaw {
-    /// Takes on the shares of another law, if the rates that were read stay within the tolerance of them.
-    pub fn adopt(&mut self, other: &Arc<[f64]>) {
-        let mut gap = 0.0;
-        for (own, other) in self.shares.iter().zip(other.iter()) {
-            if own != other {
-                gap = f64::max(gap, (other - own).abs() / own);
-            }
-        }
-        let deviation = self.deviation + gap + self.deviation * gap;
-        if deviation <= LAW_TOLERANCE {
-            *self = Self { shares: Arc::clone(other), deviation };
-        }
-    }
-}
-
 /// A forecast from a higher magnitude on.
 pub struct RaisedForecast {
     pub totals: Vec<f64>,

@@ -1,9 +1,7 @@
 //! How the magnitude bins of gridded forecasts, synthetic catalogs and tables are kept.
 
-use std::fmt::Write;
-use std::sync::Arc;
-
 use itertools::iproduct;
+use std::fmt::Write;
 
 use super::folders::simulated_folder;
 use super::gridded::{ASCII, CSV, OPTIONS, XML};
@@ -108,15 +106,11 @@ fn a_law_that_is_more_than_a_rounding_is_told_of() {
 }
 
 #[test]
-fn successive_windows_share_a_law_and_the_deviation_says_so() {
+fn a_window_keeps_its_own_law_however_near_the_last_one_is() {
     let even = gridded("4,5", "1,1", "2,2");
-    let study = days(&even, &gridded("4,5", "0.999997,1.000003", "0,0"));
-    let [Some(MagnitudeSplit::Law(first)), Some(MagnitudeSplit::Law(second))] = &magnitudes(&study, 0).splits[..]
-    else {
-        panic!("both windows follow a law");
-    };
-    assert!(Arc::ptr_eq(first, second));
-    assert!((magnitudes(&study, 0).deviation - 3e-6).abs() < 1e-9);
+    let near = days(&even, &gridded("4,5", "1048575,1048577", "0,0"));
+    let step = 0.5 / 1_048_576.0;
+    assert_eq!(magnitudes(&near, 0).splits, [law(&[0.5, 0.5]), law(&[0.5 - step, 0.5 + step])]);
     let other = days(&even, &gridded("4,5", "3,1", "0,0"));
     assert_eq!(magnitudes(&other, 0).splits, [law(&[0.5, 0.5]), law(&[0.75, 0.25])]);
 }
