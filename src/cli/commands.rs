@@ -10,9 +10,9 @@ use clap_complete::Shell;
 
 use super::arguments::{Arguments, CliCommand, StudyOptions, ViewpointOptions};
 use super::console::{self, with_progress};
-use super::opening::{load, open, protect_inputs, require_input};
+use super::opening::{load, open, protect_inputs, require_input, wanted_for};
 use super::showing;
-use crate::input::{self, Reading, Shard};
+use crate::input::{self, Reading, Shard, Wanted};
 use crate::report::{self, Format};
 use crate::support::text::{printable, shell_command};
 use crate::support::{Error, Result, files, names};
@@ -60,7 +60,7 @@ fn export(
         protect_inputs(&study.reading, path)?;
     }
     let format = format.or(output.and_then(Format::of_path)).unwrap_or(Format::Csv);
-    let engine = open(&study.reading)?;
+    let engine = open(&study.reading, &wanted_for(view, &study.selection))?;
     let viewpoint = showing::viewpoint(options, view, &engine, &study.selection)?;
     let answer = Answer::of(&engine, &study.selection, view);
     let bytes = report::render(&answer, &viewpoint, format)?;
@@ -75,7 +75,8 @@ fn write_report(folder: &Path, study: &StudyOptions) -> Result<()> {
     for view in View::all() {
         protect_inputs(&study.reading, &folder.join(format!("{view}.csv")))?;
     }
-    let engine = open(&study.reading)?;
+    // A report says what was read, as the info view does.
+    let engine = open(&study.reading, &Wanted::default())?;
     let mut words = study.reading.arguments();
     words.extend(study.selection.arguments().into_iter().map(OsString::from));
     words.extend(["-o".into(), folder.into()]);
@@ -104,7 +105,7 @@ fn save(reading: &Reading, output: &Path) -> Result<()> {
     require_input(reading)?;
     protect_inputs(reading, output)?;
     // A study file that does not open would only put the error off.
-    open(reading)?;
+    open(reading, &Wanted::default())?;
     input::write_study_file(reading, output)
 }
 

@@ -7,6 +7,8 @@ mod opening;
 mod process;
 mod showing;
 #[cfg(test)]
+mod skipping_tests;
+#[cfg(test)]
 mod tests;
 
 use std::ffi::OsString;

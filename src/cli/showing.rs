@@ -9,7 +9,7 @@ use ratatui::layout::Size;
 
 use super::arguments::{Appearance, Arguments, StudyOptions, ViewpointOptions};
 use super::console;
-use super::opening::{load, open, require_input};
+use super::opening::{load, open, require_input, wanted_for};
 use crate::engine::{Cancel, Engine, Roster, Selection};
 use crate::support::{Error, Result};
 use crate::tui::{self, Colours, Follow, Launch, Mouse, Pane, Theme};
@@ -60,7 +60,7 @@ fn check_selection(engine: &Engine, selection: &Selection) -> Result<()> {
 }
 
 pub fn show(study: StudyOptions, appearance: &Appearance, pane: Pane, size: Size) -> Result<()> {
-    let engine = open(&study.reading)?;
+    let engine = open(&study.reading, &wanted_for(pane.view(), &study.selection))?;
     print(launch(engine, study, appearance, Some(pane))?, size)
 }
 
@@ -72,7 +72,7 @@ fn has_terminal() -> bool {
 
 /// Prints the pane that was asked for, or else the scores, with as many rows as their table needs.
 fn show_instead(study: StudyOptions, appearance: &Appearance, pane: Option<Pane>) -> Result<()> {
-    let engine = open(&study.reading)?;
+    let engine = open(&study.reading, &wanted_for(pane.map_or(View::Scores, Pane::view), &study.selection))?;
     let models = Roster::new(engine.study(), &study.selection)?.chosen.len();
     let height = if pane.is_some() { 40 } else { (2 * models + 16).min(2000) as u16 };
     let pane = pane.unwrap_or(Pane::View(View::Scores));
@@ -88,7 +88,7 @@ fn print(launch: Launch, size: Size) -> Result<()> {
     console::output(tui::print(launch, size)?.as_bytes())
 }
 
-fn launch(engine: Arc<Engine>, study: StudyOptions, appearance: &Appearance, pane: Option<Pane>) -> Result<Launch> {
+pub fn launch(engine: Arc<Engine>, study: StudyOptions, appearance: &Appearance, pane: Option<Pane>) -> Result<Launch> {
     let view = pane.map_or(View::Scores, Pane::view);
     Ok(Launch {
         viewpoint: viewpoint(&appearance.viewpoint, view, &engine, &study.selection)?,

@@ -38,7 +38,7 @@ pub use self::find::stamps::InputStamps;
 pub use self::find::would_read;
 pub use self::memory::{Axis, HeldForecast, HeldValues, HeldWindow, Numbers};
 use self::options::study_file;
-pub use self::options::{HeldTables, Reading};
+pub use self::options::{HeldTables, Reading, Wanted};
 use self::read::table::parquet::ParquetBytes;
 use self::read::{ReadContext, catalog, lists, table};
 use self::resources::Store;
@@ -48,9 +48,14 @@ use crate::support::{Progress, Result};
 
 /// Reads the inputs as one study.
 pub fn load(reading: &Reading, progress: &Progress) -> Result<Study> {
+    load_only(reading, &Wanted::default(), progress)
+}
+
+/// The same study, in which the forecasts that are not wanted may be missing.
+pub fn load_only(reading: &Reading, wanted: &Wanted, progress: &Progress) -> Result<Study> {
     let plan = find::plan(reading)?;
     let store = Store::default();
-    let assembled = build(&plan, &store, Requirement::Outcomes, progress, |context| read::all(&plan, context))?;
+    let assembled = build(&plan, &store, Requirement::Outcomes, progress, |context| read::all(&plan, wanted, context))?;
     Ok(assembled.study)
 }
 
@@ -91,7 +96,7 @@ pub fn convert(reading: &Reading, shard: &Shard, path: &Path, progress: &Progres
     let plan = find::plan(reading)?;
     let store = Store::spilling_into(&std::path::absolute(path)?.with_file_name(""));
     let AssembledStudy { mut study, mut extras } =
-        build(&plan, &store, Requirement::Forecasts, progress, |context| read::all(&plan, context))?;
+        build(&plan, &store, Requirement::Forecasts, progress, |context| read::all(&plan, &shard.wanted(), context))?;
     shard.cut(&mut study, &mut extras)?;
     converted::write(&study, &extras, path, progress)
 }
@@ -132,6 +137,7 @@ fn build(
     let catalog = reading.catalog.as_deref().map(|path| catalog::read(path, reading)).transpose()?;
     let context = ReadContext {
         reading,
+        wanted: &Wanted::default(),
         progress,
         store,
         cells: cells.as_ref(),

@@ -6,7 +6,7 @@ use chrono::Weekday;
 use clap::{Args, ValueEnum, value_parser};
 use itertools::Itertools;
 
-use super::derivation::Derivation;
+use super::derivation::{Derivation, Recipe};
 use super::filters::{Aggregation, Bounds, CaseFilter, Sequence, parse_positive};
 use crate::stats::Score;
 use crate::stats::csep::CsepTest;
@@ -138,6 +138,21 @@ impl Selection {
         self.aggregation = Aggregation::None;
         self.left_out.clear();
         self.floor = None;
+    }
+
+    /// The first issue time whose forecasts matter, if earlier ones do not. An ensemble learns from all of the past.
+    pub fn first_time_needed(&self) -> Option<Time> {
+        let learns = self.derived.iter().any(|derived| matches!(derived.recipe, Recipe::Ensemble(_)));
+        self.from.filter(|_| !learns)
+    }
+
+    /// The names of the models whose forecasts matter, or none if those of all do.
+    pub fn models_needed(&self) -> Vec<String> {
+        if self.models.is_empty() {
+            return Vec::new();
+        }
+        let parents = self.derived.iter().flat_map(|derived| &derived.parents);
+        self.models.iter().chain(parents).cloned().collect()
     }
 
     pub fn resamples_or(&self, default: usize) -> usize {

@@ -1,10 +1,12 @@
 //! Gathers each model's forecasts from the files that have some.
 
+use std::collections::HashMap;
+
 use polars::prelude::PlIndexMap;
 use polars_buffer::Buffer;
 
 use super::{magnitudes, windows};
-use crate::input::contents::{FileContents, Issue, ModelIssues, Rates, Remarks};
+use crate::input::contents::{FileContents, Issue, ModelIssues, Precision, Rates, Remarks};
 use crate::input::resources::Store;
 use crate::study::{Forecast, Model, Simulations, Windows};
 use crate::support::{Error, Result};
@@ -24,6 +26,7 @@ pub fn unify(
     remarks: &mut Remarks,
 ) -> Result<Vec<Model>> {
     let file_names: Vec<String> = files.iter().map(FileContents::name_in_messages).collect();
+    let skipped = skipped_precisions(&files);
     let mut models: PlIndexMap<String, Vec<Option<FiledIssue>>> = PlIndexMap::default();
     for (file, file_name) in files.into_iter().zip(&file_names) {
         let positions = windows::positions(&file, windows);
@@ -39,30 +42,45 @@ pub fn unify(
             }
         }
     }
-    if models.values().flatten().all(Option::is_none) {
+    if skipped.is_empty() && models.values().flatten().all(Option::is_none) {
         return Err(Error::new("every forecast is missing").at(&file_names[0]));
     }
     let mut complete = Vec::new();
     for (name, filed) in models {
-        if filed.iter().all(Option::is_none) {
+        let skipped = skipped.get(&name).copied();
+        if skipped.is_none() && filed.iter().all(Option::is_none) {
             remarks.warnings.push(format!("`{name}` has no forecast at all, and is left out."));
         } else {
             let issues = filed.into_iter().map(|filed| Some(filed?.issue)).collect();
-            complete.push(model(name, issues, least, store, remarks)?);
+            complete.push(model(name, issues, skipped, least, store, remarks)?);
         }
     }
     Ok(complete)
 }
 
+/// For each model with forecasts that were skipped, the highest precision among those.
+fn skipped_precisions(files: &[FileContents]) -> HashMap<String, Precision> {
+    let mut highest = HashMap::new();
+    for (model, skipped) in files.iter().flat_map(|file| file.models.iter().zip(&file.account.skipped)) {
+        if let Some(precision) = *skipped
+            && highest.get(&model.name) != Some(&Precision::Double)
+        {
+            highest.insert(model.name.clone(), precision);
+        }
+    }
+    highest
+}
+
 fn model(
     name: String,
     mut issues: Vec<Option<Issue>>,
+    skipped: Option<Precision>,
     least: Option<f64>,
     store: &Store,
     remarks: &mut Remarks,
 ) -> Result<Model> {
     let any_simulated = issues.iter().flatten().any(|issue| issue.simulations.is_some());
-    let simulations = take_simulations(&mut issues);
+    let simulations = take_simulations(&mut issues).filter(|_| any_simulated);
     if any_simulated && simulations.is_none() {
         let warning = format!("`{name}` has synthetic catalogs for only some windows, so just its means are used.");
         remarks.warnings.push(warning);
@@ -71,7 +89,7 @@ fn model(
         Some(simulations) => magnitudes::simulated(&issues, simulations, least),
         None => magnitudes::issued(&name, &mut issues, store, remarks)?,
     };
-    let forecast = match single_precision_rows(&issues) {
+    let forecast = match single_precision_rows(&issues).filter(|_| skipped != Some(Precision::Double)) {
         Some(rows) => Forecast::F32(rows),
         None => Forecast::F64(issues.into_iter().map(|issue| Some(issue?.rates.into_f64())).collect()),
     };

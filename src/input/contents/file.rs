@@ -10,6 +10,7 @@ use super::counted_events::CountedEvents;
 use super::issue::{Issue, ModelIssues, new_numbers, renumber};
 use super::ledger::Ledger;
 use super::limits::EventLimits;
+use super::rates::Precision;
 use super::remarks::Remarks;
 use crate::input::resources::Store;
 use crate::study::{BinnedOutcomes, Case, Grid, Time};
@@ -52,6 +53,8 @@ pub struct SelfAccount {
     pub cell_size_assumed: bool,
     pub positions: Positions,
     pub synthetic_catalogs: Option<SyntheticSummary>,
+    /// By model, the precision of the forecasts that were not wanted and not read, if there are any.
+    pub skipped: Vec<Option<Precision>>,
 }
 
 impl SelfAccount {

@@ -13,7 +13,6 @@ use crate::support::{Error, Result};
 
 pub const PLAIN_VERSION: u32 = 1;
 pub const MAGNITUDES_VERSION: u32 = 2;
-const KEY: &str = "quakescore";
 const BULK_KEY: &str = "quakescore.bulk";
 const LARGEST_BULK: u64 = 4 << 30;
 /// The columns that come before the models'.
@@ -128,13 +127,15 @@ pub struct KeyedText {
 }
 
 impl Metadata {
+    pub const KEY: &str = "quakescore";
+
     /// The entries for a file's key-value metadata.
     pub fn entries(&self) -> Result<Vec<KeyedText>> {
         let mut packer = std::io::BufWriter::new(zstd::Encoder::new(Vec::new(), 9)?);
         serde_json::to_writer(&mut packer, &self.bulk).map_err(Error::new)?;
         let packed = packer.into_inner().map_err(|failed| failed.into_error())?.finish()?;
         Ok(vec![
-            KeyedText { key: KEY, text: serde_json::to_string(self).map_err(Error::new)? },
+            KeyedText { key: Self::KEY, text: serde_json::to_string(self).map_err(Error::new)? },
             KeyedText { key: BULK_KEY, text: BASE64_STANDARD.encode(packed) },
         ])
     }
@@ -145,7 +146,7 @@ impl Metadata {
         struct Versioned {
             version: u64,
         }
-        let Some(json) = entry(KEY) else { return Ok(None) };
+        let Some(json) = entry(Self::KEY) else { return Ok(None) };
         let Versioned { version } = serde_json::from_str(json).map_err(damaged)?;
         if !(u64::from(PLAIN_VERSION)..=u64::from(MAGNITUDES_VERSION)).contains(&version) {
             return Err(Error::new(format!(

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use crate::input::contents::{CountedEvents, StudyExtras};
+use crate::input::options::Wanted;
 use crate::study::{Case, Forecast, Model, Outcomes, Study, Time};
 use crate::support::{Error, Result, names};
 
@@ -15,6 +16,10 @@ pub struct Shard {
 }
 
 impl Shard {
+    pub(in crate::input) fn wanted(&self) -> Wanted {
+        Wanted::new(&self.models, self.from, self.to)
+    }
+
     pub(in crate::input) fn cut(&self, study: &mut Study, extras: &mut StudyExtras) -> Result<()> {
         if !self.models.is_empty() {
             let known = study.models.iter().map(|model| model.name.clone()).collect_vec();

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 
+use super::partitions::{self, PartitionKey};
 use super::plan::{InputLayout, Plan, PlannedInput};
 use super::{matrix_folder, strays};
 use crate::input::text::file_name;
@@ -42,6 +43,11 @@ fn descend(
     let options = [&reading.catalog, &reading.cells, &reading.times];
     let taken = options.into_iter().flatten().filter_map(|path| path.canonicalize().ok()).collect_vec();
     paths.retain(|path| !path.canonicalize().is_ok_and(|path| taken.contains(&path)));
+    let parts = take_parts(&mut paths, depth, passed_over)?;
+    if !parts.is_empty() {
+        let layout = InputLayout::Parts(parts);
+        plan.inputs.push(PlannedInput { path: folder.into(), name: name.map(String::from), layout });
+    }
     passed_over.extend(paths.extract_if(.., |path| !path.is_dir() && strays::is_stray(path)));
     let catalogs = adopt(&mut reading.catalog, &mut paths, &["catalog", "catalogue"], "--catalog");
     let cell_lists = adopt(&mut reading.cells, &mut paths, &["cells"], "--cells");
@@ -60,6 +66,40 @@ fn descend(
         }
     }
     Ok(())
+}
+
+/// Takes the parts of a Parquet table out of a folder's `paths`, and with them the files that its writer keeps there.
+fn take_parts(paths: &mut Vec<PathBuf>, depth: usize, passed_over: &mut Vec<PathBuf>) -> Result<Vec<PathBuf>> {
+    let mut parts = Vec::new();
+    let mut others = Vec::new();
+    for path in paths.drain(..) {
+        if path.is_file() && partitions::is_named_as_part(&path) && partitions::is_parquet(&path) {
+            parts.push(path);
+        } else if path.is_dir()
+            && PartitionKey::of(&path).is_some()
+            && let Some(found) = parts_below(&path, depth + 1, passed_over)?
+        {
+            parts.extend(found);
+        } else {
+            others.push(path);
+        }
+    }
+    others.retain(|path| parts.is_empty() || !partitions::is_bookkeeping(path));
+    *paths = others;
+    Ok(parts)
+}
+
+/// The Parquet files below a key's folder, unless it also holds forecasts of another format.
+fn parts_below(folder: &Path, depth: usize, passed_over: &mut Vec<PathBuf>) -> Result<Option<Vec<PathBuf>>> {
+    let mut files = Vec::new();
+    collect_files(folder, depth, &mut files)?;
+    files.retain(|file| !file.ancestors().take_while(|&path| path != folder).any(partitions::is_bookkeeping));
+    let others = files.extract_if(.., |file| !partitions::is_parquet(file)).collect_vec();
+    if !others.iter().all(|file| strays::is_stray(file)) {
+        return Ok(None);
+    }
+    passed_over.extend(others);
+    Ok(Some(files))
 }
 
 /// Every file in a folder and below it that is not hidden.

@@ -3,6 +3,7 @@
 mod experiment;
 mod folder;
 pub mod matrix_folder;
+mod partitions;
 mod plan;
 pub mod stamps;
 mod strays;
@@ -10,6 +11,7 @@ mod strays;
 use std::fs;
 use std::path::Path;
 
+pub use self::partitions::PartitionKey;
 pub use self::plan::{ExperimentTerms, InputLayout, ListedCorners, Plan, PlannedInput};
 use crate::input::options::{Reading, study_file};
 use crate::input::text::file_name;

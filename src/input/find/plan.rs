@@ -39,6 +39,8 @@ pub enum InputLayout {
     File,
     /// A matrix folder, with its matrices.
     Matrices(Vec<PathBuf>),
+    /// A folder that holds a Parquet table, with its parts.
+    Parts(Vec<PathBuf>),
     Experiment(ExperimentTerms),
 }
 
@@ -71,7 +73,7 @@ impl Plan {
 impl PlannedInput {
     pub fn files(&self) -> &[PathBuf] {
         match &self.layout {
-            InputLayout::Matrices(files) => files,
+            InputLayout::Matrices(files) | InputLayout::Parts(files) => files,
             InputLayout::File | InputLayout::Experiment(_) => std::slice::from_ref(&self.path),
         }
     }

@@ -7,9 +7,11 @@ mod reading;
 pub mod spelled;
 mod standard_input;
 pub mod study_file;
+mod wanted;
 mod words;
 
 pub use catalog::{CatalogEnd, ColumnChoice, DepthUnit};
 pub use held_tables::{HeldTables, stand_in};
 pub use reading::Reading;
 pub use spelled::{parse_number, parse_time};
+pub use wanted::Wanted;

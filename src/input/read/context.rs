@@ -1,7 +1,7 @@
 //! What every reader is given.
 
 use crate::input::contents::{CellList, ForecastWindow};
-use crate::input::options::Reading;
+use crate::input::options::{Reading, Wanted};
 use crate::input::resources::Store;
 use crate::study::Time;
 use crate::support::{Error, Progress, Result};
@@ -9,6 +9,8 @@ use crate::support::{Error, Progress, Result};
 #[derive(Clone, Copy)]
 pub struct ReadContext<'a> {
     pub reading: &'a Reading,
+    /// A reader may skip the other forecasts.
+    pub wanted: &'a Wanted,
     /// Counts the bytes of the files.
     pub progress: &'a Progress,
     pub store: &'a Store,

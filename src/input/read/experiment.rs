@@ -8,14 +8,16 @@ use super::context::ReadContext;
 use super::recognise;
 use crate::input::contents::{FileContents, ForecastWindow, Issue};
 use crate::input::find::ExperimentTerms;
-use crate::input::options::Reading;
+use crate::input::options::{Reading, Wanted};
 use crate::input::resources::Store;
 use crate::study::dates::to_decimal_year;
 use crate::support::{Error, Result};
 
 pub fn read(path: &Path, terms: &ExperimentTerms, context: &ReadContext) -> Result<Vec<FileContents>> {
     let reading = Reading { simulations: context.reading.simulations.or(terms.simulations), ..context.reading.clone() };
-    let context = &ReadContext { reading: &reading, experiment_magnitude: terms.lowest_magnitude, ..*context };
+    // One forecast serves all windows, and is read under the first.
+    let wanted = if terms.unit_years.is_some() { &Wanted::default() } else { context.wanted };
+    let context = &ReadContext { reading: &reading, wanted, experiment_magnitude: terms.lowest_magnitude, ..*context };
     let mut files = recognise::read_file(path, terms.windows.first().copied(), context)?;
     let Some(unit_years) = terms.unit_years else {
         for contents in files.iter_mut().filter(|contents| contents.account.synthetic_catalogs.is_none()) {

@@ -5,9 +5,11 @@
 mod arrays;
 pub mod catalog;
 mod context;
+mod dated_files;
 mod dated_name;
 mod experiment;
 pub mod gridded;
+mod likeness;
 pub mod lists;
 mod matrices;
 mod periods;
@@ -24,19 +26,24 @@ use std::path::Path;
 use itertools::Itertools;
 
 pub use self::context::ReadContext;
+use self::dated_files::NamedInput;
 use self::dated_name::DatedName;
 use crate::input::contents::{FileContents, ForecastWindow, gather};
 use crate::input::find::{InputLayout, Plan, PlannedInput};
+use crate::input::options::Wanted;
 use crate::input::resources::in_order;
 use crate::input::text::file_name;
 use crate::support::Result;
 
 /// Reads the forecasts of a plan, in its order.
-pub fn all(plan: &Plan, context: &ReadContext) -> Result<Vec<FileContents>> {
+pub fn all(plan: &Plan, wanted: &Wanted, context: &ReadContext) -> Result<Vec<FileContents>> {
+    let context = &ReadContext { wanted, ..*context };
     let sizes = plan.inputs.iter().flat_map(PlannedInput::files).filter_map(|path| fs::metadata(path).ok());
     context.progress.begin("Reading", sizes.map(|found| found.len()).sum());
     let start_wins = is_one_named_start(plan);
-    gathered(plan.inputs.iter(), |input| read_input(input, start_wins, context))
+    let inputs = plan.inputs.iter().map(|input| named(input, start_wins)).collect_vec();
+    let settled = dated_files::settle(&inputs, context, |input| read_input(input, context))?;
+    gathered(inputs.iter().zip(settled), |(input, settled)| settled.map_or_else(|| read_input(input, context), Ok))
 }
 
 /// Reads the inputs side by side, and keeps their order.
@@ -60,22 +67,35 @@ fn is_one_named_start(plan: &Plan) -> bool {
     plan.reading.start.is_some() && matches!(named, Ok(Some(ForecastWindow { end: None, .. })))
 }
 
-fn read_input(input: &PlannedInput, start_wins: bool, context: &ReadContext) -> Result<Vec<FileContents>> {
+fn named(input: &PlannedInput, start_wins: bool) -> NamedInput<'_> {
+    let DatedName { model, window } = DatedName::of(&file_name::stem(&input.path));
+    // A file that is named by its date alone belongs to the model that its folder is named after.
+    let model = if model.is_empty() { parent_name(&input.path).unwrap_or_else(|| "model".into()) } else { model };
+    let window = match &input.layout {
+        InputLayout::File => window.filter(|_| !start_wins),
+        InputLayout::Experiment(terms) if terms.unit_years.is_none() => terms.windows.first().copied(),
+        InputLayout::Experiment(_) | InputLayout::Matrices(_) | InputLayout::Parts(_) => None,
+    };
+    NamedInput { input, model, window }
+}
+
+fn read_input(named: &NamedInput, context: &ReadContext) -> Result<Vec<FileContents>> {
     context.progress.check()?;
+    let NamedInput { input, model, window } = named;
     let path = &input.path;
-    let DatedName { model, window } = DatedName::of(&file_name::stem(path));
-    let window = window.filter(|_| !start_wins);
+    let context = &ReadContext { wanted: &context.wanted.within(input.name.as_deref()), ..*context };
     let mut files = match &input.layout {
         InputLayout::Matrices(matrices) => vec![matrices::read_folder(path, matrices, context)?],
-        InputLayout::File => recognise::read_file(path, window, context).map_err(|error| error.in_file(path))?,
+        InputLayout::Parts(parts) => {
+            table::parquet::read_parts(path, parts, context).map_err(|error| error.in_file(path))?
+        }
+        InputLayout::File => recognise::read_file(path, *window, context).map_err(|error| error.in_file(path))?,
         InputLayout::Experiment(terms) => {
             experiment::read(path, terms, context).map_err(|error| error.in_file(path))?
         }
     };
-    // A file that is named by its date alone belongs to the model that its folder is named after.
-    let model = if model.is_empty() { parent_name(path).unwrap_or_else(|| "model".into()) } else { model };
     for contents in &mut files {
-        contents.label(path, input.name.as_deref(), &model);
+        contents.label(path, input.name.as_deref(), model);
     }
     Ok(files)
 }

@@ -1,25 +1,23 @@
-//! HDF5: floatCSEP's file for one forecast, and the California next-day database with a dataset for each day.
+//! HDF5: floatCSEP's file for one forecast, and telling it from the next-day database.
 
 use std::fs;
 use std::path::Path;
 
 use hdf5_reader::group::Group;
-use hdf5_reader::{Dataset, Datatype, H5Type, Hdf5File, OpenOptions};
+use hdf5_reader::{Dataset, Hdf5File, OpenOptions};
 use itertools::Itertools;
 
 use super::bin::{BinBounds, BinFlag};
 use super::bin_sums::BinSums;
-use super::csep_rows::{AxisOrder, CsepRows};
-use super::hdf5_parts;
-use crate::input::contents::{FileContents, ForecastWindow, Precision, gather};
+use super::hdf5_values::{FORMAT, numbers, precision, unknown_layout};
+use super::{hdf5_parts, next_day};
+use crate::input::contents::{FileContents, ForecastWindow};
 use crate::input::geometry::{self, CellEdges};
 use crate::input::read::context::ReadContext;
-use crate::input::read::dated_name::DatedName;
-use crate::input::resources::{decoding, ensure_room, in_order};
-use crate::study::{Cell, Span};
+use crate::input::resources::decoding;
+use crate::study::Cell;
 use crate::support::{Error, Result};
 
-const FORMAT: &str = "HDF5";
 const DEEPEST_GROUP: usize = 4;
 
 pub fn read(path: &Path, window: Option<ForecastWindow>, context: &ReadContext) -> Result<Vec<FileContents>> {
@@ -39,20 +37,7 @@ pub fn read(path: &Path, window: Option<ForecastWindow>, context: &ReadContext) 
     if datasets.is_empty() {
         return Err(unknown_layout("it has no datasets"));
     }
-    let mut days = Vec::new();
-    in_order(
-        datasets.iter().map(Ok),
-        |dataset| {
-            read_day(dataset, &attributes, context)
-                .map_err(|error| error.at(format_args!("dataset {}", dataset.name())))
-        },
-        |contents| {
-            context.progress.advance(size / datasets.len() as u64);
-            gather(&mut days, contents);
-            Ok(())
-        },
-    )?;
-    Ok(days)
+    next_day::read(&datasets, &attributes, size, context)
 }
 
 fn collect(group: &Group, depth: usize, all: &mut Vec<Dataset>) -> Result<()> {
@@ -62,32 +47,6 @@ fn collect(group: &Group, depth: usize, all: &mut Vec<Dataset>) -> Result<()> {
     let (groups, datasets) = decoding(FORMAT, || group.members())?;
     all.extend(datasets);
     groups.iter().try_for_each(|group| collect(group, depth + 1, all))
-}
-
-fn unknown_layout(fault: &str) -> Error {
-    Error::new(format!("this HDF5 is neither a floatCSEP forecast nor a next-day database: {fault}")).remedy(
-        "the one has `rates`, `magnitudes` and `bboxes`; the other has datasets like ETAS_4_1_2010 with ten columns",
-    )
-}
-
-fn read_day(dataset: &Dataset, attributes: &[String], context: &ReadContext) -> Result<FileContents> {
-    let DatedName { model, window } = DatedName::of(dataset.name().trim_end_matches("_dat").trim_end_matches(".dat"));
-    let mut window = window.ok_or_else(|| unknown_layout("the name has no date"))?;
-    window.end.get_or_insert(window.start + Span::DAY);
-    if !matches!(dataset.shape(), [_, 10]) {
-        return Err(unknown_layout(&format!("the shape is {:?}", dataset.shape())));
-    }
-    let mut rows = CsepRows::new(context, AxisOrder::of(context.reading));
-    rows.bins.precision = precision(dataset);
-    let values = numbers(dataset)?;
-    let (whole_rows, _) = values.as_chunks();
-    for (&row, number) in whole_rows.iter().zip(1..) {
-        rows.add(row).map_err(|error| error.at(format_args!("row {number}")))?;
-    }
-    let mut contents =
-        rows.bins.finish("next-day HDF5 database", Some(window), &hdf5_parts::day_ledger(attributes, dataset))?;
-    contents.models[0].name = model;
-    Ok(contents)
 }
 
 fn read_single(
@@ -150,29 +109,4 @@ fn bounding(corners: &[f64; 8]) -> Result<Cell> {
         south: lats.clone().fold(f64::NAN, f64::min),
         north: lats.fold(f64::NAN, f64::max),
     })
-}
-
-fn precision(dataset: &Dataset) -> Precision {
-    match dataset.dtype() {
-        Datatype::FloatingPoint { size: 4, .. } => Precision::Single,
-        _ => Precision::Double,
-    }
-}
-
-fn numbers(dataset: &Dataset) -> Result<Vec<f64>> {
-    fn all<T: H5Type + Copy + Default>(dataset: &Dataset, to_double: fn(T) -> f64) -> Result<Vec<f64>> {
-        let count = decoding(FORMAT, || dataset.num_elements())?;
-        ensure_room(count.saturating_mul(16))?;
-        let mut values = vec![T::default(); count as usize];
-        decoding(FORMAT, || dataset.read_into(&mut values))?;
-        Ok(values.into_iter().map(to_double).collect())
-    }
-    match dataset.dtype() {
-        Datatype::FloatingPoint { size: 4, .. } => all::<f32>(dataset, f64::from),
-        Datatype::FloatingPoint { size: 8, .. } => all::<f64>(dataset, f64::from),
-        Datatype::FixedPoint { size: 1, signed: false, .. } => all::<u8>(dataset, f64::from),
-        Datatype::FixedPoint { size: 4, signed: true, .. } => all::<i32>(dataset, f64::from),
-        Datatype::FixedPoint { size: 8, signed: true, .. } => all::<i64>(dataset, |value| value as f64),
-        _ => Err(Error::new(format!("`{}` does not hold 32-bit or 64-bit numbers", dataset.name()))),
-    }
 }

@@ -8,7 +8,10 @@ mod bin_sums;
 mod csep_rows;
 pub mod csv;
 pub mod hdf5;
+mod hdf5_chunks;
 mod hdf5_parts;
+mod hdf5_values;
+mod next_day;
 pub mod xml;
 mod xml_parts;
 

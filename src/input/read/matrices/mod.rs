@@ -10,8 +10,8 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use self::reader::MatrixReader;
-use crate::input::contents::{FileContents, ForecastWindow, Ledger, ListedPoints};
+use self::reader::{MatrixReader, model_name};
+use crate::input::contents::{FileContents, ForecastWindow, Ledger, ListedPoints, ModelIssues, Precision};
 use crate::input::find::matrix_folder;
 use crate::input::find::matrix_folder::{CELLS, TIMES};
 use crate::input::read::context::ReadContext;
@@ -33,7 +33,17 @@ pub fn read_alone(path: &Path, text: Delimited, context: &ReadContext) -> Result
 }
 
 pub fn read_folder(folder: &Path, files: &[PathBuf], context: &ReadContext) -> Result<FileContents> {
-    read(folder, files.iter().map(|path| MatrixReader::open(path, context)).try_collect()?, context)
+    let wanted = files.iter().filter(|path| context.wanted.has_model(&model_name(path)));
+    let mut contents = read(folder, wanted.map(|path| MatrixReader::open(path, context)).try_collect()?, context)?;
+    for (position, path) in files.iter().enumerate() {
+        let name = model_name(path);
+        let is_skipped = !context.wanted.has_model(&name);
+        contents.account.skipped.push(is_skipped.then_some(Precision::Single));
+        if is_skipped {
+            contents.models.insert(position, ModelIssues { name, issues: vec![None; contents.windows.len()] });
+        }
+    }
+    Ok(contents)
 }
 
 fn read<'a>(folder: &Path, mut matrices: Vec<MatrixReader<'a>>, context: &'a ReadContext) -> Result<FileContents> {
@@ -49,12 +59,10 @@ fn read<'a>(folder: &Path, mut matrices: Vec<MatrixReader<'a>>, context: &'a Rea
         .or(context.times)
         .ok_or_else(|| lacking(folder, TIMES, "--times"))?;
     let kept = if reading.all_runs { vec![true; times.len()] } else { regular_runs(times) };
-    let windows = kept
-        .iter()
-        .positions(|&is_kept| is_kept)
-        .map(|run| ForecastWindow { start: times[run], end: None })
-        .collect_vec();
-    let least_bytes = size_of::<f32>() * windows.len() * cells.grid.len() * matrices.len();
+    let kept = kept.into_iter().zip(times).map(|(is_kept, &time)| is_kept.then_some(time)).collect_vec();
+    let windows = kept.iter().flatten().map(|&start| ForecastWindow { start, end: None }).collect_vec();
+    let wanted_rows = windows.iter().filter(|window| context.wanted.has_time(window.start)).count();
+    let least_bytes = size_of::<f32>() * wanted_rows * cells.grid.len() * matrices.len();
     context.store.expect_rows(least_bytes as u64).map_err(|error| error.in_file(folder))?;
 
     in_turns(&mut matrices, |matrix| matrix.advance(cells, &kept, context).map_err(|error| matrix.placed(error)))?;

@@ -10,6 +10,7 @@ use crate::input::contents::{CellList, Issue, ModelIssues, Rates};
 use crate::input::read::context::ReadContext;
 use crate::input::resources::Turn;
 use crate::input::text::{Chunk, Delimited, Dialect, Text, file_name};
+use crate::study::Time;
 use crate::support::text::{counted, grouped};
 use crate::support::{Error, Result};
 
@@ -24,7 +25,7 @@ pub struct MatrixReader<'a> {
     chunks: Box<dyn Iterator<Item = Result<Chunk>> + Send + 'a>,
     precision: MatrixPrecision,
     runs: usize,
-    rows: Vec<Rates>,
+    rows: Vec<Option<Rates>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -58,8 +59,8 @@ impl<'a> MatrixReader<'a> {
         if self.in_folder { error.in_file(&self.path) } else { error }
     }
 
-    /// Reads on. `kept` tells for each run whether it is wanted.
-    pub fn advance(&mut self, cells: &CellList, kept: &[bool], context: &'a ReadContext) -> Result<Turn> {
+    /// Reads on. `kept` has the time of each run, unless that is left out.
+    pub fn advance(&mut self, cells: &CellList, kept: &[Option<Time>], context: &'a ReadContext) -> Result<Turn> {
         if self.dialect.columns != cells.grid.len() {
             return Err(mismatch(&counted(self.dialect.columns, "column"), cells.grid.len(), "cells"));
         }
@@ -74,15 +75,17 @@ impl<'a> MatrixReader<'a> {
         let parsed: Vec<Result<Vec<Vec<f64>>>> = chunks.par_iter().map(|chunk| rows::parse(dialect, chunk)).collect();
         for row in parsed.into_iter().flatten_ok() {
             let row = row?;
-            let is_kept = *kept.get(self.runs).ok_or_else(|| mismatch("more rows", kept.len(), "times"))?;
-            if is_kept {
-                match self.precision.as_single(&row) {
-                    Some(single) => self.rows.push(Rates::F32(context.store.keep(single)?)),
-                    None if self.precision == MatrixPrecision::Double => {
-                        self.rows.push(Rates::F64(context.store.keep(row)?))
-                    }
-                    None => return self.restart_in_double(context),
-                }
+            let time = *kept.get(self.runs).ok_or_else(|| mismatch("more rows", kept.len(), "times"))?;
+            if let Some(time) = time {
+                // Every row has a say in the precision, and the first stands for those that are not wanted.
+                let is_wanted = self.rows.is_empty() || context.wanted.has_time(time);
+                let rates = match self.precision.as_single(&row) {
+                    None if self.precision != MatrixPrecision::Double => return self.restart_in_double(context),
+                    _ if !is_wanted => None,
+                    Some(single) => Some(Rates::F32(context.store.keep(single)?)),
+                    None => Some(Rates::F64(context.store.keep(row)?)),
+                };
+                self.rows.push(rates);
             }
             self.runs += 1;
         }
@@ -97,11 +100,15 @@ impl<'a> MatrixReader<'a> {
     }
 
     pub fn finish(self) -> ModelIssues {
-        let stem = file_name::stem(&self.path);
-        let name = ["forecast_", "forecast-"].iter().find_map(|prefix| stem.strip_prefix(prefix)).unwrap_or(&stem);
-        let name = name.strip_suffix("_FP32").unwrap_or(name).into();
-        ModelIssues { name, issues: self.rows.into_iter().map(|rates| Some(Issue::from(rates))).collect() }
+        let issues = self.rows.into_iter().map(|rates| rates.map(Issue::from)).collect();
+        ModelIssues { name: model_name(&self.path), issues }
     }
+}
+
+pub fn model_name(path: &Path) -> String {
+    let stem = file_name::stem(path);
+    let name = ["forecast_", "forecast-"].iter().find_map(|prefix| stem.strip_prefix(prefix)).unwrap_or(&stem);
+    name.strip_suffix("_FP32").unwrap_or(name).into()
 }
 
 fn mismatch(found: &str, due: usize, what: &str) -> Error {

@@ -19,9 +19,9 @@ use polars_arrow::record_batch::RecordBatch;
 use polars_utils::bool::UnsafeBool;
 
 use super::arrow_message::{ArrowMessage, Verdict};
-use super::roles::ColumnRoles;
+use super::slab::Slab;
 use super::stored_types;
-use super::typed::{Slab, TypedTable};
+use super::typed::TypedTable;
 use crate::input::contents::FileContents;
 use crate::input::converted::Metadata;
 use crate::input::read::context::ReadContext;
@@ -89,18 +89,18 @@ struct ArrowFile<'a> {
 impl ArrowFile<'_> {
     fn slab(&self, index: usize, first_row: usize, table: &TypedTable) -> Result<Slab> {
         let schema = &self.footer.schema;
-        match self.in_place(index, &table.roles) {
+        match self.in_place(index, table) {
             Some(arrays) => Ok(Slab { mapped: true, ..slab(arrays, schema, table, first_row)? }),
             None => slab(decoding(FORMAT, || self.copied(index))?, schema, table, first_row),
         }
     }
 
-    fn in_place(&self, index: usize, roles: &ColumnRoles) -> Option<Vec<ArrayRef>> {
+    fn in_place(&self, index: usize, table: &TypedTable) -> Option<Vec<ArrayRef>> {
         let lasting = view(self.footer, Arc::clone(self.mapping.as_ref()?), index)?;
         // The other columns are seen through a mapping that ends with the batch, so their pages do not stay resident.
         let mut arrays = view(self.footer, map(&self.file)?, index)?;
         for (column, array) in lasting.into_iter().enumerate() {
-            if roles.forecasts.contains(&column) || roles.bin_lists.iter().any(|role| role.column == column) {
+            if table.holds_rates(column) {
                 arrays[column] = array;
             }
         }
@@ -205,9 +205,15 @@ fn has_sound_offsets(array: &dyn Array) -> bool {
 }
 
 fn slab(arrays: Vec<ArrayRef>, schema: &ArrowSchema, table: &TypedTable, first_row: usize) -> Result<Slab> {
+    let rows = arrays.first().map_or(0, |array| array.len());
     let columns = schema.iter_values().zip(arrays).enumerate();
     let columns = columns.map(|(index, (field, array))| {
         table.roles.uses(index).then(|| stored_types::series(field, vec![array])).transpose()
     });
-    Ok(Slab { columns: decoding(FORMAT, || columns.collect::<PolarsResult<_>>())?, first_row, mapped: false })
+    let mut slab = Slab::new(decoding(FORMAT, || columns.collect::<PolarsResult<_>>())?, rows, first_row);
+    // A mapped column that is left out is never fetched from the disk.
+    for column in table.idle_columns(FORMAT, &slab)? {
+        slab.columns[column].take_if(|series| table.may_leave_out(column, series.has_nulls()));
+    }
+    Ok(slab)
 }

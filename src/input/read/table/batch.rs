@@ -8,7 +8,7 @@ use polars_arrow::bitmap::Bitmap;
 use polars_buffer::Buffer;
 
 use super::ends::RowEnd;
-use crate::input::contents::{Rates, checked_count};
+use crate::input::contents::{Precision, Rates, checked_count};
 use crate::study::Rate;
 use crate::support::{Error, Result};
 
@@ -69,6 +69,15 @@ pub struct RateColumn {
 }
 
 impl RateColumn {
+    /// For a column that has a value in every row, none of which is wanted.
+    pub fn skipped(precision: Precision) -> Self {
+        let rates = match precision {
+            Precision::Single => Rates::F32(Buffer::new()),
+            Precision::Double => Rates::F64(Buffer::new()),
+        };
+        Self { rates, present: None }
+    }
+
     /// Checks every value. `place` adds a row to an error.
     pub fn checked(rates: Rates, present: Option<Bitmap>, place: impl Fn(usize, Error) -> Error) -> Result<Self> {
         let column = Self { rates, present: present.filter(|present| present.unset_bits() > 0) };
@@ -139,10 +148,16 @@ pub fn missing_outcome() -> Error {
 }
 
 /// How the user would find a batch's rows.
+#[derive(Clone)]
 pub enum Numbering {
     Lines(Vec<usize>),
     /// This many rows of the table come before.
     After(usize),
+    /// `order` has the original position of each row.
+    Reordered {
+        original: Box<Self>,
+        order: Vec<usize>,
+    },
 }
 
 impl Numbering {
@@ -150,6 +165,7 @@ impl Numbering {
         match self {
             Self::Lines(lines) => RowNumber::Line(lines[row]),
             Self::After(earlier) => RowNumber::Row(earlier + row + 1),
+            Self::Reordered { original, order } => original.row_number(order[row]),
         }
     }
 }

@@ -16,8 +16,10 @@ use super::magnitudes::{MagnitudeRegister, NOT_BINS};
 use super::model_rows::{ModelRows, Slot};
 use super::pending::{CellRun, FillFault};
 use super::places::{PlaceRegister, PlaceRun};
+use super::regroup;
 use super::repeats::leading_run;
 use super::roles::ColumnRoles;
+use super::sieve::Sieve;
 use super::sightings::Sighting;
 use crate::input::geometry;
 use crate::input::read::context::ReadContext;
@@ -48,6 +50,7 @@ pub struct TableBuilder<'a> {
     pub forecasts: Vec<ModelRows>,
     pub bin_lists: Vec<PendingBins<'a>>,
     pub sightings: Vec<Sighting>,
+    pub sieve: Sieve<'a>,
     waiting_room: Store,
     most_rows: u64,
     rows: u64,
@@ -79,14 +82,28 @@ impl<'a> TableBuilder<'a> {
             bin_lists: roles.bin_lists.iter().map(PendingBins::new).collect(),
             waiting_room: context.store.waiting_room(),
             sightings: Vec::new(),
+            sieve: Sieve::new(roles, context.wanted),
         }
     }
 
     pub fn add(&mut self, batch: &Batch) -> Result<()> {
+        if !regroup::runs_cell_by_cell(batch) {
+            return self.add_runs(batch);
+        }
+        // Places are numbered in the table's own order.
+        let keys = self.places.keys(batch);
+        for row in (0..batch.times.len()).filter(|&row| regroup::begins_a_place(batch, row)) {
+            self.places.run(&keys, row, 1).map_err(|error| error.at(batch.numbering.row_number(row)))?;
+        }
+        self.add_runs(&regroup::by_forecast(batch))
+    }
+
+    fn add_runs(&mut self, batch: &Batch) -> Result<()> {
         let keys = self.places.keys(batch);
         let models = batch.models.among(&mut self.models).collect_vec();
         let magnitudes = self.magnitudes.numbers(batch, &keys)?;
         self.forecasts.resize_with(self.models.len(), ModelRows::default);
+        self.sieve.learn(&self.models);
         let times = if self.roles.rows_are_cases { self.made_up_times(batch) } else { batch.times.clone() };
         self.rows += times.len() as u64;
         let mut observed = batch.observed.iter().peekable();
@@ -125,11 +142,12 @@ impl<'a> TableBuilder<'a> {
             while let Some(&RowOutcome { row: at, observed }) = observed.next_if(|outcome| outcome.row < row + length) {
                 let magnitude = magnitude.map_or(0.0, |number| self.magnitudes.edge(number));
                 let case = MagnitudeCase { time: time as u32, cell: (cell + at - row) as u32, magnitude, observed };
+                let model = models.get(at).map_or(0, |&model| model as usize);
                 self.sightings.push(Sighting {
                     case,
-                    model: models.get(at).map_or(0, |&model| model as usize),
+                    model,
                     row_number: batch.numbering.row_number(at),
-                    has_forecast: batch.forecasts[0].has(at),
+                    has_forecast: batch.forecasts[0].has(at) && self.sieve.passes(model, batch.times[at]),
                 });
             }
             row += length;
@@ -158,6 +176,10 @@ impl<'a> TableBuilder<'a> {
         if absent == rows.len() {
             return Ok(());
         }
+        if !self.sieve.passes(start.model, batch.times[rows.start]) {
+            self.sieve.skipped[start.model] = Some(values.rates.precision());
+            return Ok(());
+        }
         if absent > 0 {
             for (row, cell) in rows.zip(start.cell..) {
                 self.write(batch, column, RunStart { cell, ..start }, row..row + 1)?;
@@ -175,7 +197,9 @@ impl<'a> TableBuilder<'a> {
     fn write_bin_lists(&mut self, batch: &Batch, time: usize, first_cell: usize, rows: Range<usize>) -> Result<()> {
         let run = self.cell_run(batch, first_cell, rows);
         for (pending, lists) in self.bin_lists.iter_mut().zip(&batch.bin_lists) {
-            pending.write(lists.as_ref(), time, &run)?;
+            if self.sieve.passes(pending.role.forecast, self.times[time]) {
+                pending.write(lists.as_ref(), time, &run)?;
+            }
         }
         Ok(())
     }

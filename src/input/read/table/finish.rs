@@ -45,6 +45,7 @@ impl TableBuilder<'_> {
         contents.account.cell_size_assumed = cell_size_assumed;
         contents.account.positions = positions;
         contents.account.times_made_up = roles.rows_are_cases;
+        contents.account.skipped = mem::take(&mut self.sieve.skipped);
         contents.account.columns.clone_from(&roles.header);
         contents.remarks.absorb(roles.remarks());
         contents.remarks.notes.extend(self.made_up_times_note());

@@ -2,7 +2,8 @@
 
 use polars::prelude::{CompatLevel, DataFrame, SchemaExt};
 
-use super::typed::{Slab, TypedTable};
+use super::slab::Slab;
+use super::typed::TypedTable;
 use crate::input::contents::FileContents;
 use crate::input::read::context::ReadContext;
 use crate::support::Result;
@@ -18,5 +19,5 @@ pub fn read(frame: &DataFrame, context: &ReadContext) -> Result<FileContents> {
 fn slab(frame: &DataFrame, first_row: usize) -> Slab {
     let rows = frame.slice(first_row as i64, FRAME_ROWS);
     let columns = rows.columns().iter().map(|column| Some(column.as_materialized_series().clone())).collect();
-    Slab { columns, first_row, mapped: false }
+    Slab::new(columns, rows.height(), first_row)
 }

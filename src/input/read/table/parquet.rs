@@ -1,107 +1,182 @@
-//! Parquet tables, a row group at a time.
+//! Parquet tables in one file or in many, a row group at a time.
 
 use std::fs::File;
-use std::io::{self, Cursor};
-use std::ops::Range;
-use std::os::unix::fs::FileExt;
+use std::path::{Path, PathBuf};
 
-use polars::io::parquet::read::_internal::to_deserializer;
-use polars::prelude::{ArrowField, PolarsResult, Series, polars_ensure};
-use polars_buffer::Buffer;
-use polars_parquet::read::{ColumnChunkMetadata, PageReader, RowGroupMetadata, infer_schema, read_metadata};
-use polars_parquet::write::CompressedPage;
+use polars::prelude::{ArrowField, ArrowSchema, Series};
+use polars_parquet::read::{FileMetadata, RowGroupMetadata, infer_schema};
 
-use super::stored_types;
-use super::typed::{Slab, TypedTable};
-use crate::input::contents::{FileContents, MOST_BINS};
+pub use super::parquet_bytes::ParquetBytes;
+use super::partition_keys;
+use super::slab::{Slab, in_part};
+use super::typed::{TypedTable, precision};
+use crate::input::contents::FileContents;
 use crate::input::converted::Metadata;
+use crate::input::find::PartitionKey;
 use crate::input::read::context::ReadContext;
-use crate::input::resources::{decoding, ensure_room};
-use crate::support::Result;
+use crate::input::resources::{decoding, ensure_room, in_order};
+use crate::support::{Error, Result};
 
 const FORMAT: &str = "Parquet";
 
-pub enum ParquetBytes {
-    /// Read, not mapped, so that the compressed data never counts as the process's memory.
-    File(File),
-    Static(&'static [u8]),
+/// One file of a table.
+struct Part<'a> {
+    source: PartSource<'a>,
+    footer: FileMetadata,
+    /// The file's own columns, and then those of its `keys`.
+    schema: ArrowSchema,
+    own_columns: usize,
+    keys: Vec<PartitionKey>,
 }
 
-impl ParquetBytes {
-    fn range(&self, range: Range<u64>) -> io::Result<Buffer<u8>> {
-        match self {
-            Self::File(file) if range.end <= file.metadata()?.len() && range.start <= range.end => {
-                let mut bytes = vec![0; (range.end - range.start) as usize];
-                file.read_exact_at(&mut bytes, range.start).map(|()| bytes.into())
-            }
-            Self::File(_) => Err(io::ErrorKind::UnexpectedEof.into()),
-            Self::Static(bytes) => {
-                let found = bytes.get(range.start as usize..range.end as usize);
-                found.map(Buffer::from_static).ok_or(io::ErrorKind::UnexpectedEof.into())
-            }
-        }
-    }
-
-    pub fn column(&self, group: &RowGroupMetadata, field: &ArrowField) -> PolarsResult<Series> {
-        let chunks = group.columns_under_root_iter(&field.name).into_iter().flatten();
-        let chunks: Vec<_> =
-            chunks.map(|chunk| Ok((chunk, self.range(chunk.byte_range())?))).collect::<io::Result<_>>()?;
-        for (chunk, bytes) in &chunks {
-            let values = values_in(chunk, bytes)?;
-            let is_plausible = if field.dtype().is_nested() {
-                values <= group.num_rows().saturating_mul(MOST_BINS) && ensure_room(16 * values as u64).is_ok()
-            } else {
-                values == group.num_rows()
-            };
-            polars_ensure!(is_plausible, ComputeError: "`{}` has the wrong number of values", field.name);
-        }
-        let decoded = stored_types::field_to_decode(field, chunks.first().map(|(chunk, _)| chunk.physical_type()));
-        let (arrays, _) = to_deserializer(chunks, decoded, None)?;
-        stored_types::series(field, arrays)
-    }
-}
-
-/// What a column's pages claim to hold. Polars would allocate that much, and a failed allocation does not unwind.
-fn values_in(chunk: &ColumnChunkMetadata, bytes: &Buffer<u8>) -> PolarsResult<usize> {
-    let mut pages = PageReader::new(Cursor::new(bytes.clone()), chunk, Vec::new(), usize::MAX);
-    pages.read_dict()?;
-    pages.try_fold(0_usize, |sum, page| match page? {
-        CompressedPage::Data(page) => Ok(sum.saturating_add(page.num_values())),
-        CompressedPage::Dict(_) => Ok(sum),
-    })
+#[derive(Clone, Copy)]
+enum PartSource<'a> {
+    Alone(&'a ParquetBytes),
+    /// It is opened for each row group, since a folder may have more files than a process can hold open.
+    InFolder {
+        path: &'a Path,
+        name: &'a Path,
+    },
 }
 
 struct NumberedGroup<'a> {
+    part: &'a Part<'a>,
     group: &'a RowGroupMetadata,
+    /// Within its part.
     first_row: usize,
 }
 
 pub fn read(bytes: &ParquetBytes, context: &ReadContext) -> Result<FileContents> {
-    let footer = decoding(FORMAT, || match bytes {
-        ParquetBytes::File(file) => read_metadata(&mut &*file),
-        ParquetBytes::Static(bytes) => read_metadata(&mut Cursor::new(bytes)),
-    })?;
-    let schema = decoding(FORMAT, || infer_schema(&footer))?;
-    let entries = footer.key_value_metadata().iter().flatten();
-    let metadata = Metadata::find(|key| entries.clone().find(|entry| entry.key == key)?.value.as_deref())?;
-    let table = TypedTable::new(&schema, metadata, context)?;
-    table.expect_rows(footer.num_rows)?;
+    read_table(FORMAT, &[Part::open(PartSource::Alone(bytes), Vec::new())?], context)
+}
 
+/// Files with the same columns make one table, unless they were converted apart.
+pub fn read_parts(folder: &Path, paths: &[PathBuf], context: &ReadContext) -> Result<Vec<FileContents>> {
+    let mut tables: Vec<Vec<Part>> = Vec::new();
+    in_order(
+        paths.iter().map(Ok),
+        |path| {
+            let name = path.strip_prefix(folder).unwrap_or(path);
+            let opened = Part::open(PartSource::InFolder { path, name }, PartitionKey::between(folder, path));
+            opened.map_err(|error| error.in_file(name))
+        },
+        |part| {
+            match tables.iter_mut().find(|parts| parts[0].is_like(&part)) {
+                // Spark writes a file for a task that had no rows.
+                _ if part.footer.num_rows == 0 => {}
+                Some(parts) => parts.push(part),
+                None => tables.push(vec![part]),
+            }
+            Ok(())
+        },
+    )?;
+    if tables.is_empty() {
+        return Err(Error::new("the table has no rows"));
+    }
+    tables.iter().map(|parts| read_table("partitioned Parquet", parts, context)).collect()
+}
+
+fn read_table(container: &str, parts: &[Part], context: &ReadContext) -> Result<FileContents> {
+    let table = TypedTable::new(&parts[0].schema, Metadata::find(|key| parts[0].entry(key))?, context)?;
+    let mut groups = Vec::new();
     let mut rows: usize = 0;
-    let groups = footer.row_groups.iter().filter(|group| group.num_rows() > 0).map(|group| {
-        let first_row = rows;
-        rows = rows.saturating_add(group.num_rows());
-        Ok(NumberedGroup { group, first_row })
-    });
-    let contents = table.read(FORMAT, footer.num_rows, groups, |NumberedGroup { group, first_row }| {
-        ensure_room((group.num_rows() as u64).saturating_mul(4 * schema.len() as u64))?;
-        let used = schema.iter_values().enumerate().map(|(index, field)| table.roles.uses(index).then_some(field));
-        let columns = decoding(FORMAT, || {
-            context.progress.advance(group.compressed_size() as u64);
-            used.map(|field| field.map(|field| bytes.column(group, field)).transpose()).collect()
-        });
-        let columns = columns.map_err(|error| error.at(format_args!("from row {}", first_row + 1)))?;
-        Ok(Slab { columns, first_row, mapped: false })
-    })?;
-    decoding(FORMAT, || if rows == footer.num_rows { Ok(contents) } else { Err("rows are missing") })
+    for part in parts {
+        groups.extend(part.groups().map_err(|error| in_part(error, part.source.name()))?);
+        rows = rows.saturating_add(part.footer.num_rows);
+    }
+    table.expect_rows(rows)?;
+    table.read(container, rows, groups.into_iter().map(Ok), |numbered| {
+        context.progress.advance(numbered.group.compressed_size() as u64);
+        let source = numbered.part.source;
+        source.with_bytes(|bytes| numbered.slab(bytes, &table)).map_err(|error| in_part(error, source.name()))
+    })
+}
+
+impl<'a> PartSource<'a> {
+    fn with_bytes<T>(self, work: impl FnOnce(&ParquetBytes) -> Result<T>) -> Result<T> {
+        match self {
+            Self::Alone(bytes) => work(bytes),
+            Self::InFolder { path, .. } => work(&ParquetBytes::File(File::open(path)?)),
+        }
+    }
+
+    fn name(self) -> Option<&'a Path> {
+        match self {
+            Self::Alone(_) => None,
+            Self::InFolder { name, .. } => Some(name),
+        }
+    }
+}
+
+impl<'a> Part<'a> {
+    fn open(source: PartSource<'a>, keys: Vec<PartitionKey>) -> Result<Self> {
+        let footer = source.with_bytes(|bytes| decoding(FORMAT, || bytes.footer()))?;
+        let mut schema = decoding(FORMAT, || infer_schema(&footer))?;
+        let own_columns = schema.len();
+        partition_keys::add_columns(&mut schema, &keys);
+        Ok(Self { source, footer, schema, own_columns, keys })
+    }
+
+    fn entry(&self, key: &str) -> Option<&str> {
+        self.footer.key_value_metadata().iter().flatten().find(|entry| entry.key == key)?.value.as_deref()
+    }
+
+    fn is_like(&self, other: &Self) -> bool {
+        self.columns().eq(other.columns()) && self.entry(Metadata::KEY) == other.entry(Metadata::KEY)
+    }
+
+    /// As far as the parts of one table must agree in them.
+    fn columns(&self) -> impl Iterator<Item = impl PartialEq> {
+        self.schema.iter_values().map(|field| (&field.name, precision(field.dtype())))
+    }
+
+    fn groups(&self) -> Result<Vec<NumberedGroup<'_>>> {
+        let mut groups = Vec::new();
+        let mut rows: usize = 0;
+        for group in self.footer.row_groups.iter().filter(|group| group.num_rows() > 0) {
+            groups.push(NumberedGroup { part: self, group, first_row: rows });
+            rows = rows.saturating_add(group.num_rows());
+        }
+        decoding(FORMAT, || if rows == self.footer.num_rows { Ok(groups) } else { Err("rows are missing") })
+    }
+}
+
+impl NumberedGroup<'_> {
+    /// The rates come last, since the other columns tell which of them are needed.
+    fn slab(&self, bytes: &ParquetBytes, table: &TypedTable) -> Result<Slab> {
+        let schema = &self.part.schema;
+        let rows = self.group.num_rows();
+        ensure_room((rows as u64).saturating_mul(4 * schema.len() as u64))?;
+        let mut slab = Slab::new(vec![None; schema.len()], rows, self.first_row);
+        slab.part = self.part.source.name().map(PathBuf::from);
+        for (index, field) in schema.iter_values().enumerate() {
+            if table.roles.uses(index) && !table.holds_rates(index) {
+                slab.columns[index] = Some(self.column(bytes, index, field)?);
+            }
+        }
+        let idle = table.idle_columns(FORMAT, &slab)?;
+        for (index, field) in schema.iter_values().enumerate() {
+            let is_left_out = idle.contains(&index) && table.may_leave_out(index, self.may_have_gaps(field));
+            if table.holds_rates(index) && !is_left_out {
+                slab.columns[index] = Some(self.column(bytes, index, field)?);
+            }
+        }
+        Ok(slab)
+    }
+
+    fn column(&self, bytes: &ParquetBytes, index: usize, field: &ArrowField) -> Result<Series> {
+        if index >= self.part.own_columns {
+            return Ok(partition_keys::column(&self.part.keys, field, self.group.num_rows()));
+        }
+        let series = decoding(FORMAT, || bytes.column(self.group, field));
+        series.map_err(|error| error.at(format_args!("from row {}", self.first_row + 1)))
+    }
+
+    fn may_have_gaps(&self, field: &ArrowField) -> bool {
+        let Some(chunk) = self.group.columns_under_root_iter(&field.name).into_iter().flatten().next() else {
+            return true;
+        };
+        let statistics = decoding(FORMAT, || chunk.statistics(&self.part.footer.footer_buf).transpose());
+        field.is_nullable && statistics.ok().flatten().and_then(|statistics| statistics.null_count()) != Some(0)
+    }
 }

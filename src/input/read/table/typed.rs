@@ -1,14 +1,18 @@
 //! Tables with typed columns, which is what a `DataFrame` is and what Parquet and Arrow files decode to.
 
+use std::path::PathBuf;
+
 use itertools::Itertools;
 use polars::prelude::{ArrowDataType, ArrowSchema, DataType, Series};
 use polars_buffer::Buffer;
 
-use super::batch::{Batch, NameColumn, Numbering};
+use super::batch::{Batch, Numbering, RateColumn};
 use super::builder::TableBuilder;
 use super::roles::{ColumnKind, ColumnRoles};
+use super::sieve::Sieve;
+use super::slab::{Slab, in_part};
 use super::typed_column::TypedColumn;
-use crate::input::contents::FileContents;
+use crate::input::contents::{FileContents, Precision};
 use crate::input::converted::Metadata;
 use crate::input::read::context::ReadContext;
 use crate::input::read::periods::{Frequency, frequency_name};
@@ -18,30 +22,10 @@ use crate::input::text::{Clock, TimeColumns};
 use crate::study::Time;
 use crate::support::{Error, Result};
 
-/// Consecutive rows. Columns that the table does not use may be left out.
-pub struct Slab {
-    pub columns: Vec<Option<Series>>,
-    pub first_row: usize,
-    pub mapped: bool,
-}
-
-impl Slab {
-    fn column(&self, index: usize) -> Result<TypedColumn<'_>> {
-        let series =
-            self.columns.get(index).and_then(Option::as_ref).ok_or_else(|| Error::new("a column is missing"))?;
-        Ok(TypedColumn { series, first_row: self.first_row })
-    }
-
-    fn names(&self, index: Option<usize>) -> Result<NameColumn> {
-        match index {
-            Some(index) => self.column(index)?.names(),
-            None => Ok(NameColumn::default()),
-        }
-    }
-}
-
 pub struct TypedTable<'a> {
     pub roles: ColumnRoles,
+    /// By column of forecasts.
+    precisions: Vec<Precision>,
     metadata: Option<Metadata>,
     context: &'a ReadContext<'a>,
 }
@@ -60,12 +44,54 @@ impl<'a> TypedTable<'a> {
             return Err(Error::new("the quadkeys are numbers, which have lost their leading zeros")
                 .remedy("store them as text"));
         }
-        Ok(Self { roles, metadata, context })
+        let precisions = roles.forecasts.iter().map(|&column| precision(types[column])).collect();
+        Ok(Self { roles, precisions, metadata, context })
     }
 
     /// Refuses a table whose forecasts cannot fit in memory, even as 32-bit values.
     pub fn expect_rows(&self, rows: usize) -> Result<()> {
+        if !self.context.wanted.is_everything() {
+            return Ok(());
+        }
         self.context.store.expect_rows((rows as u64).saturating_mul(4 * self.roles.forecasts.len() as u64))
+    }
+
+    /// Whether a column holds forecasts or their bins.
+    pub fn holds_rates(&self, column: usize) -> bool {
+        self.roles.forecasts.contains(&column) || self.roles.bin_lists.iter().any(|role| role.column == column)
+    }
+
+    /// Whether an idle column can be left out. Where a forecast has gaps, they tell whether its model has any value.
+    pub fn may_leave_out(&self, column: usize, has_gaps: bool) -> bool {
+        !has_gaps || !self.roles.forecasts.contains(&column)
+    }
+
+    /// The columns of rates that no row of a slab needs. The slab need not have them.
+    pub fn idle_columns(&self, container: &str, slab: &Slab) -> Result<Vec<usize>> {
+        let roles = &self.roles;
+        let mut sieve = Sieve::new(roles, self.context.wanted);
+        if sieve.passes_everything() {
+            return Ok(Vec::new());
+        }
+        let times = decoding(container, || Ok::<_, Error>(self.times(slab)))??;
+        let mut idle = Vec::new();
+        if roles.model.is_some() {
+            let models = decoding(container, || Ok::<_, Error>(slab.names(roles.model)))??;
+            sieve.learn(&models.distinct);
+            if !models.ids.iter().zip(times.iter()).any(|(&model, &time)| sieve.passes(model as usize, time)) {
+                idle.clone_from(&roles.forecasts);
+            }
+            return Ok(idle);
+        }
+        sieve.learn(&roles.forecasts.iter().map(|&column| roles.header[column].clone()).collect());
+        let times = times.iter().copied().dedup().collect_vec();
+        for (model, &column) in roles.forecasts.iter().enumerate() {
+            if !times.iter().any(|&time| sieve.passes(model, time)) {
+                idle.push(column);
+                idle.extend(roles.bin_lists.iter().filter(|role| role.forecast == model).map(|role| role.column));
+            }
+        }
+        Ok(idle)
     }
 
     pub fn read<I: Send>(
@@ -76,7 +102,11 @@ impl<'a> TypedTable<'a> {
         to_slab: impl Fn(I) -> Result<Slab> + Sync,
     ) -> Result<FileContents> {
         let mut builder = TableBuilder::new(&self.roles, Some(rows as u64), self.context);
-        in_order(items, |item| self.guarded_batch(container, &to_slab(item)?), |batch| builder.add(&batch))?;
+        in_order(
+            items,
+            |item| self.guarded_batch(container, to_slab(item)?),
+            |PartBatch { batch, part }| builder.add(&batch).map_err(|error| in_part(error, part.as_deref())),
+        )?;
         let mut contents = builder.finish(container)?;
         if let Some(metadata) = &self.metadata {
             metadata.restore(&mut contents, self.context.reading, self.context.store)?;
@@ -85,26 +115,29 @@ impl<'a> TypedTable<'a> {
     }
 
     /// Polars may panic on a damaged column. The batch's own errors pass unchanged.
-    fn guarded_batch(&self, container: &str, slab: &Slab) -> Result<Batch> {
-        decoding(container, || Ok::<_, Error>(self.batch(slab)))?
+    fn guarded_batch(&self, container: &str, slab: Slab) -> Result<PartBatch> {
+        let batch = decoding(container, || Ok::<_, Error>(self.batch(&slab))).flatten();
+        Ok(PartBatch { batch: batch.map_err(|error| in_part(error, slab.part.as_deref()))?, part: slab.part })
     }
 
     fn batch(&self, slab: &Slab) -> Result<Batch> {
         self.context.progress.check()?;
         let roles = &self.roles;
-        let rows = slab.column(roles.forecasts[0])?.series.len();
-        if slab.columns.iter().flatten().any(|series| series.len() != rows) {
+        if slab.columns.iter().flatten().any(|series| series.len() != slab.rows) {
             return Err(Error::new("the file is damaged: its columns differ in length"));
         }
-        let times = match &roles.when {
-            None => vec![self.context.reading.start.map_or(0, |Time(micros)| micros); rows].into(),
-            Some(TimeColumns::Stamp(index)) if slab.column(*index)?.is_instant() => slab.column(*index)?.instants()?,
-            Some(when) => self.spelled_times(when, slab)?,
-        };
-        let forecasts: Vec<_> = roles.forecasts.iter().map(|&index| slab.column(index)?.rates()).try_collect()?;
+        let times = self.times(slab)?;
+        let mut forecasts = Vec::new();
+        for (&index, &precision) in roles.forecasts.iter().zip(&self.precisions) {
+            let is_skipped = slab.columns[index].is_none();
+            forecasts.push(if is_skipped { RateColumn::skipped(precision) } else { slab.column(index)?.rates()? });
+        }
         let mut bin_lists = Vec::new();
         for role in &roles.bin_lists {
-            bin_lists.push(slab.column(role.column)?.bin_lists(role.bins.len(), &forecasts[role.forecast])?);
+            bin_lists.push(match slab.columns[role.column] {
+                Some(_) => slab.column(role.column)?.bin_lists(role.bins.len(), &forecasts[role.forecast])?,
+                None => None,
+            });
         }
         Ok(Batch {
             times,
@@ -126,6 +159,14 @@ impl<'a> TypedTable<'a> {
             mapped: slab.mapped,
             numbering: Numbering::After(slab.first_row),
         })
+    }
+
+    fn times(&self, slab: &Slab) -> Result<Buffer<i64>> {
+        match &self.roles.when {
+            None => Ok(vec![self.context.reading.start.map_or(0, |Time(micros)| micros); slab.rows].into()),
+            Some(TimeColumns::Stamp(index)) if slab.column(*index)?.is_instant() => slab.column(*index)?.instants(),
+            Some(when) => self.spelled_times(when, slab),
+        }
     }
 
     /// Times that are not stored as such take the same path as those in text.
@@ -152,6 +193,15 @@ impl<'a> TypedTable<'a> {
         }
         Ok(times.into())
     }
+}
+
+struct PartBatch {
+    batch: Batch,
+    part: Option<PathBuf>,
+}
+
+pub fn precision(dtype: &ArrowDataType) -> Precision {
+    if matches!(dtype, ArrowDataType::Float16 | ArrowDataType::Float32) { Precision::Single } else { Precision::Double }
 }
 
 fn kind(dtype: &ArrowDataType) -> ColumnKind {
