@@ -50,14 +50,22 @@ struct Scene<'a> {
 }
 
 const SCENES: &[Scene] = &[
-    Scene { name: "overview", size: TerminalSize::new(170, 46), arguments: "", keys: "", palette: DARK },
-    Scene { name: "scores", size: TerminalSize::new(100, 26), arguments: "--view scores", keys: "", palette: DARK },
-    Scene { name: "dm", size: TerminalSize::new(100, 28), arguments: "--view dm", keys: "", palette: DARK },
+    Scene { name: "overview", size: TerminalSize::new(180, 46), arguments: "", keys: "", palette: DARK },
+    Scene { name: "summary", size: TerminalSize::new(100, 24), arguments: "--view summary", keys: "", palette: DARK },
+    Scene {
+        name: "consistency",
+        size: TerminalSize::new(120, 36),
+        arguments: "--view consistency",
+        keys: "",
+        palette: DARK,
+    },
+    Scene { name: "scores", size: TerminalSize::new(100, 29), arguments: "--view scores", keys: "", palette: DARK },
+    Scene { name: "dm", size: TerminalSize::new(100, 30), arguments: "--view dm", keys: "", palette: DARK },
     Scene { name: "murphy", size: TerminalSize::new(100, 30), arguments: "--view murphy", keys: "d", palette: DARK },
     Scene {
         name: "reliability",
         size: TerminalSize::new(130, 44),
-        arguments: "--view reliability --models SHARP,SMOOTH,STEP,MEAN --focus STEP",
+        arguments: "--view reliability --models SHARP,SMOOTH,STEP,IDEAL",
         keys: "",
         palette: DARK,
     },
@@ -68,7 +76,13 @@ const SCENES: &[Scene] = &[
         keys: "",
         palette: LIGHT,
     },
-    Scene { name: "timeline", size: TerminalSize::new(120, 46), arguments: "--view timeline", keys: "", palette: DARK },
+    Scene {
+        name: "timeline",
+        size: TerminalSize::new(120, 40),
+        arguments: "--view timeline --focus SMOOTH",
+        keys: "",
+        palette: DARK,
+    },
     Scene {
         name: "events",
         size: TerminalSize::new(100, 26),
@@ -127,8 +141,13 @@ fn take(scene: &Scene, output: &Path) -> color_eyre::Result<()> {
     for key in scene.keys.chars() {
         terminal.press(&key.to_string());
     }
-    terminal.wait_until(|terminal| terminal.is_settled() && !terminal.text().contains("Drawing the"));
+    terminal.wait_until(|terminal| terminal.is_settled() && !is_simulating(&terminal.text()));
     while terminal.read(Duration::from_millis(100)) {}
     let canvas = picture::paint(terminal.screen(), scene.palette)?;
     Ok(std::fs::write(output, png::encode(&canvas)?)?)
+}
+
+/// Simulated results fill in behind the exact ones.
+fn is_simulating(screen: &str) -> bool {
+    ["Drawing the", "Simulating", "simulating"].iter().any(|notice| screen.contains(notice))
 }

@@ -18,6 +18,7 @@ Examples:
   quakescore                                       explore the built-in synthetic sample
   quakescore rates.parquet --catalog events.csv --horizon 7d --min-mag 4
   quakescore export dm study.parquet --from 2016-08 --to 2016-12 -o dm.csv
+  quakescore show summary study.parquet
   quakescore show map study.parquet --size 100x40
   quakescore report study.parquet -o report
   quakescore convert forecasts/ --horizon 7d --min-mag 4 -o study.arrow

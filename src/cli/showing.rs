@@ -13,8 +13,8 @@ use super::opening::{load, open, require_input, wanted_for};
 use crate::engine::{Cancel, Engine, Roster, Selection};
 use crate::support::{Error, Result};
 use crate::tui::{self, Colours, Follow, Launch, Mouse, Pane, Theme};
-use crate::views::View;
-use crate::views::page::{VariantChoice, Viewpoint};
+use crate::views::page::{VariantChoice, Viewpoint, phrase};
+use crate::views::{Answer, View};
 
 pub fn explore(
     study: StudyOptions,
@@ -61,7 +61,24 @@ fn check_selection(engine: &Engine, selection: &Selection) -> Result<()> {
 
 pub fn show(study: StudyOptions, appearance: &Appearance, pane: Pane, size: Size) -> Result<()> {
     let engine = open(&study.reading, &wanted_for(pane.view(), &study.selection))?;
+    if pane == Pane::View(View::Summary) {
+        return print_summary(&engine, &study.selection, size.width);
+    }
     print(launch(engine, study, appearance, Some(pane))?, size)
+}
+
+/// As plain sentences with no frame, and all of them, however few rows were asked for.
+fn print_summary(engine: &Engine, selection: &Selection, width: u16) -> Result<()> {
+    let answer = Answer::of(engine, selection, View::Summary);
+    let mut sentences = answer.findings()?;
+    sentences
+        .extend(engine.study().provenance.warnings.iter().chain(&answer.notes()?).map(|note| phrase![note.as_str()]));
+    let mut text = String::new();
+    for line in sentences.iter().flat_map(|sentence| sentence.wrapped(width.into())) {
+        text += line.to_string().trim_end();
+        text.push('\n');
+    }
+    console::output(text.as_bytes())
 }
 
 fn has_terminal() -> bool {

@@ -6,12 +6,10 @@ use itertools::Itertools;
 use crate::study::Study;
 use crate::support::Result;
 use crate::support::text::printable;
-use crate::views::{Standings, View};
+use crate::views::page::Phrase;
+use crate::views::{Guide, Standings, Topic, View};
 
-const STYLE: &str = "body { font: 16px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 920px; margin: 2em auto; padding: 0 1em }
-h2 { margin-top: 2em; padding-top: .5em; border-top: 1px solid #ddd } h2 small, nav { font-weight: normal; color: #666 }
-dl { display: grid; grid-template-columns: max-content 1fr; gap: .2em 1em } dt { color: #666 } dd { margin: 0; overflow-wrap: anywhere }
-svg { max-width: 100%; height: auto } .verdict { font-size: 1.2em; font-weight: bold } .caution { color: #b02040 }";
+const STYLE: &str = include_str!("style.css");
 
 pub struct ViewSection {
     pub view: View,
@@ -28,9 +26,15 @@ fn caution(text: impl ToString) -> String {
     format!("<p class=\"caution\">{}</p>\n", escaped(text))
 }
 
-pub fn index(study: &Study, standings: &Standings, command: &str, sections: &[ViewSection]) -> String {
+pub fn index(
+    study: &Study,
+    standings: &Standings,
+    findings: &Result<Vec<Phrase>>,
+    command: &str,
+    sections: &[ViewSection],
+) -> String {
     let title = escaped(format!("Forecast comparison: {}", study.title()));
-    let verdict = escaped(&standings.verdict);
+    let findings = findings_paragraph(findings, standings);
     let cautions = study.provenance.warnings.iter().chain(&standings.cautions).map(caution).join("");
     let inputs =
         study.provenance.sources.iter().map(|input| escaped(format!("{}: {}", input.path, input.format))).join("<br>");
@@ -38,11 +42,10 @@ pub fn index(study: &Study, standings: &Standings, command: &str, sections: &[Vi
     let selection = escaped(&standings.description);
     let command = escaped(command);
     let version = env!("CARGO_PKG_VERSION");
-    let links = sections
-        .iter()
-        .map(|section| format!("<a href=\"#{}\">{}</a>", section.view, section.view.title()))
-        .join(" · ");
-    let sections = sections.iter().map(section).join("");
+    // The findings stand for the overview.
+    let topics = Topic::ALL.into_iter().filter(|&topic| topic != Topic::Overview);
+    let links = topics.clone().map(links).join("");
+    let chapters = topics.map(|topic| chapter(topic, sections)).join("");
     format!(
         r#"<!DOCTYPE html>
 <html lang="en">
@@ -54,19 +57,52 @@ pub fn index(study: &Study, standings: &Standings, command: &str, sections: &[Vi
 </head>
 <body>
 <h1>{title}</h1>
-<p class="verdict">{verdict}</p>
-{cautions}<dl>
+{findings}{cautions}<nav><dl>
+{links}</dl></nav>
+{chapters}<h2>How this report was made</h2>
+<dl>
 <dt>Inputs</dt><dd>{inputs}</dd>
 <dt>Models</dt><dd>{models}</dd>
 <dt>Selection</dt><dd>{selection}</dd>
 <dt>Command</dt><dd><code>{command}</code></dd>
 <dt>Version</dt><dd>quakescore {version}</dd>
 </dl>
-<nav>{links}</nav>
-{sections}</body>
+</body>
 </html>
 "#
     )
+}
+
+/// The verdict is in bold, and stands alone if the rest could not be made.
+fn findings_paragraph(findings: &Result<Vec<Phrase>>, standings: &Standings) -> String {
+    let mut sentences = Vec::new();
+    for finding in findings.as_deref().unwrap_or(std::slice::from_ref(&standings.verdict)) {
+        let text = escaped(finding);
+        sentences.push(if *finding == standings.verdict { format!("<strong>{text}</strong>") } else { text });
+    }
+    let failure = findings.as_ref().err().map(|error| caution(error.in_one_line())).unwrap_or_default();
+    format!("<p class=\"findings\">{}</p>\n{failure}", sentences.join("\n"))
+}
+
+fn links(topic: Topic) -> String {
+    let links = topic.views().map(|view| format!("<a href=\"#{view}\">{}</a>", view.title())).join(" · ");
+    format!("<dt>{}</dt><dd>{links}</dd>\n", topic.question())
+}
+
+fn chapter(topic: Topic, sections: &[ViewSection]) -> String {
+    let sections = sections.iter().filter(|section| section.view.topic() == topic).map(section).join("");
+    format!("<h2>{}</h2>\n{sections}", topic.question())
+}
+
+fn how_to_read(guide: &Guide) -> String {
+    let mut text = format!("<p>{}</p>\n", escaped(guide.reading));
+    if !guide.terms.is_empty() {
+        let names = escaped(guide.terms.iter().map(|term| term.name).join(" · "));
+        let terms =
+            guide.terms.iter().map(|term| format!("<dt>{}</dt><dd>{}</dd>", escaped(term.name), escaped(term.meaning)));
+        text += &format!("<details><summary>Terms: {names}</summary><dl>{}</dl></details>\n", terms.format(""));
+    }
+    text
 }
 
 fn section(ViewSection { view, picture, caveats }: &ViewSection) -> String {
@@ -79,5 +115,6 @@ fn section(ViewSection { view, picture, caveats }: &ViewSection) -> String {
         }
         Err(error) => format!("<p class=\"caution\">{}</p>", error.to_string().lines().map(escaped).join("<br>")),
     };
-    format!("<h2 id=\"{view}\">{} <small>{}</small></h2>\n{body}\n", view.title(), view.purpose())
+    let guide = how_to_read(view.guide());
+    format!("<h3 id=\"{view}\">{} <small>{}</small></h3>\n{guide}{body}\n", view.title(), view.purpose())
 }

@@ -90,7 +90,8 @@ pub fn write(engine: &Engine, selection: &Selection, command: &str, folder: &Pat
         sections.push(html::ViewSection { view: *view, picture, caveats });
         progress.advance(1);
     }
-    batch.write(&folder.join("index.html"), html::index(engine.study(), standings, command, &sections).as_bytes())?;
+    let index = html::index(engine.study(), standings, &answer.findings(), command, &sections);
+    batch.write(&folder.join("index.html"), index.as_bytes())?;
     batch.publish()
 }
 

@@ -6,8 +6,9 @@ use clap::ValueEnum;
 use clap::builder::PossibleValue;
 use ratatui::layout::Size;
 
-use crate::engine::Selection;
-use crate::views::View;
+use crate::engine::{Aggregation, Selection};
+use crate::study::Study;
+use crate::views::{Guide, OVERVIEW_GUIDE, Topic, View};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Pane {
@@ -20,14 +21,18 @@ pub enum Pane {
 pub struct PaneRequest {
     pub selection: Selection,
     pub pane: Pane,
+    pub views: Vec<View>,
     /// How often the study has been read again, so that a result for an older one is not taken for current.
     pub edition: usize,
 }
 
 impl Pane {
+    /// In the order of their topics.
     pub fn all() -> &'static [Self] {
-        static ALL: LazyLock<Vec<Pane>> =
-            LazyLock::new(|| [Pane::Overview].into_iter().chain(View::all().iter().copied().map(Pane::View)).collect());
+        static ALL: LazyLock<Vec<Pane>> = LazyLock::new(|| {
+            let views = Topic::ALL.into_iter().flat_map(Topic::views);
+            [Pane::Overview].into_iter().chain(views.map(Pane::View)).collect()
+        });
         &ALL
     }
 
@@ -36,16 +41,28 @@ impl Pane {
     }
 
     /// The views whose results it shows.
-    pub(super) fn views(self) -> Vec<View> {
-        match self {
-            Self::Overview => View::MAIN.into(),
-            Self::View(view) => vec![view],
+    pub(super) fn views(self, study: &Study, selection: &Selection) -> Vec<View> {
+        if let Self::View(view) = self {
+            return vec![view];
         }
+        let has_map =
+            study.grid.cells().is_some_and(|cells| cells.len() > 1) && selection.aggregation != Aggregation::All;
+        let last = if has_map { View::Map } else { View::Timeline };
+        let test = if study.windows.len() > 1 { View::Dm } else { View::Ttest };
+        vec![View::Scores, test, View::Murphy, View::Reliability, last]
     }
 
     /// The view that stands for it in exports.
     pub fn view(self) -> View {
-        self.views()[0]
+        if let Self::View(view) = self { view } else { View::Scores }
+    }
+
+    pub(super) fn topic(self) -> Topic {
+        if self == Self::Overview { Topic::Overview } else { self.view().topic() }
+    }
+
+    pub(super) fn guide(self) -> &'static Guide {
+        if self == Self::Overview { &OVERVIEW_GUIDE } else { self.view().guide() }
     }
 
     pub(super) fn title(self) -> &'static str {
@@ -53,7 +70,7 @@ impl Pane {
     }
 
     pub(super) fn purpose(self) -> String {
-        if self == Self::Overview { "The five main views at once".into() } else { self.view().purpose() }
+        if self == Self::Overview { "The main views at once".into() } else { self.view().purpose() }
     }
 }
 

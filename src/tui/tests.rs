@@ -3,6 +3,7 @@
 mod curves;
 mod maps;
 mod new_study;
+mod order;
 
 use std::sync::Arc;
 
@@ -13,7 +14,7 @@ use ratatui::layout::Size;
 
 use super::state::{Answered, Launch, Overlay, State};
 use super::terminal::ansi;
-use super::{Colours, Glyphs, Pane, Theme, draw, keys};
+use super::{Colours, Glyphs, Pane, Theme, draw};
 use crate::engine::{Bounds, Cancel, Engine, Selection};
 use crate::views::page::Viewpoint;
 use crate::views::{Answer, Depth, View};
@@ -41,6 +42,16 @@ fn engine(names: &[String]) -> Arc<Engine> {
     }
     let study = crate::input::from_frame("burst", &DataFrame::new(cases.len(), columns).unwrap(), None).unwrap();
     Arc::new(Engine::new(Arc::new(study)))
+}
+
+/// What the worker would send, in its order.
+fn answers(state: &State) -> Vec<Answered> {
+    let (sender, receiver) = std::sync::mpsc::channel();
+    let request = state.request();
+    Answer::one_by_one(&state.engine, &request.selection, &request.views, Depth::Full, &Cancel::default(), |answer| {
+        sender.send(Answered { request: request.clone(), answer }).unwrap();
+    });
+    receiver.try_iter().collect()
 }
 
 struct App {
@@ -73,10 +84,15 @@ impl App {
     fn screen(&mut self) -> String {
         let state = &mut self.state;
         if state.is_computing() {
-            let answer =
-                Answer::new(&state.engine, &state.selection, &state.pane.views(), Depth::Full, &Cancel::default());
-            state.receive(Answered { request: state.request(), answer });
+            for answered in answers(state) {
+                state.receive(answered);
+            }
         }
+        self.screen_as_it_is()
+    }
+
+    fn screen_as_it_is(&mut self) -> String {
+        let state = &mut self.state;
         let mut buffer = ansi::blank(state.size);
         state.drawn = draw::screen(state, &mut buffer);
         ansi::lines(&buffer, Colours::Never)
@@ -215,9 +231,9 @@ fn the_mouse_clicks_and_drags() {
     let screen = app.screen();
     let column =
         |row: usize, text: &str| screen.lines().nth(row).unwrap().split(text).next().unwrap().chars().count() as u16;
-    let (map_tab, step) = ((column(0, "Map"), 0), (column(1, "STEP"), 1));
+    let (map_tab, step) = ((column(0, "Where"), 0), (column(1, "STEP"), 1));
     app.drag(map_tab, map_tab).drag(step, step).drag((2, 2), (8, 2));
-    assert_eq!((app.state.pane, app.options().as_str()), (Pane::View(View::Map), "--models=ETAS,MEAN --to=2015-12-20"));
+    assert_eq!((app.state.pane, app.options().as_str()), (Pane::View(View::Map), "--models=ETAS,MEAN --to=2015-12-22"));
     let area = app.state.drawn.map.unwrap().area;
     app.drag((area.x, area.y), (area.x + area.width / 4, area.y + area.height / 3));
     assert_eq!(app.state.selection.bounds, Some(Bounds { west: 10.0, east: 12.0, south: 42.0, north: 44.0 }));
@@ -270,9 +286,4 @@ fn a_matrix_of_thirty_scrolls_to_its_cursor() {
     let mut app = App::new(&names, (80, 24), Glyphs::Braille);
     let screen = app.press("DJJJLLL").screen();
     assert!(screen.contains('▲') && screen.contains('<') && screen.contains("off the diagonal"), "{screen}");
-}
-
-#[test]
-fn help_texts_fit_their_column() {
-    assert!(keys::BINDINGS.iter().all(|binding| binding.label.len() <= 9 && binding.help.len() <= 27));
 }

@@ -9,11 +9,13 @@ use polars::prelude::{DataFrame, PolarsResult};
 use super::content::{Basis, Content, Descriptor, undefined, warnings};
 use super::curves::compare_curves;
 use super::frame::Frame;
+use super::guide;
 use super::page::{
     Axis, Chart, ChartShape, Figure, Ink, Page, Phrase, Point, Scale, TextTable, Track, Variants, Viewpoint, number,
     phrase,
 };
-use super::standings::Standings;
+use super::standings::{Standings, rank};
+use super::topic::Topic;
 use crate::engine::Alarms;
 use crate::stats::Undefined;
 use crate::stats::alarms::AlarmPoint;
@@ -21,6 +23,8 @@ use crate::support::Result;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Alarms",
+    topic: Topic::Best,
+    guide: &guide::ALARMS,
     variants: Variants::of::<AlarmsVariant>,
     shows_a_pair: |_| true,
     has_slow_part: false,
@@ -36,12 +40,14 @@ enum AlarmsVariant {
     Molchan,
     MolchanLinear,
     Roc,
+    /// The skills alone, for a screen that has no room for them below the curves.
+    Table,
 }
 
 impl AlarmsVariant {
     fn point(self, point: &AlarmPoint) -> Point {
         match self {
-            Self::Molchan | Self::MolchanLinear => Point::new(point.alarm_share, point.miss_rate),
+            Self::Molchan | Self::MolchanLinear | Self::Table => Point::new(point.alarm_share, point.miss_rate),
             Self::Roc => Point::new(point.false_alarm_rate, point.hit_rate),
         }
     }
@@ -49,7 +55,7 @@ impl AlarmsVariant {
     /// Where alarms at random would be.
     fn chance(self, x: f64) -> Point {
         match self {
-            Self::Molchan | Self::MolchanLinear => Point::new(x, 1.0 - x),
+            Self::Molchan | Self::MolchanLinear | Self::Table => Point::new(x, 1.0 - x),
             Self::Roc => Point::new(x, x),
         }
     }
@@ -58,7 +64,9 @@ impl AlarmsVariant {
         let missed = Axis::spanning("earthquakes missed", Scale::Linear, [0.0, 1.0]);
         let alarmed = "share of area and time under alarm";
         match self {
-            Self::Molchan => Chart::new(phrase![], Axis::spanning(alarmed, Scale::Log, [least_share, 1.0]), missed),
+            Self::Molchan | Self::Table => {
+                Chart::new(phrase![], Axis::spanning(alarmed, Scale::Log, [least_share, 1.0]), missed)
+            }
             Self::MolchanLinear => Chart::new(phrase![], Axis::spanning(alarmed, Scale::Linear, [0.0, 1.0]), missed),
             Self::Roc => Chart::new(
                 phrase![],
@@ -124,18 +132,27 @@ impl Content for AlarmsView {
                 caption: phrase!["Alarm where forecasts are highest. Upper left is better; dots: chance."],
                 ..Page::default()
             },
+            AlarmsVariant::Table => Page {
+                title: phrase!["Alarms: skill"],
+                caption: phrase!["Higher is better. Alarms at random get areas of 0.5, and 0 bits."],
+                ..Page::default()
+            },
         };
         if self.alarms.iter().all(Result::is_err) {
             return Page { remarks: warnings(self.caveats()), ..page };
         }
         let focus = self.standings.rival(viewpoint);
+        let table = self.text_table().with_cursor_in(focus).into();
+        if matches!(variant, AlarmsVariant::Table) {
+            return Page { figure: table, remarks: vec![self.summary()], ..page };
+        }
         let columns = Track::new(viewpoint.column, FIRST_STOP, STOPS.len());
         let share = STOPS[columns.at];
         let chart = Chart { cursor: Some(share), ..self.chart_of_chance(variant) };
         let curves = compare_curves(chart, &self.standings, viewpoint, |model| self.curve(model, variant));
         Page {
-            figure: Figure::Stack(vec![curves, self.text_table().with_cursor_in(focus).into()]),
-            readout: vec![self.read(share, variant)],
+            figure: Figure::Stack(vec![curves, table]),
+            readout: vec![self.read(share, variant, focus)],
             remarks: vec![self.summary()],
             columns,
             ..page
@@ -171,13 +188,15 @@ impl AlarmsView {
         table
     }
 
-    fn read(&self, share: f64, variant: AlarmsVariant) -> Phrase {
+    fn read(&self, share: f64, variant: AlarmsVariant, front: usize) -> Phrase {
         let percent = number::round(100.0 * share);
         let heading = match variant {
-            AlarmsVariant::Molchan | AlarmsVariant::MolchanLinear => format!("Missed with {percent}% under alarm: "),
+            AlarmsVariant::Molchan | AlarmsVariant::MolchanLinear | AlarmsVariant::Table => {
+                format!("Missed with {percent}% under alarm: ")
+            }
             AlarmsVariant::Roc => format!("Hits at {percent}% false alarms: "),
         };
-        let values = self.standings.values(self.standings.each(), |model| {
+        let values = self.standings.values(self.standings.reading_order(front), |model| {
             height_at(&self.curve(model, variant), share)
                 .map_or(number::UNDEFINED.into(), |y| format!("{:.0}%", 100.0 * y))
         });
@@ -186,8 +205,9 @@ impl AlarmsView {
 
     fn summary(&self) -> Phrase {
         let skills = self.figures(|alarms| alarms.curve.area_skill);
-        let values = self.standings.values(self.standings.each(), |model| format!("{:.3}", skills[model]));
-        phrase!["Area skill (0.5 is chance): "].and(values)
+        let highest = rank(&skills.iter().map(|skill| -skill).collect_vec()).into_iter().take(3);
+        let values = self.standings.values(highest, |model| number::significant(skills[model], 3));
+        phrase!["Highest area skill (0.5 is chance): "].and(values)
     }
 }
 

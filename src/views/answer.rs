@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::content::{Basis, Content, Depth};
+use super::page::{Phrase, Viewpoint};
 use super::standings::Standings;
 use super::view::View;
 use crate::engine::{Cancel, Engine, Evaluation, Selection};
@@ -23,9 +24,29 @@ pub struct ViewResult {
 }
 
 impl Answer {
-    pub fn new(engine: &Engine, selection: &Selection, views: &[View], depth: Depth, cancel: &Cancel) -> Self {
+    /// Hands over an answer for each view as soon as that is ready.
+    pub fn one_by_one(
+        engine: &Engine,
+        selection: &Selection,
+        views: &[View],
+        depth: Depth,
+        cancel: &Cancel,
+        deliver: impl Fn(Self) + Sync,
+    ) {
         // Within the pool, the many short parallel steps need not each wake it.
-        rayon::scope(|_| Self::on(Basis::new(engine.study(), engine.evaluate(selection, cancel), depth), views))
+        rayon::scope(|_| {
+            let basis = Basis::new(engine.study(), engine.evaluate(selection, cancel), depth);
+            // A thread that waits takes up other work, so beside a map the tables could be held up by it.
+            let (tables, others) = views.split_at(views.iter().take_while(|&&view| is_quick(view)).count());
+            for &view in tables {
+                deliver(Self::of_one(&basis, view));
+            }
+            in_parallel(others).for_each(|view| deliver(Self::of_one(&basis, view)));
+        });
+    }
+
+    fn of_one(basis: &Basis, view: View) -> Self {
+        Self { standings: basis.standings(), results: vec![compute(view, basis)] }
     }
 
     /// Some views in full, for output. It cannot be cancelled, and refuses options that do nothing.
@@ -46,8 +67,7 @@ impl Answer {
     }
 
     fn on(basis: Basis, views: &[View]) -> Self {
-        let batches = views.par_chunk_by(|&first, &second| go_in_turn(first, second));
-        let results = batches.flat_map_iter(|batch| batch.iter().map(|&view| compute(view, &basis))).collect();
+        let results = in_parallel(views).map(|view| compute(view, &basis)).collect();
         Self { standings: basis.standings(), results }
     }
 
@@ -68,15 +88,26 @@ impl Answer {
         Ok(notes)
     }
 
-    /// A view's result, if it was asked for.
-    pub fn content_of(&self, view: View) -> Option<Result<&dyn Content, &Error>> {
-        let result = self.results.iter().find(|result| result.view == view)?;
-        Some(result.content.as_deref())
+    /// The sentences of the summary, if that was asked for.
+    pub fn findings(&self) -> Result<Vec<Phrase>> {
+        let Some(summary) = self.results.iter().find(|result| result.view == View::Summary) else {
+            return Ok(Vec::new());
+        };
+        Ok(summary.content.as_ref().map_err(Error::clone)?.page(&Viewpoint::default()).remarks)
     }
 }
 
 fn with_real_removals(evaluation: Evaluation<'_>) -> Result<Evaluation<'_>> {
     evaluation.check_removals().map(|()| evaluation)
+}
+
+/// Whether a view needs little but the standings.
+fn is_quick(view: View) -> bool {
+    matches!(view, View::Scores | View::Dm | View::Ttest)
+}
+
+fn in_parallel(views: &[View]) -> impl ParallelIterator<Item = View> {
+    views.par_chunk_by(|&first, &second| go_in_turn(first, second)).flat_map_iter(|batch| batch.iter().copied())
 }
 
 /// The reliability curves use the profiles of the Murphy curves. Side by side, each would compute them.

@@ -6,8 +6,10 @@ use polars::prelude::{DataFrame, PolarsResult};
 
 use super::content::{Basis, Content, Descriptor};
 use super::frame::Frame;
+use super::guide;
 use super::page::{Axis, Bar, Chart, ChartShape, Figure, Ink, Page, Scale, Track, Variants, Viewpoint, phrase};
 use super::standings::Standings;
+use super::topic::Topic;
 use crate::engine::ModelPair;
 use crate::stats::diebold_mariano::autocovariances;
 use crate::stats::{Undefined, normal_critical};
@@ -15,6 +17,8 @@ use crate::support::Result;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Autocorrelation",
+    topic: Topic::Significance,
+    guide: &guide::AUTOCORRELATION,
     variants: Variants::none,
     shows_a_pair: |_| true,
     has_slow_part: false,

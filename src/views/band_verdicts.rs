@@ -1,6 +1,8 @@
 //! The consistency bands of the reliability curves, and what they say of each model.
 
 use super::content::Depth;
+use super::page::{Phrase, phrase};
+use super::standings::Standings;
 use crate::engine::{Evaluation, Profile, ReliabilityBands};
 use crate::stats::{Interval, Undefined};
 use crate::support::Result;
@@ -35,6 +37,21 @@ impl ConsistencyBands {
             BandKind::ForOverlap => &bands.for_overlap[model],
         })
     }
+
+    /// The shares of the cases at which a model's curve lies below and above its band.
+    pub fn summary(&self, standings: &Standings, model: usize, profile: &Profile) -> Phrase {
+        let bands = match self {
+            Self::Pending => return phrase!["Drawing the consistency bands."],
+            Self::Undefined(why) => return phrase![format!("No consistency bands: {why}.")],
+            Self::Ready(bands) => &bands.for_overlap[model],
+        };
+        let too_high = Calibration::TooHigh.percent_of_cases(profile, bands);
+        let too_low = Calibration::TooLow.percent_of_cases(profile, bands);
+        phrase![
+            &standings.models[model],
+            format!(" is too high in {too_high:.0}% of cases and too low in {too_low:.0}%; chance gives 10% in all.")
+        ]
+    }
 }
 
 /// What a mean outcome says of the forecast.
@@ -65,7 +82,7 @@ impl Calibration {
     }
 
     /// The percentage of a model's cases of which this is said.
-    pub fn percent_of_cases(self, profile: &Profile, bands: &[Interval]) -> f64 {
+    fn percent_of_cases(self, profile: &Profile, bands: &[Interval]) -> f64 {
         let mut own = 0.0;
         let mut all = f64::MIN_POSITIVE;
         for (group, &band) in profile.histogram.iter().zip(bands) {

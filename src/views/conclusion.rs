@@ -1,13 +1,18 @@
 //! Which model is best, how surely, and whether that rests on one sequence.
 
+use std::ops::Range;
+
 use super::finding::{NOT_CONFIRMED, Scarcity, one_sided_p};
-use super::page::{Phrase, number, phrase};
+use super::page::{InkedText, Phrase, number, phrase};
 use crate::engine::{Contender, ModelPair, ScoreSeries};
 use crate::stats::verdict::{Level, Verdict, sequence};
 use crate::study::{Span, Time};
+use crate::support::text::counted;
 
 /// A sequence is taken to last this long, as it is when it is left out.
 const SEQUENCE_DAYS: f64 = crate::engine::Sequence::DAYS;
+
+const MOST_LISTED: usize = 6;
 
 /// The best model against the runner-up. `ranking` has the models, best first.
 pub fn conclude(
@@ -27,7 +32,9 @@ pub fn conclude(
     }
     let pair = ModelPair { model: second, versus: first };
     if series.is_tie(pair) {
-        return phrase![&models[first.min(second)], " and ", &models[first.max(second)], " share the best score."];
+        let tied = (0..models.len()).filter(|&model| series.is_tie(ModelPair { model, versus: first }));
+        let tied: Vec<&Contender> = tied.map(|model| &models[model]).collect();
+        return listed(&tied).and(phrase![" share the best score."]);
     }
     let best = &models[first];
     let runner_up = &models[second];
@@ -52,6 +59,23 @@ pub fn conclude(
     }
 }
 
+/// Such as `a, b and c`.
+pub fn in_a_row(mut items: Vec<String>) -> String {
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
+}
+
+/// The same for models, each in its ink. A long list ends with the number of the rest.
+pub fn listed(models: &[&Contender]) -> Phrase {
+    let mut names: Vec<InkedText> = models.iter().map(|&model| model.into()).collect();
+    if names.len() > MOST_LISTED {
+        names.truncate(MOST_LISTED - 1);
+        names.push(counted(models.len() - names.len(), "other").into());
+    }
+    let last = names.pop().unwrap_or_default();
+    if names.is_empty() { phrase![last] } else { Phrase::joined(names, ", ").and(phrase![" and ", last]) }
+}
+
 /// The times of the selection, with what happened in them.
 pub struct Chronicle<'a> {
     pub times: &'a [Time],
@@ -64,9 +88,7 @@ impl Chronicle<'_> {
         if series.is_tie(pair) {
             return None;
         }
-        let shaken = (0..self.times.len()).filter(|&time| self.observed[time] > 0.0);
-        let candidates = shaken.map(|time| time..self.end_of_sequence(time));
-        let found = sequence::dominant(&series.differences(pair).values, candidates)?;
+        let found = sequence::dominant(&series.differences(pair).values, self.sequences())?;
         let share = if found.share < 0.995 { format!("{:.0}%", 100.0 * found.share) } else { "all".into() };
         Some(format!(
             "One sequence, the {SEQUENCE_DAYS} days from {}, carries {share} of the difference between {} and {}.",
@@ -74,6 +96,29 @@ impl Chronicle<'_> {
             models[pair.versus].name,
             models[pair.model].name,
         ))
+    }
+
+    /// The same warning, or else why there is none. `None` if there is no earthquake or no difference to speak of.
+    pub fn weight_of_sequences(&self, models: &[Contender], series: &ScoreSeries, pair: ModelPair) -> Option<String> {
+        if series.is_tie(pair) || series.means[pair.model].is_infinite() || self.sequences().next().is_none() {
+            return None;
+        }
+        if let Some(warning) = self.dominant_sequence(models, series, pair) {
+            return Some(warning);
+        }
+        if !self.sequences().all(|times| sequence::is_short(&times, self.times.len())) {
+            return Some("There are too few issue times to tell whether one sequence decides.".into());
+        }
+        Some(format!(
+            "No sequence of {SEQUENCE_DAYS} days carries most of the difference between {} and {}.",
+            models[pair.versus].name, models[pair.model].name,
+        ))
+    }
+
+    /// One begins at each time with an earthquake.
+    fn sequences(&self) -> impl Iterator<Item = Range<usize>> {
+        let shaken = (0..self.times.len()).filter(|&time| self.observed[time] > 0.0);
+        shaken.map(|time| time..self.end_of_sequence(time))
     }
 
     fn end_of_sequence(&self, start: usize) -> usize {

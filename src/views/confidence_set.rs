@@ -8,14 +8,18 @@ use polars::prelude::{DataFrame, PolarsResult};
 use super::content::{Basis, Content, Descriptor, undefined, warnings};
 use super::estimates::{Estimate, interval_chart, interval_title};
 use super::frame::Frame;
-use super::page::{Figure, Ink, InkedText, Page, Phrase, TextTable, Track, Variants, Viewpoint, number, phrase};
+use super::guide;
+use super::page::{Chart, Figure, Ink, InkedText, Page, Phrase, TextTable, Track, Variants, Viewpoint, number, phrase};
 use super::standings::Standings;
+use super::topic::Topic;
 use crate::engine::{Evaluation, Membership};
 use crate::stats::Undefined;
 use crate::support::Result;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Confidence set",
+    topic: Topic::Significance,
+    guide: &guide::CONFIDENCE_SET,
     variants: Variants::none,
     shows_a_pair: |_| false,
     has_slow_part: false,
@@ -50,8 +54,6 @@ impl Content for ConfidenceSetView {
     fn page(&self, viewpoint: &Viewpoint) -> Page {
         let standings = &self.standings;
         let rows = Track::new(viewpoint.row, 0, standings.models.len());
-        let mut figures = vec![self.text_table().with_cursor_in(rows.at).into()];
-        figures.extend(self.chart(&standings.ranking));
         let mut remarks = Vec::from_iter(self.summary());
         remarks.extend(warnings(self.caveats()));
         let confidence = standings.level.confidence();
@@ -61,7 +63,7 @@ impl Content for ConfidenceSetView {
                 "It holds the best model with {confidence} confidence. Out: p up to {}, and clearly beaten.",
                 standings.level
             )],
-            figure: Figure::Stack(figures),
+            figure: Figure::table_with(self.text_table().with_cursor_in(rows.at), self.chart(&standings.ranking)),
             remarks,
             rows,
             ..Page::default()
@@ -95,8 +97,8 @@ impl ConfidenceSetView {
     }
 
     /// The intervals, from top to bottom in `order`.
-    pub fn chart(&self, order: &[usize]) -> Option<Figure> {
-        interval_chart(&self.standings, interval_title(&self.standings), &self.estimates, order).map(Figure::from)
+    pub fn chart(&self, order: &[usize]) -> Option<Chart> {
+        interval_chart(&self.standings, interval_title(&self.standings, &self.estimates), &self.estimates, order)
     }
 
     fn kept_despite_p(&self) -> Option<String> {

@@ -5,8 +5,10 @@ use std::sync::Arc;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
+use super::guide::Guide;
 use super::page::{Ink, InkedText, Page, Phrase, Variants, Viewpoint, phrase};
 use super::standings::Standings;
+use super::topic::Topic;
 use crate::engine::Evaluation;
 use crate::stats::Undefined;
 use crate::study::Study;
@@ -15,6 +17,9 @@ use crate::support::{Error, Result};
 /// What the rest of the program knows of a view. Each view's file has one.
 pub struct Descriptor {
     pub title: &'static str,
+    /// The user's question that it helps to answer.
+    pub topic: Topic,
+    pub guide: &'static Guide,
     /// The ways to draw the same result: [`Variants::of`] the view's enum, or [`Variants::none`].
     pub variants: fn() -> Variants,
     /// Whether the model in front is set against the reference, and so cannot be the reference.

@@ -6,24 +6,32 @@ use clap::ValueEnum;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
+use super::conclusion::listed;
 use super::content::{Basis, Content, Descriptor, warnings};
 use super::frame::Frame;
+use super::guide;
 use super::page::{
     Axis, Chart, ChartShape, Figure, Ink, Page, Phrase, Point, Scale, TextTable, Variants, Viewpoint, number, phrase,
     value_name,
 };
 use super::standings::Standings;
+use super::topic::Topic;
 use crate::engine::{Decomposition, ModelPair, Pairs};
 use crate::stats::verdict::{Level, PairTest};
 use crate::support::Result;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "MCB-DSC",
+    topic: Topic::Why,
+    guide: &guide::DECOMPOSITION,
     variants: Variants::of::<DecompositionVariant>,
     shows_a_pair: |_| false,
     has_slow_part: false,
     compute,
 };
+
+/// Among more models, names and links would hide the points, so only the model in front has its links drawn.
+const MOST_NAMED: usize = 8;
 
 /// Which score is decomposed.
 #[derive(Debug, Clone, Copy, ValueEnum)]
@@ -85,7 +93,7 @@ impl Content for DecompositionView {
         Page {
             title: phrase![format!("MCB-DSC diagram of the {} score", value_name(&variant))],
             caption: phrase!["Upper left is best. Dotted: equal score. Linked: not significantly different."],
-            figure: Figure::Stack(vec![score.chart(standings).into(), table.into()]),
+            figure: Figure::Stack(vec![score.chart(standings, focus).into(), table.into()]),
             readout: vec![score.read(standings, focus)],
             remarks: warnings(self.caveats()),
             ..Page::default()
@@ -113,7 +121,7 @@ impl DecomposedScore {
             .number(&format!("{prefix}unc"), |model| self.parts[model].unc)
     }
 
-    fn chart(&self, standings: &Standings) -> Chart {
+    fn chart(&self, standings: &Standings, front: usize) -> Chart {
         let placed = standings.each().filter(|&model| self.parts[model].mcb.is_finite()).collect_vec();
         let mcb = placed.iter().map(|&model| self.parts[model].mcb);
         let dsc = placed.iter().map(|&model| self.parts[model].dsc);
@@ -123,13 +131,16 @@ impl DecomposedScore {
             Axis::spanning("DSC: discrimination", Scale::Linear, dsc).padded(0.2),
         );
         draw_lines_of_equal_score(&mut chart, self.parts[0].unc);
+        let is_crowded = placed.len() > MOST_NAMED;
         for pair in standings.pairs() {
-            if pair.model < pair.versus && self.is_linked(pair) {
+            let is_drawn = if is_crowded { pair.model == front } else { pair.model < pair.versus };
+            if is_drawn && self.is_linked(pair) {
                 chart.draw(Ink::Plain, ChartShape::Line(vec![self.point(pair.model), self.point(pair.versus)]));
             }
         }
         for model in placed {
-            let name = standings.printable_name(model);
+            let is_named = !is_crowded || model == front || model == standings.reference;
+            let name = if is_named { standings.printable_name(model) } else { String::new() };
             chart.draw(standings.ink(model), ChartShape::NamedPoint { at: self.point(model), name });
         }
         chart
@@ -150,8 +161,9 @@ impl DecomposedScore {
 
     fn read(&self, standings: &Standings, model: usize) -> Phrase {
         let own = phrase![&standings.models[model], format!(": {}", equation(self.parts[model]))];
-        let tied = standings.names(standings.each().filter(|&versus| self.is_linked(ModelPair { model, versus })));
-        if tied.is_empty() { own } else { own.and(phrase!["; linked to "]).and(tied) }
+        let tied = standings.ranking.iter().filter(|&&versus| self.is_linked(ModelPair { model, versus }));
+        let tied = tied.map(|&versus| &standings.models[versus]).collect_vec();
+        if tied.is_empty() { own } else { own.and(phrase!["; linked to "]).and(listed(&tied)) }
     }
 }
 

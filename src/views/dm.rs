@@ -9,9 +9,11 @@ use super::autocorrelation;
 use super::content::{Basis, Content, Descriptor, undefined, warnings};
 use super::finding::{Finding, stars_legend};
 use super::frame::Frame;
+use super::guide;
 use super::page::{Figure, Page, Phrase, TextTable, Variants, Viewpoint, number, phrase};
 use super::pair_table::{PairResult, PairTable};
 use super::standings::Standings;
+use super::topic::Topic;
 use crate::engine::{ModelPair, Pairs};
 use crate::stats::diebold_mariano::{DmTest, Weights};
 use crate::stats::verdict::{Level, PairTest, Verdict};
@@ -20,6 +22,8 @@ use crate::support::Result;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "DM",
+    topic: Topic::Significance,
+    guide: &guide::DM,
     variants: Variants::of::<DmVariant>,
     shows_a_pair: |_| false,
     has_slow_part: false,

@@ -38,22 +38,27 @@ impl Estimate {
 }
 
 /// The usual title of an [`interval_chart`].
-pub fn interval_title(standings: &Standings) -> Phrase {
-    let confidence = standings.level.confidence();
-    phrase![
-        "Difference from ",
-        standings.reference_model(),
-        format!(", with {confidence} interval; left of 0 is better")
-    ]
+pub fn interval_title(standings: &Standings, estimates: &[Estimate]) -> Phrase {
+    let intervals = with_intervals(standings, estimates);
+    phrase!["Difference from ", standings.reference_model(), format!("{intervals}; left of 0 is better")]
 }
 
-/// The estimates that have an interval, from top to bottom in `order`.
+/// Such as `, with 90% interval`, or nothing where verdicts are withheld.
+pub fn with_intervals(standings: &Standings, estimates: &[Estimate]) -> String {
+    if estimates.iter().all(|estimate| estimate.interval.is_none()) {
+        return String::new();
+    }
+    format!(", with {} interval", standings.level.confidence())
+}
+
+/// The estimates from top to bottom in `order`, if there are models to compare.
 pub fn interval_chart(standings: &Standings, title: Phrase, estimates: &[Estimate], order: &[usize]) -> Option<Chart> {
+    standings.leading_pair()?;
     let mut rows = Vec::new();
     for &model in order {
-        if let Some(interval) = estimates[model].interval {
-            rows.push(RangeRow { model, range: Some(interval), point: estimates[model].difference, note: "" });
-        }
+        let estimate = estimates[model];
+        let note = if model == standings.reference { "ref" } else { "" };
+        rows.push(RangeRow { model, range: estimate.interval, point: estimate.difference, note });
     }
     range_chart(standings, title, "score difference", &rows, Some(0.0))
 }
@@ -62,6 +67,7 @@ pub fn interval_chart(standings: &Standings, title: Phrase, estimates: &[Estimat
 pub struct RangeRow {
     pub model: usize,
     pub range: Option<Interval>,
+    /// It is not drawn if it is undefined.
     pub point: f64,
     /// Stands beside the point.
     pub note: &'static str,
@@ -75,7 +81,7 @@ pub fn range_chart(
     rows: &[RangeRow],
     baseline: Option<f64>,
 ) -> Option<Chart> {
-    if rows.is_empty() {
+    if rows.iter().all(|row| row.point.is_nan()) {
         return None;
     }
     let ends = rows.iter().filter_map(|row| row.range).flat_map(|range| [range.lower, range.upper]);
@@ -95,7 +101,11 @@ pub fn range_chart(
         if let Some(range) = row.range {
             chart.draw(ink, ChartShape::Guide(vec![Point::new(range.lower, y), Point::new(range.upper, y)]));
         }
-        chart.draw(ink, ChartShape::NamedPoint { at: Point::new(row.point, y), name: row.note.into() });
+        if !row.point.is_nan() {
+            let name = if row.point.is_finite() { row.note.into() } else { format!("{} {}", row.point, row.note) };
+            let x = row.point.clamp(chart.x.low, chart.x.high);
+            chart.draw(ink, ChartShape::NamedPoint { at: Point::new(x, y), name });
+        }
     }
     Some(chart)
 }

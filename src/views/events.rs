@@ -8,9 +8,11 @@ use polars::prelude::{DataFrame, PolarsResult};
 
 use super::content::{Basis, Content, Descriptor};
 use super::frame::Frame;
+use super::guide;
 use super::page::{InkedText, Page, Phrase, Target, TextTable, Track, Variants, Viewpoint, number, phrase};
 use super::standings::Standings;
 use super::survival::Survival;
+use super::topic::Topic;
 use crate::engine::{Influence, Influences, Occurrence};
 use crate::study::{Grid, LonLat};
 use crate::support::Result;
@@ -18,6 +20,8 @@ use crate::support::text::counted;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Events",
+    topic: Topic::Why,
+    guide: &guide::EVENTS,
     variants: Variants::of::<EventsVariant>,
     shows_a_pair: |_| true,
     has_slow_part: false,

@@ -89,8 +89,18 @@ fn describe_horizon(study: &Study) -> String {
 
 fn describe_outcomes(study: &Study) -> String {
     let positive = study.outcomes.cases();
-    let total = number::count(positive.iter().fold(0.0, |sum, case| sum + case.observed));
-    format!("{total} in {} of {}", grouped(positive.len()), counted(study.windows.len() * study.grid.len(), "case"))
+    let total = positive.iter().fold(0.0, |sum, case| sum + case.observed);
+    let windows = &study.windows;
+    let overlaps = windows.ends.iter().zip(&windows.starts[1..]).any(|(end, next)| end > next);
+    let total_in_words = number::count(total);
+    let outcomes = match &study.quakes {
+        Some(quakes) if overlaps => {
+            format!("{} ({total_in_words} over overlapping windows)", counted(quakes.len(), "earthquake"))
+        }
+        None if overlaps => format!("{total_in_words} over overlapping windows,"),
+        _ => total_in_words,
+    };
+    format!("{outcomes} in {} of {}", grouped(positive.len()), counted(windows.len() * study.grid.len(), "case"))
 }
 
 fn describe_model(model: &Model, study: &Study) -> String {

@@ -6,14 +6,23 @@ use polars::prelude::{DataFrame, PolarsResult};
 use super::content::{Basis, Content, Descriptor};
 use super::facts::{Fact, facts};
 use super::frame::Frame;
+use super::guide;
 use super::page::{
     Axis, Bar, Chart, ChartShape, Figure, Ink, InkedText, Page, Scale, TextTable, Track, Variants, Viewpoint, phrase,
 };
+use super::topic::Topic;
 use crate::study::{Study, tidy};
 use crate::support::Result;
 
-pub const DESCRIPTOR: Descriptor =
-    Descriptor { title: "Data", variants: Variants::none, shows_a_pair: |_| false, has_slow_part: false, compute };
+pub const DESCRIPTOR: Descriptor = Descriptor {
+    title: "Data",
+    topic: Topic::Data,
+    guide: &guide::INFO,
+    variants: Variants::none,
+    shows_a_pair: |_| false,
+    has_slow_part: false,
+    compute,
+};
 
 struct InfoView {
     facts: Vec<Fact>,

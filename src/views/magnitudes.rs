@@ -9,16 +9,22 @@ use polars::prelude::{DataFrame, PolarsResult};
 use super::content::{Basis, Content, Descriptor, warnings};
 use super::curves::compare_curves;
 use super::frame::{Frame, ModelRow};
+use super::guide;
+use super::overlap::separate_earthquakes;
 use super::page::{
     Axis, Chart, ChartShape, Figure, Ink, Page, Phrase, Point, Scale, Track, Variants, Viewpoint, number, phrase,
 };
 use super::standings::Standings;
-use crate::engine::MagnitudeCounts;
+use super::topic::Topic;
+use crate::engine::{MagnitudeCounts, Occurrence};
 use crate::stats::Undefined;
 use crate::support::Result;
+use crate::support::text::counted;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Magnitudes",
+    topic: Topic::Calibration,
+    guide: &guide::MAGNITUDES,
     variants: Variants::of::<MagnitudesVariant>,
     shows_a_pair: |_| true,
     has_slow_part: false,
@@ -54,10 +60,15 @@ struct MagnitudesView {
     standings: Arc<Standings>,
     /// For each model.
     counts: Vec<Result<MagnitudeCounts, Undefined>>,
+    /// Where windows overlap, each earthquake once.
+    earthquakes: Option<Vec<Occurrence>>,
 }
 
 fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
-    Ok(Box::new(MagnitudesView { standings: basis.standings()?, counts: basis.evaluation()?.magnitude_counts()? }))
+    let standings = basis.standings()?;
+    let evaluation = basis.evaluation()?;
+    let earthquakes = separate_earthquakes(&standings, evaluation)?;
+    Ok(Box::new(MagnitudesView { standings, counts: evaluation.magnitude_counts()?, earthquakes }))
 }
 
 impl Content for MagnitudesView {
@@ -91,7 +102,7 @@ impl Content for MagnitudesView {
         let standings = &self.standings;
         let variant: MagnitudesVariant = viewpoint.variant.get();
         let page = Page {
-            title: phrase!["Frequency-magnitude distribution"],
+            title: phrase![format!("Magnitudes of {}", standings.describe_outcomes())],
             caption: phrase!["Expected (lines) and observed (dots), over all windows. Closer is better."],
             remarks: warnings(self.caveats()),
             ..Page::default()
@@ -100,7 +111,7 @@ impl Content for MagnitudesView {
         let Some(front) = self.of(focus).or_else(|| self.counts.iter().flatten().next()) else { return page };
         let columns = Track::new(viewpoint.column, 0, front.bins.len());
         let figure = self.figure(front, columns.at, viewpoint);
-        Page { figure, readout: vec![self.read(front, columns.at, variant)], columns, ..page }
+        Page { figure, readout: vec![self.read(front, columns.at, variant, focus)], columns, ..page }
     }
 }
 
@@ -129,14 +140,31 @@ impl MagnitudesView {
         compare_curves(chart, &self.standings, viewpoint, |model| curves[model].clone())
     }
 
-    fn read(&self, front: &MagnitudeCounts, bin: usize, variant: MagnitudesVariant) -> Phrase {
+    fn read(&self, front: &MagnitudeCounts, bin: usize, variant: MagnitudesVariant, focus: usize) -> Phrase {
         let magnitude = front.bins.edges()[bin];
         let observed = front.observed.as_ref().map_or(f64::NAN, |counts| variant.shown(counts)[bin]);
-        let models = self.standings.each().filter(|&model| self.expected_at(model, magnitude, variant).is_some());
+        let models =
+            self.standings.reading_order(focus).filter(|&model| self.expected_at(model, magnitude, variant).is_some());
         let expected = self.standings.values(models, |model| {
             number::significant(self.expected_at(model, magnitude, variant).unwrap_or(f64::NAN), 3)
         });
-        phrase![format!("M{magnitude}: observed {}; ", number::count(observed))].and(expected)
+        let earthquakes = match self.earthquakes_by_bin(front) {
+            Some(counts) => format!("{}. ", counted(variant.shown(&counts)[bin] as usize, "earthquake")),
+            None => String::new(),
+        };
+        let sums = if self.standings.has_overlap() { "Over overlapping windows: " } else { "" };
+        let observed = number::count(observed);
+        phrase![format!("M{magnitude}: {earthquakes}{sums}observed {observed}; expected ")].and(expected)
+    }
+
+    fn earthquakes_by_bin(&self, counts: &MagnitudeCounts) -> Option<Vec<f64>> {
+        let mut by_bin = vec![0.0; counts.bins.len()];
+        for earthquake in self.earthquakes.as_ref()? {
+            if let Some(bin) = counts.bins.holding(earthquake.magnitude?) {
+                by_bin[bin] += 1.0;
+            }
+        }
+        Some(by_bin)
     }
 
     fn expected_at(&self, model: usize, magnitude: f64, variant: MagnitudesVariant) -> Option<f64> {

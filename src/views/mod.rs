@@ -3,7 +3,10 @@
 // What a view is, and how it is asked for.
 mod answer;
 mod content;
+mod guide;
 pub mod page;
+mod term;
+mod topic;
 mod view;
 
 // What the views are built from.
@@ -17,6 +20,8 @@ mod facts;
 mod finding;
 mod frame;
 mod interval;
+mod named_parts;
+mod overlap;
 mod pair_table;
 mod quake_marks;
 mod small_print;
@@ -40,6 +45,7 @@ mod parts;
 mod ranking;
 mod reliability;
 mod scores;
+mod summary;
 mod timeline;
 mod ttest;
 mod weights;
@@ -49,5 +55,7 @@ mod wtest;
 pub use answer::{Answer, ViewResult};
 pub use content::{Content, Depth};
 pub use facts::facts;
+pub use guide::{Guide, OVERVIEW as OVERVIEW_GUIDE};
 pub use standings::Standings;
+pub use topic::Topic;
 pub use view::View;

@@ -9,13 +9,17 @@ use polars::prelude::{DataFrame, PolarsResult};
 use super::content::{Basis, Content, Descriptor};
 use super::curves::compare_curves;
 use super::frame::{Frame, ModelRow};
+use super::guide;
 use super::page::{Axis, Chart, Ink, Page, Phrase, Point, Scale, Strip, Track, Variants, Viewpoint, number, phrase};
 use super::standings::{Standings, rank};
+use super::topic::Topic;
 use crate::engine::{Decomposition, MurphyCurves};
 use crate::support::Result;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Murphy",
+    topic: Topic::Best,
+    guide: &guide::MURPHY,
     variants: Variants::of::<MurphyVariant>,
     shows_a_pair: |_| true,
     has_slow_part: false,

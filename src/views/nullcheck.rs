@@ -7,10 +7,12 @@ use polars::prelude::{DataFrame, PolarsResult};
 
 use super::content::{Basis, Content, Descriptor, undefined};
 use super::frame::Frame;
+use super::guide;
 use super::page::{
     Axis, Bar, Chart, ChartShape, Figure, Ink, Page, Phrase, Scale, Variants, Viewpoint, number, phrase,
 };
 use super::standings::Standings;
+use super::topic::Topic;
 use crate::engine::{Mix, Replicate};
 use crate::stats::Undefined;
 use crate::stats::verdict::Level;
@@ -18,6 +20,8 @@ use crate::support::Result;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Null experiment",
+    topic: Topic::Significance,
+    guide: &guide::NULLCHECK,
     variants: Variants::none,
     shows_a_pair: |_| false,
     has_slow_part: false,

@@ -97,20 +97,29 @@ impl<'a> PairTable<'a> {
         let Some(pair) = self.pair() else {
             return phrase!["Move the cursor off the diagonal to compare two models."];
         };
-        let mut winner = &self.standings.models[pair.versus];
-        let mut loser = &self.standings.models[pair.model];
-        let result = match test(pair) {
-            Ok(result) => result,
-            Err(why) => {
-                return phrase![format!("{name}: undefined for "), winner, " and ", loser, format!(", as {why}.")];
-            }
-        };
-        let agrees_with_ranking = result.statistic >= 0.0;
-        if !agrees_with_ranking {
-            std::mem::swap(&mut winner, &mut loser);
-        }
-        // The sentence names the winner, so the statistic needs no sign.
-        let figures = format!("{symbol} = {:.2}, {}", result.statistic.abs(), number::p_equals(result.p));
-        phrase![format!("{name}: ")].and(result.finding.sentence(winner, loser, &figures, &self.standings.scarcity))
+        explain_pair(self.standings, pair, name, symbol, test(pair))
     }
+}
+
+/// The result of the test called `name` in words. `symbol` is that of its statistic.
+pub fn explain_pair(
+    standings: &Standings,
+    pair: ModelPair,
+    name: &str,
+    symbol: &str,
+    result: Result<PairResult, Undefined>,
+) -> Phrase {
+    let mut winner = &standings.models[pair.versus];
+    let mut loser = &standings.models[pair.model];
+    let result = match result {
+        Ok(result) => result,
+        Err(why) => return phrase![format!("{name}: undefined for "), winner, " and ", loser, format!(", as {why}.")],
+    };
+    let agrees_with_ranking = result.statistic >= 0.0;
+    if !agrees_with_ranking {
+        std::mem::swap(&mut winner, &mut loser);
+    }
+    // The sentence names the winner, so the statistic needs no sign.
+    let figures = format!("{symbol} = {:.2}, {}", result.statistic.abs(), number::p_equals(result.p));
+    phrase![format!("{name}: ")].and(result.finding.sentence(winner, loser, &figures, &standings.scarcity))
 }

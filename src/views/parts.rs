@@ -2,21 +2,39 @@
 
 use std::sync::Arc;
 
+use clap::ValueEnum;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use super::content::{Basis, Content, Descriptor, undefined, warnings};
-use super::estimates::{Estimate, interval_chart};
+use super::estimates::{Estimate, interval_chart, with_intervals};
 use super::finding::stars_legend;
 use super::frame::{Frame, ModelRow};
-use super::page::{Figure, InkedText, Page, Phrase, TextTable, Variants, Viewpoint, number, phrase};
+use super::guide;
+use super::named_parts::NamedPart;
+use super::page::{Chart, Figure, InkedText, Page, Phrase, TextTable, Track, Variants, Viewpoint, number, phrase};
 use super::standings::Standings;
-use crate::engine::{Evaluation, ModelPair, ScoreParts, ScoreSeries};
+use super::topic::Topic;
+use crate::engine::{Evaluation, ScoreParts};
 use crate::stats::{Score, Undefined};
 use crate::support::Result;
 
-pub const DESCRIPTOR: Descriptor =
-    Descriptor { title: "Parts", variants: Variants::none, shows_a_pair: |_| true, has_slow_part: false, compute };
+pub const DESCRIPTOR: Descriptor = Descriptor {
+    title: "Parts",
+    topic: Topic::Why,
+    guide: &guide::PARTS,
+    variants: Variants::of::<PartsVariant>,
+    shows_a_pair: |_| true,
+    has_slow_part: false,
+    compute,
+};
+
+#[derive(Debug, Clone, Copy, ValueEnum)]
+enum PartsVariant {
+    All,
+    /// Of the part under the cursor alone, which fits a small screen.
+    Intervals,
+}
 
 struct PartsView {
     standings: Arc<Standings>,
@@ -33,6 +51,12 @@ struct PartColumn {
     estimates: Vec<Estimate>,
 }
 
+impl PartColumn {
+    fn heading(&self) -> String {
+        self.name[..1].to_uppercase() + &self.name[1..]
+    }
+}
+
 fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
     let standings = basis.standings()?;
     let evaluation = basis.evaluation()?;
@@ -44,39 +68,6 @@ fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
     }
     let warnings = part_warnings(&standings, evaluation, &parts);
     Ok(Box::new(PartsView { standings, parts, columns, warnings }))
-}
-
-pub struct NamedPart<'a> {
-    pub name: &'static str,
-    pub series: &'a ScoreSeries,
-}
-
-impl ScoreParts {
-    /// The parts that there are.
-    pub(super) fn named(&self) -> Vec<NamedPart<'_>> {
-        let mut parts =
-            vec![NamedPart { name: "number", series: &self.number }, NamedPart { name: "place", series: &self.place }];
-        parts.extend(self.magnitude.iter().map(|series| NamedPart { name: "magnitude", series }));
-        parts
-    }
-
-    /// Such as `wins on place (significantly) and loses on number`, of the pair's `model`.
-    pub(super) fn account(&self, standings: &Standings, pair: ModelPair) -> String {
-        let mut clauses = Vec::new();
-        for NamedPart { name, series } in self.named() {
-            let is_significant = series.test(pair).is_ok_and(|test| test.is_significant(standings.level));
-            let outcome = if series.is_tie(pair) {
-                "ties"
-            } else if series.means[pair.model] < series.means[pair.versus] {
-                "wins"
-            } else {
-                "loses"
-            };
-            clauses.push(format!("{outcome} on {name}{}", if is_significant { " (significantly)" } else { "" }));
-        }
-        let last = clauses.pop().unwrap_or_default();
-        format!("{} and {last}", clauses.join(", "))
-    }
 }
 
 fn part_warnings(standings: &Standings, evaluation: &Evaluation, parts: &ScoreParts) -> Vec<String> {
@@ -122,15 +113,21 @@ impl Content for PartsView {
         let standings = &self.standings;
         let rival = standings.rival(viewpoint);
         let row = standings.ranking.iter().position(|&model| model == rival).unwrap_or(0);
-        let mut figures = vec![self.text_table().with_cursor_in(row).into()];
-        let tiles: Vec<Figure> = self.columns.iter().filter_map(|column| self.chart(column)).collect();
-        if !tiles.is_empty() {
-            figures.push(Figure::Tiles { tiles, front: 0 });
-        }
+        let columns = Track::new(viewpoint.column, 0, self.columns.len());
+        let variant: PartsVariant = viewpoint.variant.get();
+        let figure = match variant {
+            PartsVariant::All => self.table_over_charts(row, columns.at),
+            PartsVariant::Intervals => {
+                let column = &self.columns[columns.at];
+                let table = self.text_table(std::slice::from_ref(column)).with_cursor_in(row);
+                Figure::table_with(table, self.chart(column))
+            }
+        };
         Page {
             title: phrase!["Parts of the Poisson score, minus those of ", standings.reference_model()],
-            caption: phrase![format!("Below 0 is better. {}.", stars_legend(standings.level))],
-            figure: Figure::Stack(figures),
+            caption: phrase![format!("Below 0 is better; [the reference's own]. {}.", stars_legend(standings.level))],
+            figure,
+            columns,
             readout: Vec::from_iter(self.read(rival)),
             remarks: warnings(self.warnings.clone()),
             ..Page::default()
@@ -143,13 +140,22 @@ impl PartsView {
         self.columns[row.at].estimates[row.model]
     }
 
-    fn text_table(&self) -> TextTable {
+    fn table_over_charts(&self, row: usize, front: usize) -> Figure {
+        let table = TextTable { column: Some(front + 1), ..self.text_table(&self.columns).with_cursor_in(row) };
+        let tiles = self.columns.iter().filter_map(|column| self.chart(column)).map(Figure::from).collect_vec();
+        if tiles.is_empty() {
+            return table.into();
+        }
+        Figure::Stack(vec![table.into(), Figure::Tiles { front: front.min(tiles.len() - 1), tiles }])
+    }
+
+    fn text_table(&self, columns: &[PartColumn]) -> TextTable {
         let ranking = &self.standings.ranking;
         let mut table =
             TextTable::new(["Model"], ranking.iter().map(|&model| vec![self.standings.label(model)]).collect());
-        for column in &self.columns {
+        for column in columns {
             let cells = ranking.iter().map(|&model| self.cell(column, model)).collect_vec();
-            table.add_column(format!("{}{}  ", column.name[..1].to_uppercase(), &column.name[1..]), cells);
+            table.add_column(format!("{}  ", column.heading()), cells);
         }
         table
     }
@@ -166,9 +172,9 @@ impl PartsView {
         }
     }
 
-    fn chart(&self, column: &PartColumn) -> Option<Figure> {
-        let title = phrase![format!("{}, with {} interval", column.name, self.standings.level.confidence())];
-        interval_chart(&self.standings, title, &column.estimates, &self.standings.ranking).map(Figure::from)
+    fn chart(&self, column: &PartColumn) -> Option<Chart> {
+        let title = phrase![format!("{}{}", column.heading(), with_intervals(&self.standings, &column.estimates))];
+        interval_chart(&self.standings, title, &column.estimates, &self.standings.ranking)
     }
 
     fn read(&self, model: usize) -> Option<Phrase> {

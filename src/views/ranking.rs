@@ -9,18 +9,30 @@ use super::content::{Basis, Content, Descriptor, warnings};
 use super::curves::compare_curves;
 use super::finding::{Scarcity, one_sided_p};
 use super::frame::Frame;
+use super::guide;
 use super::page::{
     Axis, Chart, Ink, Page, Phrase, Point, Scale, Strip, Target, Track, Variants, Viewpoint, phrase, time_coordinate,
 };
 use super::standings::Standings;
+use super::topic::Topic;
 use crate::engine::{Lead, RollingRanking};
 use crate::stats::verdict::{Level, Verdict};
 use crate::study::Time;
 use crate::support::Result;
 use crate::support::text::counted;
 
-pub const DESCRIPTOR: Descriptor =
-    Descriptor { title: "Ranking", variants: Variants::none, shows_a_pair: |_| true, has_slow_part: false, compute };
+pub const DESCRIPTOR: Descriptor = Descriptor {
+    title: "Ranking",
+    topic: Topic::When,
+    guide: &guide::RANKING,
+    variants: Variants::none,
+    shows_a_pair: |_| true,
+    has_slow_part: false,
+    compute,
+};
+
+/// Only so many models have their time in the lead listed.
+const MOST_LEADERS: usize = 8;
 
 const CURSOR_STOPS: usize = 100;
 
@@ -155,13 +167,14 @@ impl RankingView {
     }
 
     fn summary(&self) -> Phrase {
-        let leaders =
-            self.standings.ranking.iter().copied().filter(|&model| self.percent_in_the_lead(Some(model)) > 0.0);
-        let shares = self.standings.values(leaders, |model| format!("{:.0}%", self.percent_in_the_lead(Some(model))));
+        let percents = self.standings.each().map(|model| self.percent_in_the_lead(Some(model))).collect_vec();
+        let leaders = self.standings.each().filter(|&model| percents[model] > 0.0);
+        let longest = leaders.sorted_by(|&a, &b| percents[b].total_cmp(&percents[a])).take(MOST_LEADERS);
+        let shares = self.standings.values(longest, |model| format!("{:.0}%", percents[model]));
         let tied = match self.percent_in_the_lead(None) {
             0.0 => String::new(),
             percent => format!("{}nobody {percent:.0}%", if shares.is_empty() { "" } else { ", " }),
         };
-        phrase!["Time in the lead: "].and(shares).and(phrase![tied])
+        phrase!["Longest in the lead: "].and(shares).and(phrase![tied])
     }
 }

@@ -12,11 +12,13 @@ use super::curves::compare_curves;
 use super::decomposition::equation;
 use super::distribution::{bar_heights, pooled_shares};
 use super::frame::Frame;
+use super::guide;
 use super::page::{
     Axis, BandSection, Chart, ChartShape, Figure, Ink, Page, Phrase, Point, Scale, ShareKnot, Track, Variants,
     Viewpoint, number, phrase,
 };
 use super::standings::Standings;
+use super::topic::Topic;
 use crate::engine::{Decomposition, Profile};
 use crate::stats::Interval;
 use crate::stats::isotonic::Group;
@@ -24,6 +26,8 @@ use crate::support::Result;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Reliability",
+    topic: Topic::Calibration,
+    guide: &guide::RELIABILITY,
     variants: Variants::of::<ReliabilityVariant>,
     shows_a_pair: |_| false,
     has_slow_part: true,
@@ -96,7 +100,7 @@ impl Content for ReliabilityView {
     fn caveats(&self) -> Vec<String> {
         match self.bands {
             ConsistencyBands::Undefined(why) => undefined("The band", [why]),
-            ConsistencyBands::Ready(_) if self.standings.series.evidence.overlap > 0 => {
+            ConsistencyBands::Ready(_) if self.standings.has_overlap() => {
                 vec![
                     "Windows overlap, so the paper's band (lower, upper) is too narrow. Verdicts go by the other."
                         .into(),
@@ -125,7 +129,7 @@ impl Content for ReliabilityView {
             }],
             figure: Figure::Tiles { tiles: tiles.into_iter().map(Figure::from).collect(), front: focus },
             readout: vec![self.read(focus, stops[columns.at])],
-            remarks: vec![self.summary(focus)],
+            remarks: vec![self.bands.summary(&self.standings, focus, &self.profiles[focus])],
             columns,
             ..Page::default()
         }
@@ -216,21 +220,6 @@ impl ReliabilityView {
         };
         let forecast = number::significant(forecast, 3);
         phrase![format!("Forecast {forecast}, mean outcome {}{judgement}.", number::significant(fit, 3))]
-    }
-
-    /// The shares of the cases at which the curve lies below and above the band.
-    fn summary(&self, model: usize) -> Phrase {
-        let bands = match &self.bands {
-            ConsistencyBands::Pending => return phrase!["Drawing the consistency bands."],
-            ConsistencyBands::Undefined(why) => return phrase![format!("No consistency bands: {why}.")],
-            ConsistencyBands::Ready(bands) => &bands.for_overlap[model],
-        };
-        let too_high = Calibration::TooHigh.percent_of_cases(&self.profiles[model], bands);
-        let too_low = Calibration::TooLow.percent_of_cases(&self.profiles[model], bands);
-        phrase![
-            &self.standings.models[model],
-            format!(" is too high in {too_high:.0}% of cases and too low in {too_low:.0}%; chance gives 10% in all.")
-        ]
     }
 }
 

@@ -13,6 +13,7 @@ pub fn describe(evaluation: &Evaluation) -> String {
         evaluation.study().title(),
         format!("{} score", evaluation.selection.score.title()),
         format!("{} to {}", times[0].brief(), times[times.len() - 1].brief()),
+        evaluation.earthquakes().to_string(),
         counted(times.len(), "issue time"),
         counted(evaluation.units().len(), "cell"),
         format!("reference {}", evaluation.models[evaluation.reference].name),

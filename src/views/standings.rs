@@ -23,7 +23,7 @@ pub struct Standings {
     pub lag: usize,
     pub(super) level: Level,
     pub(super) scarcity: Scarcity,
-    pub(super) earthquakes: EarthquakeCount,
+    pub earthquakes: EarthquakeCount,
     /// What went with the sequences that are left out, if there are any.
     pub(super) removal: Option<Removal>,
     /// The outcomes of each time.
@@ -152,7 +152,16 @@ impl Standings {
 
     /// A warning if one sequence carries most of a pair's difference.
     pub(super) fn dominant_sequence(&self, pair: ModelPair) -> Option<String> {
-        Chronicle { times: &self.times, observed: &self.observed }.dominant_sequence(&self.models, &self.series, pair)
+        self.chronicle().dominant_sequence(&self.models, &self.series, pair)
+    }
+
+    pub(super) fn chronicle(&self) -> Chronicle<'_> {
+        Chronicle { times: &self.times, observed: &self.observed }
+    }
+
+    /// Whether an earthquake can count in several of the selected windows.
+    pub(super) fn has_overlap(&self) -> bool {
+        self.series.evidence.overlap > 0
     }
 
     /// The earthquakes, and beside them the sum of the outcomes if overlapping windows make that larger.
@@ -170,6 +179,11 @@ impl Standings {
     /// Some models' names, each in its ink.
     pub(super) fn names(&self, order: impl IntoIterator<Item = usize>) -> Phrase {
         Phrase::joined(order.into_iter().map(|model| InkedText::from(&self.models[model])), ", ")
+    }
+
+    /// The model in front and the reference come first, since the values of many models do not all fit.
+    pub(super) fn reading_order(&self, front: usize) -> impl Iterator<Item = usize> {
+        [front, self.reference].into_iter().chain(self.each()).unique()
     }
 
     /// Each model's name and value, for a read-out.

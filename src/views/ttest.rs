@@ -11,15 +11,24 @@ use super::dm::{DmVariant, DmView};
 use super::event_verdicts::EventVerdicts;
 use super::finding::stars_legend;
 use super::frame::Frame;
-use super::page::{Figure, Page, Variants, Viewpoint, phrase};
-use super::pair_table::{PairResult, PairTable};
+use super::guide;
+use super::page::{Figure, Page, Phrase, TextTable, Variants, Viewpoint, phrase};
+use super::pair_table::{PairResult, PairTable, explain_pair};
 use super::standings::Standings;
-use crate::engine::{GainTests, ModelPair};
+use super::topic::Topic;
+use crate::engine::{Evaluation, GainTests, ModelPair};
 use crate::stats::Undefined;
 use crate::support::Result;
 
-pub const DESCRIPTOR: Descriptor =
-    Descriptor { title: "T-test", variants: Variants::none, shows_a_pair: |_| false, has_slow_part: false, compute };
+pub const DESCRIPTOR: Descriptor = Descriptor {
+    title: "T-test",
+    topic: Topic::Significance,
+    guide: &guide::TTEST,
+    variants: Variants::none,
+    shows_a_pair: |_| false,
+    has_slow_part: false,
+    compute,
+};
 
 struct TTestView {
     standings: Arc<Standings>,
@@ -59,13 +68,19 @@ impl Content for TTestView {
 
     fn page(&self, viewpoint: &Viewpoint) -> Page {
         let layout = PairTable::new(&self.standings, viewpoint);
+        let title = format!("CSEP T-test{}", self.verdicts.on_bins());
+        let caption =
+            phrase![format!("T: [IGPE]; t above; one-sided p below. {}.", stars_legend(self.standings.level))];
+        if viewpoint.compact {
+            return Page { title: phrase![title], caption, figure: self.t_table(&layout).into(), ..Page::default() };
+        }
         let mut figures = vec![self.both_tables(&layout)];
         if let Some(pair) = layout.pair() {
             figures.extend(autocorrelation::figure(&self.standings, pair));
         }
         Page {
-            title: phrase![format!("CSEP T-test{} and Diebold-Mariano", self.verdicts.on_bins())],
-            caption: phrase![format!("T: [IGPE]; t above; one-sided p below. {}.", stars_legend(self.standings.level))],
+            title: phrase![title, " and Diebold-Mariano"],
+            caption,
             figure: Figure::Stack(figures),
             readout: vec![
                 layout.explain("T", "t", |pair| self.result(pair)),
@@ -86,16 +101,32 @@ impl TTestView {
     }
 
     fn result(&self, pair: ModelPair) -> Result<PairResult, Undefined> {
-        let test = self.t.tests.get(pair)?;
-        // The ranking goes by the chosen score, so the model that is lower in it may be the one that gains.
-        let p = if test.t >= 0.0 { test.p } else { self.t.tests.get(pair.reversed())?.p };
-        Ok(PairResult::new(test.t, p, self.verdicts.finding(pair, test.t, 2.0 * p)))
+        result(&self.t, &self.verdicts, pair)
+    }
+
+    fn t_table(&self, layout: &PairTable) -> TextTable {
+        let igpe = self.standings.each().map(|model| self.igpe(self.standings.against_reference(model))).collect_vec();
+        layout.text_table("T: p \\ t", &igpe, |pair| self.result(pair))
     }
 
     fn both_tables(&self, layout: &PairTable) -> Figure {
-        let igpe = self.standings.each().map(|model| self.igpe(self.standings.against_reference(model))).collect_vec();
-        let t_table = layout.text_table("T: p \\ t", &igpe, |pair| self.result(pair));
         let dm_table = self.dm.text_table(layout, DmVariant::Plain);
-        Figure::Tiles { tiles: vec![t_table.into(), dm_table.into()], front: 0 }
+        Figure::Tiles { tiles: vec![self.t_table(layout).into(), dm_table.into()], front: 0 }
     }
+}
+
+fn result(t: &GainTests, verdicts: &EventVerdicts, pair: ModelPair) -> Result<PairResult, Undefined> {
+    let test = t.tests.get(pair)?;
+    // The ranking goes by the chosen score, so the model that is lower in it may be the one that gains.
+    let p = if test.t >= 0.0 { test.p } else { t.tests.get(pair.reversed())?.p };
+    Ok(PairResult::new(test.t, p, verdicts.finding(pair, test.t, 2.0 * p)))
+}
+
+/// What the pane says of one pair.
+pub fn verdict_with_caveat(standings: &Standings, evaluation: &Evaluation, pair: ModelPair) -> Result<Phrase> {
+    let verdicts = EventVerdicts::new(standings, evaluation)?;
+    let result = result(&evaluation.t_tests()?, &verdicts, pair);
+    let sentence = explain_pair(standings, pair, &format!("T-test{}", verdicts.on_bins()), "t", result);
+    let caveats = if result.is_ok() { verdicts.caveats("T-test") } else { Vec::new() };
+    Ok(sentence.and(caveats.iter().map(|caveat| format!(" {caveat}").into()).collect()))
 }

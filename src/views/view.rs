@@ -5,7 +5,9 @@ use std::fmt::{self, Display};
 use clap::ValueEnum;
 
 use super::content::Descriptor;
+use super::guide::Guide;
 use super::page::{Variants, Viewpoint, value_name};
+use super::topic::Topic;
 
 /// One way to look at a comparison. It prints as its name on the command line.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, ValueEnum)]
@@ -53,12 +55,11 @@ pub enum View {
     Alarms,
     /// How an ensemble weights its members over time
     Weights,
+    /// The findings in a few sentences
+    Summary,
 }
 
 impl View {
-    /// The five that the overview shows.
-    pub(crate) const MAIN: [Self; 5] = [Self::Scores, Self::Dm, Self::Murphy, Self::Reliability, Self::Map];
-
     pub(crate) fn all() -> &'static [Self] {
         Self::value_variants()
     }
@@ -86,6 +87,7 @@ impl View {
             Self::Magnitudes => &super::magnitudes::DESCRIPTOR,
             Self::Alarms => &super::alarms::DESCRIPTOR,
             Self::Weights => &super::weights::DESCRIPTOR,
+            Self::Summary => &super::summary::DESCRIPTOR,
         }
     }
 
@@ -93,7 +95,15 @@ impl View {
         self.descriptor().title
     }
 
-    /// The question that the view answers: the comment on its variant, which is also its line in `--help`.
+    pub(crate) fn topic(self) -> Topic {
+        self.descriptor().topic
+    }
+
+    pub(crate) fn guide(self) -> &'static Guide {
+        self.descriptor().guide
+    }
+
+    /// What the view shows: the comment on its variant, which is also its line in `--help`.
     pub(crate) fn purpose(self) -> String {
         self.to_possible_value().and_then(|value| value.get_help().map(ToString::to_string)).unwrap_or_default()
     }

@@ -6,16 +6,25 @@ use polars::prelude::{DataFrame, PolarsResult};
 
 use super::content::{Basis, Content, Descriptor, warnings};
 use super::frame::Frame;
+use super::guide;
 use super::page::{
     Axis, Chart, ChartShape, Figure, Ink, InkedText, Page, Phrase, Point, Scale, Target, Track, Variants, Viewpoint,
     phrase, time_coordinate,
 };
 use super::standings::Standings;
+use super::topic::Topic;
 use crate::engine::EnsembleWeights;
 use crate::support::Result;
 
-pub const DESCRIPTOR: Descriptor =
-    Descriptor { title: "Weights", variants: Variants::none, shows_a_pair: |_| false, has_slow_part: false, compute };
+pub const DESCRIPTOR: Descriptor = Descriptor {
+    title: "Weights",
+    topic: Topic::When,
+    guide: &guide::WEIGHTS,
+    variants: Variants::none,
+    shows_a_pair: |_| false,
+    has_slow_part: false,
+    compute,
+};
 
 const CURSOR_STOPS: usize = 100;
 

@@ -2,29 +2,45 @@
 
 use std::sync::Arc;
 
+use clap::ValueEnum;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use super::content::{Basis, Content, Descriptor, undefined, warnings};
 use super::frame::Frame;
+use super::guide;
 use super::page::{
     Axis, BandSection, Chart, ChartShape, Curve, CurveRole, Figure, Ink, Page, Phrase, Point, Scale, Strip,
     StripSegment, Target, Track, Variants, Viewpoint, number, phrase, time_coordinate,
 };
 use super::standings::Standings;
+use super::topic::Topic;
 use crate::engine::WindowTests;
 use crate::stats::Undefined;
 use crate::stats::csep::{CsepTest, Distribution, Quantiles, TestResult, uniformity};
 use crate::support::Result;
 use crate::support::text::counted;
 
-pub const DESCRIPTOR: Descriptor =
-    Descriptor { title: "Windows", variants: Variants::none, shows_a_pair: |_| false, has_slow_part: true, compute };
+pub const DESCRIPTOR: Descriptor = Descriptor {
+    title: "Windows",
+    topic: Topic::Calibration,
+    guide: &guide::WINDOWS,
+    variants: Variants::of::<WindowsVariant>,
+    shows_a_pair: |_| false,
+    has_slow_part: true,
+    compute,
+};
 
 /// The steps at which a curve of the quantiles is drawn and judged.
 const CURVE_STEPS: usize = 50;
 
 const CURSOR_STOPS: usize = 150;
+
+#[derive(Debug, Clone, Copy, ValueEnum)]
+enum WindowsVariant {
+    All,
+    Uniformity,
+}
 
 struct WindowsView {
     standings: Arc<Standings>,
@@ -75,15 +91,17 @@ impl Content for WindowsView {
         let columns = Track::new(viewpoint.column, stops.len() / 2, stops.len());
         let time = stops[columns.at];
         let over_time = Chart { cursor: Some(time_coordinate(standings.times[time])), ..self.over_time(model, test) };
+        let uniformity = self.uniformity_chart(model, test).into();
+        let figure = match viewpoint.variant.get() {
+            WindowsVariant::All => Figure::Tiles { tiles: vec![over_time.into(), uniformity], front: 0 },
+            WindowsVariant::Uniformity => uniformity,
+        };
         let mut remarks = vec![self.summary(model, test)];
         remarks.extend(warnings(self.warnings()));
         Page {
             title: phrase![format!("{test}-test of each window: "), &standings.models[model]],
             caption: phrase!["A right model's quantiles spread evenly. Up and down change the test."],
-            figure: Figure::Tiles {
-                tiles: vec![over_time.into(), self.uniformity_chart(model, test).into()],
-                front: 0,
-            },
+            figure,
             readout: vec![self.read(model, test, time)],
             remarks,
             columns,
@@ -141,7 +159,7 @@ impl WindowsView {
     fn over_time(&self, model: usize, test: CsepTest) -> Chart {
         let times = &self.standings.times;
         let mut chart = Chart::new(
-            phrase!["Quantiles; the strips mark windows outside the 95% range"],
+            phrase!["Quantile of each window; * fails the test of that row"],
             Axis::of_times(times),
             Axis::spanning("quantile", Scale::Linear, [0.0, 1.0]),
         );
@@ -169,7 +187,7 @@ impl WindowsView {
 
     fn uniformity_chart(&self, front: usize, test: CsepTest) -> Chart {
         let mut chart = Chart::new(
-            phrase!["Windows that do not overlap, with a 95% band"],
+            phrase!["Even quantiles stay in the 95% band"],
             Axis::spanning("quantile", Scale::Linear, [0.0, 1.0]),
             Axis::spanning("share of windows", Scale::Linear, [0.0, 1.0]),
         );

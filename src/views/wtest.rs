@@ -8,17 +8,26 @@ use super::content::{Basis, Content, Descriptor, undefined, warnings};
 use super::event_verdicts::EventVerdicts;
 use super::finding::stars_legend;
 use super::frame::Frame;
+use super::guide;
 use super::page::{Page, Variants, Viewpoint, phrase};
 use super::pair_table::{PairResult, PairTable};
 use super::small_print;
 use super::standings::Standings;
+use super::topic::Topic;
 use crate::engine::{ModelPair, Pairs};
 use crate::stats::Undefined;
 use crate::stats::w_test::WTest;
 use crate::support::Result;
 
-pub const DESCRIPTOR: Descriptor =
-    Descriptor { title: "W-test", variants: Variants::none, shows_a_pair: |_| false, has_slow_part: false, compute };
+pub const DESCRIPTOR: Descriptor = Descriptor {
+    title: "W-test",
+    topic: Topic::Significance,
+    guide: &guide::WTEST,
+    variants: Variants::none,
+    shows_a_pair: |_| false,
+    has_slow_part: false,
+    compute,
+};
 
 struct WTestView {
     standings: Arc<Standings>,

@@ -106,6 +106,7 @@ fn names_from_files_stay_text() {
     folder.output("report t.csv -o out");
     assert_mentions(&folder.read("out/index.html"), &["&lt;script&gt;"]);
     let printed = VIEWS.map(|view| folder.output(&format!("show {view} t.csv"))).concat()
+        + &folder.output("show summary t.csv")
         + &folder.messages("export dm t.csv --models x", 2)
         + &folder.output("info t.csv");
     let written = fs::read_dir(folder.path().join("out")).unwrap().map(|entry| entry.unwrap().path());

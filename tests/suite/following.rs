@@ -36,13 +36,13 @@ fn the_key_reads_again_and_selection_pane_and_cursor_stay() {
     let folder = study();
     let mut terminal = explore(&folder, &format!("{OPTIONS} --view timeline --score quadratic"));
     terminal.send("Hlll");
-    terminal.expect("2020-01-04, 0 observed");
+    terminal.expect("2020-01-04, 0 earthquakes");
     folder.write("study/a.csv", forecasts("ALPHA", 8, 0.5));
     folder.write("study/b.csv", forecasts("BETA", 8, 0.2));
     folder.write("study/c.csv", forecasts("GAMMA", 8, 0.9));
     terminal.send(CTRL_R);
     terminal.expect("Read again: 8 issue times, up to 2020-01-08. New: ALPHA.");
-    assert_mentions(&terminal.text(), &["8 times", "uadratic", "gain of BETA over", "2020-01-04, 0 observed"]);
+    assert_mentions(&terminal.text(), &["8 times", "uadratic", "gain of BETA over", "2020-01-04, 0 earthquakes"]);
 }
 
 #[test]

@@ -11,5 +11,6 @@ mod piped;
 mod program;
 mod pty;
 mod real_data;
+mod summary;
 mod terminal;
 mod verdicts;

@@ -43,9 +43,7 @@ fn the_sample_opens_on_the_overview_and_every_pane_follows_tab() {
     );
     terminal.expect("Murphy curves");
     assert_mentions(&terminal.text(), &["synthetic", "Diebold-Mariano", "Reliability", "Map: "]);
-    for title in
-        ["90% interval", "Autocorrelation of", "At ", "chance gives", "observed", "Cumulative", "all quiet cases"]
-    {
+    for title in ["chance gives", "left of 0 is better", "At ", "Molchan", "Autocorrelation of"] {
         terminal.press("\t");
         terminal.expect(title);
     }
@@ -247,9 +245,9 @@ fn a_window_step_is_cheap_and_the_mouse_works() {
         "{}",
         terminal.bytes.len() - before
     );
-    let column = terminal.text().find("Murphy").unwrap() + 1;
+    let column = terminal.text().find("Significant").unwrap() + 1;
     terminal.send(&format!("\x1b[<0;{column};1M\x1b[<0;{column};1m"));
-    terminal.expect("Murphy curves");
+    terminal.expect("Diebold-Mariano");
 }
 
 #[test]

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use crate::program::{Folder, assert_mentions, assert_near, simulated};
 
 /// A table of so many days from 2020-01-01 on. `rows` gives each day's rows, without the time.
-fn daily(header: &str, days: usize, rows: impl Fn(usize) -> Vec<String>) -> Folder {
+pub fn daily(header: &str, days: usize, rows: impl Fn(usize) -> Vec<String>) -> Folder {
     let dates = NaiveDate::from_ymd_opt(2020, 1, 1).unwrap().iter_days().take(days).enumerate();
     let lines = dates.flat_map(|(day, date)| rows(day).into_iter().map(move |row| format!("{date},{row}\n"))).join("");
     Folder::with("t.csv", format!("time,{header}\n{lines}"))

@@ -11,6 +11,11 @@ const LEAST_PLOT_WIDTH: u32 = 720;
 pub fn draw(area: &Area, figure: &Figure) -> Drawing {
     match figure {
         Figure::TextTable(cells) => table::draw(area, cells),
+        Figure::TableWithRanges { table, ranges } => {
+            let (top, bottom) = area.split_vertically(table::size(table).height + LINE / 2);
+            table::draw(&top, table)?;
+            chart::draw(&bottom, ranges)
+        }
         Figure::Chart(plot) => chart::draw(area, plot),
         Figure::Map(cells) => map::draw(area, cells),
         Figure::Stack(figures) => draw_stack(area, figures),
@@ -50,13 +55,13 @@ pub fn needs_legend(figure: &Figure) -> bool {
     match figure {
         Figure::Chart(plot) => chart::has_rival_curves(plot),
         Figure::Stack(figures) | Figure::Tiles { tiles: figures, .. } => figures.iter().any(needs_legend),
-        Figure::TextTable(_) | Figure::Map(_) => false,
+        Figure::TextTable(_) | Figure::TableWithRanges { .. } | Figure::Map(_) => false,
     }
 }
 
 pub fn least_width(figure: &Figure) -> u32 {
     match figure {
-        Figure::TextTable(cells) => table::size(cells).width,
+        Figure::TextTable(cells) | Figure::TableWithRanges { table: cells, .. } => table::size(cells).width,
         Figure::Chart(_) | Figure::Map(_) => LEAST_PLOT_WIDTH,
         Figure::Stack(figures) | Figure::Tiles { tiles: figures, .. } => widest(figures),
     }
@@ -73,6 +78,7 @@ fn tiles_across(tiles: &[Figure], width: u32) -> usize {
 pub fn height(figure: &Figure, width: u32) -> u32 {
     match figure {
         Figure::TextTable(cells) => table::size(cells).height,
+        Figure::TableWithRanges { table, ranges } => table::size(table).height + LINE / 2 + chart_height(ranges, width),
         Figure::Chart(plot) => chart_height(plot, width),
         Figure::Map(cells) => map::height(cells, width),
         Figure::Stack(figures) => figures.iter().map(|inner| height(inner, width) + LINE / 2).sum(),

@@ -18,11 +18,15 @@ pub fn dominant(differences: &[f64], candidates: impl Iterator<Item = Range<usiz
     if !whole.is_normal() {
         return None;
     }
-    // A long stretch carries most of any difference.
-    let short = candidates.filter(|times| 4 * times.len() <= differences.len());
+    let short = candidates.filter(|times| is_short(times, differences.len()));
     let sequences =
         short.map(|times| DominantSequence { start: times.start, share: vector::sum(&differences[times]) / whole });
     sequences.filter(|sequence| sequence.share > 0.5).max_by(|a, b| a.share.total_cmp(&b.share))
+}
+
+/// A long stretch carries most of any difference.
+pub fn is_short(times: &Range<usize>, all_times: usize) -> bool {
+    4 * times.len() <= all_times
 }
 
 #[cfg(test)]

@@ -1,12 +1,16 @@
 //! What surrounds a chart's plot: its heading, strips, axes and cursor.
 
+use std::ops::Range;
+
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Modifier;
 
 use super::curves;
 use super::painter::{Painter, after, columns, shortened, take_bottom, take_top};
 use super::plot::{EIGHTHS, Plot};
-use crate::views::page::{Chart, ChartShape, ChartSize, Ink, InkedText, Phrase, Scale, Strip, Tick, marker, phrase};
+use crate::views::page::{
+    Axis, Chart, ChartShape, ChartSize, Ink, InkedText, Phrase, Scale, Strip, Tick, marker, phrase,
+};
 
 /// The least room for the labels of the y axis. Charts in a stack share it, and so line up.
 const GUTTER: u16 = 7;
@@ -29,6 +33,7 @@ pub fn draw(painter: &mut Painter, chart: &Chart, mut area: Rect) {
         return;
     }
     draw_y_axis(painter, &plot, &ticks, Rect { width: gutter, ..area });
+    painter.mark(Position::new(plot.area.x - 1, axis_row.y), '└', Ink::Faint);
     draw_x_axis(painter, &plot, axis_row);
     write_label(painter, label_row, &footing(chart));
     for (row, strip) in strip_rows.rows().zip(&chart.strips) {
@@ -41,6 +46,23 @@ pub fn draw(painter: &mut Painter, chart: &Chart, mut area: Rect) {
     }
     plot.draw(painter);
     draw_cursor(painter, &plot, axis_row);
+}
+
+/// A chart of ranges, level with some `rows` of a table that names them. Its axis stands in the table's header.
+pub fn draw_beside_table(painter: &mut Painter, chart: &Chart, rows: Range<usize>, mut area: Rect) {
+    let axis_row = take_top(&mut area, 1);
+    let levels = chart.y.high - rows.end as f64..chart.y.high - rows.start as f64;
+    let mut visible = Chart { y: Axis::spanning("", Scale::Linear, [levels.start, levels.end]), ..chart.clone() };
+    visible.layers.retain(|layer| match &layer.shape {
+        ChartShape::Guide(line) if layer.ink.is_model() => levels.contains(&line[0].y),
+        ChartShape::NamedPoint { at, .. } => levels.contains(&at.y),
+        _ => true,
+    });
+    let plot = Plot { chart: &visible, area: take_top(&mut area, rows.len() as u16) };
+    if !plot.area.is_empty() {
+        draw_x_axis(painter, &plot, axis_row);
+        plot.draw(painter);
+    }
 }
 
 fn draw_heading(painter: &mut Painter, chart: &Chart, row: Rect) {
@@ -92,7 +114,6 @@ fn draw_y_axis(painter: &mut Painter, plot: &Plot, ticks: &[Tick], gutter: Rect)
 /// Labels stand in the line itself, centred on their values, to leave a row more for the plot.
 fn draw_x_axis(painter: &mut Painter, plot: &Plot, row: Rect) {
     let axis = &plot.chart.x;
-    painter.mark(Position::new(plot.area.x - 1, row.y), '└', Ink::Faint);
     for column in plot.area.columns() {
         painter.mark(Position::new(column.x, row.y), '─', Ink::Faint);
     }

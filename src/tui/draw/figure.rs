@@ -2,15 +2,18 @@
 
 use ratatui::layout::{Constraint, Layout, Rect, Size};
 
-use super::painter::{Painter, take_bottom, take_top};
+use super::painter::{Painter, after, take_bottom, take_top};
 use super::{chart, map, table};
-use crate::views::page::{ChartSize, Figure, Ink, Scale};
+use crate::views::page::{Chart, ChartSize, Figure, Ink, Scale, TextTable};
+
+const LEAST_RANGES_WIDTH: u16 = 18;
 
 pub fn draw(painter: &mut Painter, figure: &Figure, area: Rect) {
     let area = area.intersection(painter.buffer.area);
     match figure {
         _ if area.is_empty() => {}
         Figure::TextTable(cells) => table::draw(painter, cells, area),
+        Figure::TableWithRanges { table, ranges } => draw_table_with_ranges(painter, table, ranges, area),
         Figure::Chart(plot) => chart::draw(painter, plot, area),
         Figure::Map(cells) => map::draw(painter, cells, area),
         Figure::Stack(figures) => draw_stack(painter, figures, area),
@@ -24,6 +27,9 @@ pub fn height(figure: &Figure, width: u16) -> u16 {
         Figure::Chart(chart) if !matches!(chart.y.scale, Scale::Names(_)) => u16::MAX,
         Figure::Map(_) => u16::MAX,
         Figure::TextTable(_) | Figure::Chart(_) => least(figure, width).height,
+        Figure::TableWithRanges { table, ranges } => {
+            table::size(table).height.saturating_add(ranges_height(ranges) + 1)
+        }
         Figure::Stack(figures) => figures
             .iter()
             .map(|inner| height(inner, width))
@@ -42,19 +48,39 @@ fn is_elastic(figure: &Figure, width: u16) -> bool {
 }
 
 /// The size below which a figure is hard to read.
-fn least(figure: &Figure, width: u16) -> Size {
+pub fn least(figure: &Figure, width: u16) -> Size {
     match figure {
-        Figure::TextTable(cells) => table::size(cells),
+        Figure::TextTable(table) | Figure::TableWithRanges { table, .. } => table::size(table),
         Figure::Chart(chart) => match &chart.y.scale {
-            Scale::Names(names) => Size::new(36, names.len() as u16 + 2),
+            Scale::Names(_) => Size::new(36, ranges_height(chart)),
             _ if chart.size == ChartSize::Small => Size::new(36, 6),
             Scale::Whole => Size::new(36, 7),
             _ => Size::new(56, 7 + chart.strips.len() as u16),
         },
         Figure::Map(_) => Size::new(36, 12),
         Figure::Stack(figures) => figures.first().map_or(Size::ZERO, |first| least(first, width)),
-        Figure::Tiles { tiles, .. } if is_elastic(figure, width) => least(&tiles[0], width),
+        Figure::Tiles { tiles, .. } if !matches!(tiles[0], Figure::TextTable(_)) => least(&tiles[0], width),
         Figure::Tiles { .. } => Size::new(width, height(figure, width)),
+    }
+}
+
+/// A row for each name, a title and an axis.
+fn ranges_height(chart: &Chart) -> u16 {
+    if let Scale::Names(names) = &chart.y.scale { names.len() as u16 + 2 } else { 0 }
+}
+
+fn draw_table_with_ranges(painter: &mut Painter, table: &TextTable, ranges: &Chart, mut area: Rect) {
+    let size = table::size(table);
+    let spare_rows = area.height.saturating_sub(size.height);
+    let beside = after(area, size.width.saturating_add(2));
+    if spare_rows >= ranges_height(ranges) {
+        table::draw(painter, table, take_top(&mut area, size.height + u16::from(spare_rows > ranges_height(ranges))));
+        chart::draw(painter, ranges, take_top(&mut area, ranges_height(ranges)));
+    } else if beside.width >= LEAST_RANGES_WIDTH {
+        table::draw(painter, table, Rect { width: size.width + 1, ..area });
+        chart::draw_beside_table(painter, ranges, table::visible_rows(table, area.height), beside);
+    } else {
+        table::draw(painter, table, area);
     }
 }
 
@@ -68,6 +94,12 @@ fn draw_stack(painter: &mut Painter, figures: &[Figure], mut area: Rect) {
     let mut spare = usize::from(area.height).saturating_sub(heights.iter().sum());
     let gap = usize::from(spare + 1 >= heights.len());
     spare -= gap * heights.len().saturating_sub(1);
+    // Tiles of a fixed height need only one row of them, and take more if they can.
+    for (rows, figure) in heights.iter_mut().zip(figures).filter(|(_, figure)| !is_elastic(figure, area.width)) {
+        let more = (usize::from(height(figure, area.width)) - *rows).min(spare);
+        *rows += more;
+        spare -= more;
+    }
     let elastic: Vec<usize> = (0..heights.len()).filter(|&at| is_elastic(&figures[at], area.width)).collect();
     for (rank, &at) in elastic.iter().enumerate() {
         heights[at] += (spare + elastic.len() - 1 - rank) / elastic.len();
@@ -102,10 +134,15 @@ fn draw_tiles(painter: &mut Painter, tiles: &[Figure], front: usize, mut area: R
     }
     let are_tables = matches!(first, Figure::TextTable(_));
     let are_small = matches!(first, Figure::Chart(chart) if chart.size == ChartSize::Small);
-    let tile_height = least(first, area.width).height.max(if are_tables || are_small { 1 } else { 14 });
+    let have_fixed_height = !is_elastic(first, area.width);
+    let tile_height = least(first, area.width).height.max(if have_fixed_height || are_small { 1 } else { 14 });
     let most = TileGrid { columns: across(tiles, area.width), rows: usize::from(area.height / tile_height).max(1) };
     let capacity = (most.columns * most.rows).min(tiles.len());
-    let places = TileGrid::roomiest(capacity, most, area).places(area);
+    let grid = TileGrid::roomiest(capacity, most, area);
+    if have_fixed_height {
+        area.height = area.height.min(tile_height.saturating_mul(grid.rows as u16));
+    }
+    let places = grid.places(area);
 
     let start = front / capacity * capacity;
     let shown = start..(start + capacity).min(tiles.len());
@@ -117,7 +154,7 @@ fn draw_tiles(painter: &mut Painter, tiles: &[Figure], front: usize, mut area: R
         }
     }
     if shown.len() < tiles.len() && !are_tables {
-        painter.text(take_bottom(&mut area, 1), &format!("{}/{}", front + 1, tiles.len()), Ink::Accent);
+        painter.text(take_bottom(&mut area, 1), &format!("{} of {}", front + 1, tiles.len()), Ink::Accent);
     }
 }
 

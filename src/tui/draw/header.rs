@@ -9,17 +9,32 @@ use crate::tui::state::{Follow, Freshness, State};
 use crate::views::page::{Ink, InkedText, Phrase, phrase};
 
 /// The least room for the dates and sizes, so that the strip holds still while they change.
-const SUMMARY_WIDTH: u16 = 55;
+const SUMMARY_WIDTH: u16 = 57;
+
+/// The room for the number of cells, which is left out of a header that is narrower than `WIDE`.
+const CELLS_WIDTH: u16 = 14;
+const WIDE: u16 = 96;
 
 pub fn draw(painter: &mut Painter, state: &State, mut area: Rect) {
-    tabs::draw(painter, state, take_top(&mut area, 1));
+    tabs::draw_topics(painter, state, take_top(&mut area, 1));
 
     let row = take_top(&mut area, 1);
     let method = painter.flush_right(row, &method(state));
     model_chips::draw(painter, state, Rect { width: row.width.saturating_sub(method.width + 1), ..row });
 
-    let summary = painter.flush_right(area, &summary(state));
-    let strip_width = area.width.saturating_sub((summary.width + 1).max(SUMMARY_WIDTH));
+    let mut summary = summary(state);
+    let mut least_width = SUMMARY_WIDTH;
+    if area.width >= WIDE {
+        summary.push(
+            state
+                .standings()
+                .map_or(String::new(), |standings| format!(" · {}", counted(standings.units, "cell")))
+                .into(),
+        );
+        least_width += CELLS_WIDTH;
+    }
+    let summary = painter.flush_right(area, &summary);
+    let strip_width = area.width.saturating_sub((summary.width + 1).max(least_width));
     period_strip::draw(painter, state, Rect { width: strip_width, ..area });
 }
 
@@ -40,7 +55,7 @@ fn method(state: &State) -> Phrase {
     phrase![InkedText::from(state.selection.score.title()).strong(true), details]
 }
 
-/// The first and last date, and the numbers of times and cells.
+/// The first and last date, and the numbers of earthquakes and times.
 fn summary(state: &State) -> Phrase {
     let period = state.period();
     // The period answers a key at once; the result then tells which of its times were compared.
@@ -50,9 +65,9 @@ fn summary(state: &State) -> Phrase {
     };
     let first = times[0].civil().date_naive();
     let last = times[times.len() - 1].civil().date_naive();
-    let size = state.standings().map(|standings| {
-        format!(" · {} · {}", counted(standings.times.len(), "time"), counted(standings.units, "cell"))
-    });
+    let size = state
+        .standings()
+        .map(|standings| format!(" · {} · {}", standings.earthquakes, counted(standings.times.len(), "time")));
     phrase![InkedText::from(format!("{first} to {last}")).strong(true), size.unwrap_or_default()]
 }
 

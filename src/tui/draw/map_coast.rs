@@ -1,20 +1,46 @@
 //! The coast as characters.
 
+use ratatui::layout::Rect;
 use ratatui::symbols::braille::BRAILLE;
 
 use super::dots::Dots;
 use crate::tui::layout::Projection;
 use crate::tui::theme::Glyphs;
-use crate::views::page::coastlines;
+use crate::views::page::{Point, coastlines};
+
+/// In widths of a character.
+const LEAST_BEND: f64 = 2.5;
 
 /// A symbol for each character of the projection's area that the coast crosses, row by row.
 pub fn symbols(projection: &Projection, glyphs: Glyphs) -> Vec<Option<char>> {
     let dots_in_a_row = if glyphs == Glyphs::Braille { 4.0 } else { 1.0 };
     let mut dots = Dots::new(projection.area, Glyphs::Braille);
     for line in coastlines(projection.window(), dots_in_a_row * f64::from(projection.area.height)) {
+        let line = if glyphs == Glyphs::Braille { line } else { smoothed(&line, projection.area) };
         dots.line(line.into_iter(), 1);
     }
     dots.into_bits().into_iter().map(|bits| symbol(bits, glyphs)).collect()
+}
+
+/// Without the bends and islands that are smaller than a stroke or two, which would only scatter strokes.
+fn smoothed(line: &[Point], area: Rect) -> Vec<Point> {
+    let mut kept: Vec<Point> = Vec::new();
+    for &point in line {
+        if kept.last().is_none_or(|&last| distance(last, point, area) >= LEAST_BEND) {
+            kept.push(point);
+        }
+    }
+    let is_islet = kept.len() < 3 && line.first() == line.last();
+    if is_islet {
+        return Vec::new();
+    }
+    kept.extend(line.last());
+    kept
+}
+
+/// In widths of a character, which is twice as tall as it is wide.
+fn distance(from: Point, to: Point, area: Rect) -> f64 {
+    ((to.x - from.x) * f64::from(area.width)).hypot((to.y - from.y) * 2.0 * f64::from(area.height))
 }
 
 /// Without braille, the stroke that is most like the dots. Blocks would pass for cells.

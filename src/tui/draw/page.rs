@@ -1,15 +1,17 @@
 //! A view's page in its frame, alone or on the overview.
 
-use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::layout::Rect;
 
 use super::figure;
 use super::painter::{Painter, indented, take_bottom, take_top, width, wrap};
 use crate::tui::keys::Action;
 use crate::tui::layout::Zone;
-use crate::tui::pane::Pane;
 use crate::tui::state::State;
 use crate::views::View;
 use crate::views::page::{Ink, InkedText, Page, Phrase, VariantChoice, Variants, Viewpoint, phrase};
+
+/// Within a wider frame, text keeps a blank from it.
+const WIDE: u16 = 90;
 
 pub fn single(painter: &mut Painter, state: &State, view: View, area: Rect) {
     let viewpoint = state.viewpoint();
@@ -38,25 +40,8 @@ fn variant_names(variants: &Variants, chosen: VariantChoice, room: u16) -> Optio
     [Phrase::joined(names, " "), only_chosen].into_iter().find(|names| width(names) <= room)
 }
 
-pub fn overview(painter: &mut Painter, state: &State, area: Rect) {
-    let [left, map] = Layout::horizontal([Constraint::Fill(2), Constraint::Fill(1)]).areas(area);
-    let table = (state.roster.chosen.len() as u16 + 4).min(left.height * 2 / 7);
-    let [scores, dm, curves] =
-        Layout::vertical([Constraint::Length(table), Constraint::Length(table), Constraint::Fill(1)]).areas(left);
-    let [murphy, reliability] = Layout::horizontal([Constraint::Fill(1); 2]).areas(curves);
-    let viewport = std::mem::take(&mut painter.viewport);
-    for (view, area) in View::MAIN.into_iter().zip([scores, dm, murphy, reliability, map]) {
-        let page = page(state, view, &Viewpoint { compact: true, ..state.viewpoint_of(view) });
-        let remarks =
-            if state.content(view).is_some_and(|content| content.is_err()) { page.remarks } else { Vec::new() };
-        painter.zone(area, Zone::Button(Action::Open(Pane::View(view))));
-        draw(painter, &Page { readout: Vec::new(), remarks, ..page }, area);
-    }
-    painter.viewport = viewport;
-}
-
 /// The view's page, or one that says why there is none.
-fn page(state: &State, view: View, viewpoint: &Viewpoint) -> Page {
+pub fn page(state: &State, view: View, viewpoint: &Viewpoint) -> Page {
     let empty = Page { title: phrase![view.title()], ..Page::default() };
     match state.content(view) {
         Some(Ok(content)) => content.page(viewpoint),
@@ -72,15 +57,25 @@ fn page(state: &State, view: View, viewpoint: &Viewpoint) -> Page {
     }
 }
 
-fn draw(painter: &mut Painter, page: &Page, area: Rect) {
+/// The rows for a page that has a caption and a table, in a frame of this width.
+pub fn table_height(page: &Page, width: u16) -> u16 {
+    let inside = width.saturating_sub(if width > WIDE + 2 { 4 } else { 2 });
+    let words = page.caption.wrapped(inside.into()).len() + 2 * page.remarks.len();
+    figure::least(&page.figure, inside).height.saturating_add(words as u16 + 2)
+}
+
+pub fn draw(painter: &mut Painter, page: &Page, area: Rect) {
     let mut inside = painter.frame(area, &page.title, Ink::Faint);
-    if inside.width > 90 {
+    if inside.width > WIDE {
         inside = indented(inside);
     }
     let caption = wrap(&[faded(&page.caption)], inside.width);
-    let share = inside.height / 4;
+    let share = inside.height * 2 / 5;
     painter.lines(take_top(&mut inside, (caption.len() as u16).min(share)), &caption);
 
+    if page.figure.is_empty() && page.readout.is_empty() {
+        return draw_paragraphs(painter, &page.remarks, inside);
+    }
     let mut text = wrap(&page.readout, inside.width);
     text.truncate(3);
     text.extend(wrap(&page.remarks, inside.width));
@@ -89,6 +84,15 @@ fn draw(painter: &mut Painter, page: &Page, area: Rect) {
     let rows = (text.len() as u16).min(inside.height / 2).max(inside.height.saturating_sub(needed));
     painter.lines(take_bottom(&mut inside, rows), &text);
     figure::draw(painter, &page.figure, inside);
+}
+
+/// With blank lines between them, if there is room.
+fn draw_paragraphs(painter: &mut Painter, paragraphs: &[Phrase], mut area: Rect) {
+    let is_roomy = wrap(paragraphs, area.width).len() + paragraphs.len() <= usize::from(area.height) + 1;
+    for paragraph in paragraphs {
+        let lines = paragraph.wrapped(area.width.into());
+        painter.lines(take_top(&mut area, lines.len() as u16 + u16::from(is_roomy)), &lines);
+    }
 }
 
 /// Plain ink becomes faint. The names of models keep their colours.

@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout};
 
 use super::painter::{Painter, indented, wrap};
-use super::{footer, header, overlay, page};
+use super::{footer, header, overlay, overview, page, tabs};
 use crate::tui::layout::Drawn;
 use crate::tui::pane::Pane;
 use crate::tui::state::State;
@@ -27,8 +27,11 @@ pub fn screen(state: &State, buffer: &mut Buffer) -> Drawn {
     header::draw(&mut painter, state, indented(header_area));
     painter.lines(indented(notice_area), &notices);
     match state.pane {
-        Pane::Overview => page::overview(&mut painter, state, body),
+        Pane::Overview => overview::draw(&mut painter, state, body),
         Pane::View(view) => page::single(&mut painter, state, view, body),
+    }
+    if state.is_interactive {
+        tabs::draw_panes(&mut painter, state, indented(body.rows().next_back().unwrap_or_default()));
     }
     painter.lines(indented(status_area), &status);
     painter.line(indented(hint_area), &footer::hints(state.keymap(), width));

@@ -41,6 +41,13 @@ pub fn draw(painter: &mut Painter, table: &TextTable, area: Rect) {
     shown.draw_arrows(painter, area);
 }
 
+/// The rows that fit below the header, with the cursor among them.
+pub fn visible_rows(table: &TextTable, height: u16) -> Range<usize> {
+    let capacity = usize::from(height.saturating_sub(1));
+    let first = table.row.unwrap_or(0).saturating_sub(capacity / 2).min(table.rows.len().saturating_sub(capacity));
+    first..(first + capacity).min(table.rows.len())
+}
+
 struct ColumnWidths {
     widths: Vec<u16>,
     gap: u16,
@@ -126,9 +133,7 @@ impl<'a> VisibleTable<'a> {
     fn new(table: &'a TextTable, area: Rect) -> Self {
         let layout = ColumnWidths::fitting(table, area.width);
         let columns = layout.visible(area.width, table.column.unwrap_or(1));
-        let capacity = usize::from(area.height.saturating_sub(1));
-        let first = table.row.unwrap_or(0).saturating_sub(capacity / 2).min(table.rows.len().saturating_sub(capacity));
-        Self { table, layout, rows: first..(first + capacity).min(table.rows.len()), columns }
+        Self { table, layout, rows: visible_rows(table, area.height), columns }
     }
 
     fn draw_row(&self, painter: &mut Painter, cells: &[InkedText], highlighted: Option<usize>, mut rest: Rect) {

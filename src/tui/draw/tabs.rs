@@ -1,4 +1,4 @@
-//! The first row: the study's name, and a tab for each main pane.
+//! The study's name and a tab for each question in the first row, and the open question's panes below the pane.
 
 use ratatui::layout::Rect;
 use ratatui::style::Modifier;
@@ -6,25 +6,44 @@ use ratatui::style::Modifier;
 use super::painter::{Painter, after, columns, shortened};
 use crate::study::Study;
 use crate::tui::keys::{Action, pane_letter};
-use crate::tui::layout::Zone;
+use crate::tui::layout::{HitArea, Zone};
 use crate::tui::pane::Pane;
 use crate::tui::state::State;
-use crate::views::View;
 use crate::views::page::{InkedText, Phrase, phrase};
 
-struct PaneTab {
+struct Tab {
     title: &'static str,
     /// The key that opens it, which is underlined in the title.
     letter: Option<char>,
-    on_click: Action,
+    opens: Pane,
     is_open: bool,
 }
 
-pub fn draw(painter: &mut Painter, state: &State, mut row: Rect) {
-    let tabs = if state.is_interactive { tabs(state) } else { Vec::new() };
+pub fn draw_topics(painter: &mut Painter, state: &State, row: Rect) {
+    let mut tabs = Vec::new();
+    if state.is_interactive {
+        for panes in state.panes().chunk_by(|a, b| a.topic() == b.topic()) {
+            let title = panes[0].topic().word();
+            tabs.push(Tab { title, letter: None, opens: panes[0], is_open: panes.contains(&state.pane) });
+        }
+    }
     let tabs_width: u16 = tabs.iter().map(|tab| columns(tab.title) + 2).sum();
     let name = painter.line(row, &study_name(state.study(), row.width.saturating_sub(tabs_width + 1)));
-    row = after(row, name.width);
+    draw(painter, &tabs, after(row, name.width));
+}
+
+/// In the lower edge of the frame, where they cost no row.
+pub fn draw_panes(painter: &mut Painter, state: &State, row: Rect) {
+    let mut tabs = Vec::new();
+    for pane in state.panes().into_iter().filter(|pane| pane.topic() == state.pane.topic()) {
+        tabs.push(Tab { title: pane.title(), letter: pane_letter(pane), opens: pane, is_open: pane == state.pane });
+    }
+    if tabs.len() > 1 {
+        draw(painter, &tabs, row);
+    }
+}
+
+fn draw(painter: &mut Painter, tabs: &[Tab], mut row: Rect) {
     for tab in tabs {
         let area = painter.line(row, &phrase![InkedText::from(format!(" {} ", tab.title)).strong(tab.is_open)]);
         if tab.is_open {
@@ -32,28 +51,9 @@ pub fn draw(painter: &mut Painter, state: &State, mut row: Rect) {
         } else if let Some(at) = tab.letter.and_then(|letter| tab.title.to_uppercase().find(letter)) {
             painter.emphasise(Rect { width: 1, ..after(area, at as u16 + 1) }.intersection(area), Modifier::UNDERLINED);
         }
-        painter.zone(area, Zone::Button(tab.on_click));
+        // A tab lies over the frame of a tile, which answers the mouse too.
+        painter.drawn.hit_areas.insert(0, HitArea { area, zone: Zone::Button(Action::Open(tab.opens)) });
         row = after(row, area.width);
-    }
-}
-
-/// The last tab stands for all panes that have none of their own.
-fn tabs(state: &State) -> Vec<PaneTab> {
-    let mut tabs = Vec::new();
-    for &pane in Pane::all().iter().filter(|&&pane| has_tab(state, pane)) {
-        let is_open = pane == state.pane;
-        tabs.push(PaneTab { title: pane.title(), letter: pane_letter(pane), on_click: Action::Open(pane), is_open });
-    }
-    let is_open = !has_tab(state, state.pane);
-    let title = if is_open { state.pane.title() } else { "More" };
-    tabs.push(PaneTab { title, letter: None, on_click: Action::ListPanes, is_open });
-    tabs
-}
-
-fn has_tab(state: &State, pane: Pane) -> bool {
-    match pane {
-        Pane::Overview => Pane::overview_fits(state.size) || state.pane == Pane::Overview,
-        Pane::View(view) => view != View::Info && pane_letter(pane).is_some(),
     }
 }
 

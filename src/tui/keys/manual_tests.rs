@@ -96,3 +96,8 @@ fn the_keys_of_the_readme_and_beside_the_options_are_bound() {
         }
     }
 }
+
+#[test]
+fn help_texts_fit_their_column() {
+    assert!(BINDINGS.iter().all(|binding| binding.label.len() <= 9 && binding.help.len() <= 27));
+}

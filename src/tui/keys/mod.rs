@@ -1,11 +1,13 @@
 //! The actions, and the keys that ask for them.
 
 mod action;
+mod group;
 mod keymap;
 #[cfg(test)]
 mod manual_tests;
 mod table;
 
 pub use action::{Action, Direction, Question};
+pub use group::KeyGroup;
 pub use keymap::{Keymap, pane_letter};
-pub use table::{Availability, BINDINGS, Binding};
+pub use table::{Availability, Binding};

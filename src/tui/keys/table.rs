@@ -3,6 +3,7 @@
 use crossterm::event::KeyCode;
 
 use super::action::{Action, Direction, Question};
+use super::group::KeyGroup;
 use crate::report::Format;
 use crate::tui::pane::Pane;
 use crate::views::View;
@@ -34,6 +35,7 @@ pub struct Binding {
     pub help: &'static str,
     /// Its word in the footer, if it has a place there.
     pub hint: &'static str,
+    pub group: KeyGroup,
     pub availability: Availability,
     pub shortcuts: &'static [Shortcut],
 }
@@ -69,13 +71,14 @@ const fn down(steps: isize) -> Action {
 const FAR: isize = 10;
 const END: isize = isize::MAX;
 
-/// A row is: where it works, its label, its word in the footer, its line in the help, and its shortcuts.
+/// A row is: its group in the help, where it works, its label, its word in the footer, its line in the help, and its shortcuts.
 macro_rules! bindings {
-    ($($availability:expr, $label:literal, $hint:literal, $help:literal, [$($shortcut:expr),+];)*) => {
+    ($($group:ident, $availability:expr, $label:literal, $hint:literal, $help:literal, [$($shortcut:expr),+];)*) => {
         &[$(Binding {
             label: $label,
             help: $help,
             hint: $hint,
+            group: KeyGroup::$group,
             availability: $availability,
             shortcuts: &[$($shortcut),+],
         }),*]
@@ -89,68 +92,71 @@ pub const BINDINGS: &[Binding] = {
     use Direction::{Back, Forward};
     use KeyCode::{BackTab, Backspace, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right, Tab, Up};
     bindings! {
-        ModelList, "Space", "toggle", "toggle this model", [letter(' ', Choose)];
-        ModelList, "r", "reference", "make it the reference", [letter('r', NextReference)];
-        ModelList, "o", "only", "only it and the reference", [letter('o', OnlyThis)];
-        ModelList, "a", "all", "all models", [letter('a', AllModels)];
-        ModelList, "Esc", "close", "close the list", [special(Esc, Dismiss), special(Enter, Dismiss), letter('m', Dismiss)];
+        Models, ModelList, "Space", "toggle", "toggle this model", [letter(' ', Choose)];
+        Models, ModelList, "r", "reference", "make it the reference", [letter('r', NextReference)];
+        Models, ModelList, "o", "only", "only it and the reference", [letter('o', OnlyThis)];
+        Models, ModelList, "a", "all", "all models", [letter('a', AllModels)];
+        Models, ModelList, "Esc", "close", "close the list", [special(Esc, Dismiss), special(Enter, Dismiss), letter('m', Dismiss)];
 
-        Everywhere, "Tab", "pane", "next pane; Shift-Tab: back", [special(Tab, StepPane(Forward)), special(BackTab, StepPane(Back))];
-        Everywhere, "O S D M R", "", "overview to reliability",
-            [letter('O', Open(Pane::Overview)), open('S', View::Scores), open('D', View::Dm), open('M', View::Murphy), open('R', View::Reliability)];
-        Everywhere, "A T E I", "", "map, timeline, events, data",
-            [open('A', View::Map), open('T', View::Timeline), open('E', View::Events), open('I', View::Info)];
+        Questions, Everywhere, "Tab", "pane", "next pane; Shift-Tab: back", [special(Tab, StepPane(Forward)), special(BackTab, StepPane(Back))];
+        Questions, Everywhere, "O F", "", "overview, findings", [letter('O', Open(Pane::Overview)), open('F', View::Summary)];
+        Questions, Everywhere, "S M", "", "best? scores, Murphy curves", [open('S', View::Scores), open('M', View::Murphy)];
+        Questions, Everywhere, "D", "", "significant? DM test", [open('D', View::Dm)];
+        Questions, Everywhere, "R", "", "calibrated? reliability", [open('R', View::Reliability)];
+        Questions, Everywhere, "A T", "", "where? map; when? timeline", [open('A', View::Map), open('T', View::Timeline)];
+        Questions, Everywhere, "E I", "", "why? events; what was read", [open('E', View::Events), open('I', View::Info)];
 
-        In(&[View::Events]), "x", "leave out", "events: leave sequence out", [letter('x', LeaveOut)];
-        In(&[View::Scores]), "h l", "sort", "scores: sort by a column", [letter('h', across(-1)), letter('l', across(1))];
-        In(&[View::Nullcheck]), "v", "time/cell", "null: mix by time or cell", [letter('v', NextMix)];
-        WithVariants, "v", "variant", "next variant of the pane", [letter('v', NextVariant)];
-        In(&[View::Murphy]), "d", "difference", "Murphy: minus the reference", [letter('d', ToggleDifferences)];
-        In(&[View::Murphy, View::Timeline, View::Ranking, View::Magnitudes, View::Alarms]), "V", "apart", "a chart for each model", [letter('V', ToggleMultiples)];
-        In(&[View::Map, View::Events, View::Reliability, View::Autocorrelation, View::Decomposition, View::Murphy, View::Timeline, View::Ranking,
+        Cursor, In(&[View::Events]), "x", "leave out", "leave this sequence out", [letter('x', LeaveOut)];
+        Cursor, In(&[View::Scores]), "h l", "sort", "sort by another column", [letter('h', across(-1)), letter('l', across(1))];
+        Cursor, In(&[View::Consistency, View::Parts]), "h l", "column", "another test or part", [letter('h', across(-1)), letter('l', across(1))];
+        Cursor, In(&[View::Nullcheck]), "v", "time/cell", "mix by time or by cell", [letter('v', NextMix)];
+        Cursor, WithVariants, "v", "variant", "next variant of the pane", [letter('v', NextVariant)];
+        Cursor, In(&[View::Murphy]), "d", "difference", "subtract the reference", [letter('d', ToggleDifferences)];
+        Cursor, In(&[View::Murphy, View::Timeline, View::Ranking, View::Magnitudes, View::Alarms]), "V", "apart", "a chart for each model", [letter('V', ToggleMultiples)];
+        Cursor, In(&[View::Map, View::Events, View::Reliability, View::Autocorrelation, View::Decomposition, View::Murphy, View::Timeline, View::Ranking,
              View::Parts, View::Windows, View::Magnitudes, View::Alarms, View::Weights]),
             "f", "model", "next model to the front", [letter('f', NextFocus)];
-        In(&[View::Map]), "z Z", "zoom", "map: zoom in and out", [letter('z', ZoomIn), letter('Z', ZoomOut)];
-        In(&[View::Map]), "Space", "box", "map: mark corners of a box", [letter(' ', Choose), letter('b', Choose)];
-        In(&[View::Timeline]), "Space", "range", "timeline: mark a window", [letter(' ', Choose)];
-        In(&[View::Events, View::Ranking]), "Enter", "go there", "events, ranking: go there", [letter(' ', Choose)];
+        Cursor, In(&[View::Map]), "z Z", "zoom", "zoom in and out", [letter('z', ZoomIn), letter('Z', ZoomOut)];
+        Cursor, In(&[View::Map]), "Space", "box", "mark the corners of a box", [letter(' ', Choose), letter('b', Choose)];
+        Cursor, In(&[View::Timeline]), "Space", "range", "mark the ends of a window", [letter(' ', Choose)];
+        Cursor, In(&[View::Events, View::Ranking]), "Enter", "go there", "go to what the cursor is on", [letter(' ', Choose)];
 
-        Everywhere, "1-9", "models", "toggle a model",
+        Models, Everywhere, "1-9", "models", "toggle a model",
             [toggle(0), toggle(1), toggle(2), toggle(3), toggle(4), toggle(5), toggle(6), toggle(7), toggle(8)];
-        Everywhere, "m", "", "list all models", [letter('m', ListModels)];
-        Everywhere, "n", "", "derive a new model", [letter('n', Ask(Question::Derive))];
-        Everywhere, "[ ]", "move", "move the time window", [letter('[', MovePeriod(Back)), letter(']', MovePeriod(Forward))];
-        Everywhere, "+ -", "window", "narrow and widen it", [letter('+', HalvePeriod), letter('=', HalvePeriod), letter('-', DoublePeriod)];
-        Everywhere, "{ }", "", "previous and next year", [letter('{', StepYear(Back)), letter('}', StepYear(Forward))];
-        Everywhere, "t", "dates", "type a range of dates", [letter('t', Ask(Question::Period))];
-        Everywhere, "r", "reference", "next reference", [letter('r', NextReference)];
-        Everywhere, "s", "score", "next score", [letter('s', NextScore)];
-        Everywhere, "p", "", "type a score, like patton:3", [letter('p', Ask(Question::Score))];
-        Everywhere, "w", "weekday", "next weekday", [letter('w', NextWeekday)];
-        Everywhere, "< >", "", "lower, raise the magnitude", [letter('<', StepMagnitude(Back)), letter('>', StepMagnitude(Forward))];
-        Everywhere, "o", "", "no overlapping windows", [letter('o', ToggleDisjoint)];
-        Everywhere, "a", "", "sum over larger squares", [letter('a', NextAggregation)];
-        Everywhere, ":", "", "options: lag, floor, seed", [letter(':', Ask(Question::Options))];
-        Everywhere, "X", "", "bring all sequences back", [letter('X', BringBack)];
-        Everywhere, "0", "clear", "clear all filters", [letter('0', ClearFilters)];
-        Everywhere, "u", "undo", "undo the last selection", [letter('u', Undo), special(Backspace, Undo)];
-        Everywhere, "g", "views", "list all panes", [letter('g', ListPanes)];
-        Everywhere, "arrows", "", "move the cursor; or h j k l", [
+        Models, Everywhere, "m", "", "list all models", [letter('m', ListModels)];
+        Models, Everywhere, "n", "", "derive a new model", [letter('n', Ask(Question::Derive))];
+        Cases, Everywhere, "[ ]", "move", "move the time window", [letter('[', MovePeriod(Back)), letter(']', MovePeriod(Forward))];
+        Cases, Everywhere, "+ -", "window", "narrow and widen it", [letter('+', HalvePeriod), letter('=', HalvePeriod), letter('-', DoublePeriod)];
+        Cases, Everywhere, "{ }", "", "previous and next year", [letter('{', StepYear(Back)), letter('}', StepYear(Forward))];
+        Cases, Everywhere, "t", "dates", "type a range of dates", [letter('t', Ask(Question::Period))];
+        Models, Everywhere, "r", "reference", "next reference", [letter('r', NextReference)];
+        Models, Everywhere, "s", "score", "next score", [letter('s', NextScore)];
+        Models, Everywhere, "p", "", "type a score, like patton:3", [letter('p', Ask(Question::Score))];
+        Cases, Everywhere, "w", "weekday", "next weekday", [letter('w', NextWeekday)];
+        Cases, Everywhere, "< >", "", "lower, raise the magnitude", [letter('<', StepMagnitude(Back)), letter('>', StepMagnitude(Forward))];
+        Cases, Everywhere, "o", "", "no overlapping windows", [letter('o', ToggleDisjoint)];
+        Cases, Everywhere, "a", "", "sum over larger squares", [letter('a', NextAggregation)];
+        Models, Everywhere, ":", "", "options: lag, floor, level", [letter(':', Ask(Question::Options))];
+        Cases, Everywhere, "X", "", "bring all sequences back", [letter('X', BringBack)];
+        Cases, Everywhere, "0", "clear", "clear all filters", [letter('0', ClearFilters)];
+        Models, Everywhere, "u", "undo", "undo the last selection", [letter('u', Undo), special(Backspace, Undo)];
+        Questions, Everywhere, "g", "panes", "list all panes", [letter('g', ListPanes)];
+        Cursor, Everywhere, "arrows", "", "move the cursor; or h j k l", [
             special(Left, across(-1)), special(Right, across(1)), special(Up, down(-1)), special(Down, down(1)),
             letter('h', across(-1)), letter('l', across(1)), letter('k', down(-1)), letter('j', down(1))];
-        Everywhere, "H J K L", "", "move ten steps; pan the map", [
+        Cursor, Everywhere, "H J K L", "", "move ten steps", [
             letter('H', across(-FAR)), letter('L', across(FAR)), letter('K', down(-FAR)), letter('J', down(FAR)),
             special(PageUp, down(-FAR)), special(PageDown, down(FAR)), special(Home, across(-END)), special(End, across(END))];
-        Everywhere, "Enter Esc", "", "choose; cancel", [special(Enter, Choose), special(Esc, Dismiss)];
-        Everywhere, "i", "", "save the plot as SVG", [letter('i', Save(Format::Svg))];
-        Everywhere, "y", "", "copy the view's command", [letter('y', ShowCommand)];
-        Everywhere, "c", "", "braille, blocks or ASCII", [letter('c', NextGlyphs)];
-        Everywhere, "U", "", "mouse on and off", [letter('U', ToggleMouse)];
-        Everywhere, "Ctrl-R", "", "read the inputs again", [control('r', Reread)];
-        Everywhere, "Ctrl-L", "", "repaint", [control('l', Repaint)];
-        Everywhere, "Ctrl-Z", "", "suspend", [control('z', Suspend)];
-        Everywhere, "e", "export", "export the view as CSV", [letter('e', Save(Format::Csv))];
-        Everywhere, "?", "help", "this help", [letter('?', Help)];
-        Everywhere, "q", "quit", "quit; also Ctrl-C", [letter('q', Quit), control('c', Interrupt)];
+        Cursor, Everywhere, "Enter Esc", "", "choose; cancel", [special(Enter, Choose), special(Esc, Dismiss)];
+        Program, Everywhere, "i", "", "save the plot as SVG", [letter('i', Save(Format::Svg))];
+        Program, Everywhere, "y", "", "copy the view's command", [letter('y', ShowCommand)];
+        Program, Everywhere, "c", "", "braille, blocks or ASCII", [letter('c', NextGlyphs)];
+        Program, Everywhere, "U", "", "mouse on and off", [letter('U', ToggleMouse)];
+        Program, Everywhere, "Ctrl-R", "", "read the inputs again", [control('r', Reread)];
+        Program, Everywhere, "Ctrl-L", "", "repaint", [control('l', Repaint)];
+        Program, Everywhere, "Ctrl-Z", "", "suspend", [control('z', Suspend)];
+        Program, Everywhere, "e", "export", "export the view as CSV", [letter('e', Save(Format::Csv))];
+        Program, Everywhere, "?", "help", "this help", [letter('?', Help)];
+        Program, Everywhere, "q", "quit", "quit; also Ctrl-C", [letter('q', Quit), control('c', Interrupt)];
     }
 };

@@ -11,7 +11,7 @@ use crate::views::Answer;
 /// One screen as lines of text, with no hints at keys.
 pub fn print(launch: Launch, size: Size) -> Result<String> {
     let mut state = State::new(launch, size)?;
-    let answer = Answer::for_output(&state.engine, &state.selection, &state.pane.views());
+    let answer = Answer::for_output(&state.engine, &state.selection, &state.views());
     answer.content()?;
     state.is_interactive = false;
     state.receive(Answered { request: state.request(), answer });

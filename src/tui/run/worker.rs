@@ -69,8 +69,9 @@ fn serve(engine: &Engine, queue: &Receiver<WorkOrder>, results: &Sender<Wakeup>)
 
 fn answer(engine: &Engine, order: &WorkOrder, depth: Depth, results: &Sender<Wakeup>) {
     let WorkOrder { request, cancel } = order;
-    let answer = Answer::new(engine, &request.selection, &request.pane.views(), depth, cancel);
-    if !cancel.is_cancelled() {
-        let _ = results.send(Wakeup::Answered(Answered { request: request.clone(), answer }));
-    }
+    Answer::one_by_one(engine, &request.selection, &request.views, depth, cancel, |answer| {
+        if !cancel.is_cancelled() {
+            let _ = results.send(Wakeup::Answered(Answered { request: request.clone(), answer }));
+        }
+    });
 }

@@ -89,7 +89,7 @@ fn outwards(track: Track) -> impl Iterator<Item = usize> {
 
 fn table_with_cursor(figure: &Figure) -> Option<&TextTable> {
     match figure {
-        Figure::TextTable(table) => table.row.is_some().then_some(table),
+        Figure::TextTable(table) | Figure::TableWithRanges { table, .. } => table.row.is_some().then_some(table),
         Figure::Stack(figures) | Figure::Tiles { tiles: figures, .. } => figures.iter().find_map(table_with_cursor),
         Figure::Chart(_) | Figure::Map(_) => None,
     }

@@ -10,6 +10,7 @@ use super::bookmark::Bookmark;
 use super::freshness::{Follow, Freshness};
 use super::overlay::Overlay;
 use super::period::SelectedPeriod;
+use super::results::{Answered, Results};
 use crate::engine::{Engine, Roster, Selection};
 use crate::study::Study;
 use crate::support::text::shell_command;
@@ -19,7 +20,7 @@ use crate::tui::layout::{Drawn, Viewport};
 use crate::tui::pane::{Pane, PaneRequest};
 use crate::tui::theme::Theme;
 use crate::views::page::{Ink, InkedText, Page, Viewpoint};
-use crate::views::{Answer, Content, Standings, View};
+use crate::views::{Content, Standings, View};
 
 /// What the explorer, or one printed screen, begins with.
 pub struct Launch {
@@ -31,11 +32,6 @@ pub struct Launch {
     pub theme: Theme,
     /// The words that name the inputs on a command line.
     pub input_words: Vec<OsString>,
-}
-
-pub struct Answered {
-    pub request: PaneRequest,
-    pub answer: Answer,
 }
 
 pub struct State {
@@ -52,8 +48,8 @@ pub struct State {
     pub overlay: Option<Overlay>,
     /// Takes the place of the verdict until the next key.
     pub message: Option<InkedText>,
-    /// The newest result, which may be for an older request.
-    answered: Option<Answered>,
+    /// They may be for an older request.
+    results: Results,
     /// Where the mouse button went down.
     pub grabbed: Option<Position>,
     pub drawn: Drawn,
@@ -87,7 +83,7 @@ impl State {
             viewport: Viewport::default(),
             overlay: None,
             message: None,
-            answered: None,
+            results: Results::default(),
             grabbed: None,
             drawn: Drawn::default(),
             size,
@@ -105,15 +101,25 @@ impl State {
         self.engine.study()
     }
 
+    pub fn views(&self) -> Vec<View> {
+        self.pane.views(self.study(), &self.selection)
+    }
+
+    /// Those that `Tab` stops at. The overview is among them if it fits, or is open anyway.
+    pub fn panes(&self) -> Vec<Pane> {
+        let has_overview = Pane::overview_fits(self.size) || self.pane == Pane::Overview;
+        Pane::all().iter().copied().filter(|&pane| pane != Pane::Overview || has_overview).collect()
+    }
+
     pub fn request(&self) -> PaneRequest {
-        PaneRequest { selection: self.selection.clone(), pane: self.pane, edition: self.edition }
+        PaneRequest { selection: self.selection.clone(), pane: self.pane, views: self.views(), edition: self.edition }
     }
 
     pub fn receive(&mut self, answered: Answered) {
         if answered.request.edition != self.edition {
             return;
         }
-        self.answered = Some(answered);
+        self.results.receive(answered);
         if let Some(bookmark) = self.bookmark.take()
             && bookmark.pane == self.pane
             && let Some(content) = self.content(self.pane.view()).and_then(Result::ok)
@@ -123,16 +129,20 @@ impl State {
     }
 
     pub fn is_computing(&self) -> bool {
-        self.answered.as_ref().is_none_or(|answered| answered.request != self.request())
+        !self.results.are_complete_for(&self.request())
+    }
+
+    pub fn lags_behind(&self, view: View) -> bool {
+        self.results.lags_behind(view)
     }
 
     pub fn standings(&self) -> Option<&Standings> {
-        self.answered.as_ref()?.answer.standings.as_deref().ok()
+        self.results.standings()
     }
 
     /// `None` until the view's first result is in.
     pub fn content(&self, view: View) -> Option<Result<&dyn Content, &Error>> {
-        self.answered.as_ref()?.answer.content_of(view)
+        self.results.content(view)
     }
 
     pub fn viewpoint_of(&self, view: View) -> Viewpoint {

@@ -7,9 +7,11 @@ mod new_study;
 mod overlay;
 mod period;
 mod prompt;
+mod results;
 
-pub use explorer_state::{Answered, Launch, State};
+pub use explorer_state::{Launch, State};
 pub use freshness::{Follow, Freshness};
 pub use overlay::Overlay;
 pub use period::{PeriodLimits, SelectedPeriod};
 pub use prompt::Prompt;
+pub use results::Answered;

@@ -27,7 +27,7 @@ pub enum Effect {
 impl State {
     pub(super) fn apply(&mut self, action: Action) -> Option<Effect> {
         match action {
-            Action::StepPane(direction) => self.step_pane(direction),
+            Action::StepPane(direction) => self.pane = neighbour(&self.panes(), self.pane, direction),
             Action::Open(pane) => self.pane = pane,
             Action::ListPanes => {
                 let row = Pane::all().iter().position(|&pane| pane == self.pane)?;
@@ -86,14 +86,6 @@ impl State {
             Action::Quit | Action::Interrupt => return Some(Effect::Quit),
         }
         None
-    }
-
-    fn step_pane(&mut self, direction: Direction) {
-        let mut panes = Pane::all().to_vec();
-        if !Pane::overview_fits(self.size) {
-            panes.retain(|&pane| pane != Pane::Overview);
-        }
-        self.pane = neighbour(&panes, self.pane, direction);
     }
 
     fn next_variant(&mut self) {

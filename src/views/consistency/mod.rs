@@ -4,15 +4,18 @@ mod words;
 
 use std::sync::Arc;
 
+use clap::ValueEnum;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use super::content::{Basis, Content, Descriptor, undefined, warnings};
 use super::estimates::{RangeRow, range_chart};
 use super::frame::Frame;
-use super::page::{Figure, Ink, InkedText, Page, TextTable, Track, Variants, Viewpoint, number, phrase};
+use super::guide;
+use super::page::{Chart, Figure, Ink, InkedText, Page, TextTable, Track, Variants, Viewpoint, number, phrase};
 use super::small_print;
 use super::standings::Standings;
+use super::topic::Topic;
 use crate::engine::{Consistency, JudgedTest, Judgement};
 use crate::stats::csep::{CsepTest, Quantiles, TestResult};
 use crate::support::Result;
@@ -20,11 +23,20 @@ use crate::support::text::counted;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Consistency",
-    variants: Variants::none,
+    topic: Topic::Calibration,
+    guide: &guide::CONSISTENCY,
+    variants: Variants::of::<ConsistencyVariant>,
     shows_a_pair: |_| false,
     has_slow_part: true,
     compute,
 };
+
+#[derive(Debug, Clone, Copy, ValueEnum)]
+enum ConsistencyVariant {
+    All,
+    /// Of the test under the cursor alone, which fits a small screen.
+    Ranges,
+}
 
 struct ConsistencyView {
     standings: Arc<Standings>,
@@ -88,13 +100,25 @@ impl Content for ConsistencyView {
         let columns = Track::new(viewpoint.column, 0, self.tests.len());
         let model = standings.ranking[rows.at];
         let test = self.tests[columns.at];
-        let table = TextTable { row: Some(rows.at), column: Some(columns.at + 1), ..self.text_table() };
+        let variant: ConsistencyVariant = viewpoint.variant.get();
+        let figure = match variant {
+            ConsistencyVariant::All => {
+                let table = self.text_table(&self.tests).with_cursor_in(rows.at);
+                Figure::Stack(vec![TextTable { column: Some(columns.at + 1), ..table }.into(), self.charts(test)])
+            }
+            ConsistencyVariant::Ranges => {
+                Figure::table_with(self.text_table(&[test]).with_cursor_in(rows.at), self.chart(test))
+            }
+        };
         let explanation =
             words::explain(&self.consistency.models[model], test, self.judged(model, test), self.deciding(model, test));
         Page {
             title: phrase![format!("CSEP consistency tests of {}", counted(self.consistency.windows, "window"))],
-            caption: phrase!["Could the model have made these earthquakes? A p value below 0.05 fails."],
-            figure: Figure::Stack(vec![table.into(), self.charts(test)]),
+            caption: phrase![match variant {
+                ConsistencyVariant::All => "Could the model have made these earthquakes? A p value below 0.05 fails.",
+                ConsistencyVariant::Ranges => "Line: 95% range. Marker: observed. A likelihood fails only on the left.",
+            }],
+            figure,
             readout: vec![phrase![&standings.models[model], format!(", {test}-test: {explanation}")]],
             remarks: warnings(self.warnings.clone()),
             columns,
@@ -121,11 +145,11 @@ impl ConsistencyView {
         Some(replacement.filter(|_| test == CsepTest::N).unwrap_or(own))
     }
 
-    fn text_table(&self) -> TextTable {
+    fn text_table(&self, tests: &[CsepTest]) -> TextTable {
         let ranking = &self.standings.ranking;
         let mut table =
             TextTable::new(["Model"], ranking.iter().map(|&model| vec![self.standings.label(model)]).collect());
-        for &test in &self.tests {
+        for &test in tests {
             let cells = ranking.iter().map(|&model| self.cell(model, test)).collect_vec();
             table.add_column(format!("{test}: {}", test.subject()), cells);
         }
@@ -152,7 +176,7 @@ impl ConsistencyView {
             if test == front {
                 front_tile = tiles.len();
             }
-            tiles.extend(self.chart(test));
+            tiles.extend(self.chart(test).map(Figure::from));
         }
         if tiles.is_empty() {
             return Figure::default();
@@ -160,18 +184,20 @@ impl ConsistencyView {
         Figure::Tiles { front: front_tile.min(tiles.len() - 1), tiles }
     }
 
-    fn chart(&self, test: CsepTest) -> Option<Figure> {
+    fn chart(&self, test: CsepTest) -> Option<Chart> {
         let mut rows = Vec::new();
         let mut distributions = Vec::new();
         for &model in &self.standings.ranking {
-            let Some(result) = self.deciding(model, test) else { continue };
+            let Some(result) = self.deciding(model, test) else {
+                rows.push(RangeRow { model, range: None, point: f64::NAN, note: "" });
+                continue;
+            };
             let fails = self.judged(model, test).is_some_and(|judged| judged.judgement == Some(Judgement::Fails));
             let range = result.quantiles.map(|quantiles| quantiles.range);
             rows.push(RangeRow { model, range, point: result.statistic, note: if fails { "fail" } else { "" } });
             distributions.push(words::distribution(result.distribution));
         }
-        let title =
-            phrase![format!("{test}: observed, and 95% range ({})", distributions.into_iter().unique().join(", "))];
-        range_chart(&self.standings, title, words::statistic(test), &rows, None).map(Figure::from)
+        let title = phrase![format!("{test}: 95% range ({})", distributions.into_iter().unique().join(", "))];
+        range_chart(&self.standings, title, words::statistic(test), &rows, None)
     }
 }

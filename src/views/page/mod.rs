@@ -60,6 +60,11 @@ pub enum Target {
 #[derive(Debug)]
 pub enum Figure {
     TextTable(TextTable),
+    /// A table, and a chart of ranges with the same rows. The chart goes below the table or, failing that, beside it.
+    TableWithRanges {
+        table: TextTable,
+        ranges: Box<Chart>,
+    },
     Chart(Box<Chart>),
     Map(Box<Map>),
     /// One above the other. Those at the end are dropped when there is no room.
@@ -72,6 +77,17 @@ pub enum Figure {
 }
 
 impl Figure {
+    pub fn table_with(table: TextTable, ranges: Option<Chart>) -> Self {
+        match ranges {
+            Some(ranges) => Self::TableWithRanges { table, ranges: Box::new(ranges) },
+            None => Self::TextTable(table),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        matches!(self, Self::Stack(figures) if figures.is_empty())
+    }
+
     pub fn as_map(&self) -> Option<&Map> {
         if let Self::Map(map) = self { Some(map) } else { None }
     }

@@ -21,10 +21,11 @@ pub enum Ink {
 
 impl Ink {
     /// Colours of middle brightness, which show on light and dark. The first models get those of Okabe and
-    /// Ito, which colour-blind readers tell apart. Plain ink has the medium's own colour.
+    /// Ito, which colour-blind readers tell apart. Other blues come late, since the first model is usually the
+    /// reference. Plain ink has the medium's own colour.
     pub fn colour(self) -> Option<[u8; 3]> {
         const MODELS: [u32; 9] =
-            [0x0080C8, 0xD79100, 0x009E73, 0xCC79A7, 0xD55E00, 0x56B4E9, 0xA5A521, 0xAF5F5F, 0x00AFAF];
+            [0x0080C8, 0xD79100, 0x009E73, 0xCC79A7, 0xD55E00, 0xA5A521, 0xAF5F5F, 0x56B4E9, 0x00AFAF];
         match self {
             Self::Plain => None,
             Self::Faint => Some(rgb(0x878787)),
@@ -74,6 +75,11 @@ impl InkedText {
 
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    /// The room that a mark of punctuation needs on the line of the word before it.
+    fn clinging_width(&self) -> usize {
+        usize::from(matches!(self.text.trim_end(), "," | "." | ";" | ":"))
     }
 
     /// The parts between which a line of this width may break, each with the space that follows it.
@@ -140,20 +146,22 @@ impl Phrase {
 
     /// Breaks into lines at spaces, and within a word only if it is longer than a line.
     pub fn wrapped(&self, room: usize) -> Vec<Self> {
+        let mut words = Vec::new();
+        for text in self.texts() {
+            words.extend(text.words(room).into_iter().map(|word| InkedText { text: word.into(), ..*text }));
+        }
         let mut lines: Vec<Self> = Vec::new();
         let mut used = 0;
-        for text in self.texts() {
-            for word in text.words(room) {
-                let inked = InkedText { text: word.into(), ..*text };
-                match lines.last_mut() {
-                    Some(line) if word == " " || used + word.trim_end().width() <= room => line.push(inked),
-                    _ => {
-                        lines.push(Self(vec![inked]));
-                        used = 0;
-                    }
+        for (at, word) in words.iter().enumerate() {
+            let needed = word.text.trim_end().width() + words.get(at + 1).map_or(0, InkedText::clinging_width);
+            match lines.last_mut() {
+                Some(line) if word.text == " " || used + needed <= room => line.push(word.clone()),
+                _ => {
+                    lines.push(Self(vec![word.clone()]));
+                    used = 0;
                 }
-                used += word.width();
             }
+            used += word.text.width();
         }
         lines
     }

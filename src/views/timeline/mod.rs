@@ -11,16 +11,21 @@ use self::panels::{Panel, TimelineVariant};
 use super::content::{Basis, Content, Descriptor};
 use super::curves::compare_curves;
 use super::frame::{Frame, ModelRow};
+use super::guide;
 use super::page::{
     Axis, Chart, ChartShape, Figure, Ink, Page, Phrase, Point, Scale, Strip, StripSegment, Target, Track, Variants,
     Viewpoint, number, phrase, time_coordinate,
 };
 use super::standings::Standings;
+use super::topic::Topic;
 use crate::stats::Score;
 use crate::support::Result;
+use crate::support::text::counted;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Timeline",
+    topic: Topic::When,
+    guide: &guide::TIMELINE,
     variants: Variants::of::<TimelineVariant>,
     shows_a_pair: |_| true,
     has_slow_part: false,
@@ -117,11 +122,11 @@ impl Content for TimelineView {
         let columns = Track::new(column, self.weightiest(rival, &stops), stops.len());
         let time = stops[columns.at];
         // Small multiples take all the room.
-        let panels = if viewpoint.multiples { &variant.panels()[..1] } else { variant.panels() };
+        let panels = if viewpoint.multiples || viewpoint.compact { &variant.panels()[..1] } else { variant.panels() };
         let mut figures = Vec::new();
         for &panel in panels.iter().filter(|&&panel| !self.series(panel).is_empty()) {
             let mut chart = self.empty_chart(panel);
-            chart.cursor = Some(time_coordinate(standings.times[time]));
+            chart.cursor = (!viewpoint.compact).then(|| time_coordinate(standings.times[time]));
             chart.anchor = viewpoint.anchor.map(time_coordinate);
             if panel == panels[0] {
                 chart.strips.push(self.earthquake_strip());
@@ -207,12 +212,16 @@ impl TimelineView {
         times.chunks(self.times_per_stop()).map(|few| few[self.weightiest(model, few)]).collect()
     }
 
-    /// The two forward curves come first, since the values of many models do not all fit.
     fn read(&self, panel: Panel, time: usize, front: usize) -> Phrase {
         let standings = &self.standings;
-        let heading =
-            format!("{}, {} observed; ", standings.times[time].brief(), number::count(standings.observed[time]));
-        let models = [front, standings.reference].into_iter().chain(standings.each()).unique();
+        let observed = standings.observed[time];
+        let outcome = if observed.fract() == 0.0 {
+            counted(observed as usize, "earthquake")
+        } else {
+            format!("{} observed", number::count(observed))
+        };
+        let heading = format!("{}, {outcome}; ", standings.times[time].brief());
+        let models = standings.reading_order(front);
         let values = standings.values(models, |model| number::short(self.series(panel)[model][time]));
         phrase![heading, format!("{}: ", panel.label())].and(values)
     }

@@ -1,23 +1,35 @@
 //! The score table (the paper's Tables 1 and 3).
 
+mod column;
+
 use std::sync::Arc;
 
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
+use self::column::ScoreColumn;
 use super::confidence_set::ConfidenceSetView;
 use super::content::{Basis, Content, Descriptor, undefined, warnings};
-use super::estimates::Estimate;
+use super::estimates::{Estimate, with_intervals};
 use super::frame::Frame;
+use super::guide;
 use super::page::{Figure, Ink, InkedText, Page, Phrase, TextTable, Track, Variants, Viewpoint, number, phrase};
 use super::standings::{Standings, rank};
+use super::topic::Topic;
 use crate::engine::ScoreSeries;
 use crate::stats::verdict::Level;
 use crate::stats::{Interval, Score, Undefined, vector};
 use crate::support::Result;
 
-pub const DESCRIPTOR: Descriptor =
-    Descriptor { title: "Scores", variants: Variants::none, shows_a_pair: |_| false, has_slow_part: false, compute };
+pub const DESCRIPTOR: Descriptor = Descriptor {
+    title: "Scores",
+    topic: Topic::Best,
+    guide: &guide::SCORES,
+    variants: Variants::none,
+    shows_a_pair: |_| false,
+    has_slow_part: false,
+    compute,
+};
 
 /// The columns before the numbers.
 const LABEL_HEADINGS: [&str; 2] = ["Model", "Set"];
@@ -91,28 +103,24 @@ impl Content for ScoresView {
     }
 
     fn page(&self, viewpoint: &Viewpoint) -> Page {
+        if viewpoint.compact {
+            return self.compact_page();
+        }
         let standings = &self.standings;
         let columns = self.columns();
         let sorting = Track::new(viewpoint.column, 0, columns.len());
         let rows = Track::new(viewpoint.row, 0, standings.models.len());
         let sorted_by = &columns[sorting.at];
         let order = rank(&sorted_by.values);
-        let mut table = self.text_table(&columns, sorting.at, &order);
-        let mut chart = None;
-        if !viewpoint.compact {
-            table.row = Some(rows.at);
-            table.column = Some(LABEL_HEADINGS.len() + sorting.at);
-            chart = self.set.chart(&order);
-        }
-        let mut figures = vec![table.into()];
-        figures.extend(chart);
+        let column = Some(LABEL_HEADINGS.len() + sorting.at);
+        let table = TextTable { column, ..self.text_table(&columns, sorting.at, &order).with_cursor_in(rows.at) };
         Page {
-            title: phrase![format!("Scores · {}", standings.describe_outcomes())],
+            title: self.title(),
             caption: phrase![format!(
                 "Lower is better; * is best. Set: could be the best, with {} confidence.",
                 standings.level.confidence()
             )],
-            figure: Figure::Stack(figures),
+            figure: Figure::table_with(table, self.set.chart(&order)),
             readout: vec![
                 self.describe(order[rows.at]),
                 phrase![format!("{}: {}.", sorted_by.heading, sorted_by.meaning)],
@@ -126,6 +134,25 @@ impl Content for ScoresView {
 }
 
 impl ScoresView {
+    fn title(&self) -> Phrase {
+        phrase![format!("Scores · {}", self.standings.describe_outcomes())]
+    }
+
+    /// Only the main columns, so that the intervals have room beside them.
+    fn compact_page(&self) -> Page {
+        let standings = &self.standings;
+        let mut columns = self.score_columns();
+        columns.truncate(1);
+        columns.extend([self.difference_column(), self.igpe_column(), self.expected_column()]);
+        let chart = self.set.chart(&standings.ranking);
+        let mut caption = phrase!["Lower is better. Set: could be the best."];
+        if chart.is_some() {
+            caption.push(format!(" Right: Diff{}.", with_intervals(standings, &self.set.estimates)).into());
+        }
+        let table = self.text_table(&columns, 0, &standings.ranking);
+        Page { title: self.title(), caption, figure: Figure::table_with(table, chart), ..Page::default() }
+    }
+
     fn igpe(&self, model: usize) -> f64 {
         self.standings.per_event(self.gains[model])
     }
@@ -137,8 +164,6 @@ impl ScoresView {
     }
 
     fn columns(&self) -> Vec<ScoreColumn> {
-        let differences = self.set.estimates.iter().map(|estimate| estimate.difference).collect_vec();
-        let igpe = self.standings.each().map(|model| self.igpe(model)).collect_vec();
         let mut columns = self.score_columns();
         columns.extend([
             ScoreColumn::penalty(
@@ -146,16 +171,35 @@ impl ScoresView {
                 "the chosen score of the regional totals, which ignores where",
                 &self.number,
             ),
-            ScoreColumn::plain("Diff", "the chosen score minus the reference's; positive is worse", &differences),
+            self.difference_column(),
             ScoreColumn::plain(
                 "IG",
                 "the reference's information gain over this model; positive is worse",
                 &self.gains,
             ),
-            ScoreColumn::plain("IGPE", "the reference's information gain per earthquake; positive is worse", &igpe),
-            ScoreColumn::plain("Expected", "earthquakes forecast, summed over windows and cells", &self.expected),
+            self.igpe_column(),
+            self.expected_column(),
         ]);
         columns
+    }
+
+    fn difference_column(&self) -> ScoreColumn {
+        let differences = self.set.estimates.iter().map(|estimate| estimate.difference).collect_vec();
+        ScoreColumn::plain("Diff", "the chosen score minus the reference's; positive is worse", &differences)
+    }
+
+    fn igpe_column(&self) -> ScoreColumn {
+        let igpe = self.standings.each().map(|model| self.igpe(model)).collect_vec();
+        ScoreColumn::plain("IGPE", "the reference's information gain per earthquake; positive is worse", &igpe)
+    }
+
+    fn expected_column(&self) -> ScoreColumn {
+        let meaning = if self.standings.has_overlap() {
+            "earthquakes forecast; compare it with the count over overlapping windows"
+        } else {
+            "earthquakes forecast, summed over windows and cells"
+        };
+        ScoreColumn::plain("Expected", meaning, &self.expected)
     }
 
     /// The chosen score comes first, so that the table opens ranked by it.
@@ -210,37 +254,5 @@ fn with_interval(value: f64, interval: Option<Interval>, level: Level) -> String
     match interval {
         Some(interval) => format!("{value} ({}: {})", level.confidence(), interval.in_words(2)),
         None => value,
-    }
-}
-
-struct ScoreColumn {
-    heading: String,
-    meaning: &'static str,
-    /// For each model.
-    values: Vec<f64>,
-    /// The models that earn a star.
-    best: Vec<usize>,
-}
-
-impl ScoreColumn {
-    fn plain(heading: &str, meaning: &'static str, values: &[f64]) -> Self {
-        Self { heading: heading.into(), meaning, values: values.to_vec(), best: Vec::new() }
-    }
-
-    /// A column whose least value is the best.
-    fn penalty(heading: &str, meaning: &'static str, series: &ScoreSeries) -> Self {
-        let best = (0..series.means.len()).filter(|&model| series.is_best(model)).collect();
-        Self { best, ..Self::plain(heading, meaning, &series.means) }
-    }
-
-    fn cells(&self, order: &[usize]) -> Vec<InkedText> {
-        let texts = number::column(&self.values);
-        let mut cells = Vec::new();
-        for &model in order {
-            let is_best = self.best.contains(&model);
-            let star = if is_best { "*" } else { "" };
-            cells.push(InkedText::from(format!("{star}{}", texts[model])).strong(is_best));
-        }
-        cells
     }
 }

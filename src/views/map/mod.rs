@@ -1,5 +1,7 @@
 //! Maps of score differences (the paper's Figure C1), of forecasts (Figure 2) and of earthquakes (Figure 1).
 
+mod places;
+
 use std::sync::Arc;
 
 use clap::ValueEnum;
@@ -8,19 +10,26 @@ use polars::prelude::{DataFrame, PolarsResult};
 
 use super::content::{Basis, Content, Descriptor};
 use super::frame::{Frame, ModelRow};
-use super::page::{
-    Figure, InkedText, Map, Page, Phrase, QuakeMarks, Ramp, TextTable, Track, Variants, Viewpoint, number, phrase,
-};
+use super::guide;
+use super::overlap::separate_earthquakes;
+use super::page::{Figure, Map, Page, Phrase, QuakeMarks, Ramp, Variants, Viewpoint, number, phrase};
 use super::quake_marks::{only_large, quake_marks};
 use super::standings::Standings;
+use super::topic::Topic;
+use crate::engine::Occurrence;
 use crate::study::{Cell, Extent, Grid, LonLat};
 use crate::support::Result;
+use crate::support::text::counted;
 
-pub const DESCRIPTOR: Descriptor =
-    Descriptor { title: "Map", variants: Variants::of::<MapVariant>, shows_a_pair, has_slow_part: false, compute };
-
-/// Places without positions are listed, the most decisive first.
-const LISTED: usize = 1000;
+pub const DESCRIPTOR: Descriptor = Descriptor {
+    title: "Map",
+    topic: Topic::Where,
+    guide: &guide::MAP,
+    variants: Variants::of::<MapVariant>,
+    shows_a_pair,
+    has_slow_part: false,
+    compute,
+};
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
 enum MapVariant {
@@ -57,6 +66,8 @@ struct MapView {
     standings: Arc<Standings>,
     units: Grid,
     observed: Arc<[f64]>,
+    /// In each unit, where windows overlap and a catalog tells them.
+    earthquakes: Option<Vec<usize>>,
     quakes: QuakeMarks,
     /// For each model and unit.
     expected: Vec<Arc<[f64]>>,
@@ -74,7 +85,9 @@ fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
         differences.push(by_unit.collect());
     }
     let observed = evaluation.observed_by_unit();
+    let earthquakes = separate_earthquakes(&standings, evaluation)?;
     Ok(Box::new(MapView {
+        earthquakes: earthquakes.map(|earthquakes| count_by_unit(&earthquakes, standings.units)),
         units: evaluation.units().clone(),
         quakes: quake_marks(evaluation, &observed),
         observed: observed.into(),
@@ -82,6 +95,14 @@ fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
         differences,
         standings,
     }))
+}
+
+fn count_by_unit(earthquakes: &[Occurrence], units: usize) -> Vec<usize> {
+    let mut counts = vec![0; units];
+    for earthquake in earthquakes {
+        counts[earthquake.unit] += 1;
+    }
+    counts
 }
 
 impl Content for MapView {
@@ -127,13 +148,13 @@ impl MapView {
         let cursor = if viewpoint.compact { None } else { place };
         let readout = match unit {
             Some(unit) => self.read(&cells[unit], unit, atlas.front),
-            None => phrase!["No cell under the cursor."],
+            None => self.read_nothing(),
         };
         Page {
             title: self.title(&atlas),
             caption: self.caption(atlas.quantity),
             figure: self.maps(&atlas, cells, cursor),
-            readout: vec![readout],
+            readout,
             ..Page::default()
         }
     }
@@ -184,7 +205,7 @@ impl MapView {
     fn caption(&self, quantity: MapQuantity) -> Phrase {
         match quantity {
             MapQuantity::Difference => {
-                phrase!["Above 0 (blue): ", self.standings.reference_model(), " is better. Below 0: worse."]
+                phrase!["Above 0 (blue): ", self.standings.reference_model(), " is better. Below 0 (red): it is worse."]
             }
             MapQuantity::Forecast => phrase!["Earthquakes expected in each cell, summed over the selected windows."],
             MapQuantity::Observed => phrase!["Earthquakes in each cell, counted once for each window that holds them."],
@@ -222,43 +243,27 @@ impl MapView {
         Figure::Tiles { tiles, front: atlas.models.iter().position(|&model| model == atlas.front).unwrap_or(0) }
     }
 
-    fn read(&self, cell: &Cell, unit: usize, model: usize) -> Phrase {
+    fn read(&self, cell: &Cell, unit: usize, model: usize) -> Vec<Phrase> {
         let lon = (cell.lon * 1e4).round() / 1e4;
         let lat = (cell.lat * 1e4).round() / 1e4;
         let difference = number::signed(self.differences[model][unit], 4);
         let observed = number::count(self.observed[unit]);
         let models = [model, self.standings.reference].into_iter().dedup();
         let expected = self.standings.values(models, |m| number::significant(self.expected[m][unit], 3));
-        phrase![format!("{lon}, {lat}: diff {difference}; observed {observed}; expected ")].and(expected)
-    }
-
-    fn page_of_places(&self, viewpoint: &Viewpoint) -> Page {
-        let standings = &self.standings;
-        let model = standings.rival(viewpoint);
-        let differences = &self.differences[model];
-        let listed =
-            (0..standings.units).k_smallest_by(LISTED, |&a, &b| differences[b].abs().total_cmp(&differences[a].abs()));
-        let header = phrase!["Place", "Diff", "Observed", &standings.models[model], standings.reference_model()];
-        let table = TextTable::new(header, listed.map(|unit| self.place_row(unit, model)).collect());
-        let rows = Track::new(viewpoint.row, 0, table.rows.len());
-        Page {
-            title: phrase!["Places: "].and(standings.minus_reference(model)),
-            caption: phrase!["The input has no positions to map. A positive difference favours the reference."],
-            figure: table.with_cursor_in(rows.at).into(),
-            rows,
-            ..Page::default()
+        let place = format!("{lon}, {lat}: diff {difference}");
+        let sums = phrase![format!("observed {observed}; expected ")].and(expected);
+        if !self.standings.has_overlap() {
+            return vec![phrase![place, "; "].and(sums)];
         }
+        let earthquakes = self.earthquakes.as_ref().map(|counts| format!("; {}", counted(counts[unit], "earthquake")));
+        vec![phrase![place, earthquakes.unwrap_or_default()], phrase!["Over overlapping windows: "].and(sums)]
     }
 
-    fn place_row(&self, unit: usize, model: usize) -> Vec<InkedText> {
-        let name = if let Grid::Labels(labels) = &self.units { &labels[unit] } else { "everywhere" };
-        vec![
-            name.into(),
-            number::signed(self.differences[model][unit], 4).into(),
-            number::count(self.observed[unit]).into(),
-            number::count(self.expected[model][unit]).into(),
-            number::count(self.expected[self.standings.reference][unit]).into(),
-        ]
+    /// With as many lines as a cell's read-out, so that the map keeps its size.
+    fn read_nothing(&self) -> Vec<Phrase> {
+        let mut lines = vec![phrase!["No cell under the cursor."]];
+        lines.extend(self.standings.has_overlap().then(|| phrase![" "]));
+        lines
     }
 }
 

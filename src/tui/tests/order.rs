@@ -1,0 +1,66 @@
+//! The overview, and how panes and help are grouped.
+
+use super::*;
+
+const MODELS: [&str; 3] = ["ETAS", "STEP", "MEAN"];
+
+#[test]
+fn the_scores_show_while_the_other_tiles_are_computed() {
+    let mut app = App::new(&MODELS, (200, 50), Glyphs::Braille);
+    app.press("s");
+    let mut answers = answers(&app.state).into_iter();
+    app.state.receive(answers.next().unwrap());
+    let screen = app.screen_as_it_is();
+    assert!(screen.contains("▲Quadratic") && screen.contains("Map: STEP - ETAS computing"), "{screen}");
+    // Four tiles and the status line.
+    assert_eq!(screen.matches("computing").count(), 5, "{screen}");
+    for answered in answers {
+        assert!(app.state.is_computing());
+        app.state.receive(answered);
+    }
+    assert!(!app.screen_as_it_is().contains("computing"));
+}
+
+#[test]
+fn the_timeline_takes_the_place_of_a_map_of_one_cell() {
+    let mut app = App::new(&MODELS, (120, 40), Glyphs::Braille);
+    assert!(app.screen().contains("Map: "));
+    let screen = app.press(":--aggregate all\n").screen();
+    assert!(screen.contains("Cumulative") && !screen.contains("Map: "), "{screen}");
+}
+
+#[test]
+fn intervals_stay_level_with_their_rows_when_the_table_scrolls() {
+    let names: Vec<String> = (1..=25).map(|model| format!("M{model}")).collect();
+    let mut app = App::new(&names, (80, 24), Glyphs::Ascii);
+    app.state.pane = Pane::View(View::ConfidenceSet);
+    let screen = app.press("JJ").screen();
+    let rows: Vec<&str> = screen.lines().filter(|line| line.get(2..4) == Some(" M")).collect();
+    assert!(rows.len() > 8 && rows.len() < names.len(), "{screen}");
+    for row in rows {
+        let marker = &row[1..2];
+        assert!(row[32..].replace("ref", "").contains(marker), "{screen}");
+    }
+}
+
+#[test]
+fn tab_goes_through_every_view_question_by_question() {
+    let mut app = App::standard();
+    let mut topics = Vec::new();
+    for _ in View::all() {
+        topics.push(app.state.pane.topic().word());
+        app.state.handle(Event::Key(KeyCode::Tab.into()));
+    }
+    topics.dedup();
+    assert_eq!(topics, ["Best", "Significant", "Calibrated", "Where", "When", "Why", "Data", "Overview"]);
+    assert_eq!(app.state.pane, Pane::View(View::Scores));
+}
+
+#[test]
+fn the_help_begins_with_the_open_pane_and_lists_its_keys() {
+    let mut app = App::new(&MODELS, (120, 50), Glyphs::Braille);
+    let screen = app.press("R?").screen();
+    assert!(screen.find("MCB Miscalibration").unwrap() < screen.find("Ask a question").unwrap());
+    assert!(!screen.contains("zoom in and out"), "{screen}");
+    assert!(app.press("A?").screen().contains("zoom in and out"));
+}

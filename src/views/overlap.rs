@@ -1,0 +1,13 @@
+//! Earthquakes counted once, where overlapping windows count them several times.
+
+use super::standings::Standings;
+use crate::engine::{Evaluation, Occurrence};
+use crate::support::Result;
+
+/// The selected earthquakes. `None` if the outcomes count each once already, or if there is no catalog to tell.
+pub fn separate_earthquakes(standings: &Standings, evaluation: &Evaluation) -> Result<Option<Vec<Occurrence>>> {
+    if !standings.has_overlap() || evaluation.study().quakes.is_none() {
+        return Ok(None);
+    }
+    Ok(Some(evaluation.influences()?.occurrences))
+}
