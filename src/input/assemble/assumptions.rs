@@ -14,8 +14,7 @@ pub fn horizon(windows: &Windows, remarks: &mut Remarks) {
         return;
     }
     let length = windows.horizon().map_or("whole calendar months".into(), |horizon| horizon.to_string());
-    let reason = if windows.len() > 1 { ", the spacing of the forecasts" } else { "" };
-    remarks.notes.push(format!("{ASSUMED_HORIZON} to be {length}{reason}; --horizon sets it."));
+    remarks.notes.push(format!("{ASSUMED_HORIZON} to be {length}; --horizon sets it."));
 }
 
 /// One file that gives the edges of the cells settles both their place and their size.
@@ -24,17 +23,16 @@ pub fn cells(files: &[FileContents], grid: &Grid, reading: &Reading, remarks: &m
     if files.iter().any(|file| file.account.positions == Positions::Edges) {
         return;
     }
-    let side = CellSize::of(first).width;
+    let size = CellSize::of(first);
+    let side = size.width;
     if reading.cell_size.is_none() {
-        let is_made_up = files.iter().all(|file| file.account.cell_size_assumed);
-        let reason = if is_made_up { "" } else { ", the spacing of their positions" };
-        remarks.notes.push(format!("Cells are assumed to be {side} degrees wide{reason}; --cell-size sets that."));
+        remarks.notes.push(format!("Cells are assumed to be {size} degrees; --cell-size sets that."));
     }
     if reading.corners || files.iter().any(|file| file.account.positions == Positions::Corners) {
         return;
     }
-    let centres = "Positions are assumed to be the centres of cells";
-    let advice = "--corners takes them for south-west corners.";
+    let centres = "Positions are assumed to be centres";
+    let advice = "--corners makes them corners.";
     if reading.catalog.is_some() && cells.iter().all(|cell| is_on_grid_lines(cell, side)) {
         remarks
             .warnings

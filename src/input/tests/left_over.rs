@@ -90,7 +90,7 @@ fn a_horizon_that_overrides_the_name_of_synthetic_catalogs_brings_a_warning() {
 fn each_assumption_is_named_until_an_option_settles_it() {
     let folder = Folder::with(&[("t.csv", WIDE)]);
     let notes = folder.load("t.csv").provenance.notes;
-    for phrase in ["horizon is assumed to be 1d", "assumed to be 0.1 degrees wide", "assumed to be the centres"] {
+    for phrase in ["horizon is assumed to be 1d", "assumed to be 0.1 x 0.1 degrees", "assumed to be centres"] {
         assert_mentions(&notes, phrase);
     }
     assert_eq!(folder.load("t.csv --horizon 1d --cell-size 0.1 --corners").provenance.notes, [""; 0]);

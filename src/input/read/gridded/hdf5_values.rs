@@ -35,6 +35,7 @@ pub fn numbers(dataset: &Dataset) -> Result<Vec<f64>> {
         Datatype::FixedPoint { size: 1, signed: false, .. } => all::<u8>(dataset, f64::from),
         Datatype::FixedPoint { size: 4, signed: true, .. } => all::<i32>(dataset, f64::from),
         Datatype::FixedPoint { size: 8, signed: true, .. } => all::<i64>(dataset, |value| value as f64),
-        _ => Err(Error::new(format!("`{}` does not hold 32-bit or 64-bit numbers", dataset.name()))),
+        _ => Err(Error::new(format!("`{}` does not hold 32-bit or 64-bit numbers", dataset.name()))
+            .remedy("write it with astype(float)")),
     }
 }
