@@ -12,6 +12,9 @@ const LEAST_WINDOWS: usize = 10;
 /// A quiet spell hides the sequences that a forecast allows for. A shortfall must outlast one of this size.
 const UNSEEN_SEQUENCE: f64 = 7.0;
 
+/// A variance from fewer windows may have missed two such sequences.
+const AMPLE_WINDOWS: usize = 20;
+
 /// The one-sided 5% point of the normal distribution.
 const NORMAL_CRITICAL: f64 = 1.645;
 
@@ -34,6 +37,7 @@ pub struct Clustering {
     pub in_totals: bool,
     /// The variance of a total over its mean, which is 1 for Poisson counts.
     pub dispersion: Result<f64, Undefined>,
+    windows: usize,
 }
 
 impl Clustering {
@@ -43,14 +47,24 @@ impl Clustering {
         let expected: f64 = windows.iter().map(|window| window.expected).sum();
         let observed: f64 = windows.iter().map(|window| window.observed).sum();
         if observed == 0.0 || !expected.is_normal() {
-            return Self { in_cases: false, in_totals: false, dispersion: Err(Undefined::NoEvents) };
+            return Self {
+                in_cases: false,
+                in_totals: false,
+                dispersion: Err(Undefined::NoEvents),
+                windows: windows.len(),
+            };
         }
         let scale = observed / expected;
         let expected_pairs = scale * scale * windows.iter().map(|window| window.expected_pairs).sum::<f64>();
         let observed_pairs: f64 = windows.iter().map(|window| window.observed_pairs).sum();
         let in_cases = has_too_many_pairs(observed_pairs, expected_pairs, observed);
         if windows.len() < LEAST_WINDOWS {
-            return Self { in_cases, in_totals: false, dispersion: Err(Undefined::TooFewWindows) };
+            return Self {
+                in_cases,
+                in_totals: false,
+                dispersion: Err(Undefined::TooFewWindows),
+                windows: windows.len(),
+            };
         }
 
         let residuals = windows.iter().map(|window| window.observed - scale * window.expected);
@@ -64,11 +78,18 @@ impl Clustering {
             in_totals: of_totals - 1.0 > standard_error.max(NORMAL_CRITICAL * (2.0 / count).sqrt()),
             // The largest sequences are rare, so the plain estimate is usually too low.
             dispersion: Ok(f64::max(of_totals + standard_error, of_cases).max(1.0)),
+            windows: windows.len(),
         }
     }
 
     pub fn is_found(self) -> bool {
         self.in_cases || self.in_totals
+    }
+
+    /// The number test once more, with room for the sequences that these windows may have missed.
+    pub fn with_unseen_sequences(self, law: CountLaw, observed: f64) -> TestResult {
+        let sequences = if (LEAST_WINDOWS..AMPLE_WINDOWS).contains(&self.windows) { 2.0 } else { 1.0 };
+        CountLaw { variance: law.variance + sequences * UNSEEN_SEQUENCE.powi(2), ..law }.test(observed)
     }
 }
 
@@ -76,11 +97,6 @@ fn has_too_many_pairs(observed_pairs: f64, expected_pairs: f64, earthquakes: f64
     // Where cases hold many earthquakes, pairs come in bunches, and only an excess of a tenth a head counts.
     let is_material = expected_pairs < earthquakes || observed_pairs - expected_pairs > earthquakes / 10.0;
     is_material && counts::poisson_chances(expected_pairs, observed_pairs).at_least < SIZE
-}
-
-/// The number test once more, with room for one more sequence than was seen.
-pub fn with_unseen_sequence(law: CountLaw, observed: f64) -> TestResult {
-    CountLaw { variance: law.variance + UNSEEN_SEQUENCE.powi(2), ..law }.test(observed)
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@
 //! window shows too little, and gets CSEP's own verdict.
 
 use super::bench::TestBench;
-use crate::stats::csep::clustering::{self, Clustering};
+use crate::stats::csep::clustering::Clustering;
 use crate::stats::csep::number::CountLaw;
 use crate::stats::csep::{CsepTest, Distribution, TestResult};
 
@@ -95,7 +95,7 @@ impl Judge<'_> {
             _ => CountLaw::poisson(self.bench.expected),
         };
         let is_shortfall = self.bench.earthquakes < law.mean;
-        let is_explained = is_shortfall && !clustering::with_unseen_sequence(law, self.bench.earthquakes).fails();
+        let is_explained = is_shortfall && !clustering.with_unseen_sequences(law, self.bench.earthquakes).fails();
         is_explained.then_some(Doubt::QuietSpell)
     }
 
