@@ -16,6 +16,7 @@ pub mod isotonic;
 pub mod logistic;
 pub mod murphy;
 mod normal;
+mod powers;
 pub mod random;
 mod score;
 pub mod signed_sums;

@@ -59,6 +59,7 @@ pub struct Basis<'a> {
 
 impl<'a> Basis<'a> {
     pub fn new(study: &'a Study, evaluation: Result<Evaluation<'a>>, depth: Depth) -> Self {
+        let evaluation = if depth == Depth::Quick { evaluation.map(Evaluation::for_a_picture) } else { evaluation };
         let standings = match &evaluation {
             Ok(evaluation) => Standings::new(evaluation).map(Arc::new),
             Err(error) => Err(error.clone()),

@@ -1,7 +1,7 @@
 //! What follows from recalibration: the CORP decomposition and consistency bands.
 
 use super::evaluation::Evaluation;
-use crate::engine::indexed::{EventCase, Profile, Scorer};
+use crate::engine::indexed::{EventCase, Index, Outline, Profile, Scorer};
 use crate::stats::bands::{self, Sizes};
 use crate::stats::isotonic::{Group, Isotonic};
 use crate::stats::verdict::rounding::OF_SUMS;
@@ -90,7 +90,19 @@ impl Evaluation<'_> {
     }
 
     fn profiles_for(&self, score: Score) -> Result<Vec<Profile>> {
-        self.each_model(|_, index| index.profiler.profile(score, &self.times, &self.selection.thetas, self.cancel))
+        self.each_model(|_, index| self.profile_of(index, score))
+    }
+
+    fn profile_of(&self, index: &Index, score: Score) -> Result<Profile> {
+        if self.is_for_a_picture
+            && let Some(whole) = self.engine.index_without_box(index, self.selection.cases())
+        {
+            let outline = Outline { whole: &whole, inside: index, times: &self.times, thetas: &self.selection.thetas };
+            if outline.is_quicker() {
+                return outline.profile(score, self.cancel);
+            }
+        }
+        index.profiler.profile(score, &self.times, &self.selection.thetas, self.cancel)
     }
 
     pub fn decompositions(&self) -> Result<Vec<Decomposition>> {

@@ -26,6 +26,7 @@ pub struct Evaluation<'a> {
     /// Each model's relative rounding.
     pub(super) roundings: Vec<f64>,
     pub(super) profiles: OnceLock<Vec<Profile>>,
+    pub(super) is_for_a_picture: bool,
 }
 
 impl Engine {
@@ -49,6 +50,7 @@ impl Engine {
             times: resolver.times,
             roundings,
             profiles: OnceLock::new(),
+            is_for_a_picture: false,
         };
         evaluation.check_outcomes()?;
         Ok(evaluation)
@@ -56,6 +58,11 @@ impl Engine {
 }
 
 impl Evaluation<'_> {
+    /// Lets the ends of a regression's blocks be off by less than a bin, where that is quicker. No statistic changes.
+    pub fn for_a_picture(self) -> Self {
+        Self { is_for_a_picture: true, ..self }
+    }
+
     fn check_outcomes(&self) -> Result<()> {
         let score = self.selection.score;
         if score.needs_whole_counts() && self.cases().any(|case| case.observed.fract() != 0.0) {

@@ -11,7 +11,7 @@ use super::score_sums::ScoreSums;
 use super::scorer::Scorer;
 use super::source::Source;
 use crate::engine::cancel::Cancel;
-use crate::engine::selected::{CaseFilter, Units, Weighting};
+use crate::engine::selected::{Aggregation, CaseFilter, Units, Weighting};
 use crate::stats::Score;
 use crate::study::Study;
 use crate::support::Result;
@@ -47,7 +47,9 @@ pub(super) struct EnsembleKey {
 pub struct Engine {
     study: Arc<Study>,
     units: Memo<CaseFilter, Units>,
-    indexes: Memo<IndexKey, Index>,
+    of_cells: Memo<IndexKey, Index>,
+    /// Kept apart, so that indexing ahead pushes out no index of cells.
+    of_sums: Memo<IndexKey, Index>,
     /// Each member's weight at each time.
     pub(super) weights: Memo<EnsembleKey, Vec<Vec<f64>>>,
 }
@@ -55,8 +57,13 @@ pub struct Engine {
 impl Engine {
     pub fn new(study: Arc<Study>) -> Self {
         // Room for every model under two filters of the cases, so that going back to the last one is free.
-        let indexes = Memo::new(2 * study.models.len() + 8);
-        Self { study, units: Memo::new(4), indexes, weights: Memo::new(8) }
+        let of_cells = Memo::new(2 * study.models.len() + 8);
+        let of_sums = Memo::new(Aggregation::steps(&study.grid).len() * study.models.len() + 8);
+        Self { study, units: Memo::new(8), of_cells, of_sums, weights: Memo::new(8) }
+    }
+
+    fn indexes(&self, filter: &CaseFilter) -> &Memo<IndexKey, Index> {
+        if filter.aggregation == Aggregation::None { &self.of_cells } else { &self.of_sums }
     }
 
     pub fn study(&self) -> &Arc<Study> {
@@ -67,9 +74,16 @@ impl Engine {
         self.units.get_or_make(filter, || Units::new(&self.study, filter))
     }
 
+    /// The same model's index without the box, if there is a box and that index is at hand.
+    pub(in crate::engine) fn index_without_box(&self, index: &Index, filter: CaseFilter) -> Option<Arc<Index>> {
+        filter.bounds?;
+        let source = index.forecasts.source.clone();
+        self.indexes(&filter).get(&IndexKey { source, filter: CaseFilter { bounds: None, ..filter } })
+    }
+
     pub(in crate::engine) fn index(&self, source: Source, filter: &CaseFilter, cancel: &Cancel) -> Result<Arc<Index>> {
         let key = IndexKey { source, filter: filter.clone() };
-        self.indexes.get_or_make(&key, || {
+        self.indexes(filter).get_or_make(&key, || {
             let units = self.units(filter)?;
             let forecasts = Arc::new(UnitForecasts::new(self.study.clone(), key.source.clone(), units, cancel)?);
             Ok(Index {

@@ -24,7 +24,7 @@ impl<K: PartialEq + Clone, V> Memo<K, V> {
         self.entries.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn get(&self, key: &K) -> Option<Arc<V>> {
+    pub fn get(&self, key: &K) -> Option<Arc<V>> {
         let mut entries = self.entries();
         let at = entries.iter().position(|entry| entry.key == *key)?;
         entries[..=at].rotate_right(1);

@@ -11,6 +11,7 @@ mod index;
 mod layers;
 mod magnitude_sums;
 mod memo;
+mod outline;
 mod profile;
 mod profiler;
 mod resolve;
@@ -23,6 +24,7 @@ mod tally;
 
 pub use cases::EventCase;
 pub use index::{Engine, Index};
+pub use outline::Outline;
 pub use profile::Profile;
 #[cfg(test)]
 pub use profiler::Tallies;

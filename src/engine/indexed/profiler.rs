@@ -14,7 +14,7 @@ use super::forecasts::UnitForecasts;
 use super::memo::Memo;
 use super::profile::{self, Profile};
 use super::row_reader::FromRow;
-use super::tally::{Bin, NumberedBin, Tally};
+use super::tally::{self, Bin, NumberedBin, Tally};
 use crate::engine::cancel::Cancel;
 use crate::engine::selected::{CHUNK_TIMES, TimeChunk, Times};
 use crate::stats::isotonic::Group;
@@ -63,6 +63,31 @@ impl Profiler {
         self.tallies.get_or_make(&thetas.to_vec(), || Ok(self.choose_tallies(thetas)))
     }
 
+    /// How many of the times a profile would have to read.
+    pub fn uncounted_times(&self, times: &Times, thetas: &[f64]) -> usize {
+        let tallies = self.tallies.get(&thetas.to_vec());
+        let Some(Tallies::Kept(_, kept)) = tallies.as_deref() else { return times.selected.len() };
+        times.chunks.iter().filter(|&&chunk| !kept.holds(chunk)).map(|chunk| chunk.times().count()).sum()
+    }
+
+    /// The selected cases with an earthquake, with outcomes as `score` recalibrates them.
+    fn targets(&self, score: Score, times: &Times) -> impl Iterator<Item = EventCase> {
+        let events = self.forecasts.selected_events(times);
+        events.map(move |event| EventCase { observed: score.target(event.observed), ..event })
+    }
+
+    pub(super) fn kept_counts<T: FromRow>(
+        &self,
+        edges: &Edges,
+        kept: &ByChunk<Vec<NumberedBin>>,
+        times: &Times,
+        cancel: &Cancel,
+    ) -> Result<Vec<Arc<Vec<NumberedBin>>>> {
+        // A count that stopped halfway must not be kept, so a chunk that has begun is finished.
+        let never = Cancel::default();
+        kept.summaries(&times.chunks, cancel, |chunk| self.count::<T>(edges, &[chunk], &never))
+    }
+
     fn choose_tallies(&self, thetas: &[f64]) -> Tallies {
         let times = self.forecasts.time_count();
         let units = &self.forecasts.units;
@@ -74,7 +99,7 @@ impl Profiler {
 
         // Each chunk keeps its counts for two selections.
         let bytes_of_counts = 2 * edges.bins() * size_of::<NumberedBin>();
-        let bytes_of_forecasts = chunk_cases * size_of::<f32>();
+        let bytes_of_forecasts = CHUNK_TIMES.min(times) * units.cell_count() * size_of::<f32>();
         if bytes_of_counts <= bytes_of_forecasts / 2 {
             Tallies::Kept(edges, ByChunk::new(times))
         } else {
@@ -103,35 +128,62 @@ impl Profiler {
     }
 
     fn profile_of<T: FromRow>(&self, score: Score, times: &Times, thetas: &[f64], cancel: &Cancel) -> Result<Profile> {
-        let units = &self.forecasts.units;
-        let cases: usize = times.selected.iter().map(|&time| units.cases(time)).sum();
-        // Units that are left out at a time are read as zero forecasts, and must be taken out of the counts again.
-        let absent = times.selected.len() * units.len() - cases;
-        let events = self.forecasts.selected_events(times);
-        let events = events.map(|event| EventCase { observed: score.target(event.observed), ..event });
-
         match &*self.tallies(thetas)? {
             Tallies::Sorted => {
                 let forecasts = self.all_forecasts::<T>(times, cancel)?;
-                let events =
-                    events.map(|event| EventCase { forecast: T::at_most(event.forecast), observed: event.observed });
+                let absent = self.absent_cases(times);
+                let events = self
+                    .targets(score, times)
+                    .map(|event| EventCase { forecast: T::at_most(event.forecast), observed: event.observed });
                 Ok(Profile::by_sorting(forecasts, events.collect(), absent, self.forecasts.tie_margin(), thetas))
             }
             Tallies::Kept(edges, kept) => {
-                // A count that stopped halfway must not be kept, so a chunk that has begun is finished.
-                let never = Cancel::default();
-                let counts = kept.summaries(&times.chunks, cancel, |chunk| self.count::<T>(edges, &[chunk], &never))?;
-                let group_of = self.groups_of_bins(edges, times, thetas);
-                Ok(Profile::new(groups(&group_of, edges, &counts, events, absent), cases, thetas))
+                let counts = self.kept_counts::<T>(edges, kept, times, cancel)?;
+                Ok(self.profile_of_counts(edges, &tally::merged(edges, &counts), score, times, thetas))
             }
             Tallies::Recounted(edges) => {
                 let shares = times.chunks.par_chunks(times.chunks.len().div_ceil(rayon::current_num_threads()));
                 let counts: Vec<_> = shares.map(|chunks| Arc::new(self.count::<T>(edges, chunks, cancel))).collect();
                 cancel.check()?;
-                let group_of = self.groups_of_bins(edges, times, thetas);
-                Ok(Profile::new(groups(&group_of, edges, &counts, events, absent), cases, thetas))
+                Ok(self.profile_of_counts(edges, &tally::merged(edges, &counts), score, times, thetas))
             }
         }
+    }
+
+    /// Units that are left out at a time are read as zero forecasts, and must be taken out of the counts again.
+    fn absent_cases(&self, times: &Times) -> usize {
+        let units = &self.forecasts.units;
+        times.selected.iter().map(|&time| units.len() - units.cases(time)).sum()
+    }
+
+    /// From the counts of all `bins`. Their edges must include those that the times need.
+    pub(super) fn profile_of_counts(
+        &self,
+        edges: &Edges,
+        bins: &[Bin],
+        score: Score,
+        times: &Times,
+        thetas: &[f64],
+    ) -> Profile {
+        let group_of = self.groups_of_bins(edges, times, thetas);
+        let mut joined = vec![Bin::EMPTY; bins.len()];
+        for (&bin, &group) in bins.iter().zip(&group_of).filter(|(bin, _)| bin.cases > 0) {
+            joined[group].absorb(bin);
+        }
+        let absent = self.absent_cases(times);
+        joined[0].cases = joined[0].cases.saturating_sub(absent as u64);
+
+        let mut observed = vec![0.0; bins.len()];
+        for event in self.targets(score, times) {
+            observed[group_of[edges.bin(event.forecast)]] += event.observed;
+        }
+        let groups = joined.into_iter().zip(observed).map(|(bin, observed)| Group {
+            first: bin.least,
+            last: bin.greatest,
+            cases: bin.cases as f64,
+            observed,
+        });
+        Profile::new(groups, times.selected.len() * self.forecasts.units.len() - absent, thetas)
     }
 
     fn all_forecasts<T: FromRow>(&self, times: &Times, cancel: &Cancel) -> Result<Vec<T>> {
@@ -160,28 +212,4 @@ impl Profiler {
         }
         tally.finish()
     }
-}
-
-/// The groups of the bins, from counts that include `absent` zero forecasts too many.
-fn groups(
-    group_of: &[usize],
-    edges: &Edges,
-    counts: &[Arc<Vec<NumberedBin>>],
-    events: impl Iterator<Item = EventCase>,
-    absent: usize,
-) -> impl Iterator<Item = Group> {
-    let mut bins = vec![Bin::EMPTY; edges.bins()];
-    for counted in counts.iter().flat_map(|count| count.iter()) {
-        bins[group_of[counted.number as usize]].absorb(counted.bin);
-    }
-    bins[0].cases = bins[0].cases.saturating_sub(absent as u64);
-
-    let mut observed = vec![0.0; bins.len()];
-    events.for_each(|event| observed[group_of[edges.bin(event.forecast)]] += event.observed);
-    bins.into_iter().zip(observed).map(|(bin, observed)| Group {
-        first: bin.least,
-        last: bin.greatest,
-        cases: bin.cases as f64,
-        observed,
-    })
 }

@@ -17,7 +17,18 @@ impl Engine {
     /// Indexes the whole period and every model, so that later windows and toggles find their sums ready.
     pub fn prepare(&self, selection: &Selection, cancel: &Cancel) -> Result<()> {
         let whole = selection.over_all_times();
-        let resolver = Resolver::new(self, &whole, cancel)?;
+        self.index_ahead(&whole, cancel)?;
+        // Summing cells into squares is the slowest step that one key can ask for.
+        for aggregation in Aggregation::steps(&self.study().grid) {
+            if ![Aggregation::None, whole.aggregation].contains(&aggregation) {
+                self.index_ahead(&Selection { aggregation, ..whole.clone() }, cancel)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn index_ahead(&self, whole: &Selection, cancel: &Cancel) -> Result<()> {
+        let resolver = Resolver::new(self, whole, cancel)?;
         let chosen = &resolver.roster.chosen;
         let others = (0..resolver.roster.names.len()).filter(|model| !chosen.contains(model));
         for model in chosen.iter().copied().chain(others) {

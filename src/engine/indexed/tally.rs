@@ -3,6 +3,8 @@
 //! A cell's forecast often stays in its bin from one time to the next. So each cell remembers its bin's
 //! limits, a vector comparison finds those that left, and only they are looked up again.
 
+use std::sync::Arc;
+
 use super::edges::{BinLimits, Edges};
 use crate::stats::vector::vectorised;
 use crate::study::Rate;
@@ -116,6 +118,15 @@ impl<'a, T: Rate> Tally<'a, T> {
         filled.shrink_to_fit();
         filled
     }
+}
+
+/// Every bin, from several counts.
+pub fn merged(edges: &Edges, counts: &[Arc<Vec<NumberedBin>>]) -> Vec<Bin> {
+    let mut bins = vec![Bin::EMPTY; edges.bins()];
+    for counted in counts.iter().flat_map(|count| count.iter()) {
+        bins[counted.number as usize].absorb(counted.bin);
+    }
+    bins
 }
 
 impl Stay {

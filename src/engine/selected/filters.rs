@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 use std::str::FromStr;
 
 use crate::study::dates::Period;
-use crate::study::{Cell, EARTH_RADIUS_KM, LonLat, Time, wrap_longitude};
+use crate::study::{Cell, EARTH_RADIUS_KM, Grid, LonLat, Time, wrap_longitude};
 use crate::support::text::with_decimal_point;
 
 /// The part of a selection that decides which cases are scored, whatever the times.
@@ -84,6 +84,18 @@ impl Display for Aggregation {
             Self::Squares(side) => write!(f, "{side}"),
             Self::All => f.write_str("all"),
         }
+    }
+}
+
+impl Aggregation {
+    /// Those that a key goes through, and that are indexed ahead.
+    pub fn steps(grid: &Grid) -> Vec<Self> {
+        let mut steps = vec![Self::None];
+        if grid.is_regular() {
+            steps.extend([2, 5, 10].map(Self::Squares));
+        }
+        steps.push(Self::All);
+        steps
     }
 }
 

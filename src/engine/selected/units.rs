@@ -150,6 +150,11 @@ impl Units {
         self.grid.len()
     }
 
+    /// The number of cells in the box.
+    pub fn cell_count(&self) -> usize {
+        self.sizes.iter().sum()
+    }
+
     /// The unit that a cell counts in at a time, if any.
     pub fn unit(&self, time: usize, cell: u32) -> Option<u32> {
         let unit = self.unit_of[cell as usize];

@@ -8,6 +8,7 @@ mod draws;
 mod ensembles;
 mod identities;
 mod magnitudes;
+mod outline;
 mod plain;
 mod random_parts;
 

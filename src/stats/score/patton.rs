@@ -6,8 +6,8 @@
 
 use super::poisson::Poisson;
 use super::rule::{QuietForm, Recalibration, Rule, ScoreFacts};
-use crate::stats::vector;
-use crate::study::{Row, with_values};
+use crate::stats::powers::scaled_powers;
+use crate::study::Row;
 
 pub struct Patton {
     /// The exponent.
@@ -44,7 +44,7 @@ impl Rule for Patton {
         if self.b == 1.0 {
             Poisson.quiet(forecasts, out);
         } else {
-            with_values!(forecasts, |values| vector::scaled_powers(values, self.b, out));
+            scaled_powers(forecasts, self.b, out);
         }
     }
 }

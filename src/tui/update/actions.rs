@@ -109,11 +109,7 @@ impl State {
     }
 
     fn next_aggregation(&mut self) {
-        let mut choices = vec![Aggregation::None];
-        if self.study().grid.is_regular() {
-            choices.extend([2, 5, 10].map(Aggregation::Squares));
-        }
-        choices.push(Aggregation::All);
+        let choices = Aggregation::steps(&self.study().grid);
         self.select(|selection| selection.aggregation = following(&choices, selection.aggregation));
     }
 }
