@@ -21,6 +21,16 @@ pub fn export(bench: &Bench) {
         peak = peak.max(run.peak_bytes);
     }
     row("Peak memory of those", &gigabytes(peak), peak / PAPER.forecast_bytes(), "x the forecasts");
+    let windows = bench.typical(3, "export windows paper.parquet --tests N,S");
+    row("`export windows` for N and S", &seconds(windows.seconds), windows.seconds / bench.polars_read, "reads");
+    magnitude_bins(bench);
+}
+
+fn magnitude_bins(bench: &Bench) {
+    let plain = bench.typical(5, "export scores paper.parquet");
+    let binned = bench.typical(5, "export scores binned.parquet");
+    row("`export scores` with one law of bins", &seconds(binned.seconds), binned.seconds / plain.seconds, "x no bins");
+    row("Its peak memory", &gigabytes(binned.peak_bytes), binned.peak_bytes / plain.peak_bytes, "x no bins");
 }
 
 /// On a tenth of the days, since compressing them all would take a quarter of an hour.

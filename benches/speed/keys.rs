@@ -8,7 +8,7 @@ use crate::pty::{Terminal, TerminalSize};
 const LARGE: TerminalSize = TerminalSize::new(200, 50);
 const SMALL: TerminalSize = TerminalSize::new(80, 24);
 
-const PANES: [&str; 15] = [
+const PANES: [&str; 18] = [
     "overview",
     "scores",
     "dm",
@@ -24,6 +24,9 @@ const PANES: [&str; 15] = [
     "autocorrelation",
     "wtest",
     "consistency",
+    "parts",
+    "windows",
+    "alarms",
 ];
 
 /// Opens the prompt for options, and empties it with Ctrl-U.
@@ -39,6 +42,7 @@ pub fn keys(bench: &Bench) {
         moves_and_toggles(bench, pane);
     }
     new_selections(bench);
+    new_threshold(bench);
     resampling(bench);
 
     println!();
@@ -50,7 +54,7 @@ pub fn keys(bench: &Bench) {
 
 fn moves_and_toggles(bench: &Bench, pane: &str) {
     let mut terminal = open(bench, &format!("--view {pane} --from 2012 --to 2019"));
-    pause(&mut terminal, 1000);
+    pause(&mut terminal, 2000);
     let moves = time_keys(&mut terminal, "]][[[]][[", 100);
     let toggles = time_keys(&mut terminal, "22335544", 100);
     let work = format!("Move the window, toggle a model: {pane}");
@@ -62,16 +66,28 @@ fn new_selections(bench: &Bench) {
     let time = time_five_options(&mut open(bench, ""), |digit| format!("--box 7.{digit},18.{digit},37,47"));
     passes_row(bench, "New box around nearly all, overview", time);
 
+    let time = time_five_options(&mut open(bench, ""), |digit| format!("--box 0,12.{digit},0,90"));
+    passes_row(bench, "New box around about half, overview", time);
+
     let time = time_keys(&mut open(bench, ""), "wwwwwww", 500);
     passes_row(bench, "New weekday, overview", time);
 
-    for side in ["2", "5", "all"] {
-        let time = median(3, || time_options(&mut open(bench, ""), &format!("--aggregate {side}")));
-        passes_row(bench, &format!("New aggregation, {side}, overview"), time);
+    let mut terminal = open(bench, "");
+    for side in ["2", "5", "10", "all"] {
+        passes_row(bench, &format!("The key `a`, to {side}, overview"), time_keys(&mut terminal, "a", 2000));
     }
+    let time = median(3, || time_options(&mut open(bench, ""), "--aggregate 3"));
+    passes_row(bench, "Squares of 3, which are not indexed ahead, overview", time);
 
     let time = time_five_options(&mut open(bench, ""), |digit| format!("--score patton:1.{digit}"));
     passes_row(bench, "New Patton exponent, overview", time);
+}
+
+fn new_threshold(bench: &Bench) {
+    bench.run("convert binned.parquet -o binned.arrow");
+    let mut terminal = Terminal::start(BINARY.as_ref(), "binned.arrow", bench.folder(), LARGE, &[]);
+    terminal.expect("scores best");
+    passes_row(bench, "New magnitude threshold, overview", time_keys(&mut terminal, ">>>>>", 1000));
 }
 
 fn resampling(bench: &Bench) {
@@ -142,7 +158,7 @@ fn time_bands(terminal: &mut Terminal) -> f64 {
         type_options(terminal, &format!("--seed {seed}"));
         times.push(timed(|| {
             terminal.press("\r");
-            terminal.expect("judged by the band");
+            terminal.expect("chance gives");
         }));
     }
     middle(times)

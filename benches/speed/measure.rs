@@ -39,7 +39,7 @@ impl Display for StudySize {
     }
 }
 
-/// A folder that holds `paper.parquet`, and the two yardsticks in seconds.
+/// A folder that holds `paper.parquet` and `binned.parquet`, which also has magnitude bins, and the two yardsticks in seconds.
 pub struct Bench {
     folder: TempDir,
     pub polars_read: f64,
@@ -57,6 +57,7 @@ impl Bench {
         let mut bench =
             Self { folder: TempDir::new_in(env!("CARGO_TARGET_TMPDIR")).unwrap(), polars_read: 0.0, bare_pass: 0.0 };
         bench.simulate(PAPER, "paper.parquet");
+        bench.simulate_with(PAPER, " --magnitude-bins", "binned.parquet");
         let mut fresh = Command::new(std::env::current_exe().unwrap());
         fresh.env(READ_ONLY, bench.folder().join("paper.parquet"));
         bench.polars_read = median(5, || String::from_utf8(fresh.output().unwrap().stdout).unwrap().parse().unwrap());
@@ -73,8 +74,13 @@ impl Bench {
         self.folder.path()
     }
 
-    pub fn simulate(&self, StudySize { cells, days, models, activity }: StudySize, name: &str) {
-        self.run(&format!("simulate --cells {cells} --days {days} --models {models} --activity {activity} -o {name}"));
+    pub fn simulate(&self, size: StudySize, name: &str) {
+        self.simulate_with(size, "", name);
+    }
+
+    fn simulate_with(&self, StudySize { cells, days, models, activity }: StudySize, more: &str, name: &str) {
+        let size = format!("--cells {cells} --days {days} --models {models} --activity {activity}");
+        self.run(&format!("simulate {size}{more} -o {name}"));
         // Writing the file out would otherwise compete with what is measured next.
         File::open(self.folder().join(name)).unwrap().sync_all().unwrap();
     }

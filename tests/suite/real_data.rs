@@ -1,6 +1,10 @@
 //! Published figures, from the real data beside the checkout.
 
+use std::fs::File;
+use std::io::{BufRead, BufReader};
+
 use itertools::Itertools;
+use liblzma::read::XzDecoder;
 
 use crate::program::{Folder, assert_mentions, assert_near, shared};
 
@@ -35,4 +39,43 @@ fn california_is_compared_on_the_days_that_all_models_have() {
         &folder.output(&format!("show scores {path}")).replace(',', ""),
         &[&format!("{left_out} issue times left out"), "inf: "],
     );
+}
+
+#[test]
+#[ignore = "needs the real data"]
+fn the_italian_experiment_gives_its_published_tests() {
+    // The experiment ran for ten years, twice the forecast's period, and took the bins to start at 5.0.
+    let packed = File::open(shared("italy/HiRes_SSM_Italy.dat.xz")).unwrap();
+    let mut forecast = String::new();
+    for line in BufReader::new(XzDecoder::new(packed)).lines() {
+        let mut fields = line.unwrap().split_whitespace().map(|field| field.parse::<f64>().unwrap()).collect_vec();
+        fields[6] = (100.0 * fields[6] + 5.0).round() / 100.0;
+        fields[7] = (100.0 * fields[7] + 5.0).round() / 100.0;
+        fields[8] *= 2.0;
+        forecast += &(fields.iter().join(" ") + "\n");
+    }
+    let catalog = shared("italy/catalog_2010_2019.json");
+    let options = format!("--catalog {catalog} --start 2010-01-01 --end 2020-01-01 --resamples 20000");
+    let table = Folder::with("hrss.dat", forecast).export(&format!("consistency hrss.dat {options}"));
+
+    assert_near(&table.only("test", "N").numbers("quantile_upper"), &[0.002266], 5e-7);
+    // Both sets of quantiles are simulated.
+    for (test, statistic, quantile, chance) in [
+        ("S", -150.83475, 0.050, 0.008),
+        ("M", -20.13914, 0.738, 0.016),
+        ("CL", -204.63411, 0.342, 0.016),
+        ("L", -204.63411, 0.002, 0.0015),
+    ] {
+        assert_near(&table.only("test", test).numbers("statistic"), &[statistic], 5e-6);
+        assert_near(&table.only("test", test).numbers("quantile"), &[quantile], chance);
+    }
+}
+
+#[test]
+#[ignore = "needs the real data"]
+fn a_model_with_wrong_magnitudes_fails_as_in_floatcsep() {
+    let table =
+        Folder::new().export(&format!("consistency {} --tests CL --resamples 10000", shared("floatcsep/case_b")));
+    assert_near(&table.only("model", "Model D").numbers("quantile"), &[0.012], 0.005);
+    assert_eq!(table.texts("verdict"), ["fail", "pass", "pass", "fail"]);
 }
