@@ -13,7 +13,7 @@ pub const OVERVIEW: Guide = Guide {
         from the reference, and the stars of the matrix mark the pairs that differ significantly. The Murphy curves \
         show whether the ranking holds for every user, the reliability curves whether the forecasts are calibrated, \
         and the map or the timeline where or when a model wins.",
-    terms: &[term::SCORE, term::REFERENCE, term::IGPE, term::SET, term::LAG],
+    terms: &[term::SCORE, term::REFERENCE, term::IG, term::IGPE, term::SET, term::LAG],
 };
 
 pub const SUMMARY: Guide = Guide {

@@ -57,10 +57,11 @@ fn tile(state: &State, view: View) -> Page {
 /// In the order of the views.
 fn places(scores: &Page, matrix: &Page, has_map: bool, mut area: Rect) -> [Rect; 5] {
     let matrix_width = figure::least(&matrix.figure, area.width).width.saturating_add(FRAME_WIDTH);
-    let matrix_width = matrix_width.max(LEAST_MATRIX_WIDTH).max(area.width / 8 * 3);
+    let matrix_width = matrix_width.max(LEAST_MATRIX_WIDTH);
     let room = area.width.saturating_sub(SCORES_WIDTH);
     if room >= matrix_width.min(AMPLE_MATRIX_WIDTH) {
-        let [scores, matrix] = tables_side_by_side(scores, matrix, matrix_width.min(room), &mut area);
+        let matrix_width = matrix_width.max(area.width / 8 * 3).min(room);
+        let [scores, matrix] = tables_side_by_side(scores, matrix, matrix_width, &mut area);
         let [murphy, reliability, last] = charts(has_map, area);
         return [scores, matrix, murphy, reliability, last];
     }

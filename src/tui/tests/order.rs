@@ -26,7 +26,13 @@ fn the_timeline_takes_the_place_of_a_map_of_one_cell() {
     let mut app = App::new(&MODELS, (120, 40), Glyphs::Braille);
     assert!(app.screen().contains("Map: "));
     let screen = app.press(":--aggregate all\n").screen();
-    assert!(screen.contains("Cumulative") && !screen.contains("Map: "), "{screen}");
+    assert!(screen.contains("gain curve") && !screen.contains("Map: "), "{screen}");
+}
+
+#[test]
+fn a_small_matrix_stands_beside_the_scores_in_the_narrowest_overview() {
+    let screen = App::new(&MODELS[..2], (120, 40), Glyphs::Braille).screen();
+    assert!(screen.lines().any(|line| line.contains("Scores") && line.contains("Diebold")), "{screen}");
 }
 
 #[test]

@@ -205,7 +205,7 @@ impl MapView {
     fn caption(&self, quantity: MapQuantity) -> Phrase {
         match quantity {
             MapQuantity::Difference => {
-                phrase!["Above 0 (blue): ", self.standings.reference_model(), " is better. Below 0 (red): it is worse."]
+                phrase!["Above 0 (blue): ", self.standings.reference_model(), " is better. Below 0 (red): worse."]
             }
             MapQuantity::Forecast => phrase!["Earthquakes expected in each cell, summed over the selected windows."],
             MapQuantity::Observed => phrase!["Earthquakes in each cell, counted once for each window that holds them."],

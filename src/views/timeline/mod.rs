@@ -127,6 +127,10 @@ impl Content for TimelineView {
         for &panel in panels.iter().filter(|&&panel| !self.series(panel).is_empty()) {
             let mut chart = self.empty_chart(panel);
             chart.cursor = (!viewpoint.compact).then(|| time_coordinate(standings.times[time]));
+            if viewpoint.compact {
+                // A tile has no room for the title. The label of the axis takes its place, beside the key.
+                chart.title = phrase![];
+            }
             chart.anchor = viewpoint.anchor.map(time_coordinate);
             if panel == panels[0] {
                 chart.strips.push(self.earthquake_strip());
