@@ -24,6 +24,8 @@ pub fn set_up(threads: Option<usize>) -> Result<()> {
 
 fn size_thread_pools(threads: Option<usize>) -> Result<()> {
     let threads = threads.unwrap_or_else(usual_threads);
+    // Threads far beyond the CPUs only spin, and can use up the address space while they start.
+    let threads = threads.min(available_threads().max(POLITE_THREADS));
     for pool in ["POLARS_MAX_THREADS", "POLARS_ASYNC_THREAD_COUNT"] {
         // Polars starts its pools late, and panics if it cannot. So it gets no more threads than can run.
         // SAFETY: there is no other thread yet.

@@ -71,10 +71,10 @@ fn the_terminal_is_given_back_when_a_mapped_file_is_overwritten() {
 }
 
 #[test]
-fn threads_that_cannot_be_had_are_refused_in_words() {
-    let output = run_limited(&Folder::with("t.csv", TABLE), "-v 4000000", "export scores t.csv --threads 4096");
-    assert_eq!(output.status.code(), Some(1));
-    assert_mentions(&String::from_utf8_lossy(&output.stderr), &["--threads"]);
+fn more_threads_than_can_be_had_fall_back_to_fewer() {
+    let folder = Folder::with("t.csv", TABLE);
+    let output = run_limited(&folder, "-v 16000000", "export scores t.csv --threads 4096");
+    assert_eq!(String::from_utf8_lossy(&output.stdout), folder.output("export scores t.csv"));
 }
 
 fn chain(length: usize, recipe: &str) -> String {
