@@ -5,14 +5,14 @@ use std::slice;
 use pyo3::buffer::{PyBuffer, PyUntypedBuffer};
 use pyo3::exceptions::PyBufferError;
 use pyo3::prelude::*;
-use quakescore::embedding::{Axis, HeldForecast, HeldValues, HeldWindow, Numbers, Row};
+use quakescore::embedding::{ArrayAxis, HeldForecast, HeldValues, HeldWindow, Numbers, Row};
 
 use crate::tables::Imported;
 
 /// An array of times x cells x bins. Its memory stays where it is for as long as this lives.
 pub struct Array {
     floats: Floats,
-    axes: [Axis; 3],
+    axes: [ArrayAxis; 3],
 }
 
 enum Floats {
@@ -35,11 +35,11 @@ impl FromPyObject<'_, '_> for Array {
 }
 
 /// `None` unless there are three, none is empty, and each goes forward by whole values.
-fn axes(buffer: &PyUntypedBuffer) -> Option<[Axis; 3]> {
+fn axes(buffer: &PyUntypedBuffer) -> Option<[ArrayAxis; 3]> {
     let mut axes = Vec::new();
     for (&len, &stride) in buffer.shape().iter().zip(buffer.strides()) {
         let bytes = usize::try_from(stride).ok().filter(|bytes| len > 0 && bytes.is_multiple_of(buffer.item_size()))?;
-        axes.push(Axis { len, stride: bytes.checked_div(buffer.item_size())? });
+        axes.push(ArrayAxis { len, stride: bytes.checked_div(buffer.item_size())? });
     }
     axes.try_into().ok().filter(|_| buffer.suboffsets().is_none())
 }

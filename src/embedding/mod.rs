@@ -13,7 +13,7 @@ pub use self::explorer::explore;
 pub use self::job::{Cancellation, Failure, Job, set_threads};
 pub use crate::comparison::named_options::{Arity, OptionFacts, Purpose};
 use crate::input;
-pub use crate::input::{Axis, HeldForecast, HeldValues, HeldWindow, Numbers};
+pub use crate::input::{ArrayAxis, HeldForecast, HeldValues, HeldWindow, Numbers};
 pub use crate::study::Row;
 use crate::{Comparison, Error, Export, OpenOptions, Query, Result, View, cli};
 

@@ -36,7 +36,7 @@ pub use self::converted::{Shard, to_frame};
 use self::find::Plan;
 pub use self::find::stamps::InputStamps;
 pub use self::find::would_read;
-pub use self::memory::{Axis, HeldForecast, HeldValues, HeldWindow, Numbers};
+pub use self::memory::{ArrayAxis, HeldForecast, HeldValues, HeldWindow, Numbers};
 use self::options::study_file;
 pub use self::options::{HeldTables, Reading, Wanted};
 use self::read::table::parquet::ParquetBytes;

@@ -1,7 +1,7 @@
 //! The kinds of synthetic model, by how each departs from the process that makes the catalog.
 
 use super::catalog::{BELT_WIDTH, REACH};
-use super::magnitudes::Sizes;
+use super::magnitudes::ExpectedMagnitudes;
 
 pub struct Character {
     pub name: &'static str,
@@ -10,7 +10,7 @@ pub struct Character {
     pub reach: f64,
     pub aftershock_factor: f64,
     pub texture: Texture,
-    pub sizes: Sizes,
+    pub sizes: ExpectedMagnitudes,
 }
 
 #[derive(Clone, Copy)]
@@ -29,7 +29,7 @@ pub const CHARACTERS: [Character; 3] = [
         background_factor: 1.3,
         reach: 0.6 * REACH,
         aftershock_factor: 2.6,
-        sizes: Sizes::of(1.35),
+        sizes: ExpectedMagnitudes::of(1.35),
         texture: Texture::Smooth,
     },
     // Spreads too widely, and expects too few earthquakes.
@@ -39,7 +39,7 @@ pub const CHARACTERS: [Character; 3] = [
         background_factor: 0.8,
         reach: 3.0 * REACH,
         aftershock_factor: 0.8,
-        sizes: Sizes::of(0.7),
+        sizes: ExpectedMagnitudes::of(0.7),
         texture: Texture::Smooth,
     },
     // Expects too many in quiet times, and too few in sequences.
@@ -49,7 +49,7 @@ pub const CHARACTERS: [Character; 3] = [
         background_factor: 2.6,
         reach: 4.0 * REACH,
         aftershock_factor: 0.35,
-        sizes: Sizes::of(1.15),
+        sizes: ExpectedMagnitudes::of(1.15),
         texture: Texture::Stepped,
     },
 ];
@@ -62,7 +62,7 @@ pub const IDEAL: Character = Character {
     background_factor: 2.1,
     reach: REACH,
     aftershock_factor: 1.23,
-    sizes: Sizes { b_value: 1.0, mainshock_share: 0.02 },
+    sizes: ExpectedMagnitudes { b_value: 1.0, mainshock_share: 0.02 },
     texture: Texture::Smooth,
 };
 

@@ -22,13 +22,13 @@ const B_DISTANCE: f64 = 30.0;
 
 /// How a model expects magnitudes to be distributed.
 #[derive(Clone, Copy)]
-pub struct Sizes {
+pub struct ExpectedMagnitudes {
     pub b_value: f64,
     /// Of all earthquakes. Planted mainshocks follow no b-value.
     pub mainshock_share: f64,
 }
 
-impl Sizes {
+impl ExpectedMagnitudes {
     pub const fn of(b_value: f64) -> Self {
         Self { b_value, mainshock_share: 0.0 }
     }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::catalog::{self, DECAYS, LEAST_MAGNITUDE, SPONTANEOUS, Shock};
 use super::characters::{CHARACTERS, Character, IDEAL};
 use super::land::{LandGrid, squared_distance};
-use super::magnitudes::Sizes;
+use super::magnitudes::ExpectedMagnitudes;
 use super::options::{HORIZON_DAYS, Simulation, TARGET_MAGNITUDE};
 use crate::stats::{random, vector};
 use crate::study::{Forecast, Magnitudes, Model};
@@ -17,7 +17,7 @@ use crate::support::Progress;
 struct DailyRates {
     name: String,
     days: Vec<Buffer<f32>>,
-    sizes: Sizes,
+    sizes: ExpectedMagnitudes,
 }
 
 impl DailyRates {
@@ -38,7 +38,7 @@ pub fn forecast(simulation: &Simulation, land: &LandGrid, shocks: &[Shock], prog
     let members: Vec<DailyRates> =
         characters.par_iter().map(|character| character.forecast(simulation, land, shocks, progress)).collect();
     let ensembles: Vec<DailyRates> = (members.len()..count)
-        .map(|model| Ensemble::numbered(model, simulation.seed).forecast(simulation, land, &members, progress))
+        .map(|model| Blend::numbered(model, simulation.seed).forecast(simulation, land, &members, progress))
         .collect();
     let ideal = simulation.ideal.then(|| IDEAL.forecast(simulation, land, shocks, progress));
     let mut models = Vec::new();
@@ -56,12 +56,12 @@ pub fn forecast(simulation: &Simulation, land: &LandGrid, shocks: &[Shock], prog
 }
 
 /// A weighted mean of the three characters' rates, and of their b-values.
-struct Ensemble {
+struct Blend {
     name: String,
     weights: Vec<f64>,
 }
 
-impl Ensemble {
+impl Blend {
     /// The first two after the characters have fixed weights, and all later ones random weights.
     fn numbered(model: usize, seed: u64) -> Self {
         match model - CHARACTERS.len() {
@@ -92,7 +92,7 @@ impl Ensemble {
             stored(&rates, simulation.bits)
         });
         let b_value = members.iter().zip(&weights).map(|(member, weight)| weight * member.sizes.b_value).sum();
-        DailyRates { name: self.name, days: days.collect(), sizes: Sizes::of(b_value) }
+        DailyRates { name: self.name, days: days.collect(), sizes: ExpectedMagnitudes::of(b_value) }
     }
 }
 

@@ -4,14 +4,14 @@ use super::*;
 use crate::study::{MagnitudeSplit, Model};
 
 #[derive(Parser)]
-struct Command {
+struct SimulateLine {
     #[command(flatten)]
     simulation: Simulation,
 }
 
 fn simulated(options: &str) -> Study {
     let words = ["simulate"].into_iter().chain(options.split_whitespace());
-    Command::parse_from(words).simulation.run(&Progress::default()).unwrap()
+    SimulateLine::parse_from(words).simulation.run(&Progress::default()).unwrap()
 }
 
 /// From the ratio of the bins at magnitudes 4 and 5.

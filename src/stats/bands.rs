@@ -16,12 +16,12 @@ use super::{Draws, Interval, Undefined};
 
 /// How often each non-zero outcome was observed.
 pub struct Sizes {
-    frequencies: Vec<Frequency>,
+    frequencies: Vec<OutcomeFrequency>,
     cases: f64,
     mean: f64,
 }
 
-struct Frequency {
+struct OutcomeFrequency {
     size: f64,
     cases: f64,
 }
@@ -35,8 +35,8 @@ impl Sizes {
             }
             *by_size.entry(outcome as u64).or_default() += 1.0;
         }
-        let frequencies: Vec<Frequency> =
-            by_size.into_iter().map(|(size, cases)| Frequency { size: size as f64, cases }).collect();
+        let frequencies: Vec<OutcomeFrequency> =
+            by_size.into_iter().map(|(size, cases)| OutcomeFrequency { size: size as f64, cases }).collect();
         let cases: f64 = frequencies.iter().map(|frequency| frequency.cases).sum();
         let total: f64 = frequencies.iter().map(|frequency| frequency.size * frequency.cases).sum();
         Ok(Self { frequencies, cases, mean: total / cases.max(1.0) })

@@ -16,12 +16,12 @@ const MOST_NAMED: usize = 12;
 pub struct Ledger {
     /// What the parts are, as a sentence starts: "Columns".
     kind: &'static str,
-    parts: Vec<Part>,
+    parts: Vec<LedgerEntry>,
     advice: Option<&'static str>,
 }
 
 #[derive(Debug, Clone)]
-struct Part {
+struct LedgerEntry {
     /// As a message shows it.
     label: String,
     is_taken: bool,
@@ -34,7 +34,8 @@ impl Ledger {
     }
 
     pub fn new(kind: &'static str, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        let parts = names.into_iter().map(|name| Part { label: format!("`{}`", name.as_ref()), is_taken: false });
+        let parts =
+            names.into_iter().map(|name| LedgerEntry { label: format!("`{}`", name.as_ref()), is_taken: false });
         Self { kind, parts: parts.collect(), advice: None }
     }
 

@@ -45,14 +45,14 @@ pub enum HeldValues<'a> {
 #[allow(missing_docs)]
 pub struct Numbers<'a> {
     pub values: Row<'a>,
-    pub times: Axis,
-    pub cells: Axis,
-    pub bins: Axis,
+    pub times: ArrayAxis,
+    pub cells: ArrayAxis,
+    pub bins: ArrayAxis,
 }
 
 /// One dimension of an array.
 #[derive(Debug, Clone, Copy)]
-pub struct Axis {
+pub struct ArrayAxis {
     /// The number of entries.
     pub len: usize,
     /// How many values lie from one entry to the next.

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-pub use self::held::{Axis, HeldForecast, HeldValues, HeldWindow, Numbers};
+pub use self::held::{ArrayAxis, HeldForecast, HeldValues, HeldWindow, Numbers};
 pub use self::simulated::{use_own_bins, with_lowest_edge};
 use crate::input::contents::{CellList, FileContents, ForecastWindow, Positions, Remarks};
 use crate::input::geometry::{self, Locator};

@@ -24,7 +24,7 @@ const WAITING: usize = 8 << 20;
 pub struct Store {
     taken: AtomicU64,
     spill: Option<Spill>,
-    segment: Mutex<Option<Segment>>,
+    segment: Mutex<Option<SpillFile>>,
 }
 
 struct Spill {
@@ -35,7 +35,7 @@ struct Spill {
 }
 
 /// A nameless file, so that nothing is left behind however the process ends.
-struct Segment {
+struct SpillFile {
     file: File,
     mapped: Buffer<u8>,
     used: usize,
@@ -88,7 +88,7 @@ impl Store {
                 let file = tempfile::tempfile_in(&spill.folder)?;
                 file.set_len(spill.segment_size.max(bytes.len()) as u64)?;
                 // SAFETY: nobody else can open the file, and no range is written once it has been handed out.
-                Segment { mapped: Buffer::from_owner(unsafe { Mmap::map(&file)? }), file, used: 0 }
+                SpillFile { mapped: Buffer::from_owner(unsafe { Mmap::map(&file)? }), file, used: 0 }
             }
         };
         let segment = current.insert(segment);

@@ -15,7 +15,7 @@ use crate::stats::{Draws, Undefined, vector};
 
 /// A synthetic earthquake, reduced to what the tests need.
 #[derive(Debug, Clone, Copy)]
-pub struct CatalogEntry {
+pub struct SyntheticEntry {
     pub catalog: u32,
     pub place: u32,
     pub magnitude_bin: u32,
@@ -25,7 +25,7 @@ pub struct CatalogEntry {
 pub struct WindowCatalogs {
     /// Empty ones included.
     pub count: usize,
-    pub entries: Vec<CatalogEntry>,
+    pub entries: Vec<SyntheticEntry>,
 }
 
 /// Sums over the earthquakes of one catalog.
@@ -87,7 +87,7 @@ impl CatalogTests {
         Self { rates, catalogs: vec![nothing; catalogs], pooled: vec![0.0; magnitude_bins] }
     }
 
-    fn add(&mut self, catalog: usize, entry: CatalogEntry) {
+    fn add(&mut self, catalog: usize, entry: SyntheticEntry) {
         let sums = &mut self.catalogs[catalog];
         sums.size += 1.0;
         sums.log_rates += self.rates[entry.place as usize].ln();
@@ -205,7 +205,7 @@ mod tests {
 
     /// Four catalogs: none; one in place 0; two in place 0; one in place 1, which is the only large earthquake.
     fn window() -> WindowCatalogs {
-        let entry = |catalog, place| CatalogEntry { catalog, place, magnitude_bin: place };
+        let entry = |catalog, place| SyntheticEntry { catalog, place, magnitude_bin: place };
         WindowCatalogs { count: 4, entries: vec![entry(1, 0), entry(2, 0), entry(2, 0), entry(3, 1)] }
     }
 

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use crate::engine::computed::evaluation::Evaluation;
 use crate::engine::indexed::{Index, SyntheticCatalogs};
 use crate::engine::selected::Times;
-use crate::stats::csep::catalogs::{CatalogEntry, CatalogTests, WindowCatalogs};
+use crate::stats::csep::catalogs::{CatalogTests, SyntheticEntry, WindowCatalogs};
 use crate::stats::csep::likelihood::{BinCount, BinnedRates, merged};
 use crate::stats::csep::number::CountLaw;
 use crate::stats::csep::{CsepTest, TestResult};
@@ -197,7 +197,7 @@ impl<'a> TestBench<'a> {
         for event in catalogs.events(time) {
             if let Some(place) = self.evaluation.units.unit(time, event.cell) {
                 let magnitude_bin = self.bins.as_ref().map_or(0, |bins| bins.nearest(event.magnitude)) as u32;
-                entries.push(CatalogEntry { catalog: event.catalog, place, magnitude_bin });
+                entries.push(SyntheticEntry { catalog: event.catalog, place, magnitude_bin });
             }
         }
         WindowCatalogs { count: catalogs.count(time) as usize, entries }

@@ -21,12 +21,12 @@ struct PycsepRow(IgnoredAny, Option<f64>, Option<f64>, Option<f64>, Option<f64>,
 
 #[derive(Deserialize)]
 struct Feature {
-    geometry: Option<Point>,
+    geometry: Option<JsonPosition>,
     properties: FeatureProperties,
 }
 
 #[derive(Deserialize)]
-struct Point {
+struct JsonPosition {
     coordinates: Vec<Option<f64>>,
 }
 

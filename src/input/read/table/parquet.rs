@@ -20,7 +20,7 @@ use crate::support::{Error, Result};
 const FORMAT: &str = "Parquet";
 
 /// One file of a table.
-struct Part<'a> {
+struct PartFile<'a> {
     source: PartSource<'a>,
     footer: FileMetadata,
     /// The file's own columns, and then those of its `keys`.
@@ -40,24 +40,24 @@ enum PartSource<'a> {
 }
 
 struct NumberedGroup<'a> {
-    part: &'a Part<'a>,
+    part: &'a PartFile<'a>,
     group: &'a RowGroupMetadata,
     /// Within its part.
     first_row: usize,
 }
 
 pub fn read(bytes: &ParquetBytes, context: &ReadContext) -> Result<FileContents> {
-    read_table(FORMAT, &[Part::open(PartSource::Alone(bytes), Vec::new())?], context)
+    read_table(FORMAT, &[PartFile::open(PartSource::Alone(bytes), Vec::new())?], context)
 }
 
 /// Files with the same columns make one table, unless they were converted apart.
 pub fn read_parts(folder: &Path, paths: &[PathBuf], context: &ReadContext) -> Result<Vec<FileContents>> {
-    let mut tables: Vec<Vec<Part>> = Vec::new();
+    let mut tables: Vec<Vec<PartFile>> = Vec::new();
     in_order(
         paths.iter().map(Ok),
         |path| {
             let name = path.strip_prefix(folder).unwrap_or(path);
-            let opened = Part::open(PartSource::InFolder { path, name }, PartitionKey::between(folder, path));
+            let opened = PartFile::open(PartSource::InFolder { path, name }, PartitionKey::between(folder, path));
             opened.map_err(|error| error.in_file(name))
         },
         |part| {
@@ -76,7 +76,7 @@ pub fn read_parts(folder: &Path, paths: &[PathBuf], context: &ReadContext) -> Re
     tables.iter().map(|parts| read_table("partitioned Parquet", parts, context)).collect()
 }
 
-fn read_table(container: &str, parts: &[Part], context: &ReadContext) -> Result<FileContents> {
+fn read_table(container: &str, parts: &[PartFile], context: &ReadContext) -> Result<FileContents> {
     let table = TypedTable::new(&parts[0].schema, Metadata::find(|key| parts[0].entry(key))?, context)?;
     let mut groups = Vec::new();
     let mut rows: usize = 0;
@@ -108,7 +108,7 @@ impl<'a> PartSource<'a> {
     }
 }
 
-impl<'a> Part<'a> {
+impl<'a> PartFile<'a> {
     fn open(source: PartSource<'a>, keys: Vec<PartitionKey>) -> Result<Self> {
         let footer = source.with_bytes(|bytes| decoding(FORMAT, || bytes.footer()))?;
         let mut schema = decoding(FORMAT, || infer_schema(&footer))?;
