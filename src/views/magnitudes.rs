@@ -67,7 +67,7 @@ struct MagnitudesView {
 fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
     let standings = basis.standings()?;
     let evaluation = basis.evaluation()?;
-    let earthquakes = separate_earthquakes(&standings, evaluation)?;
+    let earthquakes = separate_earthquakes(&standings, evaluation);
     Ok(Box::new(MagnitudesView { standings, counts: evaluation.magnitude_counts()?, earthquakes }))
 }
 

@@ -2,12 +2,11 @@
 
 use super::standings::Standings;
 use crate::engine::{Evaluation, Occurrence};
-use crate::support::Result;
 
 /// The selected earthquakes. `None` if the outcomes count each once already, or if there is no catalog to tell.
-pub fn separate_earthquakes(standings: &Standings, evaluation: &Evaluation) -> Result<Option<Vec<Occurrence>>> {
+pub fn separate_earthquakes(standings: &Standings, evaluation: &Evaluation) -> Option<Vec<Occurrence>> {
     if !standings.has_overlap() || evaluation.study().quakes.is_none() {
-        return Ok(None);
+        return None;
     }
-    Ok(Some(evaluation.influences()?.occurrences))
+    Some(evaluation.occurrences())
 }

@@ -46,12 +46,21 @@ struct Holder {
 impl Evaluation<'_> {
     /// The selected earthquakes, and each model's influences. Earthquakes in one case share its score equally.
     pub fn influences(&self) -> Result<Influences> {
-        let holdings = match &self.study().quakes {
-            Some(quakes) => self.holdings_of_quakes(quakes),
-            None => self.holdings_of_outcomes(),
-        };
+        let holdings = self.holdings();
         let by_model = self.each_model(|_, index| self.influence(index, &holdings))?;
         Ok(Influences { occurrences: holdings.occurrences, by_model })
+    }
+
+    /// The selected earthquakes alone.
+    pub fn occurrences(&self) -> Vec<Occurrence> {
+        self.holdings().occurrences
+    }
+
+    fn holdings(&self) -> Holdings {
+        match &self.study().quakes {
+            Some(quakes) => self.holdings_of_quakes(quakes),
+            None => self.holdings_of_outcomes(),
+        }
     }
 
     fn influence(&self, index: &Index, holdings: &Holdings) -> Result<Influence> {

@@ -21,6 +21,12 @@ use crate::stats::isotonic::Group;
 use crate::stats::{Score, murphy};
 use crate::support::Result;
 
+/// Up to this many cases, counting is quick enough for finer bins, which give the bands more points.
+const SMALL_STUDY: usize = 1 << 22;
+
+/// These cut a step of the thresholds' lattice in four.
+const FINER_STEPS: [f64; 3] = [1.029, 1.059, 1.090];
+
 pub struct Profiler {
     forecasts: Arc<UnitForecasts>,
     /// For the last thresholds of the Murphy curves.
@@ -92,13 +98,14 @@ impl Profiler {
         let times = self.forecasts.time_count();
         let units = &self.forecasts.units;
         let chunk_cases = CHUNK_TIMES.min(times) * units.len();
-        if units.outcomes.cases().len() + murphy::lattice().len() > chunk_cases {
+        let needed_bins = units.outcomes.cases().len() + murphy::lattice().len();
+        if needed_bins > chunk_cases {
             return Tallies::Sorted;
         }
         let edges = Edges::new(self.edges_at(0..times, thetas));
 
         // Each chunk keeps its counts for two selections.
-        let bytes_of_counts = 2 * edges.bins() * size_of::<NumberedBin>();
+        let bytes_of_counts = 2 * edges.bins().min(needed_bins + thetas.len()) * size_of::<NumberedBin>();
         let bytes_of_forecasts = CHUNK_TIMES.min(times) * units.cell_count() * size_of::<f32>();
         if bytes_of_counts <= bytes_of_forecasts / 2 {
             Tallies::Kept(edges, ByChunk::new(times))
@@ -112,7 +119,11 @@ impl Profiler {
         let tie_margin = self.forecasts.tie_margin();
         let events = times.flat_map(|time| self.forecasts.events(time));
         let at_events = events.map(|event| event.forecast * (1.0 - tie_margin)).filter(|&x| x > 0.0);
-        at_events.chain(profile::thresholds(thetas).into_iter().map(f64::next_up)).collect()
+        let mut edges: Vec<f64> = at_events.chain(profile::thresholds(thetas).into_iter().map(f64::next_up)).collect();
+        if self.forecasts.time_count() * self.forecasts.study.grid.len() <= SMALL_STUDY {
+            edges.extend(murphy::lattice().iter().flat_map(|theta| FINER_STEPS.map(|step| theta * step)));
+        }
+        edges
     }
 
     /// The group of each bin. Bins that only other times tell apart share one, so those times change no result.

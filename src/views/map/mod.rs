@@ -85,7 +85,7 @@ fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
         differences.push(by_unit.collect());
     }
     let observed = evaluation.observed_by_unit();
-    let earthquakes = separate_earthquakes(&standings, evaluation)?;
+    let earthquakes = separate_earthquakes(&standings, evaluation);
     Ok(Box::new(MapView {
         earthquakes: earthquakes.map(|earthquakes| count_by_unit(&earthquakes, standings.units)),
         units: evaluation.units().clone(),
