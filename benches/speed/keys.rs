@@ -87,7 +87,9 @@ fn new_threshold(bench: &Bench) {
     bench.run("convert binned.parquet -o binned.arrow");
     let mut terminal = Terminal::start(BINARY.as_ref(), "binned.arrow", bench.folder(), LARGE, &[]);
     terminal.expect("scores best");
-    passes_row(bench, "New magnitude threshold, overview", time_keys(&mut terminal, ">>>>>", 1000));
+    passes_row(bench, "The key `>`, overview", time_keys(&mut terminal, ">>>>>", 1500));
+    let time = time_five_options(&mut terminal, |digit| format!("--from-mag 5.{}", 2 * digit - 1));
+    passes_row(bench, "A threshold that is not indexed ahead, overview", time);
 }
 
 fn resampling(bench: &Bench) {

@@ -56,8 +56,8 @@ pub struct Engine {
 
 impl Engine {
     pub fn new(study: Arc<Study>) -> Self {
-        // Room for every model under two filters of the cases, so that going back to the last one is free.
-        let of_cells = Memo::new(2 * study.models.len() + 8);
+        // Room for every model under the present filter of the cases, the last one, and the next threshold.
+        let of_cells = Memo::new(3 * study.models.len() + 8);
         let of_sums = Memo::new(Aggregation::steps(&study.grid).len() * study.models.len() + 8);
         Self { study, units: Memo::new(8), of_cells, of_sums, weights: Memo::new(8) }
     }

@@ -11,6 +11,7 @@ use super::stored::StoredModel;
 use crate::engine::cancel::Cancel;
 use crate::engine::selected::{Aggregation, CaseFilter, Recipe, Roster, Selection, Times, Weighting, threshold};
 use crate::stats::Score;
+use crate::study::reaches;
 use crate::support::Result;
 
 impl Engine {
@@ -18,13 +19,23 @@ impl Engine {
     pub fn prepare(&self, selection: &Selection, cancel: &Cancel) -> Result<()> {
         let whole = selection.over_all_times();
         self.index_ahead(&whole, cancel)?;
-        // Summing cells into squares is the slowest step that one key can ask for.
+        // A higher threshold and squares of cells are the slowest steps that one key can ask for.
+        if let Some(edge) = self.next_threshold(&whole, cancel) {
+            self.index_ahead(&Selection { from_magnitude: Some(edge), ..whole.clone() }, cancel)?;
+        }
         for aggregation in Aggregation::steps(&self.study().grid) {
             if ![Aggregation::None, whole.aggregation].contains(&aggregation) {
                 self.index_ahead(&Selection { aggregation, ..whole.clone() }, cancel)?;
             }
         }
         Ok(())
+    }
+
+    fn next_threshold(&self, selection: &Selection, cancel: &Cancel) -> Option<f64> {
+        let resolver = Resolver::new(self, selection, cancel).ok()?;
+        let edges = threshold::thresholds(self.study(), &resolver.roster).ok()?;
+        let present = selection.from_magnitude.unwrap_or(edges[0]);
+        edges.into_iter().find(|&edge| !reaches(present, edge))
     }
 
     fn index_ahead(&self, whole: &Selection, cancel: &Cancel) -> Result<()> {
