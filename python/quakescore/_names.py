@@ -26,6 +26,7 @@ View: TypeAlias = Literal[
     "magnitudes",
     "alarms",
     "weights",
+    "summary",
 ]
 
 

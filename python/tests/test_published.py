@@ -26,10 +26,10 @@ def test_the_number_test_of_the_relm_experiment():
 def test_the_two_helmstetter_forecasts_differ_only_in_their_bins():
     paths = [f"main={datasets.helmstetter_mainshock_fname}", f"after={datasets.helmstetter_aftershock_fname}"]
     study = quakescore.open(*paths, catalog=CALIFORNIA / "catalog.csv", start="2010-01-01", end="2015-01-01")
-    pair = study.table("ttest").filter(model="main").row(0, named=True)
+    pair = study.table("ttest").filter(model="after", versus="main").row(0, named=True)
     assert (pair["igpe"], pair["t"]) == pytest.approx((0.09737, 6.7309), rel=1e-4)
     statistics = study.table("consistency", tests="CL")["statistic"]
-    assert statistics.to_list() == pytest.approx([-203.74694, -201.41005], abs=1e-5)
+    assert statistics.to_list() == pytest.approx([-201.41005, -203.74694], abs=1e-5)
 
 
 def test_ucerf3_after_landers():
