@@ -40,7 +40,7 @@ fn time_row(work: &str, run: ProcessCost, base: ProcessCost) {
 
 /// Sets a run against one that loads the last simulated study and indexes next to nothing.
 fn index_memory_row(bench: &Bench, run: ProcessCost) {
-    let data = bench.run(&format!("export scores {FILE} --models SHARP --aggregate all")).peak_bytes;
+    let data = bench.run(&format!("export scores {FILE} --aggregate all")).peak_bytes;
     let beyond = (run.peak_bytes - data).max(0.0);
     row("Its memory beyond that of the data", &gigabytes(beyond), beyond / data, "x the data");
 }
