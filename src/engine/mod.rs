@@ -20,5 +20,5 @@ pub use crate::study::dates::Period;
 pub use cancel::Cancel;
 pub use computed::*;
 pub use indexed::{Engine, Profile};
-pub use selected::threshold::thresholds;
+pub use selected::threshold::{next_threshold, thresholds};
 pub use selected::{Aggregation, Bounds, Contender, Derivation, Mix, Roster, Selection, Sequence};

@@ -10,6 +10,7 @@ pub mod counts;
 pub mod csep;
 pub mod diebold_mariano;
 mod draws;
+pub mod group_sums;
 pub mod holm;
 mod interval;
 pub mod isotonic;

@@ -5,7 +5,7 @@
 use std::cell::RefCell;
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 
-use super::vector::vectorised;
+use super::vector::{BETWEEN_FETCHES, fetch_next_row, vectorised};
 use crate::study::{Rate, Row, with_values};
 
 /// Writes `x^b / b`, for `x >= 0` and `b > 0`.
@@ -27,6 +27,7 @@ thread_local! {
 /// The bits of a 32-bit float that are left to the series, and so the bits that are not looked up.
 const LOW_BITS: u32 = 15;
 const LOW_MASK: u32 = (1 << LOW_BITS) - 1;
+const LEADING_ONE: u32 = f32::MIN_POSITIVE.to_bits();
 const TABLE_LENGTH: usize = 1 << (31 - LOW_BITS);
 
 /// A 32-bit float is `h (1 + r)`, where `h` has its leading bits and `r < 1/256`. The power of `h` is looked up,
@@ -68,19 +69,15 @@ enum Subnormals {
 
 vectorised! {
     fn by_table(values: &[f32], table: &[f64; TABLE_LENGTH], binomials: [f64; 6], out: &mut [f64]) -> Subnormals {
-        const LEADING_ONE: u32 = f32::MIN_POSITIVE.to_bits();
         // Less one, zero wraps round and becomes the largest.
         let mut least_positive = u32::MAX;
-        for (out, x) in out.iter_mut().zip(values) {
-            let bits = x.abs().to_bits();
-            least_positive = least_positive.min(bits.wrapping_sub(1));
-            let mantissa = bits % LEADING_ONE + LEADING_ONE;
-            let r = f64::from(mantissa & LOW_MASK) / f64::from(mantissa & !LOW_MASK);
-            let mut series = binomials[5];
-            for k in (0..5).rev() {
-                series = series.mul_add(r, binomials[k]);
+        for (out, part) in out.chunks_mut(BETWEEN_FETCHES).zip(values.chunks(BETWEEN_FETCHES)) {
+            fetch_next_row(part, values.len());
+            for (out, x) in out.iter_mut().zip(part) {
+                let bits = x.abs().to_bits();
+                least_positive = least_positive.min(bits.wrapping_sub(1));
+                *out = table[(bits >> LOW_BITS) as usize % TABLE_LENGTH] * power_of_the_rest(bits, binomials);
             }
-            *out = series * table[(bits >> LOW_BITS) as usize % TABLE_LENGTH];
         }
         if least_positive < LEADING_ONE - 1 { Subnormals::Some } else { Subnormals::None }
     }
@@ -95,6 +92,18 @@ vectorised! {
             *out = exp2(*out) * inverse;
         }
     }
+}
+
+/// `(1 + r)^b`, for the float with these bits.
+#[inline(always)]
+fn power_of_the_rest(bits: u32, binomials: [f64; 6]) -> f64 {
+    let mantissa = bits % LEADING_ONE + LEADING_ONE;
+    let r = f64::from(mantissa & LOW_MASK) / f64::from(mantissa & !LOW_MASK);
+    let mut series = binomials[5];
+    for k in (0..5).rev() {
+        series = series.mul_add(r, binomials[k]);
+    }
+    series
 }
 
 /// From the series of `atanh`, after scaling the argument into `[sqrt(1/2), sqrt(2))`.

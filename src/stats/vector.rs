@@ -16,29 +16,6 @@ pub(crate) use vectorised;
 
 const LANES: usize = 32;
 
-/// The positions to sum for eight groups, side by side so that their sums do not wait for each other.
-pub struct Gather {
-    steps: Vec<[u32; 8]>,
-}
-
-impl Gather {
-    pub fn plan(groups: &[Vec<u32>]) -> Vec<Self> {
-        groups.chunks(8).map(Self::of_eight).collect()
-    }
-
-    /// Short groups are filled up with positions beyond any slice.
-    fn of_eight(groups: &[Vec<u32>]) -> Self {
-        let longest = groups.iter().map(Vec::len).max().unwrap_or(0);
-        let mut steps = vec![[u32::MAX; 8]; longest];
-        for (lane, group) in groups.iter().enumerate() {
-            for (step, &position) in steps.iter_mut().zip(group) {
-                step[lane] = position;
-            }
-        }
-        Self { steps }
-    }
-}
-
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Moments {
     pub sum: f64,
@@ -53,13 +30,61 @@ pub fn keep_turns_apart() {
     std::hint::black_box(());
 }
 
+/// Asks for the memory of the next row at the places of `part`, so that it arrives while this row is worked on.
+///
+/// Rows mostly follow each other in memory. Where they do not, the hint is wasted and does no harm.
+#[inline(always)]
+pub fn fetch_next_row<T>(part: &[T], row_length: usize) {
+    const CACHE_LINE: usize = 64;
+    let start = part.as_ptr().wrapping_add(row_length).cast::<i8>();
+    for offset in (0..size_of_val(part)).step_by(CACHE_LINE) {
+        prefetch(start.wrapping_add(offset));
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn prefetch(address: *const i8) {
+    use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+    // SAFETY: every x86-64 has the instruction, and it faults at no address.
+    unsafe { _mm_prefetch::<_MM_HINT_T1>(address) }
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+fn prefetch(_: *const i8) {}
+
+/// A loop that the compiler vectorises works through so many values between calls of [`fetch_next_row`].
+pub const BETWEEN_FETCHES: usize = 256;
+
 vectorised! {
     pub fn sum<T: Rate>(values: &[T]) -> f64 {
         lane_sum(values, values, |x, _| x)
     }
 
-    pub fn moments<T: Rate>(values: &[T]) -> Moments {
-        Moments { sum: lane_sum(values, values, |x, _| x), squares: lane_sum(values, values, |x, _| x * x) }
+    /// Also adds each value to its place in `sums`. As one loop, this reads a row about as fast as memory gives it.
+    pub fn add_with_moments<T: Rate>(values: &[T], sums: &mut [f64]) -> Moments {
+        let (vectors, rest) = values.as_chunks::<LANES>();
+        let (sum_vectors, rest_of_sums) = sums.as_chunks_mut::<LANES>();
+        let mut lanes = [0.0; LANES];
+        let mut lanes_of_squares = [0.0; LANES];
+        for (vector, sums) in vectors.iter().zip(sum_vectors) {
+            fetch_next_row(vector, values.len());
+            for lane in 0..LANES {
+                let x: f64 = vector[lane].into();
+                sums[lane] += x;
+                lanes[lane] += x;
+                lanes_of_squares[lane] += x * x;
+            }
+            keep_turns_apart();
+        }
+        let mut moments = Moments { sum: total(lanes), squares: total(lanes_of_squares) };
+        for (&x, sum) in rest.iter().zip(rest_of_sums) {
+            let x: f64 = x.into();
+            *sum += x;
+            moments.sum += x;
+            moments.squares += x * x;
+        }
+        moments
     }
 
     pub fn dot<T: Rate>(left: &[T], right: &[T]) -> f64 {
@@ -67,28 +92,17 @@ vectorised! {
     }
 
     pub fn map<T: Rate, F: Fn(f64) -> f64>(values: &[T], out: &mut [f64], function: F) {
-        for (out, &x) in out.iter_mut().zip(values) {
-            *out = function(x.into());
+        for (out, part) in out.chunks_mut(BETWEEN_FETCHES).zip(values.chunks(BETWEEN_FETCHES)) {
+            fetch_next_row(part, values.len());
+            for (out, &x) in out.iter_mut().zip(part) {
+                *out = function(x.into());
+            }
         }
     }
 
     pub fn add_scaled<T: Rate>(values: &[T], factor: f64, sums: &mut [f64]) {
         for (sum, &x) in sums.iter_mut().zip(values) {
             *sum += factor * x.into();
-        }
-    }
-
-    /// Appends the sum of each group, and zeros up to a multiple of eight.
-    pub fn gathered_sums<T: Rate>(values: &[T], groups: &[Gather], out: &mut Vec<f64>) {
-        for Gather { steps } in groups {
-            let mut sums = [0.0; 8];
-            for positions in steps {
-                for lane in 0..8 {
-                    sums[lane] += values.get(positions[lane] as usize).copied().unwrap_or_default().into();
-                }
-                keep_turns_apart();
-            }
-            out.extend_from_slice(&sums);
         }
     }
 }
@@ -112,7 +126,12 @@ fn lane_sum<T: Rate>(left: &[T], right: &[T], term: impl Fn(f64, f64) -> f64) ->
         }
     }
     let rest = left_rest.iter().zip(right_rest).map(|(&x, &y)| term(x.into(), y.into()));
-    lanes.into_iter().chain(rest).fold(0.0, |sum, term| sum + term)
+    rest.fold(total(lanes), |sum, term| sum + term)
+}
+
+#[inline(always)]
+fn total(lanes: [f64; LANES]) -> f64 {
+    lanes.into_iter().fold(0.0, |sum, lane| sum + lane)
 }
 
 #[cfg(test)]
@@ -123,5 +142,9 @@ mod tests {
     fn sums_take_in_the_remainder() {
         let values: Vec<f32> = (1..=100).map(|k| k as f32).collect();
         assert_eq!((sum(&values), dot(&values, &values)), (5050.0, 338_350.0));
+        let mut sums = vec![0.5; 100];
+        let moments = add_with_moments(&values, &mut sums);
+        assert_eq!((moments.sum, moments.squares), (5050.0, 338_350.0));
+        assert_eq!(sums, (1..=100).map(|k| f64::from(k) + 0.5).collect::<Vec<_>>());
     }
 }

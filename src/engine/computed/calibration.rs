@@ -94,15 +94,12 @@ impl Evaluation<'_> {
     }
 
     fn profile_of(&self, index: &Index, score: Score) -> Result<Profile> {
-        if self.is_for_a_picture
-            && let Some(whole) = self.engine.index_without_box(index, self.selection.cases())
-        {
-            let outline = Outline { whole: &whole, inside: index, times: &self.times, thetas: &self.selection.thetas };
-            if outline.is_quicker() {
-                return outline.profile(score, self.cancel);
-            }
+        let thetas = &self.selection.thetas;
+        if !self.is_for_a_picture {
+            return index.profiler.profile(score, &self.times, thetas, self.cancel);
         }
-        index.profiler.profile(score, &self.times, &self.selection.thetas, self.cancel)
+        let whole = self.engine.index_without_box(index, self.selection.cases());
+        Outline { index, score, times: &self.times, thetas, cancel: self.cancel }.profile(whole.as_deref())
     }
 
     pub fn decompositions(&self) -> Result<Vec<Decomposition>> {

@@ -22,10 +22,10 @@ pub struct Evaluation<'a> {
     pub reference: usize,
     pub(in crate::engine) indexes: Vec<Arc<Index>>,
     pub(super) units: Arc<Units>,
-    pub(super) times: Times,
+    pub(in crate::engine) times: Times,
     /// Each model's relative rounding.
     pub(super) roundings: Vec<f64>,
-    pub(super) profiles: OnceLock<Vec<Profile>>,
+    pub(in crate::engine) profiles: OnceLock<Vec<Profile>>,
     pub(super) is_for_a_picture: bool,
 }
 

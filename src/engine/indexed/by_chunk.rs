@@ -15,6 +15,16 @@ pub fn each_chunk<V: Send>(times: usize, cancel: &Cancel, work: impl Fn(TimeChun
     TimeChunk::all(times).into_par_iter().map(|chunk| cancel.check().map(|()| work(chunk))).collect()
 }
 
+/// Gives each thread one share of the chunks, for work that is costly to begin. It may stop early when cancelled.
+pub fn by_thread<V: Send>(
+    chunks: &[TimeChunk],
+    cancel: &Cancel,
+    work: impl Fn(&[TimeChunk]) -> V + Sync,
+) -> Result<Vec<V>> {
+    let shares = chunks.par_chunks(chunks.len().div_ceil(rayon::current_num_threads())).map(&work).collect();
+    cancel.check().map(|()| shares)
+}
+
 /// A summary of each chunk, kept for the last two sets of its times that were selected.
 pub struct ByChunk<V> {
     whole: Vec<Memo<u64, V>>,

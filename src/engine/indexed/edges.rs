@@ -39,6 +39,10 @@ impl Edges {
         table
     }
 
+    pub fn values(&self) -> &[f64] {
+        &self.edges
+    }
+
     pub fn bins(&self) -> usize {
         self.edges.len()
     }

@@ -54,9 +54,8 @@ impl UnitForecasts {
         let mut by_unit = vec![0.0; self.units.len()];
         for time in chunk.times() {
             let row = reader.at(time);
-            add_row(row, &mut by_unit);
             pass.moments.push(match row {
-                Some(row) => with_values!(row, |x| vector::moments(x)),
+                Some(row) => with_values!(row, |x| vector::add_with_moments(x, &mut by_unit)),
                 None => Moments::default(),
             });
             let outcomes = self.units.outcomes.during(time..time + 1);
@@ -153,14 +152,10 @@ impl UnitForecasts {
         let mut reader = self.reader();
         let mut by_unit = vec![0.0; self.units.len()];
         for time in chunk.times() {
-            add_row(reader.at(time), &mut by_unit);
+            if let Some(row) = reader.at(time) {
+                with_values!(row, |x| vector::add_scaled(x, 1.0, &mut by_unit));
+            }
         }
         by_unit
-    }
-}
-
-fn add_row(row: Option<Row<'_>>, sums: &mut [f64]) {
-    if let Some(row) = row {
-        with_values!(row, |x| vector::add_scaled(x, 1.0, sums));
     }
 }

@@ -15,6 +15,7 @@ mod outline;
 mod profile;
 mod profiler;
 mod resolve;
+mod rough_tally;
 mod row_reader;
 mod score_sums;
 mod scorer;

@@ -1,97 +1,125 @@
-//! A quick profile of a large box: the counts of the whole region, less those of the cells outside.
+//! Quick profiles for pictures, where few of the forecasts have been counted yet.
 //!
-//! Counts are integers, so the regression's values, the Murphy curves and the decomposition come out exact.
-//! A bin's least and greatest forecast cannot be subtracted, and stay those of the whole region. So the ends of a
-//! block may lie a little too far out, by less than a bin. That serves a picture, and no export.
+//! Their counts are exact, and so are the regression's values, the Murphy curves and the decomposition. Only the ends
+//! of a block may lie a little too far out, by less than a bin. That serves a picture, and no export.
 
 use std::ops::Range;
-use std::sync::Arc;
 
-use rayon::prelude::*;
-
+use super::by_chunk;
 use super::edges::Edges;
 use super::index::Index;
 use super::profile::Profile;
 use super::profiler::Tallies;
-use super::row_reader::FromRow;
-use super::tally::{self, NumberedBin, Tally};
+use super::rough_tally::RoughTally;
+use super::tally::{self, Bin};
 use crate::engine::cancel::Cancel;
 use crate::engine::selected::{TimeChunk, Times};
 use crate::stats::Score;
+use crate::study::with_values;
 use crate::support::Result;
 
-/// One model's indexes under a box and without it.
+/// Fewer cases than this are counted in full in a few milliseconds.
+const LEAST_ROUGH_CASES: usize = 1 << 21;
+
 #[derive(Clone, Copy)]
 pub struct Outline<'a> {
-    pub whole: &'a Index,
-    pub inside: &'a Index,
+    pub index: &'a Index,
+    pub score: Score,
     pub times: &'a Times,
     pub thetas: &'a [f64],
+    pub cancel: &'a Cancel,
 }
 
 impl Outline<'_> {
-    /// Whether subtracting is possible, and looks at fewer forecasts than counting the box.
-    pub fn is_quicker(self) -> bool {
-        let units = &self.inside.forecasts.units;
+    /// By the quickest way. `whole` is the same model's index without the box, if that is at hand.
+    pub fn profile(self, whole: Option<&Index>) -> Result<Profile> {
+        if let Some(whole) = whole
+            && self.is_quicker_to_subtract(whole)
+        {
+            return self.by_subtracting(whole);
+        }
+        if self.is_quicker_to_count_roughly() { self.by_counting_roughly() } else { self.in_full() }
+    }
+
+    fn in_full(self) -> Result<Profile> {
+        self.index.profiler.profile(self.score, self.times, self.thetas, self.cancel)
+    }
+
+    fn uncounted_cases(self, index: &Index) -> usize {
+        index.profiler.uncounted_times(self.times, self.thetas) * index.forecasts.units.len()
+    }
+
+    fn is_quicker_to_subtract(self, whole: &Index) -> bool {
+        let units = &self.index.forecasts.units;
         if units.is_summed || !units.omissions.is_empty() {
             return false;
         }
-        let all_cells = self.whole.forecasts.units.len();
-        let by_counting = self.inside.profiler.uncounted_times(self.times, self.thetas) * units.len();
-        let of_whole = self.whole.profiler.uncounted_times(self.times, self.thetas) * all_cells;
-        of_whole + self.times.selected.len() * (all_cells - units.len()) < by_counting
+        let cases_outside = self.times.selected.len() * (whole.forecasts.units.len() - units.len());
+        self.uncounted_cases(whole) + cases_outside < self.uncounted_cases(self.index)
     }
 
-    pub fn profile(self, score: Score, cancel: &Cancel) -> Result<Profile> {
-        if self.whole.forecasts.is_f32() {
-            self.profile_of::<f32>(score, cancel)
-        } else {
-            self.profile_of::<f64>(score, cancel)
-        }
+    /// A rough count takes less than half of the time for each case, but cannot use the counts that are kept.
+    fn is_quicker_to_count_roughly(self) -> bool {
+        let uncounted = self.uncounted_cases(self.index);
+        uncounted >= LEAST_ROUGH_CASES && 2 * uncounted >= self.times.selected.len() * self.index.forecasts.units.len()
     }
 
-    fn profile_of<T: FromRow>(self, score: Score, cancel: &Cancel) -> Result<Profile> {
-        let tallies = self.whole.profiler.tallies(self.thetas)?;
-        let Tallies::Kept(edges, kept) = &*tallies else {
-            return self.inside.profiler.profile(score, self.times, self.thetas, cancel);
-        };
-        let mut bins = tally::merged(edges, &self.whole.profiler.kept_counts::<T>(edges, kept, self.times, cancel)?);
+    pub fn by_counting_roughly(self) -> Result<Profile> {
+        let tallies = self.index.profiler.tallies(self.thetas)?;
+        // With more edges than this, most slots would hold one.
+        let Tallies::Kept(edges, _) = &*tallies else { return self.in_full() };
+        let all_units = 0..self.index.forecasts.units.len();
+        Ok(self.of_counts(edges, &self.count(self.index, &[all_units], edges)?))
+    }
 
-        let chunks = &self.times.chunks;
-        let shares = chunks.par_chunks(chunks.len().div_ceil(rayon::current_num_threads()));
-        let outside: Vec<_> = shares.map(|share| Arc::new(self.count_outside::<T>(edges, share, cancel))).collect();
-        cancel.check()?;
-        for (bin, outside) in bins.iter_mut().zip(tally::merged(edges, &outside)) {
+    /// The counts of the whole region, less those of the cells outside the box. A bin's ends stay the region's.
+    fn by_subtracting(self, whole: &Index) -> Result<Profile> {
+        let tallies = whole.profiler.tallies(self.thetas)?;
+        let Tallies::Kept(edges, kept) = &*tallies else { return self.in_full() };
+        let mut bins = tally::merged(edges, &whole.profiler.kept_counts(edges, kept, self.times, self.cancel)?);
+        for (bin, outside) in bins.iter_mut().zip(self.count(whole, &self.cells_outside(whole), edges)?) {
             bin.cases -= outside.cases;
         }
-        Ok(self.inside.profiler.profile_of_counts(edges, &bins, score, self.times, self.thetas))
+        Ok(self.of_counts(edges, &bins))
+    }
+
+    fn of_counts(self, edges: &Edges, bins: &[Bin]) -> Profile {
+        self.index.profiler.profile_of_counts(edges, bins, self.score, self.times, self.thetas)
+    }
+
+    /// Some of an index's units, at the selected times.
+    fn count(self, index: &Index, units: &[Range<usize>], edges: &Edges) -> Result<Vec<Bin>> {
+        let shares = by_chunk::by_thread(&self.times.chunks, self.cancel, |chunks| {
+            self.count_chunks(index, units, chunks, edges)
+        })?;
+        let mut bins = vec![Bin::EMPTY; edges.bins()];
+        for share in shares {
+            bins.iter_mut().zip(share).for_each(|(bin, counted)| bin.absorb(counted));
+        }
+        Ok(bins)
     }
 
     /// When cancelled, it gives the count so far.
-    fn count_outside<T: FromRow>(self, edges: &Edges, chunks: &[TimeChunk], cancel: &Cancel) -> Vec<NumberedBin> {
-        let ranges = self.outside_ranges();
-        let mut reader = self.whole.forecasts.reader();
-        let mut tally = Tally::new(edges, ranges.iter().map(Range::len).sum());
-        let mut outside: Vec<T> = Vec::new();
-        for time in chunks.iter().take_while(|_| !cancel.is_cancelled()).flat_map(|chunk| chunk.times()) {
-            let Some(row) = reader.at(time).and_then(T::from_row) else { continue };
-            outside.clear();
-            for range in &ranges {
-                outside.extend_from_slice(&row[range.clone()]);
+    fn count_chunks(self, index: &Index, units: &[Range<usize>], chunks: &[TimeChunk], edges: &Edges) -> Vec<Bin> {
+        let mut reader = index.forecasts.reader();
+        let mut tally = RoughTally::new(edges);
+        for time in chunks.iter().take_while(|_| !self.cancel.is_cancelled()).flat_map(|chunk| chunk.times()) {
+            let Some(row) = reader.at(time) else { continue };
+            for range in units {
+                with_values!(row, |values| tally.add(&values[range.clone()]));
             }
-            tally.add(&outside);
         }
         tally.finish()
     }
 
-    fn outside_ranges(self) -> Vec<Range<usize>> {
+    fn cells_outside(self, whole: &Index) -> Vec<Range<usize>> {
         let mut ranges = Vec::new();
         let mut next = 0;
-        for inside in &self.inside.forecasts.units.cell_ranges {
+        for inside in &self.index.forecasts.units.cell_ranges {
             ranges.push(next..inside.start);
             next = inside.end;
         }
-        ranges.push(next..self.whole.forecasts.units.len());
+        ranges.push(next..whole.forecasts.units.len());
         ranges
     }
 }

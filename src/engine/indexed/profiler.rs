@@ -5,9 +5,7 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
-use super::by_chunk::ByChunk;
+use super::by_chunk::{self, ByChunk};
 use super::cases::EventCase;
 use super::edges::Edges;
 use super::forecasts::UnitForecasts;
@@ -50,17 +48,23 @@ impl Profiler {
 
     /// The profile of the selected times, with outcomes as `score` recalibrates them.
     pub fn profile(&self, score: Score, times: &Times, thetas: &[f64], cancel: &Cancel) -> Result<Profile> {
-        if self.forecasts.is_f32() {
-            self.profile_of::<f32>(score, times, thetas, cancel)
-        } else {
-            self.profile_of::<f64>(score, times, thetas, cancel)
-        }
+        let tallies = self.tallies(thetas)?;
+        let (edges, counts) = match &*tallies {
+            Tallies::Sorted if self.forecasts.is_f32() => return self.by_sorting::<f32>(score, times, thetas, cancel),
+            Tallies::Sorted => return self.by_sorting::<f64>(score, times, thetas, cancel),
+            Tallies::Kept(edges, kept) => (edges, self.kept_counts(edges, kept, times, cancel)?),
+            Tallies::Recounted(edges) => (
+                edges,
+                by_chunk::by_thread(&times.chunks, cancel, |chunks| Arc::new(self.count(edges, chunks, cancel)))?,
+            ),
+        };
+        Ok(self.profile_of_counts(edges, &tally::merged(edges, &counts), score, times, thetas))
     }
 
     /// Counts the chunks of `times` ahead, if counts are kept.
     pub fn prepare(&self, times: &Times, thetas: &[f64], cancel: &Cancel) -> Result<()> {
-        if let Tallies::Kept(..) = *self.tallies(thetas)? {
-            self.profile(Score::Poisson, times, thetas, cancel)?;
+        if let Tallies::Kept(edges, kept) = &*self.tallies(thetas)? {
+            self.kept_counts(edges, kept, times, cancel)?;
         }
         Ok(())
     }
@@ -82,7 +86,7 @@ impl Profiler {
         events.map(move |event| EventCase { observed: score.target(event.observed), ..event })
     }
 
-    pub(super) fn kept_counts<T: FromRow>(
+    pub(super) fn kept_counts(
         &self,
         edges: &Edges,
         kept: &ByChunk<Vec<NumberedBin>>,
@@ -91,7 +95,7 @@ impl Profiler {
     ) -> Result<Vec<Arc<Vec<NumberedBin>>>> {
         // A count that stopped halfway must not be kept, so a chunk that has begun is finished.
         let never = Cancel::default();
-        kept.summaries(&times.chunks, cancel, |chunk| self.count::<T>(edges, &[chunk], &never))
+        kept.summaries(&times.chunks, cancel, |chunk| self.count(edges, &[chunk], &never))
     }
 
     fn choose_tallies(&self, thetas: &[f64]) -> Tallies {
@@ -138,27 +142,13 @@ impl Profiler {
         groups
     }
 
-    fn profile_of<T: FromRow>(&self, score: Score, times: &Times, thetas: &[f64], cancel: &Cancel) -> Result<Profile> {
-        match &*self.tallies(thetas)? {
-            Tallies::Sorted => {
-                let forecasts = self.all_forecasts::<T>(times, cancel)?;
-                let absent = self.absent_cases(times);
-                let events = self
-                    .targets(score, times)
-                    .map(|event| EventCase { forecast: T::at_most(event.forecast), observed: event.observed });
-                Ok(Profile::by_sorting(forecasts, events.collect(), absent, self.forecasts.tie_margin(), thetas))
-            }
-            Tallies::Kept(edges, kept) => {
-                let counts = self.kept_counts::<T>(edges, kept, times, cancel)?;
-                Ok(self.profile_of_counts(edges, &tally::merged(edges, &counts), score, times, thetas))
-            }
-            Tallies::Recounted(edges) => {
-                let shares = times.chunks.par_chunks(times.chunks.len().div_ceil(rayon::current_num_threads()));
-                let counts: Vec<_> = shares.map(|chunks| Arc::new(self.count::<T>(edges, chunks, cancel))).collect();
-                cancel.check()?;
-                Ok(self.profile_of_counts(edges, &tally::merged(edges, &counts), score, times, thetas))
-            }
-        }
+    fn by_sorting<T: FromRow>(&self, score: Score, times: &Times, thetas: &[f64], cancel: &Cancel) -> Result<Profile> {
+        let forecasts = self.all_forecasts::<T>(times, cancel)?;
+        let absent = self.absent_cases(times);
+        let events = self
+            .targets(score, times)
+            .map(|event| EventCase { forecast: T::at_most(event.forecast), observed: event.observed });
+        Ok(Profile::by_sorting(forecasts, events.collect(), absent, self.forecasts.tie_margin(), thetas))
     }
 
     /// Units that are left out at a time are read as zero forecasts, and must be taken out of the counts again.
@@ -208,7 +198,15 @@ impl Profiler {
     }
 
     /// When cancelled, it gives the count so far.
-    fn count<T: FromRow>(&self, edges: &Edges, chunks: &[TimeChunk], cancel: &Cancel) -> Vec<NumberedBin> {
+    fn count(&self, edges: &Edges, chunks: &[TimeChunk], cancel: &Cancel) -> Vec<NumberedBin> {
+        if self.forecasts.is_f32() {
+            self.count_as::<f32>(edges, chunks, cancel)
+        } else {
+            self.count_as::<f64>(edges, chunks, cancel)
+        }
+    }
+
+    fn count_as<T: FromRow>(&self, edges: &Edges, chunks: &[TimeChunk], cancel: &Cancel) -> Vec<NumberedBin> {
         let mut reader = self.forecasts.reader();
         let mut tally = Tally::new(edges, self.forecasts.units.len());
         for chunk in chunks {

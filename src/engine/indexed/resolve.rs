@@ -11,7 +11,6 @@ use super::stored::StoredModel;
 use crate::engine::cancel::Cancel;
 use crate::engine::selected::{Aggregation, CaseFilter, Recipe, Roster, Selection, Times, Weighting, threshold};
 use crate::stats::Score;
-use crate::study::reaches;
 use crate::support::Result;
 
 impl Engine {
@@ -20,7 +19,7 @@ impl Engine {
         let whole = selection.over_all_times();
         self.index_ahead(&whole, cancel)?;
         // A higher threshold and squares of cells are the slowest steps that one key can ask for.
-        if let Some(edge) = self.next_threshold(&whole, cancel) {
+        if let Some(edge) = self.next_threshold(&whole) {
             self.index_ahead(&Selection { from_magnitude: Some(edge), ..whole.clone() }, cancel)?;
         }
         for aggregation in Aggregation::steps(&self.study().grid) {
@@ -31,11 +30,9 @@ impl Engine {
         Ok(())
     }
 
-    fn next_threshold(&self, selection: &Selection, cancel: &Cancel) -> Option<f64> {
-        let resolver = Resolver::new(self, selection, cancel).ok()?;
-        let edges = threshold::thresholds(self.study(), &resolver.roster).ok()?;
-        let present = selection.from_magnitude.unwrap_or(edges[0]);
-        edges.into_iter().find(|&edge| !reaches(present, edge))
+    fn next_threshold(&self, selection: &Selection) -> Option<f64> {
+        let roster = Roster::new(self.study(), selection).ok()?;
+        threshold::next_threshold(&threshold::thresholds(self.study(), &roster).ok()?, selection.from_magnitude)
     }
 
     fn index_ahead(&self, whole: &Selection, cancel: &Cancel) -> Result<()> {

@@ -14,11 +14,21 @@ pub struct RowReader<'a> {
     derived: Vec<f64>,
     units_f32: Vec<f32>,
     units_f64: Vec<f64>,
+    /// Scratch space for the sums of squares.
+    line: Vec<f64>,
 }
 
 impl<'a> RowReader<'a> {
     pub fn new(study: &'a Study, source: &'a Source, units: &'a Units) -> Self {
-        Self { study, source, units, derived: Vec::new(), units_f32: Vec::new(), units_f64: Vec::new() }
+        Self {
+            study,
+            source,
+            units,
+            derived: Vec::new(),
+            units_f32: Vec::new(),
+            units_f64: Vec::new(),
+            line: Vec::new(),
+        }
     }
 
     /// The forecast of each unit. All rows of one reader have the same float type.
@@ -27,7 +37,8 @@ impl<'a> RowReader<'a> {
         let row = self.source.row(self.study, time, &mut self.derived)?;
         let left_out = units.left_out(time);
         if units.is_summed {
-            return Some(Row::F64(with_values!(row, |cells| sum_units(cells, units, &left_out, &mut self.units_f64))));
+            with_values!(row, |cells| sum_units(cells, units, &left_out, &mut self.line, &mut self.units_f64));
+            return Some(Row::F64(&self.units_f64));
         }
         if units.len() == self.study.grid.len() && left_out.is_empty() {
             return Some(row);
@@ -42,7 +53,10 @@ impl<'a> RowReader<'a> {
 fn pick_units<'a, T: Rate>(cells: &[T], units: &Units, left_out: &[usize], out: &'a mut Vec<T>) -> &'a [T] {
     out.clear();
     for range in &units.cell_ranges {
-        out.extend_from_slice(&cells[range.clone()]);
+        for part in cells[range.clone()].chunks(vector::BETWEEN_FETCHES) {
+            vector::fetch_next_row(part, cells.len());
+            out.extend_from_slice(part);
+        }
     }
     for &cell in left_out {
         out[units.unit_of[cell] as usize] = T::default();
@@ -50,22 +64,20 @@ fn pick_units<'a, T: Rate>(cells: &[T], units: &Units, left_out: &[usize], out: 
     out
 }
 
-fn sum_units<'a, T: Rate>(cells: &[T], units: &Units, left_out: &[usize], out: &'a mut Vec<f64>) -> &'a [f64] {
+fn sum_units<T: Rate>(cells: &[T], units: &Units, left_out: &[usize], line: &mut Vec<f64>, out: &mut Vec<f64>) {
     if !left_out.is_empty() {
         let mut kept = cells.to_vec();
         for &cell in left_out {
             kept[cell] = T::default();
         }
-        return sum_units(&kept, units, &[], out);
+        return sum_units(&kept, units, &[], line, out);
     }
-    out.clear();
-    if units.len() == 1 {
-        out.push(units.cell_ranges.iter().map(|range| vector::sum(&cells[range.clone()])).sum());
+    if let Some(squares) = &units.squares {
+        squares.sum(cells, line, out);
     } else {
-        vector::gathered_sums(cells, &units.members, out);
-        out.truncate(units.len());
+        out.clear();
+        out.push(units.cell_ranges.iter().map(|range| vector::sum(&cells[range.clone()])).sum());
     }
-    out
 }
 
 /// A float type that can be taken out of a [`Row`].

@@ -136,8 +136,8 @@ impl ScoreSums {
         let mut sums = QuietSums { by_time: Vec::new(), by_unit: vec![0.0; units.len()] };
         for time in chunk.times() {
             scorer.quiet_scores(reader.at(time), &mut scores);
-            vector::add_scaled(&scores, 1.0, &mut sums.by_unit);
-            sums.by_time.push(vector::sum(&scores) + offset * units.cases(time) as f64);
+            let of_time = vector::add_with_moments(&scores, &mut sums.by_unit).sum;
+            sums.by_time.push(of_time + offset * units.cases(time) as f64);
         }
         sums
     }

@@ -87,3 +87,9 @@ pub fn thresholds(study: &Study, roster: &Roster) -> Result<Vec<f64>> {
     }
     Ok(edges)
 }
+
+/// The first of the [`thresholds`] above the present one.
+pub fn next_threshold(thresholds: &[f64], present: Option<f64>) -> Option<f64> {
+    let present = present.unwrap_or(thresholds[0]);
+    thresholds.iter().copied().find(|&edge| !reaches(present, edge))
+}

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::filters::{Aggregation, Bounds, CaseFilter, Sequence};
 use super::squares::Grouping;
 use super::threshold;
-use crate::stats::vector::Gather;
+use crate::stats::group_sums::GroupSums;
 use crate::study::{Case, Extent, Grid, MagnitudeCase, Outcomes, Span, Study, reaches};
 use crate::support::{Error, Result};
 
@@ -26,8 +26,8 @@ pub struct Units {
     pub is_summed: bool,
     /// The unit of each cell of the study.
     pub unit_of: Vec<u32>,
-    /// The cells of each unit, if [`Self::is_summed`].
-    pub members: Vec<Gather>,
+    /// How a row of cells becomes one of squares, if there are several.
+    pub squares: Option<GroupSums>,
     /// The number of cells in each unit.
     sizes: Vec<usize>,
     /// For each sequence that is left out.
@@ -74,6 +74,12 @@ impl Units {
             members[unit as usize].push(cell as u32);
         }
         let is_summed = filter.aggregation != Aggregation::None && study.grid.len() > 1;
+        let squares = match filter.aggregation {
+            Aggregation::Squares(side) if members.len() > 1 => {
+                Some(GroupSums::plan(&members, side as usize, study.grid.len()))
+            }
+            Aggregation::Squares(_) | Aggregation::None | Aggregation::All => None,
+        };
         let neighbours = inside.chunk_by(|a, b| a + 1 == *b);
         let mut units = Self {
             grid: grouping.units,
@@ -81,7 +87,7 @@ impl Units {
             cell_ranges: neighbours.map(|cells| cells[0]..cells[0] + cells.len()).collect(),
             is_summed,
             unit_of,
-            members: if is_summed { Gather::plan(&members) } else { Vec::new() },
+            squares,
             sizes: members.iter().map(Vec::len).collect(),
             omissions: filter.left_out.iter().map(|sequence| Omission::new(study, &inside, sequence)).collect(),
             study: study.clone(),

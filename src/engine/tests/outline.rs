@@ -1,10 +1,12 @@
-//! A large box by subtraction, against the same box counted by itself.
+//! The quick profiles of pictures, against those that are counted in full.
 
 use itertools::Itertools;
 
-use super::dense::day;
+use super::dense::{Design, day};
 use super::draws::LARGE;
-use crate::engine::{Bounds, Cancel, Evaluation, Selection};
+use crate::engine::indexed::Outline;
+use crate::engine::{Aggregation, Bounds, Cancel, Evaluation, Selection};
+use crate::stats::Score;
 
 fn block_counts(evaluation: &Evaluation) -> Vec<[f64; 2]> {
     let blocks = evaluation.profiles().unwrap().iter().flat_map(|profile| profile.regression.blocks());
@@ -34,5 +36,31 @@ fn subtracting_the_cells_outside_changes_no_statistic() {
         assert_eq!(subtracted.murphy_curves().unwrap().curves, counted.murphy_curves().unwrap().curves);
         assert_ne!(group_ends(&subtracted), group_ends(&counted), "the box should have been subtracted");
         assert_eq!(group_ends(&engine.evaluate(&boxed, &cancel).unwrap()), group_ends(&counted));
+    }
+}
+
+#[test]
+fn counting_roughly_changes_no_statistic() {
+    let cancel = Cancel::default();
+    let sequence = "1970-01-06,0.5,0.5,20,170".parse().unwrap();
+    let selections = [
+        Selection::default(),
+        Selection { aggregation: Aggregation::Squares(2), from: Some(day(3)), ..Selection::default() },
+        Selection { left_out: vec![sequence], ..Selection::default() },
+    ];
+    for (seed, selection) in (0..3).cartesian_product(&selections) {
+        let engine = Design { has_zero_forecasts: seed == 0, ..Design::new(70, 2400, 0.0002) }.draw(seed).engine();
+        let full = engine.evaluate(selection, &cancel).unwrap();
+        let rough = engine.evaluate(selection, &cancel).unwrap();
+        let profiles = rough.indexes.iter().map(|index| {
+            let outline = Outline { index, score: Score::Poisson, times: &rough.times, thetas: &[], cancel: &cancel };
+            outline.by_counting_roughly().unwrap()
+        });
+        rough.profiles.set(profiles.collect()).unwrap();
+
+        assert_eq!(block_counts(&rough), block_counts(&full));
+        assert_eq!(rough.decompositions().unwrap(), full.decompositions().unwrap());
+        assert_eq!(rough.murphy_curves().unwrap().curves, full.murphy_curves().unwrap().curves);
+        assert_ne!(group_ends(&rough), group_ends(&full), "the count should have been rough");
     }
 }

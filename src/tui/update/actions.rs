@@ -3,7 +3,7 @@
 use chrono::Weekday;
 
 use super::cycle::{following, neighbour};
-use crate::engine::{Aggregation, Mix, Selection, thresholds};
+use crate::engine::{Aggregation, Mix, Selection, next_threshold, thresholds};
 use crate::report::Format;
 use crate::stats::Score;
 use crate::study::reaches;
@@ -99,11 +99,11 @@ impl State {
         };
         let present = self.selection.from_magnitude.unwrap_or(edges[0]);
         let next = match direction {
-            Direction::Forward => edges.iter().find(|&&edge| !reaches(present, edge)),
-            Direction::Back => edges.iter().rfind(|&&edge| !reaches(edge, present)),
+            Direction::Forward => next_threshold(&edges, self.selection.from_magnitude),
+            Direction::Back => edges.iter().copied().rfind(|&edge| !reaches(edge, present)),
         };
         match next {
-            Some(&edge) => self.select(|selection| selection.from_magnitude = (edge > edges[0]).then_some(edge)),
+            Some(edge) => self.select(|selection| selection.from_magnitude = (edge > edges[0]).then_some(edge)),
             None => self.tell(format!("The magnitude bins go no further than M{present}.")),
         }
     }
