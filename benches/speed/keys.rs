@@ -2,32 +2,14 @@
 
 use std::time::Duration;
 
+use clap::ValueEnum;
+use quakescore::View;
+
 use crate::measure::{BINARY, Bench, median, middle, row, seconds, timed};
 use crate::pty::{Terminal, TerminalSize};
 
 const LARGE: TerminalSize = TerminalSize::new(200, 50);
 const SMALL: TerminalSize = TerminalSize::new(80, 24);
-
-const PANES: [&str; 18] = [
-    "overview",
-    "scores",
-    "dm",
-    "murphy",
-    "reliability",
-    "map",
-    "timeline",
-    "events",
-    "ranking",
-    "decomposition",
-    "confidence-set",
-    "ttest",
-    "autocorrelation",
-    "wtest",
-    "consistency",
-    "parts",
-    "windows",
-    "alarms",
-];
 
 /// Opens the prompt for options, and empties it with Ctrl-U.
 const REPLACE_OPTIONS: &str = ":\x15";
@@ -38,8 +20,10 @@ pub fn keys(bench: &Bench) {
     let first = median(5, || timed(|| open(bench, "")));
     row("First numbers from Arrow, overview", &seconds(first), first / bench.polars_read, "reads");
 
-    for pane in PANES {
-        moves_and_toggles(bench, pane);
+    // The null experiment is all simulation, and has rows of its own.
+    let views = View::value_variants().iter().filter(|&&view| view != View::Nullcheck).map(View::to_string);
+    for pane in ["overview".to_owned()].into_iter().chain(views) {
+        moves_and_toggles(bench, &pane);
     }
     new_selections(bench);
     new_threshold(bench);
@@ -76,8 +60,11 @@ fn new_selections(bench: &Bench) {
     for side in ["2", "5", "10", "all"] {
         passes_row(bench, &format!("The key `a`, to {side}, overview"), time_keys(&mut terminal, "a", 2000));
     }
-    let time = median(3, || time_options(&mut open(bench, ""), "--aggregate 3"));
-    passes_row(bench, "Squares of 3, which are not indexed ahead, overview", time);
+    // With a new box, no squares have been indexed ahead.
+    for side in ["2", "3", "10", "all"] {
+        let time = time_five_options(&mut open(bench, ""), |digit| format!("--aggregate {side} --box 0,9{digit},0,90"));
+        passes_row(bench, &format!("Aggregation to {side}, not indexed ahead, overview"), time);
+    }
 
     let time = time_five_options(&mut open(bench, ""), |digit| format!("--score patton:1.{digit}"));
     passes_row(bench, "New Patton exponent, overview", time);

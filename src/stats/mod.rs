@@ -17,6 +17,7 @@ pub mod isotonic;
 pub mod logistic;
 pub mod murphy;
 mod normal;
+pub mod picks;
 mod powers;
 pub mod random;
 mod score;

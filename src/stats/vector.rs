@@ -107,6 +107,12 @@ vectorised! {
     }
 }
 
+/// Zeros to add to. Those of `vec!` are not written, and new memory that is read before it is written makes the
+/// system stop all threads, once for each page.
+pub fn zeros<T: Default + Clone>(length: usize) -> Vec<T> {
+    std::iter::repeat_n(std::hint::black_box(T::default()), length).collect()
+}
+
 pub fn mean(values: &[f64]) -> f64 {
     sum(values) / values.len() as f64
 }

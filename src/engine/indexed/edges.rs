@@ -1,6 +1,6 @@
 //! Finding a forecast's bin among thousands, nearly always with two loads and no branch.
 
-use crate::stats::murphy;
+use crate::stats::{murphy, vector};
 use crate::study::Rate;
 
 /// With this many slots for each edge, a slot seldom holds two edges, which would need a search.
@@ -28,7 +28,7 @@ impl Edges {
         let slots = (SLOTS_PER_EDGE * edges.len()).min(1 << 18);
         let shift = ((high - low) / slots as u64).ilog2() + 1;
         let mut table =
-            Self { edges, guide: vec![0; ((high - low) >> shift) as usize + 3], shift, first_slot: low >> shift };
+            Self { edges, guide: vector::zeros(((high - low) >> shift) as usize + 3), shift, first_slot: low >> shift };
         for at in 0..table.edges.len() {
             let slot = table.slot(table.edges[at]);
             table.guide[slot + 1] += 1;

@@ -51,7 +51,7 @@ impl UnitForecasts {
     fn first_pass(&self, chunk: TimeChunk) -> FirstPass {
         let mut reader = self.reader();
         let mut pass = FirstPass::default();
-        let mut by_unit = vec![0.0; self.units.len()];
+        let mut by_unit = vector::zeros(self.units.len());
         for time in chunk.times() {
             let row = reader.at(time);
             pass.moments.push(match row {
@@ -150,7 +150,7 @@ impl UnitForecasts {
 
     fn sum_by_unit(&self, chunk: TimeChunk) -> Vec<f64> {
         let mut reader = self.reader();
-        let mut by_unit = vec![0.0; self.units.len()];
+        let mut by_unit = vector::zeros(self.units.len());
         for time in chunk.times() {
             if let Some(row) = reader.at(time) {
                 with_values!(row, |x| vector::add_scaled(x, 1.0, &mut by_unit));

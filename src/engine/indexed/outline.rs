@@ -15,11 +15,15 @@ use super::tally::{self, Bin};
 use crate::engine::cancel::Cancel;
 use crate::engine::selected::{TimeChunk, Times};
 use crate::stats::Score;
-use crate::study::with_values;
+use crate::stats::picks::Picks;
+use crate::study::{Row, with_values};
 use crate::support::Result;
 
 /// Fewer cases than this are counted in full in a few milliseconds.
 const LEAST_ROUGH_CASES: usize = 1 << 21;
+
+/// How many pairs of successive times tell whether a model is steady.
+const STEADINESS_SAMPLE: usize = 8;
 
 #[derive(Clone, Copy)]
 pub struct Outline<'a> {
@@ -33,6 +37,9 @@ pub struct Outline<'a> {
 impl Outline<'_> {
     /// By the quickest way. `whole` is the same model's index without the box, if that is at hand.
     pub fn profile(self, whole: Option<&Index>) -> Result<Profile> {
+        if self.uncounted_cases(self.index) >= LEAST_ROUGH_CASES && self.is_steady() {
+            return self.in_full();
+        }
         if let Some(whole) = whole
             && self.is_quicker_to_subtract(whole)
         {
@@ -47,6 +54,22 @@ impl Outline<'_> {
 
     fn uncounted_cases(self, index: &Index) -> usize {
         index.profiler.uncounted_times(self.times, self.thetas) * index.forecasts.units.len()
+    }
+
+    /// Whether most forecasts stay the same from one time to the next. A full count passes over those at little cost,
+    /// while a rough one looks up each that ties with an earthquake's.
+    fn is_steady(self) -> bool {
+        let mut earlier = self.index.forecasts.reader();
+        let mut later = self.index.forecasts.reader();
+        let mut kept = 0;
+        let mut compared = 0;
+        for times in self.times.selected.windows(2).step_by(self.times.selected.len().div_ceil(STEADINESS_SAMPLE)) {
+            let (Some(before), Some(after)) = (earlier.at(times[0]), later.at(times[1])) else { continue };
+            let units = 0..self.index.forecasts.units.len();
+            compared += units.len();
+            kept += units.filter(|&unit| before.get(unit) == after.get(unit)).count();
+        }
+        4 * kept > 3 * compared
     }
 
     fn is_quicker_to_subtract(self, whole: &Index) -> bool {
@@ -68,8 +91,7 @@ impl Outline<'_> {
         let tallies = self.index.profiler.tallies(self.thetas)?;
         // With more edges than this, most slots would hold one.
         let Tallies::Kept(edges, _) = &*tallies else { return self.in_full() };
-        let all_units = 0..self.index.forecasts.units.len();
-        Ok(self.of_counts(edges, &self.count(self.index, &[all_units], edges)?))
+        Ok(self.of_counts(edges, &self.count(self.index, None, edges)?))
     }
 
     /// The counts of the whole region, less those of the cells outside the box. A bin's ends stay the region's.
@@ -77,7 +99,9 @@ impl Outline<'_> {
         let tallies = whole.profiler.tallies(self.thetas)?;
         let Tallies::Kept(edges, kept) = &*tallies else { return self.in_full() };
         let mut bins = tally::merged(edges, &whole.profiler.kept_counts(edges, kept, self.times, self.cancel)?);
-        for (bin, outside) in bins.iter_mut().zip(self.count(whole, &self.cells_outside(whole), edges)?) {
+        for (bin, outside) in
+            bins.iter_mut().zip(self.count(whole, Some(&Picks::plan(&self.cells_outside(whole))), edges)?)
+        {
             bin.cases -= outside.cases;
         }
         Ok(self.of_counts(edges, &bins))
@@ -87,10 +111,10 @@ impl Outline<'_> {
         self.index.profiler.profile_of_counts(edges, bins, self.score, self.times, self.thetas)
     }
 
-    /// Some of an index's units, at the selected times.
-    fn count(self, index: &Index, units: &[Range<usize>], edges: &Edges) -> Result<Vec<Bin>> {
+    /// The units of an index, or only the `picks` among them, at the selected times.
+    fn count(self, index: &Index, picks: Option<&Picks>, edges: &Edges) -> Result<Vec<Bin>> {
         let shares = by_chunk::by_thread(&self.times.chunks, self.cancel, |chunks| {
-            self.count_chunks(index, units, chunks, edges)
+            self.count_chunks(index, picks, chunks, edges)
         })?;
         let mut bins = vec![Bin::EMPTY; edges.bins()];
         for share in shares {
@@ -100,13 +124,17 @@ impl Outline<'_> {
     }
 
     /// When cancelled, it gives the count so far.
-    fn count_chunks(self, index: &Index, units: &[Range<usize>], chunks: &[TimeChunk], edges: &Edges) -> Vec<Bin> {
+    fn count_chunks(self, index: &Index, picks: Option<&Picks>, chunks: &[TimeChunk], edges: &Edges) -> Vec<Bin> {
         let mut reader = index.forecasts.reader();
         let mut tally = RoughTally::new(edges);
+        let mut picked_f32 = Vec::new();
+        let mut picked_f64 = Vec::new();
         for time in chunks.iter().take_while(|_| !self.cancel.is_cancelled()).flat_map(|chunk| chunk.times()) {
             let Some(row) = reader.at(time) else { continue };
-            for range in units {
-                with_values!(row, |values| tally.add(&values[range.clone()]));
+            match (row, picks) {
+                (Row::F32(values), Some(picks)) => tally.add(picks.copy(values, &mut picked_f32)),
+                (Row::F64(values), Some(picks)) => tally.add(picks.copy(values, &mut picked_f64)),
+                (_, None) => with_values!(row, |values| tally.add(values)),
             }
         }
         tally.finish()

@@ -6,7 +6,7 @@
 
 use super::edges::Edges;
 use super::tally::Bin;
-use crate::stats::vector::vectorised;
+use crate::stats::vector::{vectorised, zeros};
 use crate::study::Rate;
 
 /// Non-negative floats are ordered like their bits. Without these bits, there are 4,096 slots between powers of two.
@@ -34,7 +34,7 @@ pub struct RoughTally<'a> {
 
 impl<'a> RoughTally<'a> {
     pub fn new(edges: &'a Edges) -> Self {
-        let mut counts = vec![0; SLOTS];
+        let mut counts = zeros(SLOTS);
         for slot in split_slots(edges) {
             counts[slot] = CLOSED;
         }

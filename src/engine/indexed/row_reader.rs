@@ -50,14 +50,8 @@ impl<'a> RowReader<'a> {
     }
 }
 
-fn pick_units<'a, T: Rate>(cells: &[T], units: &Units, left_out: &[usize], out: &'a mut Vec<T>) -> &'a [T] {
-    out.clear();
-    for range in &units.cell_ranges {
-        for part in cells[range.clone()].chunks(vector::BETWEEN_FETCHES) {
-            vector::fetch_next_row(part, cells.len());
-            out.extend_from_slice(part);
-        }
-    }
+fn pick_units<'a, T: Rate>(cells: &[T], units: &Units, left_out: &[usize], scratch: &'a mut Vec<T>) -> &'a [T] {
+    let out = units.picks.copy(cells, scratch);
     for &cell in left_out {
         out[units.unit_of[cell] as usize] = T::default();
     }

@@ -133,7 +133,7 @@ impl ScoreSums {
         let offset = scorer.score.offset();
         let mut reader = self.forecasts.reader();
         let mut scores = vec![0.0; units.len()];
-        let mut sums = QuietSums { by_time: Vec::new(), by_unit: vec![0.0; units.len()] };
+        let mut sums = QuietSums { by_time: Vec::new(), by_unit: vector::zeros(units.len()) };
         for time in chunk.times() {
             scorer.quiet_scores(reader.at(time), &mut scores);
             let of_time = vector::add_with_moments(&scores, &mut sums.by_unit).sum;

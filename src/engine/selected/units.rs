@@ -9,6 +9,7 @@ use super::filters::{Aggregation, Bounds, CaseFilter, Sequence};
 use super::squares::Grouping;
 use super::threshold;
 use crate::stats::group_sums::GroupSums;
+use crate::stats::picks::Picks;
 use crate::study::{Case, Extent, Grid, MagnitudeCase, Outcomes, Span, Study, reaches};
 use crate::support::{Error, Result};
 
@@ -22,6 +23,8 @@ pub struct Units {
     pub outcomes: Outcomes,
     /// The cells in the box, as ranges of positions in the study's grid.
     pub cell_ranges: Vec<Range<usize>>,
+    /// How a row of cells becomes one of the cells in the box.
+    pub picks: Picks,
     /// Whether a unit can have more than one cell.
     pub is_summed: bool,
     /// The unit of each cell of the study.
@@ -81,10 +84,12 @@ impl Units {
             Aggregation::Squares(_) | Aggregation::None | Aggregation::All => None,
         };
         let neighbours = inside.chunk_by(|a, b| a + 1 == *b);
+        let cell_ranges = neighbours.map(|cells| cells[0]..cells[0] + cells.len()).collect_vec();
         let mut units = Self {
             grid: grouping.units,
             outcomes: study.outcomes.clone(),
-            cell_ranges: neighbours.map(|cells| cells[0]..cells[0] + cells.len()).collect(),
+            picks: Picks::plan(&cell_ranges),
+            cell_ranges,
             is_summed,
             unit_of,
             squares,

@@ -10,6 +10,7 @@ use super::plain::{self, Minorant, PlainCase};
 use super::{Counting, assert_near, counting, evaluate, evaluate_with};
 use crate::engine::{Aggregation, Cancel, Decomposition, Evaluation, Selection};
 use crate::stats::Score;
+use crate::stats::assert_close;
 use crate::stats::isotonic::Group;
 
 /// A sum of scores, with the size of the terms whose rounding it may show.
@@ -92,7 +93,18 @@ fn check_calibration(dense: &Dense, evaluation: &Evaluation) {
         for (&theta, parts) in murphy.thetas.iter().zip(&murphy.curves[model]) {
             check_parts(parts, times, &cases, Score::Elementary(theta), &regression);
         }
-        assert_eq!(evaluation.profiles().unwrap()[model].regression.blocks(), blocks(&cases, &regression));
+        let found = evaluation.profiles().unwrap()[model].regression.blocks();
+        check_blocks(found, &blocks(&cases, &regression), evaluation.selection.aggregation);
+    }
+}
+
+fn check_blocks(found: &[Group], expected: &[Group], aggregation: Aggregation) {
+    // The engine adds up a square's cells in another order, which can change the last bit of their sum.
+    let rounding = if matches!(aggregation, Aggregation::Squares(_)) { 2.0 * f64::EPSILON } else { 0.0 };
+    for (found, expected) in found.iter().zip_eq(expected) {
+        assert_eq!((found.cases, found.observed), (expected.cases, expected.observed));
+        assert_close(found.first, expected.first, rounding);
+        assert_close(found.last, expected.last, rounding);
     }
 }
 
