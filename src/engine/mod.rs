@@ -21,4 +21,4 @@ pub use cancel::Cancel;
 pub use computed::*;
 pub use indexed::{Engine, Profile};
 pub use selected::threshold::{next_threshold, thresholds};
-pub use selected::{Aggregation, Bounds, Contender, Derivation, Mix, Roster, Selection, Sequence};
+pub use selected::{Aggregation, Bounds, Contender, Coverage, Derivation, Mix, Roster, Selection, Sequence};

@@ -95,7 +95,7 @@ pub fn write(engine: &Engine, selection: &Selection, command: &str, folder: &Pat
     batch.publish()
 }
 
-/// Writes a view's table and its picture, and returns the picture.
+/// Writes a view's table and its picture, and returns the picture for the page.
 fn write_view(
     view: View,
     content: &dyn Content,
@@ -106,7 +106,7 @@ fn write_view(
     let viewpoint = Viewpoint::default();
     let table = render_content(content, Some(standings), &viewpoint, Format::Csv)?;
     batch.write(&folder.join(format!("{view}.csv")), table.as_bytes())?;
-    let picture = render_content(content, Some(standings), &viewpoint, Format::Svg)?;
-    batch.write(&folder.join(format!("{view}.svg")), picture.as_bytes())?;
-    Ok(picture)
+    let page = content.page(&viewpoint);
+    batch.write(&folder.join(format!("{view}.svg")), svg::draw(&page, Some(standings))?.as_bytes())?;
+    svg::draw_for_report(&page, standings, &content.caveats())
 }

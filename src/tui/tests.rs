@@ -4,6 +4,7 @@ mod curves;
 mod maps;
 mod new_study;
 mod order;
+mod room;
 
 use std::sync::Arc;
 

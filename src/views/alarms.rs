@@ -124,12 +124,12 @@ impl Content for AlarmsView {
         let page = match variant {
             AlarmsVariant::Molchan | AlarmsVariant::MolchanLinear => Page {
                 title: phrase!["Alarms: Molchan diagram"],
-                caption: phrase!["Alarm where forecasts are highest. Lower left is better; dots: chance."],
+                caption: phrase!["Alarm where forecasts are highest. Lower left is better."],
                 ..Page::default()
             },
             AlarmsVariant::Roc => Page {
                 title: phrase!["Alarms: ROC curves"],
-                caption: phrase!["Alarm where forecasts are highest. Upper left is better; dots: chance."],
+                caption: phrase!["Alarm where forecasts are highest. Upper left is better."],
                 ..Page::default()
             },
             AlarmsVariant::Table => Page {
@@ -176,6 +176,7 @@ impl AlarmsView {
         let mut chart = variant.empty_chart(first_hit / 2.0);
         let along = (0..=40).map(|step| chart.x.low + (1.0 - chart.x.low) * (f64::from(step) / 40.0).powi(4));
         chart.draw(Ink::Faint, ChartShape::Guide(along.map(|x| variant.chance(x)).collect()));
+        chart.draw(Ink::Faint, ChartShape::NamedPoint { at: variant.chance(0.3), name: "chance".into() });
         chart
     }
 

@@ -67,7 +67,10 @@ impl Content for AutocorrelationView {
         };
         let correlations = match correlations(standings, pair) {
             Ok(correlations) => correlations,
-            Err(why) => return Page { remarks: vec![phrase![format!("Undefined: {why}.")]], ..page },
+            Err(why) => {
+                let remarks = vec![phrase![format!("Undefined: {why}.")]];
+                return standings.without_chart_of_one_time(Page { remarks, ..page });
+            }
         };
         let columns = Track::new(viewpoint.column, standings.lag.saturating_add(1), correlations.len());
         let mut chart = chart(standings, pair, &correlations);

@@ -60,7 +60,8 @@ impl Content for ConfidenceSetView {
         Page {
             title: phrase!["Model Confidence Set"],
             caption: phrase![format!(
-                "It holds the best model with {confidence} confidence. Out: p up to {}, and clearly beaten.",
+                "The set holds the best model with {confidence} confidence. \
+                 A model is out if its p is at most {} and another beats it significantly.",
                 standings.level
             )],
             figure: Figure::table_with(self.text_table().with_cursor_in(rows.at), self.chart(&standings.ranking)),

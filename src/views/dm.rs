@@ -7,7 +7,7 @@ use polars::prelude::{DataFrame, PolarsResult};
 
 use super::autocorrelation;
 use super::content::{Basis, Content, Descriptor, undefined, warnings};
-use super::finding::{Finding, stars_legend};
+use super::finding::Finding;
 use super::frame::Frame;
 use super::guide;
 use super::page::{Figure, Page, Phrase, TextTable, Variants, Viewpoint, number, phrase};
@@ -45,10 +45,10 @@ impl DmVariant {
         }
     }
 
-    fn legend(self) -> &'static str {
+    fn p_name(self) -> &'static str {
         match self {
-            Self::Plain => "[score]; z above; one-sided p below",
-            Self::Holm => "[score]; z above; two-sided Holm p below",
+            Self::Plain => "one-sided p",
+            Self::Holm => "two-sided Holm p",
         }
     }
 }
@@ -112,7 +112,7 @@ impl Content for DmView {
         }
         Page {
             title: phrase!["Diebold-Mariano test"],
-            caption: phrase![format!("{}. {}.", variant.legend(), stars_legend(self.standings.level))],
+            caption: layout.caption("scores", "z", variant.p_name()),
             figure: Figure::Stack(figures),
             readout,
             remarks: warnings(caveats),

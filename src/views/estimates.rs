@@ -58,7 +58,9 @@ pub fn interval_chart(standings: &Standings, title: Phrase, estimates: &[Estimat
     for &model in order {
         let estimate = estimates[model];
         let note = if model == standings.reference { "ref" } else { "" };
-        rows.push(RangeRow { model, range: estimate.interval, point: estimate.difference, note });
+        // On an axis of its own, rounding would look like a large difference.
+        let point = if estimate.test == Err(Undefined::OnlyRounding) { 0.0 } else { estimate.difference };
+        rows.push(RangeRow { model, range: estimate.interval, point, note });
     }
     range_chart(standings, title, "score difference", &rows, Some(0.0))
 }

@@ -108,7 +108,12 @@ impl Content for EventsView {
         let under_cursor = rows.at.checked_sub(1).and_then(|row| listed.get(row));
         let mut page = Page {
             title: phrase!["Events: "].and(self.standings.minus_reference(model)),
-            caption: phrase!["Both models' forecasts for each earthquake, and its part of the difference."],
+            caption: phrase![if self.are_earthquakes() {
+                "Both models' forecasts for each earthquake, and its part of the difference."
+            } else {
+                "Both models' forecasts for each cell and window with an earthquake, and its part of the difference. \
+                 With --catalog, each earthquake has one row."
+            }],
             figure: table.with_cursor_in(rows.at).into(),
             remarks: vec![self.totals(model)],
             rows,
@@ -149,6 +154,11 @@ impl EventsView {
         (0..sizes.len()).sorted_by(|&a, &b| sizes[b].total_cmp(&sizes[a])).collect()
     }
 
+    /// Without a catalog, they are the cases with a positive outcome.
+    fn are_earthquakes(&self) -> bool {
+        self.occurrences.iter().all(|occurrence| occurrence.magnitude.is_some())
+    }
+
     fn label(&self, at: usize) -> Option<&str> {
         Some(&self.labels.as_ref()?[self.occurrences[at].unit])
     }
@@ -183,7 +193,8 @@ impl EventsView {
         }
         let own = &self.standings.models[model];
         let reference = self.standings.reference_model();
-        TextTable::new(phrase!["Time (UTC)", "Size", "Place", own, reference, "Diff", "Share", "Favours"], rows)
+        let size = if self.are_earthquakes() { "Size" } else { "Count" };
+        TextTable::new(phrase!["Time (UTC)", size, "Place", own, reference, "Diff", "Share", "Favours"], rows)
     }
 
     fn summary_row(&self, model: usize, name: &str, part: f64) -> Vec<InkedText> {
@@ -195,7 +206,7 @@ impl EventsView {
         let time = occurrence.time.civil().format("%Y-%m-%d %H:%M").to_string();
         let size = match occurrence.magnitude {
             Some(magnitude) => format!("M{magnitude:.1}"),
-            None => format!("y={}", number::count(occurrence.count)),
+            None => number::count(occurrence.count),
         };
         let place = match self.epicentre(at) {
             Some(LonLat { lon, lat }) => format!("{lon:.2},{lat:.2}"),
@@ -224,8 +235,8 @@ impl EventsView {
         let whole = number::signed(self.difference(model), 3);
         let quiet = number::signed(self.quiet_part(model), 3);
         let events = number::signed((0..self.occurrences.len()).map(|at| self.part(model, at)).sum(), 3);
-        let has_magnitudes = self.occurrences.iter().all(|occurrence| occurrence.magnitude.is_some());
-        let count = counted(self.occurrences.len(), if has_magnitudes { "earthquake" } else { "positive case" });
+        let count =
+            counted(self.occurrences.len(), if self.are_earthquakes() { "earthquake" } else { "positive case" });
         phrase![format!("Difference {whole}: {quiet} from quiet cases, {events} from {count}.")]
     }
 }

@@ -3,8 +3,9 @@
 use itertools::Itertools;
 
 use super::page::number;
+use crate::engine::EarthquakeCount;
 use crate::study::{EventTally, Extent, Forecast, Grid, Model, Provenance, RecognisedInput, Study};
-use crate::support::text::{counted, grouped};
+use crate::support::text::{counted, from_to, grouped};
 
 pub struct Fact {
     pub item: &'static str,
@@ -79,7 +80,7 @@ fn describe_depths(read: &Provenance) -> String {
 
 fn describe_period(study: &Study) -> String {
     let starts = &study.windows.starts;
-    format!("{}, {} to {}", counted(starts.len(), "issue time"), starts[0].brief(), starts[starts.len() - 1].brief())
+    format!("{}, {}", counted(starts.len(), "issue time"), from_to(starts[0].brief(), starts[starts.len() - 1].brief()))
 }
 
 fn describe_horizon(study: &Study) -> String {
@@ -97,7 +98,9 @@ fn describe_outcomes(study: &Study) -> String {
         Some(quakes) if overlaps => {
             format!("{} ({total_in_words} over overlapping windows)", counted(quakes.len(), "earthquake"))
         }
-        None if overlaps => format!("{total_in_words} over overlapping windows,"),
+        None if overlaps => {
+            format!("{} ({total_in_words} over overlapping windows)", EarthquakeCount::in_all_windows(total, windows))
+        }
         _ => total_in_words,
     };
     format!("{outcomes} in {} of {}", grouped(positive.len()), counted(windows.len() * study.grid.len(), "case"))

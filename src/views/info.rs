@@ -41,11 +41,13 @@ impl Content for InfoView {
 
     fn page(&self, viewpoint: &Viewpoint) -> Page {
         let rows = Track::new(viewpoint.row, 0, self.facts.len());
-        let mut figures = vec![self.text_table().with_cursor_in(rows.at).into()];
+        // Many models would push what every result depends on out of sight.
+        let facts = self.facts.iter().sorted_by_key(|fact| fact.item == "model").collect_vec();
+        let mut figures = vec![text_table(&facts).with_cursor_in(rows.at).into()];
         if !self.magnitudes.is_empty() {
             figures.push(self.magnitude_chart().into());
         }
-        let fact = &self.facts[rows.at];
+        let fact = facts[rows.at];
         Page {
             title: phrase!["Data"],
             caption: phrase!["What was read, before any filter. An event is left out for its first reason."],
@@ -57,16 +59,16 @@ impl Content for InfoView {
     }
 }
 
-impl InfoView {
-    fn text_table(&self) -> TextTable {
-        let mut rows = Vec::new();
-        for fact in &self.facts {
-            let ink = if fact.is_warning { Ink::Warning } else { Ink::Plain };
-            rows.push(vec![InkedText::new(fact.item, ink), fact.value.as_str().into()]);
-        }
-        TextTable { text_columns: 2, ..TextTable::new(["Item", "Value"], rows) }
+fn text_table(facts: &[&Fact]) -> TextTable {
+    let mut rows = Vec::new();
+    for fact in facts {
+        let ink = if fact.is_warning { Ink::Warning } else { Ink::Plain };
+        rows.push(vec![InkedText::new(fact.item, ink), fact.value.as_str().into()]);
     }
+    TextTable { text_columns: 2, ..TextTable::new(["Item", "Value"], rows) }
+}
 
+impl InfoView {
     fn magnitude_chart(&self) -> Chart {
         let bars = &self.magnitudes;
         let mut chart = Chart::new(

@@ -26,6 +26,9 @@ pub const DESCRIPTOR: Descriptor = Descriptor {
     compute,
 };
 
+/// A read-out of more models may be cut, so there the two in front follow right after the best.
+const MOST_RANKED: usize = 8;
+
 /// Which term of `score = mcb - dsc + unc` is drawn.
 #[derive(Debug, Clone, Copy, ValueEnum)]
 enum MurphyVariant {
@@ -100,12 +103,15 @@ impl Content for MurphyView {
         let mut chart = diagram.empty_chart();
         if !viewpoint.compact {
             chart.cursor = Some(self.thetas[columns.at]);
+        } else if matches!(diagram.variant, MurphyVariant::Score) {
+            // A tile needs the room for the key.
+            chart.y.label = "loss".into();
         }
         Page {
             title: diagram.title(),
             caption: phrase![diagram.variant.caption()],
             figure: compare_curves(chart, &self.standings, viewpoint, |model| diagram.curve(model)),
-            readout: vec![diagram.read(columns.at)],
+            readout: vec![diagram.read(columns.at, self.standings.rival(viewpoint))],
             columns,
             ..Page::default()
         }
@@ -174,8 +180,15 @@ impl MurphyDiagram<'_> {
         }
     }
 
-    fn read(&self, at: usize) -> Phrase {
-        let heights = self.view.standings.values(self.ranking(at), |model| number::short(self.height(model, at)));
+    fn read(&self, at: usize, front: usize) -> Phrase {
+        let ranking = self.ranking(at);
+        let first = if ranking.len() > MOST_RANKED {
+            vec![ranking[0], front, self.view.standings.reference]
+        } else {
+            Vec::new()
+        };
+        let order = first.into_iter().chain(ranking).unique();
+        let heights = self.view.standings.values(order, |model| number::short(self.height(model, at)));
         phrase![format!("At {}: ", number::round(self.view.thetas[at]))].and(heights)
     }
 }

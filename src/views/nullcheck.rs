@@ -5,7 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
-use super::content::{Basis, Content, Descriptor, undefined};
+use super::content::{Basis, Content, Descriptor, undefined, warnings};
 use super::frame::Frame;
 use super::guide;
 use super::page::{
@@ -94,17 +94,27 @@ impl Content for NullCheckView {
     }
 
     fn caveats(&self) -> Vec<String> {
-        undefined("A test", self.trials().filter_map(|trial| self.p(trial, Contest::BetweenMixes).err()))
+        let mut caveats = Vec::new();
+        for test in TriedTest::BOTH {
+            let reasons = self.results(test, Contest::BetweenMixes).filter_map(Result::err);
+            caveats.extend(undefined(&format!("The {}", test.title()), reasons));
+        }
+        caveats
     }
 
     fn page(&self, _: &Viewpoint) -> Page {
         let models = &self.standings.models;
-        let mut figures = vec![self.histograms(Contest::BetweenMixes)];
         // The first two models are mixed. Against a third, the same experiment shows the tests' power.
+        let mut contests = vec![Contest::BetweenMixes];
         if self.standings.reference > 1 {
-            figures.push(self.histograms(Contest::MixAAndReference));
-            figures.push(self.histograms(Contest::MixBAndReference));
+            contests.extend([Contest::MixAAndReference, Contest::MixBAndReference]);
         }
+        let figures = contests.into_iter().filter_map(|contest| self.histograms(contest)).collect_vec();
+        let mut remarks = Vec::new();
+        if !figures.is_empty() {
+            remarks.push(phrase![format!("{} replicates. The outer bars are the rejections.", self.replicates.len())]);
+        }
+        remarks.extend(warnings(self.caveats()));
         let percent = number::round(100.0 * self.standings.level.chance());
         let unit = if self.mix == Mix::Time { "time" } else { "cell" };
         Page {
@@ -113,7 +123,7 @@ impl Content for NullCheckView {
                 "Two random mixes are equally good. A valid test has flat bars and rejects {percent}%."
             )],
             figure: Figure::Stack(figures),
-            remarks: vec![phrase![format!("{} replicates. The outer bars are the rejections.", self.replicates.len())]],
+            remarks,
             ..Page::default()
         }
     }
@@ -137,20 +147,22 @@ impl NullCheckView {
         }
     }
 
-    fn histograms(&self, contest: Contest) -> Figure {
-        Figure::Tiles { tiles: TriedTest::BOTH.map(|test| self.histogram(test, contest).into()).into(), front: 0 }
+    fn results(&self, test: TriedTest, contest: Contest) -> impl Iterator<Item = Result<f64, Undefined>> {
+        (0..self.replicates.len()).map(move |replicate| self.p(Trial { replicate, test }, contest))
     }
 
-    fn histogram(&self, test: TriedTest, contest: Contest) -> Chart {
-        let results =
-            (0..self.replicates.len()).map(|replicate| self.p(Trial { replicate, test }, contest)).collect_vec();
-        let p_values = results.iter().flatten().copied().collect_vec();
+    /// Of the tests that are defined, if any is.
+    fn histograms(&self, contest: Contest) -> Option<Figure> {
+        let tiles = TriedTest::BOTH.into_iter().filter_map(|test| self.histogram(test, contest)).collect_vec();
+        (!tiles.is_empty()).then_some(Figure::Tiles { tiles, front: 0 })
+    }
+
+    fn histogram(&self, test: TriedTest, contest: Contest) -> Option<Figure> {
+        let p_values = self.results(test, contest).flatten().collect_vec();
         let level = self.standings.level;
-        let finding = match results.first() {
-            Some(Err(why)) if p_values.is_empty() => format!(": undefined, as {why}"),
-            _ => format!(" rejects {:.1}%", percent_rejected(&p_values, level)),
-        };
-        p_value_chart(phrase![test.title()].and(self.describe(contest)).and(phrase![finding]), &p_values, level)
+        let finding = format!(" rejects {:.1}%", percent_rejected(&p_values, level));
+        let title = phrase![test.title()].and(self.describe(contest)).and(phrase![finding]);
+        (!p_values.is_empty()).then(|| p_value_chart(title, &p_values, level).into())
     }
 
     fn describe(&self, contest: Contest) -> Phrase {
@@ -179,7 +191,7 @@ fn p_value_chart(title: Phrase, p_values: &[f64], level: Level) -> Chart {
     }
     let mut chart = Chart::new(
         title,
-        Axis::spanning("p", Scale::Linear, [0.0, 1.0]),
+        Axis::spanning("p value", Scale::Linear, [0.0, 1.0]),
         Axis::spanning("replicates", Scale::Whole, counts.into_iter().chain([0.0, 1.0])),
     );
     chart.horizontal_guide(p_values.len() as f64 / BARS as f64);

@@ -1,6 +1,6 @@
 //! The layout that all pairwise tests share, as in the paper's Table 2.
 
-use super::finding::Finding;
+use super::finding::{Finding, stars_legend};
 use super::page::{Ink, InkedText, Phrase, TextTable, Track, Viewpoint, number, phrase};
 use super::standings::Standings;
 use crate::engine::ModelPair;
@@ -29,7 +29,7 @@ pub struct PairTable<'a> {
     standings: &'a Standings,
     pub rows: Track,
     pub columns: Track,
-    has_cursor: bool,
+    is_compact: bool,
 }
 
 impl<'a> PairTable<'a> {
@@ -39,8 +39,17 @@ impl<'a> PairTable<'a> {
             standings,
             rows: Track::new(viewpoint.row, 0, size),
             columns: Track::new(viewpoint.column, 1, size),
-            has_cursor: !viewpoint.compact,
+            is_compact: viewpoint.compact,
         }
+    }
+
+    /// Says what stands on the diagonal, above it and below it.
+    pub fn caption(&self, diagonal: &str, statistic: &str, p: &str) -> Phrase {
+        if self.is_compact {
+            return phrase![format!("{statistic} above the [{diagonal}], {p} below. Stars: significant.")];
+        }
+        let stars = stars_legend(self.standings.level);
+        phrase![format!("In brackets: {diagonal}. Above them: {statistic}. Below them: {p}. {stars}.")]
     }
 
     /// The pair under the cursor, unless that is on the diagonal.
@@ -80,7 +89,7 @@ impl<'a> PairTable<'a> {
             rows.push(cells);
         }
         let mut table = TextTable::new(header, rows);
-        if self.has_cursor {
+        if !self.is_compact {
             table.row = Some(self.rows.at);
             table.column = Some(self.columns.at + 1);
         }

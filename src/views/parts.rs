@@ -125,7 +125,10 @@ impl Content for PartsView {
         };
         Page {
             title: phrase!["Parts of the Poisson score, minus those of ", standings.reference_model()],
-            caption: phrase![format!("Below 0 is better; [the reference's own]. {}.", stars_legend(standings.level))],
+            caption: phrase![format!(
+                "Below 0 is better. In brackets: the reference's own parts. {}.",
+                stars_legend(standings.level)
+            )],
             figure,
             columns,
             readout: Vec::from_iter(self.read(rival)),

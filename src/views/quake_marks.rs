@@ -2,15 +2,15 @@
 
 use itertools::Itertools;
 
-use super::page::{QuakeMark, QuakeMarks, QuakeSize, number};
-use crate::engine::Evaluation;
+use super::page::{QuakeMark, QuakeMarks, QuakeSize};
+use crate::engine::{Coverage, EarthquakeCount, Evaluation};
 use crate::study::{Cell, LonLat, Quake};
 
 /// One mark for each cell with an earthquake. `observed` has the outcomes of each unit.
 pub fn quake_marks(evaluation: &Evaluation, observed: &[f64]) -> QuakeMarks {
     match (&evaluation.study().quakes, evaluation.largest_quakes()) {
         (Some(catalog), Some(selected)) => by_magnitude(&selected, least_large_magnitude(catalog)),
-        _ => by_count(evaluation.units().cells().unwrap_or_default(), observed),
+        _ => by_count(evaluation.units().cells().unwrap_or_default(), observed, evaluation.coverage()),
     }
 }
 
@@ -29,13 +29,18 @@ fn by_magnitude(quakes: &[Quake], least_large: f64) -> QuakeMarks {
 }
 
 /// Without magnitudes, the cells with more than half of the largest count stand out.
-fn by_count(cells: &[Cell], observed: &[f64]) -> QuakeMarks {
+fn by_count(cells: &[Cell], observed: &[f64], coverage: Coverage) -> QuakeMarks {
     let counts = observed.iter().copied().filter(|&count| count > 0.0);
     let above_half = (counts.clone().fold(0.0, f64::max) / 2.0).floor() + 1.0;
     let least_large = if counts.clone().any(|count| count < above_half) { above_half } else { f64::INFINITY };
     let shaken = cells.iter().zip(observed).filter(|&(_, &count)| count > 0.0);
     let marks = shaken.map(|(cell, &count)| mark(cell.centre(), count, least_large));
-    labelled(marks, "observed".into(), format!("{}+ observed", number::count(least_large)))
+    let least = EarthquakeCount::estimated(least_large, coverage);
+    labelled(
+        marks,
+        "earthquakes".into(),
+        format!("{}{} or more", if least.is_exact { "" } else { "about " }, least.count),
+    )
 }
 
 fn mark(place: LonLat, measure: f64, least_large: f64) -> QuakeMark {

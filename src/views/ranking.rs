@@ -19,7 +19,7 @@ use crate::engine::{Lead, RollingRanking};
 use crate::stats::verdict::{Level, Verdict};
 use crate::study::Time;
 use crate::support::Result;
-use crate::support::text::counted;
+use crate::support::text::{counted, from_to};
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Ranking",
@@ -76,7 +76,7 @@ impl Content for RankingView {
         let lead = &self.leads[columns.at * stride];
         let mut chart = self.empty_chart();
         chart.cursor = Some(self.middle(lead));
-        Page {
+        self.standings.without_chart_of_one_time(Page {
             title: phrase![format!("Ranking over time, in windows of {}", counted(lead.times.len(), "issue time"))],
             caption: phrase![
                 "Score minus ",
@@ -89,7 +89,7 @@ impl Content for RankingView {
             columns,
             target: Some(Target::Period { first: self.first_time(lead), last: self.last_time(lead) }),
             ..Page::default()
-        }
+        })
     }
 }
 
@@ -137,7 +137,7 @@ impl RankingView {
 
     fn read(&self, lead: &Lead) -> Phrase {
         let models = &self.standings.models;
-        let period = format!("{} to {}: ", self.first_time(lead).brief(), self.last_time(lead).brief());
+        let period = format!("{}: ", from_to(self.first_time(lead).brief(), self.last_time(lead).brief()));
         let Some(leader) = lead.leader else { return phrase![period, "no leader, as the best score is shared"] };
         let leader = phrase![period, &models[leader], " leads"];
         let Some(second) = lead.runner_up else { return leader };
@@ -149,7 +149,7 @@ impl RankingView {
         let finding = match test.verdict(self.level) {
             Verdict::Significant => "significant".into(),
             Verdict::TooFewEarthquakes => format!("no verdict: {}", self.scarcity(lead).reason()),
-            Verdict::NotSignificant | Verdict::NotConfirmed => "not significant among so many".into(),
+            Verdict::NotSignificant | Verdict::NotConfirmed => "not significant among so many windows".into(),
         };
         format!("{}; {finding}", one_sided_p(test, self.standings.level))
     }

@@ -14,8 +14,8 @@ use super::distribution::{bar_heights, pooled_shares};
 use super::frame::Frame;
 use super::guide;
 use super::page::{
-    Axis, BandSection, Chart, ChartShape, Figure, Ink, Page, Phrase, Point, Scale, ShareKnot, Track, Variants,
-    Viewpoint, number, phrase,
+    Axis, BandSection, Chart, ChartShape, Curve, CurveRole, Figure, Ink, Page, Phrase, Point, Scale, ShareKnot, Track,
+    Variants, Viewpoint, number, phrase,
 };
 use super::standings::Standings;
 use super::topic::Topic;
@@ -123,8 +123,7 @@ impl Content for ReliabilityView {
         Page {
             title: phrase!["Reliability"],
             caption: phrase![match variant.band() {
-                BandKind::ForOverlap =>
-                    "On the diagonal is calibrated; below it, too high. With a 90% band for chance.",
+                BandKind::ForOverlap => "On the diagonal is calibrated; below it, too high. Around it: the 90% band.",
                 BandKind::Paper => "With the paper's band, which ignores overlap. The words go by our band.",
             }],
             figure: Figure::Tiles { tiles: tiles.into_iter().map(Figure::from).collect(), front: focus },
@@ -202,7 +201,8 @@ impl ReliabilityView {
             chart.draw(self.standings.ink(model), ChartShape::Band(sections));
         }
         draw_diagonal(&mut chart);
-        chart.draw(self.standings.ink(model), ChartShape::Line(self.curve(model)));
+        let curve = Curve { label: self.standings.label(model), role: CurveRole::Front, points: self.curve(model) };
+        chart.draw(self.standings.ink(model), ChartShape::Curve(curve));
         chart
     }
 

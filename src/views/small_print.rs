@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use crate::engine::{Evaluation, Removal};
 use crate::support::Result;
-use crate::support::text::{counted, grouped};
+use crate::support::text::{counted, from_to, grouped};
 
 /// The study and the selection in one line.
 pub fn describe(evaluation: &Evaluation) -> String {
@@ -12,7 +12,7 @@ pub fn describe(evaluation: &Evaluation) -> String {
     let parts = [
         evaluation.study().title(),
         format!("{} score", evaluation.selection.score.title()),
-        format!("{} to {}", times[0].brief(), times[times.len() - 1].brief()),
+        from_to(times[0].brief(), times[times.len() - 1].brief()),
         evaluation.earthquakes().to_string(),
         counted(times.len(), "issue time"),
         counted(evaluation.units().len(), "cell"),

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::conclusion::{Chronicle, conclude};
 use super::finding::Scarcity;
-use super::page::{Ink, InkedText, Phrase, Viewpoint, number, phrase};
+use super::page::{Figure, Ink, InkedText, Page, Phrase, Viewpoint, number, phrase};
 use super::small_print::{cautions, describe};
 use crate::engine::{Contender, EarthquakeCount, Evaluation, ModelPair, Removal, ScoreSeries};
 use crate::stats::verdict::Level;
@@ -162,6 +162,15 @@ impl Standings {
     /// Whether an earthquake can count in several of the selected windows.
     pub(super) fn has_overlap(&self) -> bool {
         self.series.evidence.overlap > 0
+    }
+
+    /// A chart over time with a single point shows nothing, so words take its place.
+    pub(super) fn without_chart_of_one_time(&self, page: Page) -> Page {
+        if self.times.len() > 1 {
+            return page;
+        }
+        let remarks = vec![phrase!["There is only one issue time, so there is no course over time to draw."]];
+        Page { caption: phrase![], figure: Figure::default(), remarks, ..page }
     }
 
     /// The earthquakes, and beside them the sum of the outcomes if overlapping windows make that larger.

@@ -9,7 +9,6 @@ use super::autocorrelation;
 use super::content::{Basis, Content, Descriptor, undefined, warnings};
 use super::dm::{DmVariant, DmView};
 use super::event_verdicts::EventVerdicts;
-use super::finding::stars_legend;
 use super::frame::Frame;
 use super::guide;
 use super::page::{Figure, Page, Phrase, TextTable, Variants, Viewpoint, phrase};
@@ -69,18 +68,22 @@ impl Content for TTestView {
     fn page(&self, viewpoint: &Viewpoint) -> Page {
         let layout = PairTable::new(&self.standings, viewpoint);
         let title = format!("CSEP T-test{}", self.verdicts.on_bins());
-        let caption =
-            phrase![format!("T: [IGPE]; t above; one-sided p below. {}.", stars_legend(self.standings.level))];
         if viewpoint.compact {
+            let caption = layout.caption("IGPE", "t", "one-sided p");
             return Page { title: phrase![title], caption, figure: self.t_table(&layout).into(), ..Page::default() };
         }
+        let level = self.standings.level;
         let mut figures = vec![self.both_tables(&layout)];
         if let Some(pair) = layout.pair() {
             figures.extend(autocorrelation::figure(&self.standings, pair));
         }
         Page {
             title: phrase![title, " and Diebold-Mariano"],
-            caption,
+            // In one line, so that both tables fit a small screen.
+            caption: phrase![format!(
+                "t above the [IGPE], one-sided p below. Two-sided level: * {level}, ** {}.",
+                level.stricter()
+            )],
             figure: Figure::Stack(figures),
             readout: vec![
                 layout.explain("T", "t", |pair| self.result(pair)),

@@ -97,17 +97,21 @@ impl Content for WindowsView {
             WindowsVariant::Uniformity => uniformity,
         };
         let mut remarks = vec![self.summary(model, test)];
+        if self.windows.models[model].iter().any(|series| series.test != test && series.results.is_none()) {
+            remarks.push(phrase!["Simulating the other tests, whose rows are still empty."]);
+        }
         remarks.extend(warnings(self.warnings()));
-        Page {
+        let page = Page {
             title: phrase![format!("{test}-test of each window: "), &standings.models[model]],
-            caption: phrase!["A right model's quantiles spread evenly. Up and down change the test."],
+            caption: phrase!["A right model's quantiles spread evenly between 0 and 1."],
             figure,
             readout: vec![self.read(model, test, time)],
             remarks,
             columns,
             rows,
             target: Some(Target::Time(standings.times[time])),
-        }
+        };
+        standings.without_chart_of_one_time(page)
     }
 }
 
@@ -159,7 +163,7 @@ impl WindowsView {
     fn over_time(&self, model: usize, test: CsepTest) -> Chart {
         let times = &self.standings.times;
         let mut chart = Chart::new(
-            phrase!["Quantile of each window; * fails the test of that row"],
+            phrase!["Quantile of each window; on top, where each test fails"],
             Axis::of_times(times),
             Axis::spanning("quantile", Scale::Linear, [0.0, 1.0]),
         );
@@ -208,7 +212,8 @@ impl WindowsView {
         let window = self.standings.times[time].brief();
         let text = match self.results(model, test).get(time) {
             Some(Ok(TestResult { statistic, quantiles: Some(quantiles), .. })) => format!(
-                "statistic {}; chance of at most that {}, of at least that {}",
+                "{} {}; chance of at most that {}, at least that {}",
+                if matches!(test, CsepTest::N | CsepTest::Nb) { "observed" } else { "statistic" },
                 number::count(*statistic),
                 number::probability(quantiles.at_most),
                 number::probability(quantiles.at_least),
@@ -230,7 +235,7 @@ impl WindowsView {
         let departure = curve(&results).iter().map(|point| (point.y - point.x).abs()).fold(0.0, f64::max);
         let finding = if departure > uniformity::tolerance(results.len()) { "are not" } else { "could be" };
         let windows = counted(results.len(), "separate window");
-        phrase![format!("{outside} of {windows} are outside; the quantiles {finding} uniform.")]
+        phrase![format!("The {test}-test fails in {outside} of {windows}; the quantiles {finding} uniform.")]
     }
 }
 

@@ -6,7 +6,6 @@ use polars::prelude::{DataFrame, PolarsResult};
 
 use super::content::{Basis, Content, Descriptor, undefined, warnings};
 use super::event_verdicts::EventVerdicts;
-use super::finding::stars_legend;
 use super::frame::Frame;
 use super::guide;
 use super::page::{Page, Variants, Viewpoint, phrase};
@@ -63,7 +62,7 @@ impl Content for WTestView {
         let layout = PairTable::new(standings, viewpoint);
         Page {
             title: phrase![format!("CSEP W-test{}", self.verdicts.on_bins())],
-            caption: phrase![format!("[score]; z above; two-sided p below. {}.", stars_legend(standings.level))],
+            caption: layout.caption("scores", "z", "two-sided p"),
             figure: layout.text_table("W: p \\ z", &standings.series.means, |pair| self.result(pair)).into(),
             readout: vec![layout.explain("W", "z", |pair| self.result(pair))],
             remarks: warnings(self.warnings.clone()),

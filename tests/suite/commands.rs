@@ -89,8 +89,17 @@ fn a_report_holds_every_view_and_its_own_record() {
             folder.read(&format!("out/{view}.csv")),
             folder.output(&format!("export {view} study.parquet --from 2010-02"))
         );
-        assert!(index.contains(&folder.read(&format!("out/{view}.svg"))));
+        // The page has the same drawing, without the small print that a picture by itself needs.
+        let picture = folder.read(&format!("out/{view}.svg"));
+        assert!(picture.contains("synthetic"));
+        assert!(
+            picture.lines().filter(|line| line.starts_with("<polyline")).all(|line| index.contains(line)),
+            "{view}"
+        );
+        assert!(index.contains(picture.lines().find(|line| !line.starts_with('<')).unwrap()), "{view}");
     }
+    assert_eq!(index.matches("The T-test rejects too often").count(), 1);
+    assert!(folder.read("out/ttest.svg").contains("The T-test rejects too often"));
     folder.output("report study.parquet --models STEP -o alone");
     assert_mentions(&folder.read("alone/index.html"), &["mixes two models"]);
 }

@@ -146,7 +146,7 @@ impl Evaluation<'_> {
         let profiles = self.profiles()?;
         let count = self.selection.resamples_or(100);
         let draws = Draws { count, seed: self.selection.seed, stop: &|| self.cancel.is_cancelled() };
-        let repeats = self.times.coverage(&self.study().windows).of_an_outcome;
+        let repeats = self.coverage().of_an_outcome;
         let paper = self.each_model(|model, _| Ok(bands::paper_bands(&profiles[model].histogram, &sizes, draws)))?;
         let for_overlap =
             self.each_model(|model, _| Ok(bands::overlap_bands(&profiles[model].histogram, &sizes, repeats, draws)))?;

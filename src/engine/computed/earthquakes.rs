@@ -4,8 +4,8 @@ use std::fmt::{self, Display};
 
 use super::evaluation::Evaluation;
 use crate::engine::indexed::Resolver;
-use crate::engine::selected::{Selection, Times, Units};
-use crate::study::{Quake, Study};
+use crate::engine::selected::{Coverage, Selection, Times, Units};
+use crate::study::{Quake, Study, Windows};
 use crate::support::text::counted;
 use crate::support::{Error, Result};
 
@@ -15,6 +15,20 @@ pub struct EarthquakeCount {
     pub count: usize,
     /// Without a catalog, the outcomes of windows that overlap give only an estimate.
     pub is_exact: bool,
+}
+
+impl EarthquakeCount {
+    /// From a sum of outcomes over all the windows of a study.
+    pub fn in_all_windows(observed: f64, windows: &Windows) -> Self {
+        Self::estimated(observed, Coverage::of(&Vec::from_iter(0..windows.len()), windows))
+    }
+
+    /// From a sum of outcomes, in which an earthquake counts once for each window that holds it.
+    pub fn estimated(observed: f64, coverage: Coverage) -> Self {
+        let count = observed / coverage.of_an_instant;
+        let is_exact = observed == 0.0 || (coverage.of_an_instant == 1.0 && observed.fract() == 0.0);
+        Self { count: if observed > 0.0 { count.round().max(1.0) as usize } else { 0 }, is_exact }
+    }
 }
 
 impl Display for EarthquakeCount {
@@ -36,7 +50,7 @@ impl Evaluation<'_> {
     pub fn earthquakes(&self) -> EarthquakeCount {
         match count_of_catalog(self.study(), &self.units, &self.times) {
             Some(count) => EarthquakeCount { count, is_exact: true },
-            None => self.estimated(self.cases().map(|case| case.observed).sum(), &self.times),
+            None => EarthquakeCount::estimated(self.cases().map(|case| case.observed).sum(), self.coverage()),
         }
     }
 
@@ -50,7 +64,10 @@ impl Evaluation<'_> {
         let units = self.engine.units(&complete.cases())?;
         let earthquakes = match count_of_catalog(self.study(), &units, &times) {
             Some(count) => EarthquakeCount { count: count.saturating_sub(self.earthquakes().count), is_exact: true },
-            None => self.estimated(observed(&units, &times) - observed(&self.units, &times), &times),
+            None => {
+                let removed = observed(&units, &times) - observed(&self.units, &times);
+                EarthquakeCount::estimated(removed, times.coverage(&self.study().windows))
+            }
         };
         let cases = times.selected.iter().map(|&time| self.units.left_out(time).len()).sum();
         Ok(Some(Removal { sequences: self.selection.left_out.len(), cases, earthquakes }))
@@ -75,11 +92,8 @@ impl Evaluation<'_> {
         Ok(Resolver::new(self.engine, selection, self.cancel)?.times)
     }
 
-    /// From a sum of outcomes, in which an earthquake counts once for each window that holds it.
-    fn estimated(&self, observed: f64, times: &Times) -> EarthquakeCount {
-        let count = observed / times.coverage(&self.study().windows).of_an_instant;
-        let is_exact = observed == 0.0 || (times.overlap == 0 && observed.fract() == 0.0);
-        EarthquakeCount { count: if observed > 0.0 { count.round().max(1.0) as usize } else { 0 }, is_exact }
+    pub fn coverage(&self) -> Coverage {
+        self.times.coverage(&self.study().windows)
     }
 }
 

@@ -16,5 +16,5 @@ pub use derivation::{Derivation, Recipe, Weighting};
 pub use filters::{Aggregation, Bounds, CaseFilter, Sequence};
 pub use roster::{Contender, Roster};
 pub use selection::{Mix, Selection};
-pub use times::Times;
+pub use times::{Coverage, Times};
 pub use units::Units;

@@ -67,7 +67,7 @@ impl Roster {
         }
     }
 
-    pub(in crate::engine) fn has_forecast(&self, study: &Study, model: usize, time: usize) -> bool {
+    pub fn has_forecast(&self, study: &Study, model: usize, time: usize) -> bool {
         match study.models.get(model) {
             Some(stored) => stored.forecast.row(time).is_some(),
             None => self.parents[model].iter().all(|&parent| self.has_forecast(study, parent, time)),

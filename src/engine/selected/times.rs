@@ -77,8 +77,14 @@ impl Times {
         if self.overlap == 0 {
             return Coverage { of_an_instant: 1.0, of_an_outcome: 1.0 };
         }
-        let openings = self.selected.iter().map(|&time| CoverageStep { at: windows.starts[time], change: 1.0 });
-        let closings = self.selected.iter().map(|&time| CoverageStep { at: windows.ends[time], change: -1.0 });
+        Coverage::of(&self.selected, windows)
+    }
+}
+
+impl Coverage {
+    pub fn of(times: &[usize], windows: &Windows) -> Self {
+        let openings = times.iter().map(|&time| CoverageStep { at: windows.starts[time], change: 1.0 });
+        let closings = times.iter().map(|&time| CoverageStep { at: windows.ends[time], change: -1.0 });
         let mut open = 0.0;
         let mut covered_days = 0.0;
         let mut window_days = 0.0;
@@ -90,11 +96,12 @@ impl Times {
             window_days += open * days;
             pair_days += open * open * days;
         }
-        Coverage { of_an_instant: window_days / covered_days, of_an_outcome: pair_days / window_days }
+        Self { of_an_instant: window_days / covered_days, of_an_outcome: pair_days / window_days }
     }
 }
 
 /// How many of the selected windows hold the same moment, on average.
+#[derive(Debug, Clone, Copy)]
 pub struct Coverage {
     /// Over the instants that any of them holds.
     pub of_an_instant: f64,

@@ -14,14 +14,27 @@ use self::canvas::{Area, Drawing, PixelSize};
 use self::text::{LINE, Legend, WrappedText};
 use crate::support::{Error, Result};
 use crate::views::Standings;
-use crate::views::page::{Figure, Ink, InkedText, Page, phrase};
+use crate::views::page::{Figure, Ink, InkedText, Page, Phrase, phrase};
 
 /// Plotters works in whole units, so the picture is drawn at twice the size at which it is shown.
 const WIDTH: u32 = 1800;
 const MARGIN: u32 = 24;
 
+/// A picture that stands by itself, and so says what was compared and what to beware of.
 pub fn draw(page: &Page, standings: Option<&Standings>) -> Result<String> {
-    let picture = PagePicture::new(page, standings);
+    let small_print =
+        standings.into_iter().flat_map(|standings| standings.cautions.iter().chain([&standings.description]));
+    let notes = page.remarks.iter().cloned().chain(small_print.map(|note| phrase![InkedText::new(note, Ink::Faint)]));
+    finish(&PagePicture::new(page, standings, notes.collect()))
+}
+
+/// For the report's page, which has the small print once for all pictures, and each picture's `caveats` below it.
+pub fn draw_for_report(page: &Page, standings: &Standings, caveats: &[String]) -> Result<String> {
+    let notes = page.remarks.iter().filter(|remark| !caveats.contains(&remark.to_string()));
+    finish(&PagePicture::new(page, Some(standings), notes.cloned().collect()))
+}
+
+fn finish(picture: &PagePicture) -> Result<String> {
     let PixelSize { width, height } = picture.size();
     let mut svg = String::new();
     picture.draw(SVGBackend::with_string(&mut svg, (width, height)).into_drawing_area()).map_err(Error::new)?;
@@ -41,17 +54,13 @@ struct PagePicture<'a> {
 }
 
 impl<'a> PagePicture<'a> {
-    fn new(page: &'a Page, standings: Option<&Standings>) -> Self {
+    fn new(page: &'a Page, standings: Option<&Standings>, notes: Vec<Phrase>) -> Self {
         let width = figure::least_width(&page.figure).max(WIDTH - 2 * MARGIN);
         let mut labels = Vec::new();
-        let mut notes = page.remarks.clone();
-        if let Some(standings) = standings {
-            if figure::needs_legend(&page.figure) {
-                labels.extend(standings.models.iter().map(InkedText::label));
-            }
-            for note in standings.cautions.iter().chain([&standings.description]) {
-                notes.push(phrase![InkedText::new(note, Ink::Faint)]);
-            }
+        if let Some(standings) = standings
+            && figure::needs_legend(&page.figure)
+        {
+            labels.extend(standings.models.iter().map(InkedText::label));
         }
         Self {
             heading: WrappedText::new([page.title.strong(), page.caption.clone()], width),

@@ -1,5 +1,6 @@
 //! What surrounds a chart's plot: its heading, strips, axes and cursor.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use ratatui::layout::{Position, Rect};
@@ -130,15 +131,19 @@ fn draw_x_axis(painter: &mut Painter, plot: &Plot, row: Rect) {
     }
 }
 
+/// A stretch of one model begins with its marker, and goes on as a line.
 fn draw_strip(painter: &mut Painter, plot: &Plot, strip: &Strip, y: u16) {
+    let mut inks = BTreeMap::new();
     for segment in &strip.segments {
-        for x in plot.column(segment.from)..=plot.column(segment.to) {
-            let at = Position::new(x, y);
-            if let Ink::Model(model) = segment.ink {
-                painter.put(at, marker(model), painter.theme.ink(segment.ink).add_modifier(Modifier::REVERSED));
-            } else {
-                painter.mark(at, '*', segment.ink);
-            }
+        inks.extend((plot.column(segment.from)..=plot.column(segment.to)).map(|x| (x, segment.ink)));
+    }
+    for (&x, &ink) in &inks {
+        let at = Position::new(x, y);
+        if let Ink::Model(model) = ink {
+            let symbol = if inks.get(&(x - 1)) == Some(&ink) { '─' } else { marker(model) };
+            painter.put(at, symbol, painter.theme.ink(ink).add_modifier(Modifier::REVERSED));
+        } else {
+            painter.mark(at, '*', ink);
         }
     }
 }

@@ -5,9 +5,9 @@ use ratatui::layout::{Position, Rect};
 use ratatui::style::Modifier;
 
 use super::dots::Dots;
-use super::painter::{Painter, width};
+use super::painter::{Painter, shortened, width};
 use crate::tui::theme::Glyphs;
-use crate::views::page::{Chart, ChartSize, Curve, CurveRole, Ink, InkedText, Phrase, marker, phrase};
+use crate::views::page::{Chart, ChartSize, Curve, CurveRole, Ink, InkedText, Phrase, marker};
 
 /// With more receding curves than this, their markers would be a cloud of their own.
 const MOST_MARKED_OTHERS: usize = 6;
@@ -71,8 +71,21 @@ fn clearest_character(curve: &PaintedCurve, all: &[PaintedCurve]) -> Option<Posi
     own.get(own.len() / 2).map(|&&at| at)
 }
 
-/// Says which curves are forward, in as many words as there is room for.
+/// Says which curves are forward. In little room the others go unnamed, and then the names shrink.
 pub fn key(chart: &Chart, glyphs: Glyphs, room: u16) -> Phrase {
+    let mut keys = vec![Phrase::joined(key_entries(chart, glyphs, u16::MAX), "  ")];
+    for label_width in [u16::MAX, 24, 16, 12] {
+        keys.push(Phrase::joined(key_entries(chart, glyphs, label_width).into_iter().filter(names_a_model), "  "));
+    }
+    keys.push(key_entries(chart, glyphs, 12).into_iter().take(1).collect());
+    keys.into_iter().find(|key| width(key) <= room).unwrap_or_default()
+}
+
+fn names_a_model(entry: &InkedText) -> bool {
+    entry.ink.is_model()
+}
+
+fn key_entries(chart: &Chart, glyphs: Glyphs, label_width: u16) -> Vec<InkedText> {
     let mut entries = Vec::new();
     for curve in chart.curves().rev().dedup_by(|a, b| a.role == b.role) {
         let stroke =
@@ -81,17 +94,11 @@ pub fn key(chart: &Chart, glyphs: Glyphs, room: u16) -> Phrase {
             // Its name is the title.
             CurveRole::Front if chart.size == ChartSize::Small => continue,
             CurveRole::Other => InkedText::new(format!("{stroke}{stroke} others"), Ink::Faint),
-            CurveRole::Front | CurveRole::Reference => {
-                InkedText::new(format!("{stroke}{stroke} {}", curve.label.text()), curve.label.ink)
-            }
+            CurveRole::Front | CurveRole::Reference => InkedText::new(
+                format!("{stroke}{stroke} {}", shortened(curve.label.text(), label_width)),
+                curve.label.ink,
+            ),
         });
     }
-    while !entries.is_empty() {
-        let key = Phrase::joined(entries.clone(), "  ");
-        if width(&key) <= room {
-            return key;
-        }
-        entries.pop();
-    }
-    phrase![]
+    entries
 }

@@ -1,24 +1,30 @@
 //! Sharing an area out among figures.
 
-use ratatui::layout::{Constraint, Layout, Rect, Size};
+use ratatui::layout::{Rect, Size};
 
-use super::painter::{Painter, after, take_bottom, take_top};
-use super::{chart, map, table};
-use crate::views::page::{Chart, ChartSize, Figure, Ink, Scale, TextTable};
+use super::painter::{Painter, after, take_top, width};
+use super::{chart, map, table, tiles};
+use crate::views::page::{Chart, ChartSize, Figure, Scale, TextTable};
 
 const LEAST_RANGES_WIDTH: u16 = 18;
 
-pub fn draw(painter: &mut Painter, figure: &Figure, area: Rect) {
-    let area = area.intersection(painter.buffer.area);
+/// A chart below a table only supports it, and must not take the eye from it.
+const TALLEST_BELOW_A_TABLE: usize = 14;
+
+/// Returns how many rows it took.
+pub fn draw(painter: &mut Painter, figure: &Figure, area: Rect) -> u16 {
+    let mut area = area.intersection(painter.buffer.area);
+    area.height = area.height.min(height(figure, area.width));
     match figure {
         _ if area.is_empty() => {}
         Figure::TextTable(cells) => table::draw(painter, cells, area),
-        Figure::TableWithRanges { table, ranges } => draw_table_with_ranges(painter, table, ranges, area),
         Figure::Chart(plot) => chart::draw(painter, plot, area),
         Figure::Map(cells) => map::draw(painter, cells, area),
-        Figure::Stack(figures) => draw_stack(painter, figures, area),
-        Figure::Tiles { tiles, front } => draw_tiles(painter, tiles, *front, area),
+        Figure::TableWithRanges { table, ranges } => return draw_table_with_ranges(painter, table, ranges, area),
+        Figure::Stack(figures) => return draw_stack(painter, figures, area),
+        Figure::Tiles { tiles, front } => return tiles::draw(painter, tiles, *front, area),
     }
+    area.height
 }
 
 /// The most rows that a figure has any use for.
@@ -36,14 +42,15 @@ pub fn height(figure: &Figure, width: u16) -> u16 {
             .reduce(|a, b| a.saturating_add(b).saturating_add(1))
             .unwrap_or(0),
         Figure::Tiles { tiles, .. } => {
-            let rows = tiles.len().div_ceil(across(tiles, width)) as u16;
-            tiles.iter().map(|inner| height(inner, width)).max().unwrap_or(0).saturating_mul(rows)
+            let rows = tiles.len().div_ceil(tiles::across(tiles, width)) as u16;
+            let tallest = tiles.iter().map(|inner| height(inner, width)).max().unwrap_or(0);
+            tallest.saturating_mul(rows).saturating_add(rows.saturating_sub(1))
         }
     }
 }
 
 /// Whether a figure can use any number of rows.
-fn is_elastic(figure: &Figure, width: u16) -> bool {
+pub fn is_elastic(figure: &Figure, width: u16) -> bool {
     height(figure, width) == u16::MAX
 }
 
@@ -60,7 +67,10 @@ pub fn least(figure: &Figure, width: u16) -> Size {
         Figure::Map(_) => Size::new(36, 12),
         Figure::Stack(figures) => figures.first().map_or(Size::ZERO, |first| least(first, width)),
         Figure::Tiles { tiles, .. } if !matches!(tiles[0], Figure::TextTable(_)) => least(&tiles[0], width),
-        Figure::Tiles { .. } => Size::new(width, height(figure, width)),
+        Figure::Tiles { tiles, .. } => {
+            let rows = tiles.len().div_ceil(tiles::across(tiles, width)) as u16;
+            Size::new(width, least(&tiles[0], width).height.saturating_mul(rows))
+        }
     }
 }
 
@@ -69,27 +79,27 @@ fn ranges_height(chart: &Chart) -> u16 {
     if let Scale::Names(names) = &chart.y.scale { names.len() as u16 + 2 } else { 0 }
 }
 
-fn draw_table_with_ranges(painter: &mut Painter, table: &TextTable, ranges: &Chart, mut area: Rect) {
+fn draw_table_with_ranges(painter: &mut Painter, table: &TextTable, ranges: &Chart, mut area: Rect) -> u16 {
     let size = table::size(table);
+    let top = area.y;
     let spare_rows = area.height.saturating_sub(size.height);
-    let beside = after(area, size.width.saturating_add(2));
-    if spare_rows >= ranges_height(ranges) {
+    let beside = size.width.saturating_add(2);
+    if spare_rows >= ranges_height(ranges) && !ranges.title.is_empty() {
         table::draw(painter, table, take_top(&mut area, size.height + u16::from(spare_rows > ranges_height(ranges))));
         chart::draw(painter, ranges, take_top(&mut area, ranges_height(ranges)));
-    } else if beside.width >= LEAST_RANGES_WIDTH {
-        table::draw(painter, table, Rect { width: size.width + 1, ..area });
-        chart::draw_beside_table(painter, ranges, table::visible_rows(table, area.height), beside);
+    } else if after(area, beside).width >= LEAST_RANGES_WIDTH {
+        let title_row = take_top(&mut area, u16::from(!ranges.title.is_empty()));
+        painter.line(after(title_row, beside.min(title_row.width.saturating_sub(width(&ranges.title)))), &ranges.title);
+        let rows = take_top(&mut area, size.height);
+        table::draw(painter, table, Rect { width: size.width + 1, ..rows });
+        chart::draw_beside_table(painter, ranges, table::visible_rows(table, rows.height), after(rows, beside));
     } else {
-        table::draw(painter, table, area);
+        table::draw(painter, table, take_top(&mut area, size.height));
     }
+    area.y - top
 }
 
-fn across(tiles: &[Figure], width: u16) -> usize {
-    let widest = tiles.iter().map(|tile| least(tile, width).width).max().unwrap_or(0);
-    usize::from(width.saturating_add(2) / widest.saturating_add(2)).clamp(1, tiles.len().max(1))
-}
-
-fn draw_stack(painter: &mut Painter, figures: &[Figure], mut area: Rect) {
+fn draw_stack(painter: &mut Painter, figures: &[Figure], mut area: Rect) -> u16 {
     let mut heights = least_heights(figures, area);
     let mut spare = usize::from(area.height).saturating_sub(heights.iter().sum());
     let gap = usize::from(spare + 1 >= heights.len());
@@ -103,11 +113,17 @@ fn draw_stack(painter: &mut Painter, figures: &[Figure], mut area: Rect) {
     let elastic: Vec<usize> = (0..heights.len()).filter(|&at| is_elastic(&figures[at], area.width)).collect();
     for (rank, &at) in elastic.iter().enumerate() {
         heights[at] += (spare + elastic.len() - 1 - rank) / elastic.len();
+        if !is_elastic(&figures[0], area.width) {
+            heights[at] = heights[at].min(TALLEST_BELOW_A_TABLE);
+        }
     }
-    for (figure, height) in figures.iter().zip(heights) {
-        draw(painter, figure, take_top(&mut area, height.min(u16::MAX.into()) as u16));
-        take_top(&mut area, gap as u16);
+    let top = area.y;
+    for (position, (figure, height)) in figures.iter().zip(heights).enumerate() {
+        take_top(&mut area, if position > 0 { gap as u16 } else { 0 });
+        let room = Rect { height: height.min(area.height.into()) as u16, ..area };
+        take_top(&mut area, draw(painter, figure, room));
     }
+    area.y - top
 }
 
 /// The rows that each figure of a stack needs, for the first and as many more as fit.
@@ -124,65 +140,4 @@ fn least_heights(figures: &[Figure], area: Rect) -> Vec<usize> {
         heights.pop();
     }
     heights
-}
-
-fn draw_tiles(painter: &mut Painter, tiles: &[Figure], front: usize, mut area: Rect) {
-    let Some(first) = tiles.first() else { return };
-    let legend_of = first.as_map().filter(|_| tiles.len() > 1);
-    if let Some(map) = legend_of {
-        map::draw_shared_legend(painter, map, &mut area);
-    }
-    let are_tables = matches!(first, Figure::TextTable(_));
-    let are_small = matches!(first, Figure::Chart(chart) if chart.size == ChartSize::Small);
-    let have_fixed_height = !is_elastic(first, area.width);
-    let tile_height = least(first, area.width).height.max(if have_fixed_height || are_small { 1 } else { 14 });
-    let most = TileGrid { columns: across(tiles, area.width), rows: usize::from(area.height / tile_height).max(1) };
-    let capacity = (most.columns * most.rows).min(tiles.len());
-    let grid = TileGrid::roomiest(capacity, most, area);
-    if have_fixed_height {
-        area.height = area.height.min(tile_height.saturating_mul(grid.rows as u16));
-    }
-    let places = grid.places(area);
-
-    let start = front / capacity * capacity;
-    let shown = start..(start + capacity).min(tiles.len());
-    // The tile in front comes last, so that it is its map on which keys move.
-    for tile in shown.clone().filter(|&tile| tile != front).chain([front]) {
-        match &tiles[tile] {
-            Figure::Map(map) if legend_of.is_some() => map::draw_without_legend(painter, map, places[tile - start]),
-            figure => draw(painter, figure, places[tile - start]),
-        }
-    }
-    if shown.len() < tiles.len() && !are_tables {
-        painter.text(take_bottom(&mut area, 1), &format!("{} of {}", front + 1, tiles.len()), Ink::Accent);
-    }
-}
-
-#[derive(Clone, Copy)]
-struct TileGrid {
-    columns: usize,
-    rows: usize,
-}
-
-impl TileGrid {
-    /// Of the grids for so many tiles that are no larger than `most`, the one whose tiles come out largest.
-    fn roomiest(tiles: usize, most: Self, area: Rect) -> Self {
-        (1..=most.columns)
-            .map(|columns| Self { columns, rows: tiles.div_ceil(columns) })
-            .filter(|grid| grid.rows <= most.rows)
-            .max_by_key(|grid| grid.shorter_side(area))
-            .unwrap_or(Self { columns: 1, rows: 1 })
-    }
-
-    /// Of a tile, given that a character is twice as tall as it is wide.
-    fn shorter_side(self, area: Rect) -> usize {
-        (usize::from(area.width) / self.columns).min(2 * usize::from(area.height) / self.rows)
-    }
-
-    /// Row by row.
-    fn places(self, area: Rect) -> Vec<Rect> {
-        let down = Layout::vertical(vec![Constraint::Fill(1); self.rows]);
-        let across = Layout::horizontal(vec![Constraint::Fill(1); self.columns]).spacing(2);
-        down.split(area).iter().flat_map(|&row| across.split(row).to_vec()).collect()
-    }
 }

@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use super::painter::{Painter, take_top};
 use super::{model_chips, period_strip, tabs};
-use crate::support::text::counted;
+use crate::support::text::{counted, from_to};
 use crate::tui::state::{Follow, Freshness, State};
 use crate::views::page::{Ink, InkedText, Phrase, phrase};
 
@@ -68,7 +68,7 @@ fn summary(state: &State) -> Phrase {
     let size = state
         .standings()
         .map(|standings| format!(" · {} · {}", standings.earthquakes, counted(standings.times.len(), "time")));
-    phrase![InkedText::from(format!("{first} to {last}")).strong(true), size.unwrap_or_default()]
+    phrase![InkedText::from(from_to(first, last)).strong(true), size.unwrap_or_default()]
 }
 
 /// The filters that the header has no fixed place for, and what to beware of.

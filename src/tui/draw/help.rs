@@ -14,10 +14,14 @@ const COLUMN_WIDTH: u16 = 38;
 /// Terms and keys stand flush right in so many columns.
 const LABEL_WIDTH: usize = 9;
 
-pub fn draw(painter: &mut Painter, pane: Pane, scrolled: usize, area: Rect) {
+pub fn draw(painter: &mut Painter, pane: Pane, cut_words: &[Phrase], scrolled: usize, area: Rect) {
     let column_count = (area.width.saturating_sub(4) / COLUMN_WIDTH).clamp(1, 3);
     let room = column_count * COLUMN_WIDTH;
     let mut lines = guide_lines(pane, room);
+    if !cut_words.is_empty() {
+        lines.extend([Phrase::default(), heading("All that the pane says")]);
+        lines.extend(wrap(cut_words, room));
+    }
     lines.extend(side_by_side(&key_columns(pane, column_count.into())));
     let hidden = (lines.len() + 2).saturating_sub(area.height.into());
     painter.drawn.hidden_help = hidden;

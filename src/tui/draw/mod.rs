@@ -25,6 +25,8 @@ mod popup;
 mod screen;
 mod table;
 mod tabs;
+mod tiles;
+mod words;
 
 pub use loading::loading;
 pub use screen::screen;

@@ -24,6 +24,10 @@ pub fn draw(painter: &mut Painter, state: &State, mut row: Rect) {
         let name = shortened(&state.roster.names[reference], (row.width / 3).max(4));
         let area = painter.line(row, &phrase![InkedText::new(name, Ink::Model(reference)).strong(true), " (ref)  "]);
         row = after(row, area.width);
+        let label = "models (m lists them): ";
+        let has_room = usize::from(row.width) >= label.len() + state.roster.names.len();
+        let area = painter.text(row, if has_room { label } else { "models: " }, Ink::Faint);
+        row = after(row, area.width);
     }
     for model in 0..state.roster.names.len() {
         let area = painter.line(row, &chip(state, model, style));

@@ -9,9 +9,10 @@ use crate::tui::pane::Pane;
 use crate::tui::state::{Overlay, Prompt, State};
 use crate::views::page::{Ink, InkedText, Phrase, TextTable, phrase};
 
-pub fn draw(painter: &mut Painter, state: &State, overlay: &Overlay, area: Rect) {
+/// `cut_words` are those of the pane below, if it had no room for all of them.
+pub fn draw(painter: &mut Painter, state: &State, overlay: &Overlay, cut_words: &[Phrase], area: Rect) {
     match overlay {
-        Overlay::Help { scrolled } => help::draw(painter, state.pane, *scrolled, painter.buffer.area),
+        Overlay::Help { scrolled } => help::draw(painter, state.pane, cut_words, *scrolled, painter.buffer.area),
         Overlay::Models { row } => {
             let rows = (0..state.roster.names.len()).map(|model| model_row(state, model)).collect();
             list(painter, "Models", TextTable::new(["Model", "Selected   "], rows), *row, area);

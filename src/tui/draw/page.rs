@@ -3,7 +3,8 @@
 use ratatui::layout::Rect;
 
 use super::figure;
-use super::painter::{Painter, indented, take_bottom, take_top, width, wrap};
+use super::painter::{Painter, indented, take_top, width};
+use super::words::Words;
 use crate::tui::keys::Action;
 use crate::tui::layout::Zone;
 use crate::tui::state::State;
@@ -13,10 +14,15 @@ use crate::views::page::{Ink, InkedText, Page, Phrase, VariantChoice, Variants, 
 /// Within a wider frame, text keeps a blank from it.
 const WIDE: u16 = 90;
 
-pub fn single(painter: &mut Painter, state: &State, view: View, area: Rect) {
+/// The signs that end words which are cut.
+pub const CUT: &str = " ...";
+const SEE_HELP: &str = " ... (? has the rest)";
+
+/// Returns the page's words if not all of them fit, so that the help can show them.
+pub fn single(painter: &mut Painter, state: &State, view: View, area: Rect) -> Vec<Phrase> {
     let viewpoint = state.viewpoint();
     let page = page(state, view, &viewpoint);
-    draw(painter, &page, area);
+    let is_cut = draw(painter, &page, if state.is_interactive { SEE_HELP } else { CUT }, area);
     if state.is_interactive {
         let room = area.width.saturating_sub(width(&page.title).saturating_add(8));
         if let Some(names) = variant_names(&view.variants(), viewpoint.variant, room) {
@@ -24,6 +30,7 @@ pub fn single(painter: &mut Painter, state: &State, view: View, area: Rect) {
             painter.zone(button, Zone::Button(Action::NextVariant));
         }
     }
+    if is_cut { [vec![page.caption], page.readout, page.remarks].concat() } else { Vec::new() }
 }
 
 /// All the variants with the chosen one marked, or else only that one, if there is room.
@@ -64,42 +71,54 @@ pub fn table_height(page: &Page, width: u16) -> u16 {
     figure::least(&page.figure, inside).height.saturating_add(words as u16 + 2)
 }
 
-pub fn draw(painter: &mut Painter, page: &Page, area: Rect) {
+/// Returns whether any words were cut, which then end in `sign`.
+pub fn draw(painter: &mut Painter, page: &Page, sign: &'static str, area: Rect) -> bool {
     let mut inside = painter.frame(area, &page.title, Ink::Faint);
     if inside.width > WIDE {
         inside = indented(inside);
     }
-    let caption = wrap(&[faded(&page.caption)], inside.width);
-    let share = inside.height * 2 / 5;
-    painter.lines(take_top(&mut inside, (caption.len() as u16).min(share)), &caption);
+    let mut caption = Words::new(inside.width, sign);
+    caption.add(&recoloured(&page.caption, Ink::Plain, Ink::Faint), inside.height * 2 / 5);
+    painter.lines(take_top(&mut inside, caption.height()), &caption.lines);
 
-    if page.figure.is_empty() && page.readout.is_empty() {
-        return draw_paragraphs(painter, &page.remarks, inside);
+    let mut words = Words::new(inside.width, sign);
+    if page.figure.is_empty() {
+        take_top(&mut inside, caption.height().min(1));
+        // With nothing else to see, they must not recede.
+        let paragraphs = page.readout.iter().chain(&page.remarks).map(|text| recoloured(text, Ink::Faint, Ink::Plain));
+        words.add_paragraphs(&paragraphs.collect::<Vec<_>>(), inside.height);
+    } else {
+        draw_figure(painter, page, &mut words, &mut inside);
     }
-    let mut text = wrap(&page.readout, inside.width);
-    text.truncate(3);
-    text.extend(wrap(&page.remarks, inside.width));
-    // Words that follow a short table stand right below it, and not at the foot of an empty pane.
-    let needed = figure::height(&page.figure, inside.width).saturating_add(1);
-    let rows = (text.len() as u16).min(inside.height / 2).max(inside.height.saturating_sub(needed));
-    painter.lines(take_bottom(&mut inside, rows), &text);
-    figure::draw(painter, &page.figure, inside);
+    painter.lines(inside, &words.lines);
+    if let Some(footnote) = painter.footnote.take() {
+        let lower_edge = indented(area.rows().next_back().unwrap_or_default());
+        painter.flush_right(lower_edge, &phrase![InkedText::new(format!(" {footnote} "), Ink::Accent)]);
+    }
+    caption.is_cut || words.is_cut
 }
 
-/// With blank lines between them, if there is room.
-fn draw_paragraphs(painter: &mut Painter, paragraphs: &[Phrase], mut area: Rect) {
-    let is_roomy = wrap(paragraphs, area.width).len() + paragraphs.len() <= usize::from(area.height) + 1;
-    for paragraph in paragraphs {
-        let lines = paragraph.wrapped(area.width.into());
-        painter.lines(take_top(&mut area, lines.len() as u16 + u16::from(is_roomy)), &lines);
+/// Takes the figure's rows off the area, and fits the page's words to the rest.
+fn draw_figure(painter: &mut Painter, page: &Page, words: &mut Words, area: &mut Rect) {
+    // The values of many models would crowd out a chart.
+    let most = if figure::is_elastic(&page.figure, area.width) { (area.height / 8).max(2) } else { u16::MAX };
+    for readout in &page.readout {
+        words.add(readout, most);
     }
+    for remark in &page.remarks {
+        words.add(remark, u16::MAX);
+    }
+    let room = Rect { height: area.height - words.height().min(area.height / 2), ..*area };
+    take_top(area, figure::draw(painter, &page.figure, room));
+    take_top(area, u16::from(area.height > words.height()));
+    words.cut_to(area.height);
 }
 
-/// Plain ink becomes faint. The names of models keep their colours.
-fn faded(phrase: &Phrase) -> Phrase {
-    let mut faded = Phrase::default();
-    for inked in phrase.texts() {
-        faded.push(if inked.ink == Ink::Plain { InkedText::new(inked.text(), Ink::Faint) } else { inked.clone() });
+/// One ink becomes another. The names of models keep their colours.
+fn recoloured(phrase: &Phrase, from: Ink, to: Ink) -> Phrase {
+    let mut recoloured = phrase.clone();
+    for inked in recoloured.0.iter_mut().filter(|inked| inked.ink == from) {
+        inked.ink = to;
     }
-    faded
+    recoloured
 }

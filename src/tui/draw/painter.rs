@@ -17,11 +17,13 @@ pub struct Painter<'a> {
     pub theme: Theme,
     pub viewport: Viewport,
     pub drawn: Drawn,
+    /// Says which of its charts the page in hand has room for, if not for all.
+    pub footnote: Option<String>,
 }
 
 impl<'a> Painter<'a> {
     pub fn new(buffer: &'a mut Buffer, theme: Theme, viewport: Viewport) -> Self {
-        Self { buffer, theme, viewport, drawn: Drawn::default() }
+        Self { buffer, theme, viewport, drawn: Drawn::default(), footnote: None }
     }
 
     pub fn finish(self) -> Drawn {
@@ -62,10 +64,15 @@ impl<'a> Painter<'a> {
         let phrase = &squeezed(phrase, area.width);
         let written = Rect { width: width(phrase).min(area.width), height: 1, ..area };
         written.positions().for_each(|at| self.buffer[at].reset());
+        let is_cut = is_too_long(phrase, area.width);
+        let end = area.right() - u16::from(is_cut);
         let mut x = area.x;
         for inked in phrase.texts() {
-            let room = usize::from(area.right() - x);
+            let room = usize::from(end - x);
             (x, _) = self.buffer.set_stringn(x, area.y, inked.text(), room, self.theme.style(inked));
+        }
+        if is_cut {
+            self.mark(Position::new(end, area.y), '…', Ink::Faint);
         }
         written
     }
@@ -128,11 +135,25 @@ pub fn width(phrase: &Phrase) -> u16 {
     phrase.texts().iter().map(|inked| columns(inked.text())).fold(0, u16::saturating_add)
 }
 
+/// Blanks at its end need no room.
+fn is_too_long(phrase: &Phrase, room: u16) -> bool {
+    width(phrase) > room && columns(phrase.to_string().trim_end()) > room
+}
+
+/// The first words of a phrase, as many as fit, and no blank after them.
+pub fn cut_off(phrase: &Phrase, room: u16) -> Phrase {
+    let mut kept = phrase.wrapped(room.into()).into_iter().next().unwrap_or_default();
+    if let Some(last) = kept.0.last_mut() {
+        *last = InkedText::new(last.text().trim_end(), last.ink).strong(last.strong);
+    }
+    kept
+}
+
 /// Shortens the names of models in a phrase that is too long, since its numbers matter more.
 fn squeezed(phrase: &Phrase, room: u16) -> Cow<'_, Phrase> {
     let names = phrase.texts().iter().filter(|inked| inked.ink.is_model()).count() as u16;
     let excess = width(phrase).saturating_sub(room);
-    if names == 0 || excess == 0 || phrase.to_string().trim_end().width() <= room.into() {
+    if names == 0 || !is_too_long(phrase, room) {
         return Cow::Borrowed(phrase);
     }
     let mut squeezed = Phrase::default();

@@ -82,11 +82,13 @@ impl Plot<'_> {
     }
 
     fn scatter(&self, painter: &mut Painter, points: &[Point], ink: Ink) {
-        let mut dots = Dots::new(self.area, painter.theme.glyphs);
+        // Single dots would be lost among the dotted curves, so a few points get a whole character each.
+        let are_few = points.len() <= self.area.width.into();
+        let mut dots = Dots::new(self.area, if are_few { Glyphs::Ascii } else { painter.theme.glyphs });
         for &point in points {
             dots.point(self.chart.shares(point));
         }
-        dots.paint(painter, ink, 'o');
+        dots.paint(painter, ink, if painter.theme.glyphs == Glyphs::Ascii { 'o' } else { '•' });
     }
 
     fn outline(&self, painter: &mut Painter, band: &[BandSection]) {

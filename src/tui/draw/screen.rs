@@ -26,9 +26,10 @@ pub fn screen(state: &State, buffer: &mut Buffer) -> Drawn {
 
     header::draw(&mut painter, state, indented(header_area));
     painter.lines(indented(notice_area), &notices);
+    let mut cut_words = Vec::new();
     match state.pane {
         Pane::Overview => overview::draw(&mut painter, state, body),
-        Pane::View(view) => page::single(&mut painter, state, view, body),
+        Pane::View(view) => cut_words = page::single(&mut painter, state, view, body),
     }
     if state.is_interactive {
         tabs::draw_panes(&mut painter, state, indented(body.rows().next_back().unwrap_or_default()));
@@ -36,7 +37,7 @@ pub fn screen(state: &State, buffer: &mut Buffer) -> Drawn {
     painter.lines(indented(status_area), &status);
     painter.line(indented(hint_area), &footer::hints(state.keymap(), width));
     if let Some(overlay) = &state.overlay {
-        overlay::draw(&mut painter, state, overlay, body);
+        overlay::draw(&mut painter, state, overlay, &cut_words, body);
     }
     Drawn { request: (!state.is_computing()).then(|| state.request()), ..painter.finish() }
 }

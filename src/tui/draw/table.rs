@@ -5,7 +5,7 @@ use std::ops::Range;
 use ratatui::layout::{Position, Rect, Size};
 use ratatui::style::Modifier;
 
-use super::painter::{Painter, after, columns, shortened, take_top};
+use super::painter::{Painter, after, columns, cut_off, shortened, take_top};
 use crate::views::page::{Ink, InkedText, TextTable, phrase};
 
 /// A heading widens its column up to this, and is shortened beyond it.
@@ -23,6 +23,11 @@ const ROOMY: Density = Density { heading: u16::MAX, gap: 3 };
 const USUAL: Density = Density { heading: HEADING, gap: 2 };
 const TIGHT: Density = Density { heading: HEADING, gap: 1 };
 const TIGHTEST: Density = Density { heading: 9, gap: 1 };
+/// A table that must scroll gains little from being tight.
+const SCROLLING: Density = Density { heading: 9, gap: 2 };
+
+/// The names of models in the first column give way down to this width, before any heading does.
+const LEAST_LABEL: u16 = 16;
 
 pub fn size(table: &TextTable) -> Size {
     let height = (table.rows.len() + 1).try_into().unwrap_or(u16::MAX - 1);
@@ -62,12 +67,16 @@ impl ColumnWidths {
     /// The roomiest that fit. If none does, the first column leaves room for the others to scroll in.
     fn fitting(table: &TextTable, width: u16) -> Self {
         for density in [ROOMY, USUAL, TIGHT, TIGHTEST] {
-            let layout = Self::new(table, density);
+            let mut layout = Self::new(table, density);
+            if density.gap == 1 && table.rows.iter().all(|row| row[0].ink.is_model()) {
+                let excess = layout.total().saturating_sub(width);
+                layout.widths[0] -= excess.min(layout.widths[0].saturating_sub(LEAST_LABEL));
+            }
             if layout.total() <= width {
                 return layout;
             }
         }
-        let mut layout = Self::new(table, TIGHTEST);
+        let mut layout = Self::new(table, SCROLLING);
         let left_over = width.saturating_sub(layout.span(1..layout.widths.len()) + layout.gap);
         let most = left_over.max(width / 4).max(20.min(width / 2));
         layout.widths[0] = layout.widths[0].min(most);
@@ -121,6 +130,15 @@ fn column_width(table: &TextTable, column: usize, density: Density) -> u16 {
     width.min(500)
 }
 
+/// A sentence loses its end, and a name or a path its middle.
+fn fitted(cell: &InkedText, room: u16) -> String {
+    let is_sentence = !cell.ink.is_model() && cell.text().split(' ').all(|word| 2 * columns(word) < room);
+    if is_sentence && columns(cell.text()) > room {
+        return format!("{} …", cut_off(&phrase![cell.clone()], room.saturating_sub(2)));
+    }
+    shortened(cell.text(), room)
+}
+
 /// The part of a table that is in sight, besides its header and its first column.
 struct VisibleTable<'a> {
     table: &'a TextTable,
@@ -141,7 +159,7 @@ impl<'a> VisibleTable<'a> {
             let cell = &cells[column];
             let width = self.layout.widths[column];
             let place = Rect { width: width.min(rest.width), ..rest };
-            let text = phrase![InkedText::new(shortened(cell.text(), place.width), cell.ink).strong(cell.strong)];
+            let text = phrase![InkedText::new(fitted(cell, place.width), cell.ink).strong(cell.strong)];
             if column < self.table.text_columns {
                 painter.line(place, &text);
             } else {

@@ -102,7 +102,7 @@ impl State {
     }
 
     pub fn views(&self) -> Vec<View> {
-        self.pane.views(self.study(), &self.selection)
+        self.pane.views(self.study(), &self.selection, &self.roster)
     }
 
     /// Those that `Tab` stops at. The overview is among them if it fits, or is open anyway.

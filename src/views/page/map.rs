@@ -110,7 +110,7 @@ impl Ramp {
     /// The colour of a class on white paper: red to blue as in the paper, or pale yellow to purple.
     pub fn colour(&self, class: usize) -> [u8; 3] {
         const DIVERGING: [u32; 9] =
-            [0xAF0000, 0xD75F00, 0xFF875F, 0xFFE2C8, 0xF0F0F0, 0xCCE4FF, 0x5FAFFF, 0x005FD7, 0x0000D7];
+            [0xAF0000, 0xEB7846, 0xFFD2B9, 0xFFEEE2, 0xF0F0F0, 0xE4F0FF, 0xBEDCFF, 0x4696E6, 0x0000C8];
         const RISING: [u32; 7] = [0xF0F0F0, 0xFFF7BC, 0xFFD75F, 0xFFAF5F, 0xFF5F5F, 0xD7005F, 0x870087];
         rgb(if self.diverging { DIVERGING[class] } else { RISING[class] })
     }

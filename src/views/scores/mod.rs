@@ -1,10 +1,10 @@
 //! The score table (the paper's Tables 1 and 3).
 
 mod column;
+mod columns;
 
 use std::sync::Arc;
 
-use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use self::column::ScoreColumn;
@@ -13,7 +13,7 @@ use super::content::{Basis, Content, Descriptor, undefined, warnings};
 use super::estimates::{Estimate, with_intervals};
 use super::frame::Frame;
 use super::guide;
-use super::page::{Figure, Ink, InkedText, Page, Phrase, TextTable, Track, Variants, Viewpoint, number, phrase};
+use super::page::{Chart, Figure, Ink, InkedText, Page, Phrase, TextTable, Track, Variants, Viewpoint, number, phrase};
 use super::standings::{Standings, rank};
 use super::topic::Topic;
 use crate::engine::ScoreSeries;
@@ -144,7 +144,7 @@ impl ScoresView {
         let mut columns = self.score_columns();
         columns.truncate(1);
         columns.extend([self.difference_column(), self.igpe_column(), self.expected_column()]);
-        let chart = self.set.chart(&standings.ranking);
+        let chart = self.set.chart(&standings.ranking).map(|chart| Chart { title: phrase![], ..chart });
         let mut caption = phrase!["Lower is better. Set: could be the best."];
         if chart.is_some() {
             caption.push(format!(" Right: Diff{}.", with_intervals(standings, &self.set.estimates)).into());
@@ -161,61 +161,6 @@ impl ScoresView {
     fn per_event(&self, interval: Interval) -> Interval {
         let times = self.standings.times.len() as f64;
         interval.map(|end| self.standings.per_event(end * times))
-    }
-
-    fn columns(&self) -> Vec<ScoreColumn> {
-        let mut columns = self.score_columns();
-        columns.extend([
-            ScoreColumn::penalty(
-                "Number",
-                "the chosen score of the regional totals, which ignores where",
-                &self.number,
-            ),
-            self.difference_column(),
-            ScoreColumn::plain(
-                "IG",
-                "the reference's information gain over this model; positive is worse",
-                &self.gains,
-            ),
-            self.igpe_column(),
-            self.expected_column(),
-        ]);
-        columns
-    }
-
-    fn difference_column(&self) -> ScoreColumn {
-        let differences = self.set.estimates.iter().map(|estimate| estimate.difference).collect_vec();
-        ScoreColumn::plain("Diff", "the chosen score minus the reference's; positive is worse", &differences)
-    }
-
-    fn igpe_column(&self) -> ScoreColumn {
-        let igpe = self.standings.each().map(|model| self.igpe(model)).collect_vec();
-        ScoreColumn::plain("IGPE", "the reference's information gain per earthquake; positive is worse", &igpe)
-    }
-
-    fn expected_column(&self) -> ScoreColumn {
-        let meaning = if self.standings.has_overlap() {
-            "earthquakes forecast; compare it with the count over overlapping windows"
-        } else {
-            "earthquakes forecast, summed over windows and cells"
-        };
-        ScoreColumn::plain("Expected", meaning, &self.expected)
-    }
-
-    /// The chosen score comes first, so that the table opens ranked by it.
-    fn score_columns(&self) -> Vec<ScoreColumn> {
-        let poisson =
-            ScoreColumn::penalty("Poisson", "x - y ln x, summed over cells and averaged over times", &self.poisson);
-        let quadratic =
-            ScoreColumn::penalty("Quadratic", "(x - y)^2, summed over cells and averaged over times", &self.quadratic);
-        match self.standings.score {
-            Score::Poisson => vec![poisson, quadratic],
-            Score::Quadratic => vec![quadratic, poisson],
-            other => {
-                let meaning = "summed over cells and averaged over times";
-                vec![ScoreColumn::penalty(&other.to_string(), meaning, &self.standings.series), poisson, quadratic]
-            }
-        }
     }
 
     fn text_table(&self, columns: &[ScoreColumn], sorted_by: usize, order: &[usize]) -> TextTable {
