@@ -63,7 +63,7 @@ pub const NOT_CONFIRMED: &str = "a few more earthquakes could undo that";
 
 /// The legend of the stars. It stands beside one-sided p values, which must be below half of the level.
 pub fn stars_legend(level: Level) -> String {
-    format!("Stars: significant at the two-sided level {level} (*) or {} (**)", level.stricter())
+    format!("Significant: * at {level}, ** at {}, two-sided", level.stricter())
 }
 
 /// The p value of the model that is ahead. Where it could be taken for a two-sided one below the level, it says so.

@@ -39,7 +39,7 @@ fn by_count(cells: &[Cell], observed: &[f64], coverage: Coverage) -> QuakeMarks 
     labelled(
         marks,
         "earthquakes".into(),
-        format!("{}{} or more", if least.is_exact { "" } else { "about " }, least.count),
+        format!("{}{}+ earthquakes", if least.is_exact { "" } else { "about " }, least.count),
     )
 }
 

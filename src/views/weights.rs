@@ -96,7 +96,8 @@ impl Content for WeightsView {
 impl WeightsView {
     fn chart(&self, ensemble: &EnsembleWeights, cursor: usize) -> Chart {
         let times = &self.standings.times;
-        let title = phrase![self.standings.label(ensemble.model)];
+        let members = Phrase::joined(ensemble.members.iter().map(InkedText::label), ", ");
+        let title = phrase!["Members of ", &self.standings.models[ensemble.model], ": "].and(members);
         let mut chart = Chart::new(title, Axis::of_times(times), Axis::spanning("weight", Scale::Linear, [0.0, 1.0]));
         for (position, member) in ensemble.members.iter().enumerate() {
             let weights = ensemble.weights.iter().map(|weights| weights[position]);

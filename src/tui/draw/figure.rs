@@ -2,11 +2,13 @@
 
 use ratatui::layout::{Rect, Size};
 
-use super::painter::{Painter, after, take_top, width};
+use super::painter::{Painter, ShownCharts, after, take_top, width};
 use super::{chart, map, table, tiles};
 use crate::views::page::{Chart, ChartSize, Figure, Scale, TextTable};
 
 const LEAST_RANGES_WIDTH: u16 = 18;
+
+const LEAST_WIDTH_BESIDE_A_TABLE: u16 = 70;
 
 /// A chart below a table only supports it, and must not take the eye from it.
 const TALLEST_BELOW_A_TABLE: usize = 14;
@@ -101,6 +103,16 @@ fn draw_table_with_ranges(painter: &mut Painter, table: &TextTable, ranges: &Cha
 
 fn draw_stack(painter: &mut Painter, figures: &[Figure], mut area: Rect) -> u16 {
     let mut heights = least_heights(figures, area);
+    if heights.len() < figures.len() {
+        if let [main @ Figure::Chart(_), Figure::TextTable(table)] = figures
+            && area.width >= table::size(table).width.saturating_add(LEAST_WIDTH_BESIDE_A_TABLE)
+        {
+            return draw_beside(painter, main, table, area);
+        }
+        if figures.iter().all(|figure| matches!(figure, Figure::Chart(_))) {
+            painter.shown_charts = Some(ShownCharts { shown: heights.len(), all: figures.len() });
+        }
+    }
     let mut spare = usize::from(area.height).saturating_sub(heights.iter().sum());
     let gap = usize::from(spare + 1 >= heights.len());
     spare -= gap * heights.len().saturating_sub(1);
@@ -124,6 +136,13 @@ fn draw_stack(painter: &mut Painter, figures: &[Figure], mut area: Rect) -> u16 
         take_top(&mut area, draw(painter, figure, room));
     }
     area.y - top
+}
+
+/// For a table of many models, which names the markers of the chart and has no room below it.
+fn draw_beside(painter: &mut Painter, chart: &Figure, table: &TextTable, area: Rect) -> u16 {
+    let start = area.width - table::size(table).width;
+    table::draw(painter, table, after(area, start));
+    draw(painter, chart, Rect { width: start - 3, ..area })
 }
 
 /// The rows that each figure of a stack needs, for the first and as many more as fit.

@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::figure;
-use super::painter::{Painter, indented, take_top, width};
+use super::painter::{Painter, ShownCharts, indented, take_top, width};
 use super::words::Words;
 use crate::tui::keys::Action;
 use crate::tui::layout::Zone;
@@ -91,9 +91,12 @@ pub fn draw(painter: &mut Painter, page: &Page, sign: &'static str, area: Rect) 
         draw_figure(painter, page, &mut words, &mut inside);
     }
     painter.lines(inside, &words.lines);
-    if let Some(footnote) = painter.footnote.take() {
+    if let Some(ShownCharts { shown, all }) = painter.shown_charts.take() {
         let lower_edge = indented(area.rows().next_back().unwrap_or_default());
-        painter.flush_right(lower_edge, &phrase![InkedText::new(format!(" {footnote} "), Ink::Accent)]);
+        painter.flush_right(
+            lower_edge,
+            &phrase![InkedText::new(format!(" showing {shown} of {all} charts "), Ink::Accent)],
+        );
     }
     caption.is_cut || words.is_cut
 }

@@ -17,13 +17,18 @@ pub struct Painter<'a> {
     pub theme: Theme,
     pub viewport: Viewport,
     pub drawn: Drawn,
-    /// Says which of its charts the page in hand has room for, if not for all.
-    pub footnote: Option<String>,
+    /// Set when the page in hand has no room for all its charts.
+    pub shown_charts: Option<ShownCharts>,
+}
+
+pub struct ShownCharts {
+    pub shown: usize,
+    pub all: usize,
 }
 
 impl<'a> Painter<'a> {
     pub fn new(buffer: &'a mut Buffer, theme: Theme, viewport: Viewport) -> Self {
-        Self { buffer, theme, viewport, drawn: Drawn::default(), footnote: None }
+        Self { buffer, theme, viewport, drawn: Drawn::default(), shown_charts: None }
     }
 
     pub fn finish(self) -> Drawn {

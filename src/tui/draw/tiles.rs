@@ -4,7 +4,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 
 use super::figure::{self, is_elastic, least};
 use super::map;
-use super::painter::Painter;
+use super::painter::{Painter, ShownCharts};
 use crate::views::page::{ChartSize, Figure};
 
 /// How many fit side by side.
@@ -48,7 +48,7 @@ pub fn draw(painter: &mut Painter, tiles: &[Figure], front: usize, mut area: Rec
         }
     }
     if shown.len() < tiles.len() && !are_tables {
-        painter.footnote = Some(format!("showing {} of {} charts", shown.len(), tiles.len()));
+        painter.shown_charts = Some(ShownCharts { shown: shown.len(), all: tiles.len() });
     }
     rows_taken
 }
@@ -77,7 +77,9 @@ impl TileGrid {
     /// Row by row, with `gap` blank lines between the rows.
     fn places(self, area: Rect, gap: u16) -> Vec<Rect> {
         let down = Layout::vertical(vec![Constraint::Fill(1); self.rows]).spacing(gap);
-        let across = Layout::horizontal(vec![Constraint::Fill(1); self.columns]).spacing(2);
+        // All equally wide, so that maps have one scale.
+        let width = (area.width.saturating_add(2) / self.columns as u16).saturating_sub(2);
+        let across = Layout::horizontal(vec![Constraint::Length(width); self.columns]).spacing(2);
         down.split(area).iter().flat_map(|&row| across.split(row).to_vec()).collect()
     }
 }

@@ -60,3 +60,38 @@ fn one_issue_time_has_one_date_and_no_chart_over_time() {
     assert!(screen.contains(" 2015-12-22 · ") && !screen.contains("2015-12-22 to"), "{screen}");
     assert!(screen.contains("only one issue time") && !screen.contains("Cumulative"), "{screen}");
 }
+
+#[test]
+fn the_markers_of_many_models_are_named_beside_the_diagram() {
+    let mut app = many(25, (120, 40));
+    app.state.pane = Pane::View(View::Decomposition);
+    let screen = app.screen();
+    assert!(screen.contains("MCB: miscalibration") && screen.contains("p MODEL_25"), "{screen}");
+}
+
+#[test]
+fn a_panel_that_has_no_room_is_counted() {
+    assert!(many(5, (80, 20)).press("T").screen().contains("showing 1 of 2 charts"));
+    assert!(!many(5, (120, 40)).press("T").screen().contains("showing"));
+}
+
+#[test]
+fn without_a_catalog_a_cell_gives_its_earthquakes_first() {
+    // One earthquake, which seven daily forecasts for a week each hold.
+    let days = 0..70;
+    let first = chrono::NaiveDate::from_ymd_opt(2020, 1, 1).unwrap();
+    let dates: Vec<String> = days.clone().map(|day| (first + chrono::Days::new(day)).to_string()).collect();
+    let columns = vec![
+        Column::new("time".into(), dates),
+        Column::new("lon".into(), [12.05; 70]),
+        Column::new("lat".into(), [42.05; 70]),
+        Column::new("observed".into(), days.map(|day| f64::from((20..27).contains(&day))).collect::<Vec<_>>()),
+        Column::new("A".into(), [0.1; 70]),
+    ];
+    let week = crate::study::Span::from_days(7.0);
+    let study = crate::input::from_frame("", &DataFrame::new(70, columns).unwrap(), Some(week)).unwrap();
+    let mut app = App::open(Arc::new(Engine::new(Arc::new(study))), (100, 30), Glyphs::Braille);
+    let map = app.press("A").screen();
+    assert!(map.contains("; about 1 earthquake") && map.contains("Over overlapping windows: observed 7;"), "{map}");
+    assert!(app.press("I").screen().contains("about 1 earthquake (7 over overlapping windows)"));
+}

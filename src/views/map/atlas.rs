@@ -88,7 +88,7 @@ impl MapView {
                 let model = if let [model] = atlas.models[..] {
                     (&self.standings.models[model]).into()
                 } else {
-                    InkedText::from("the other")
+                    InkedText::from("the first of a pair")
                 };
                 phrase!["Below 0 (red): ", model, " is better. Above 0 (blue): ", self.standings.reference_model(), "."]
             }
