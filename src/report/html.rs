@@ -110,7 +110,7 @@ fn section(ViewSection { view, picture, caveats }: &ViewSection) -> String {
         Ok(svg) => {
             let caveats = caveats.iter().map(caution).join("");
             format!(
-                "{svg}{caveats}<p>Files: <a href=\"{view}.csv\">{view}.csv</a>, <a href=\"{view}.svg\">{view}.svg</a></p>"
+                "<figure>{svg}</figure>{caveats}<p>Files: <a href=\"{view}.csv\">{view}.csv</a>, <a href=\"{view}.svg\">{view}.svg</a></p>"
             )
         }
         Err(error) => format!("<p class=\"caution\">{}</p>", error.to_string().lines().map(escaped).join("<br>")),

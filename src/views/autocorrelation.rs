@@ -99,6 +99,8 @@ fn correlations(standings: &Standings, pair: ModelPair) -> Result<Vec<f64>, Unde
 
 fn chart(standings: &Standings, pair: ModelPair, correlations: &[f64]) -> Chart {
     let noise = normal_critical(standings.level.chance()) / (standings.times.len() as f64).sqrt();
+    // Without negative bars, a sliver below zero would only lift the bars off their axis.
+    let lowest = if correlations.iter().any(|&correlation| correlation < 0.0) { -noise } else { 0.0 };
     let mut chart = Chart::new(
         phrase![
             "Autocorrelation of ",
@@ -108,10 +110,12 @@ fn chart(standings: &Standings, pair: ModelPair, correlations: &[f64]) -> Chart 
             format!("; the test uses lags up to {}", standings.lag)
         ],
         Axis::spanning("lag", Scale::Whole, [-0.5, correlations.len() as f64 - 0.5]),
-        Axis::spanning("", Scale::Linear, correlations.iter().copied().chain([-noise])),
+        Axis::spanning("", Scale::Linear, correlations.iter().copied().chain([lowest])),
     );
     chart.horizontal_guide(noise);
-    chart.horizontal_guide(-noise);
+    if lowest < 0.0 {
+        chart.horizontal_guide(lowest);
+    }
     chart.vertical_guide(standings.lag as f64 + 0.5);
     for (lag, &correlation) in correlations.iter().enumerate() {
         let ink = if lag <= standings.lag { Ink::Accent } else { Ink::Plain };

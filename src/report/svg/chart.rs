@@ -110,6 +110,8 @@ impl ChartPicture<'_, '_> {
     fn layer(&mut self, layer: &Layer, turn: usize) -> Drawing {
         let ink = layer.ink;
         match &layer.shape {
+            // A link between points must not strike out their names.
+            ChartShape::Line(points) if ink == Ink::Plain => self.line(points, colour(ink).mix(0.35).stroke_width(3)),
             ChartShape::Line(points) => {
                 self.add_badge_to_curve(points, ink, turn);
                 self.line(points, colour(ink).stroke_width(4))

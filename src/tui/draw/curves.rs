@@ -73,6 +73,10 @@ fn clearest_character(curve: &PaintedCurve, all: &[PaintedCurve]) -> Option<Posi
 
 /// Says which curves are forward. In little room the others go unnamed, and then the names shrink.
 pub fn key(chart: &Chart, glyphs: Glyphs, room: u16) -> Phrase {
+    // The title names a curve that is alone.
+    if chart.curves().count() == 1 && !chart.title.is_empty() {
+        return Phrase::default();
+    }
     let mut keys = vec![Phrase::joined(key_entries(chart, glyphs, u16::MAX), "  ")];
     for label_width in [u16::MAX, 24, 16, 12] {
         keys.push(Phrase::joined(key_entries(chart, glyphs, label_width).into_iter().filter(names_a_model), "  "));
