@@ -56,7 +56,7 @@ impl Outline<'_> {
         index.profiler.uncounted_times(self.times, self.thetas) * index.forecasts.units.len()
     }
 
-    /// Whether most forecasts stay the same from one time to the next. A full count passes over those at little cost,
+    /// Whether three forecasts in four stay the same from one time to the next. A full count passes quickly over those,
     /// while a rough one looks up each that ties with an earthquake's.
     fn is_steady(self) -> bool {
         let mut earlier = self.index.forecasts.reader();
@@ -99,9 +99,8 @@ impl Outline<'_> {
         let tallies = whole.profiler.tallies(self.thetas)?;
         let Tallies::Kept(edges, kept) = &*tallies else { return self.in_full() };
         let mut bins = tally::merged(edges, &whole.profiler.kept_counts(edges, kept, self.times, self.cancel)?);
-        for (bin, outside) in
-            bins.iter_mut().zip(self.count(whole, Some(&Picks::plan(&self.cells_outside(whole))), edges)?)
-        {
+        let outside = self.count(whole, Some(&Picks::plan(&self.cells_outside(whole))), edges)?;
+        for (bin, outside) in bins.iter_mut().zip(outside) {
             bin.cases -= outside.cases;
         }
         Ok(self.of_counts(edges, &bins))

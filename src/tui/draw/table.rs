@@ -132,7 +132,7 @@ fn column_width(table: &TextTable, column: usize, density: Density) -> u16 {
 
 /// A sentence loses its end, and a name or a path its middle.
 fn fitted(cell: &InkedText, room: u16) -> String {
-    let is_sentence = !cell.ink.is_model() && cell.text().split(' ').all(|word| 2 * columns(word) < room);
+    let is_sentence = !cell.ink.is_model() && cell.text().split(' ').all(|word| columns(word) < room / 2);
     if is_sentence && columns(cell.text()) > room {
         return format!("{} …", cut_off(&phrase![cell.clone()], room.saturating_sub(2)));
     }

@@ -61,6 +61,7 @@ pub enum Target {
 pub enum Figure {
     TextTable(TextTable),
     /// A table, and a chart of ranges with the same rows. The chart goes below the table or, failing that, beside it.
+    /// One without a title only ever stands beside it.
     TableWithRanges {
         table: TextTable,
         ranges: Box<Chart>,
