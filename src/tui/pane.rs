@@ -48,8 +48,7 @@ impl Pane {
         let has_map =
             study.grid.cells().is_some_and(|cells| cells.len() > 1) && selection.aggregation != Aggregation::All;
         let last = if has_map { View::Map } else { View::Timeline };
-        let mut shared_times = (0..study.windows.len())
-            .filter(|&time| roster.chosen.iter().all(|&model| roster.has_forecast(study, model, time)));
+        let mut shared_times = (0..study.windows.len()).filter(|&time| roster.is_shared(study, time));
         let test = if shared_times.nth(1).is_some() { View::Dm } else { View::Ttest };
         vec![View::Scores, test, View::Murphy, View::Reliability, last]
     }

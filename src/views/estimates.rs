@@ -32,6 +32,10 @@ impl Estimate {
         estimates
     }
 
+    pub fn is_only_rounding(&self) -> bool {
+        self.test == Err(Undefined::OnlyRounding)
+    }
+
     pub fn is_significant(&self) -> bool {
         self.finding.is_some_and(Finding::is_significant)
     }
@@ -59,7 +63,7 @@ pub fn interval_chart(standings: &Standings, title: Phrase, estimates: &[Estimat
         let estimate = estimates[model];
         let note = if model == standings.reference { "ref" } else { "" };
         // On an axis of its own, rounding would look like a large difference.
-        let point = if estimate.test == Err(Undefined::OnlyRounding) { 0.0 } else { estimate.difference };
+        let point = if estimate.is_only_rounding() { 0.0 } else { estimate.difference };
         rows.push(RangeRow { model, range: estimate.interval, point, note });
     }
     range_chart(standings, title, "score difference", &rows, Some(0.0))

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::overlap::beside_their_sum;
 use super::page::number;
 use crate::engine::EarthquakeCount;
 use crate::study::{EventTally, Extent, Forecast, Grid, Model, Provenance, RecognisedInput, Study};
@@ -93,15 +94,10 @@ fn describe_outcomes(study: &Study) -> String {
     let total = positive.iter().fold(0.0, |sum, case| sum + case.observed);
     let windows = &study.windows;
     let overlaps = windows.ends.iter().zip(&windows.starts[1..]).any(|(end, next)| end > next);
-    let total_in_words = number::count(total);
     let outcomes = match &study.quakes {
-        Some(quakes) if overlaps => {
-            format!("{} ({total_in_words} over overlapping windows)", counted(quakes.len(), "earthquake"))
-        }
-        None if overlaps => {
-            format!("{} ({total_in_words} over overlapping windows)", EarthquakeCount::in_all_windows(total, windows))
-        }
-        _ => total_in_words,
+        _ if !overlaps => number::count(total),
+        Some(quakes) => beside_their_sum(EarthquakeCount { count: quakes.len(), is_exact: true }, total),
+        None => beside_their_sum(EarthquakeCount::in_all_windows(total, windows), total),
     };
     format!("{outcomes} in {} of {}", grouped(positive.len()), counted(windows.len() * study.grid.len(), "case"))
 }

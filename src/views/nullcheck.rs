@@ -159,10 +159,13 @@ impl NullCheckView {
 
     fn histogram(&self, test: TriedTest, contest: Contest) -> Option<Figure> {
         let p_values = self.results(test, contest).flatten().collect_vec();
+        if p_values.is_empty() {
+            return None;
+        }
         let level = self.standings.level;
         let finding = format!(" rejects {:.1}%", percent_rejected(&p_values, level));
         let title = phrase![test.title()].and(self.describe(contest)).and(phrase![finding]);
-        (!p_values.is_empty()).then(|| p_value_chart(title, &p_values, level).into())
+        Some(p_value_chart(title, &p_values, level).into())
     }
 
     fn describe(&self, contest: Contest) -> Phrase {

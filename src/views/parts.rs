@@ -170,7 +170,7 @@ impl PartsView {
         }
         match estimate.finding {
             Some(finding) => finding.starred(&number::signed(estimate.difference, 3)),
-            None if estimate.test == Err(Undefined::OnlyRounding) => "0  ".into(),
+            None if estimate.is_only_rounding() => "0  ".into(),
             None => format!("{}  ", number::signed(estimate.difference, 3)).into(),
         }
     }

@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::conclusion::{Chronicle, conclude};
 use super::finding::Scarcity;
+use super::overlap::beside_their_sum;
 use super::page::{Figure, Ink, InkedText, Page, Phrase, Viewpoint, number, phrase};
 use super::small_print::{cautions, describe};
 use crate::engine::{Contender, EarthquakeCount, Evaluation, ModelPair, Removal, ScoreSeries};
@@ -181,7 +182,7 @@ impl Standings {
         } else if observed == self.earthquakes.count as f64 {
             self.earthquakes.to_string()
         } else {
-            format!("{} ({} over overlapping windows)", self.earthquakes, number::count(observed))
+            beside_their_sum(self.earthquakes, observed)
         }
     }
 

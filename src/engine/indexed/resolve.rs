@@ -68,12 +68,8 @@ impl<'a> Resolver<'a> {
         let study = engine.study();
         let roster = Roster::new(study, selection)?;
         let units = engine.units(&selection.cases())?;
-        let times = Times::new(
-            &study.windows,
-            selection,
-            |time| units.cases(time) > 0,
-            |time| roster.chosen.iter().all(|&model| roster.has_forecast(study, model, time)),
-        )?;
+        let times =
+            Times::new(&study.windows, selection, |time| units.cases(time) > 0, |time| roster.is_shared(study, time))?;
         Ok(Self { engine, selection, cancel, roster, times })
     }
 

@@ -14,7 +14,7 @@ pub struct RowReader<'a> {
     derived: Vec<f64>,
     units_f32: Vec<f32>,
     units_f64: Vec<f64>,
-    /// Scratch space for the sums of squares.
+    /// Scratch space for adding up squares of cells.
     line: Vec<f64>,
 }
 

@@ -67,11 +67,16 @@ impl Roster {
         }
     }
 
-    pub fn has_forecast(&self, study: &Study, model: usize, time: usize) -> bool {
+    pub(in crate::engine) fn has_forecast(&self, study: &Study, model: usize, time: usize) -> bool {
         match study.models.get(model) {
             Some(stored) => stored.forecast.row(time).is_some(),
             None => self.parents[model].iter().all(|&parent| self.has_forecast(study, parent, time)),
         }
+    }
+
+    /// Whether every chosen model has a forecast for this time.
+    pub fn is_shared(&self, study: &Study, time: usize) -> bool {
+        self.chosen.iter().all(|&model| self.has_forecast(study, model, time))
     }
 }
 

@@ -44,7 +44,7 @@ pub fn height(figure: &Figure, width: u16) -> u16 {
             .reduce(|a, b| a.saturating_add(b).saturating_add(1))
             .unwrap_or(0),
         Figure::Tiles { tiles, .. } => {
-            let rows = tiles.len().div_ceil(tiles::across(tiles, width)) as u16;
+            let rows = tiles::rows_for_all(tiles, width);
             let tallest = tiles.iter().map(|inner| height(inner, width)).max().unwrap_or(0);
             tallest.saturating_mul(rows).saturating_add(rows.saturating_sub(1))
         }
@@ -70,7 +70,7 @@ pub fn least(figure: &Figure, width: u16) -> Size {
         Figure::Stack(figures) => figures.first().map_or(Size::ZERO, |first| least(first, width)),
         Figure::Tiles { tiles, .. } if !matches!(tiles[0], Figure::TextTable(_)) => least(&tiles[0], width),
         Figure::Tiles { tiles, .. } => {
-            let rows = tiles.len().div_ceil(tiles::across(tiles, width)) as u16;
+            let rows = tiles::rows_for_all(tiles, width);
             Size::new(width, least(&tiles[0], width).height.saturating_mul(rows))
         }
     }

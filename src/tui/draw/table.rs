@@ -17,14 +17,16 @@ struct Density {
     /// Headings and names of models count up to this width.
     heading: u16,
     gap: u16,
+    /// Whether the names of models in the first column give way.
+    shortens_labels: bool,
 }
 
-const ROOMY: Density = Density { heading: u16::MAX, gap: 3 };
-const USUAL: Density = Density { heading: HEADING, gap: 2 };
-const TIGHT: Density = Density { heading: HEADING, gap: 1 };
-const TIGHTEST: Density = Density { heading: 9, gap: 1 };
+const ROOMY: Density = Density { heading: u16::MAX, gap: 3, shortens_labels: false };
+const USUAL: Density = Density { heading: HEADING, gap: 2, shortens_labels: false };
+const TIGHT: Density = Density { heading: HEADING, gap: 1, shortens_labels: true };
+const TIGHTEST: Density = Density { heading: 9, gap: 1, shortens_labels: true };
 /// A table that must scroll gains little from being tight.
-const SCROLLING: Density = Density { heading: 9, gap: 2 };
+const SCROLLING: Density = Density { heading: 9, gap: 2, shortens_labels: false };
 
 /// The names of models in the first column give way down to this width, before any heading does.
 const LEAST_LABEL: u16 = 16;
@@ -68,9 +70,8 @@ impl ColumnWidths {
     fn fitting(table: &TextTable, width: u16) -> Self {
         for density in [ROOMY, USUAL, TIGHT, TIGHTEST] {
             let mut layout = Self::new(table, density);
-            if density.gap == 1 && table.rows.iter().all(|row| row[0].ink.is_model()) {
-                let excess = layout.total().saturating_sub(width);
-                layout.widths[0] -= excess.min(layout.widths[0].saturating_sub(LEAST_LABEL));
+            if density.shortens_labels && table.rows.iter().all(|row| row[0].ink.is_model()) {
+                layout.shorten_labels(width);
             }
             if layout.total() <= width {
                 return layout;
@@ -85,6 +86,11 @@ impl ColumnWidths {
             *other = room.min(*other);
         }
         layout
+    }
+
+    fn shorten_labels(&mut self, width: u16) {
+        let excess = self.total().saturating_sub(width);
+        self.widths[0] -= excess.min(self.widths[0].saturating_sub(LEAST_LABEL));
     }
 
     /// The width of some columns with the gaps between them.

@@ -7,8 +7,13 @@ use super::map;
 use super::painter::{Painter, ShownCharts};
 use crate::views::page::{ChartSize, Figure};
 
+/// How many rows of tiles it takes to show them all.
+pub fn rows_for_all(tiles: &[Figure], width: u16) -> u16 {
+    tiles.len().div_ceil(across(tiles, width)) as u16
+}
+
 /// How many fit side by side.
-pub fn across(tiles: &[Figure], width: u16) -> usize {
+fn across(tiles: &[Figure], width: u16) -> usize {
     let widest = tiles.iter().map(|tile| least(tile, width).width).max().unwrap_or(0);
     usize::from(width.saturating_add(2) / widest.saturating_add(2)).clamp(1, tiles.len().max(1))
 }
@@ -28,11 +33,13 @@ pub fn draw(painter: &mut Painter, tiles: &[Figure], front: usize, mut area: Rec
     let most = TileGrid { columns: across(tiles, area.width), rows: usize::from(area.height / tile_height).max(1) };
     let capacity = (most.columns * most.rows).min(tiles.len());
     let grid = TileGrid::roomiest(capacity, most, area);
-    let rows_with_gaps = (tile_height.saturating_add(1)).saturating_mul(grid.rows as u16) - 1;
-    let gap = u16::from(have_fixed_height && rows_with_gaps <= area.height);
+    let mut gap = 0;
     if have_fixed_height {
-        area.height =
-            area.height.min(if gap > 0 { rows_with_gaps } else { tile_height.saturating_mul(grid.rows as u16) });
+        let without_gaps = tile_height.saturating_mul(grid.rows as u16);
+        let with_gaps = without_gaps.saturating_add(grid.rows as u16 - 1);
+        let has_room_for_gaps = with_gaps <= area.height;
+        gap = u16::from(has_room_for_gaps);
+        area.height = if has_room_for_gaps { with_gaps } else { without_gaps.min(area.height) };
         rows_taken = area.height;
     }
     let places = grid.places(area, gap);
