@@ -101,7 +101,7 @@ pub const CONSISTENCY: Guide = Guide {
 pub const WINDOWS: Guide = Guide {
     reading: "Each window is tested by itself. Each dot is a window's quantile, and the strips mark the windows that \
         fail each test, as up to 5% do by chance. A right model's quantiles spread evenly, so that their curve \
-        stays in the band around the diagonal.",
+        stays in the band around the diagonal. Where earthquakes cluster, that of a right gridded model often leaves it.",
     terms: &[term::QUANTILE, term::CSEP_TESTS],
 };
 

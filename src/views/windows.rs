@@ -103,7 +103,7 @@ impl Content for WindowsView {
         remarks.extend(warnings(self.warnings()));
         let page = Page {
             title: phrase![format!("{test}-test of each window: "), &standings.models[model]],
-            caption: phrase!["A right model's quantiles spread evenly between 0 and 1."],
+            caption: phrase!["Unless earthquakes cluster, a right model's quantiles spread evenly."],
             figure,
             readout: vec![self.read(model, test, time)],
             remarks,
