@@ -147,7 +147,7 @@ fn time_bands(terminal: &mut Terminal) -> f64 {
         type_options(terminal, &format!("--seed {seed}"));
         times.push(timed(|| {
             terminal.press("\r");
-            terminal.expect("chance gives");
+            terminal.expect("lies below its band");
         }));
     }
     middle(times)

@@ -2,29 +2,54 @@
 //!
 //! `cargo run --release --example known_truth` prints the table of docs/method.md.
 
+mod process;
 mod study;
 mod tally;
 
 use clap::Parser;
 use quakescore::Query;
 
-use self::study::Design;
-use self::tally::{Claim, Result, Tally};
+use self::process::Clustering;
+use self::study::{Design, Result};
+use self::tally::{Mistake, Tally};
 
-const DAYS: usize = 2000;
-const CELLS: usize = 144;
+const ETAS: Design = Design { clustering: Clustering::Etas, days: 2000, side: 8, horizon: 7, earthquakes: 200.0 };
 
-/// The shorter periods begin here, well after the start of the process.
-const MIDDLE: usize = 1000;
+struct TableRow {
+    label: &'static str,
+    claimed: &'static str,
+    mistake: Mistake,
+}
+
+const fn row(label: &'static str, claimed: &'static str, mistake: Mistake) -> TableRow {
+    TableRow { label, claimed, mistake }
+}
+
+const ROWS: [TableRow; 12] = [
+    row("An equal pair differs, by the paper's p alone", "10", Mistake::PlainDifference),
+    row("An equal pair differs, by a verdict", "10", Mistake::Difference),
+    row("100 catalogs differ from 1,000", "10", Mistake::CatalogDifference),
+    row("The true model fails a test of `bias`", "5", Mistake::BiasFailure),
+    row("The true model fails a CSEP test", "5", Mistake::CsepFailure),
+    row("Its reliability curve leaves the band", "", Mistake::OutsideBand),
+    row("`TRIPLE` or `THIRD` passes on number", "", Mistake::NumberPass),
+    row("`MIRROR` passes on place or magnitude", "", Mistake::MirrorPass),
+    row("`ECHO` passes on place", "", Mistake::EchoPass),
+    row("`TRIPLE`, `THIRD` or `MIRROR` does not fail", "", Mistake::MissedFailure),
+    row("The true model does not beat `BLUR`", "", Mistake::MissedBlur),
+    row("The true model does not beat `HIGH`", "", Mistake::MissedHigh),
+];
+
+const HEADINGS: &str = "Poisson | Mild | ETAS | ETAS, a year | ETAS, 30 days | ETAS, 1d | Catalogs";
 
 #[derive(Parser)]
 struct Options {
-    /// Studies for each line of the table
+    /// Studies for each column of the table
     #[arg(long, default_value_t = 400)]
     studies: u64,
-    /// Lengths of the windows, in days
-    #[arg(long, value_delimiter = ',', default_value = "1,3,7,14,30")]
-    horizons: Vec<usize>,
+    /// The seed of the first study
+    #[arg(long, default_value_t = 10_000)]
+    seed: u64,
     /// Also print the rate of each view, pair and test
     #[arg(long)]
     details: bool,
@@ -32,33 +57,32 @@ struct Options {
 
 fn main() -> Result<()> {
     let options = Options::parse();
-    let periods = [MIDDLE..MIDDLE + 30, MIDDLE..MIDDLE + 365, 0..DAYS];
-    let query = Query::new().option("tests", "all")?;
-    println!("| Horizon | Clusters | Plain DM | Different | Starred | Fails | Outside the band | Power kept |");
-    println!("|--:|---|--:|--:|--:|--:|--:|--:|");
-    for branching in [0.0, 0.6] {
-        for &horizon in &options.horizons {
-            let tallies = Tally::of(
-                Design { days: DAYS, cells: CELLS, horizon, branching },
-                0..options.studies,
-                &periods,
-                &query,
-            )?;
-            let claims = [Claim::PlainDifference, Claim::Difference, Claim::Star, Claim::Failure, Claim::OutsideBand];
-            let rates = claims.map(|claim| percentages(&tallies, claim)).join(" | ");
-            let whole = &tallies[periods.len() - 1];
-            let power = 100.0 * whole.worst(Claim::Power) / whole.worst(Claim::PlainPower);
-            let clusters = if branching > 0.0 { "yes" } else { "no" };
-            println!("| {horizon}d | {clusters} | {rates} | {power:.0} |");
-            if options.details {
-                eprintln!("{tallies:#.3?}");
-            }
-        }
+    let seeds = options.seed..options.seed + options.studies;
+    let query = Query::new().option("resamples", "200")?;
+    let periods = [0..ETAS.days, 1000..1365, 1000..1030];
+    let mut tallies = Vec::new();
+    for (design, periods) in [
+        (Design { clustering: Clustering::None, ..ETAS }, &periods[..1]),
+        (Design { clustering: Clustering::Mild, ..ETAS }, &periods[..1]),
+        (ETAS, &periods[..]),
+        (Design { horizon: 1, ..ETAS }, &periods[..1]),
+    ] {
+        tallies.extend(Tally::of_rates(design, seeds.clone(), periods, &query)?);
+    }
+    tallies.push(Tally::of_catalogs(Design { days: 728, earthquakes: 73.0, ..ETAS }, seeds, &query)?);
+
+    println!("| Percent of the studies in which | Claimed | {HEADINGS} |");
+    println!("|---|--:|{}", "--:|".repeat(tallies.len()));
+    for TableRow { label, claimed, mistake } in ROWS {
+        let rates = tallies.iter().map(|tally| tally.worst(mistake).map_or(String::new(), percentage));
+        println!("| {label} | {claimed} | {} |", Vec::from_iter(rates).join(" | "));
+    }
+    if options.details {
+        eprintln!("{tallies:#.3?}");
     }
     Ok(())
 }
 
-/// One for each period.
-fn percentages(tallies: &[Tally], claim: Claim) -> String {
-    tallies.iter().map(|tally| format!("{:.1}", 100.0 * tally.worst(claim))).collect::<Vec<_>>().join(", ")
+fn percentage(share: f64) -> String {
+    format!("{:.1}", 100.0 * share)
 }

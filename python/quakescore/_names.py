@@ -27,6 +27,7 @@ View: TypeAlias = Literal[
     "alarms",
     "weights",
     "summary",
+    "bias",
 ]
 
 
@@ -76,6 +77,7 @@ class QueryOptions(TypedDict, total=False):
     score: _kinds.Value | None
     derive: _kinds.Value | None
     floor: _kinds.Value | None
+    fair: bool | None
     level: _kinds.Value | None
     tests: _kinds.Value | None
     variance: _kinds.Value | None

@@ -44,7 +44,22 @@ pub struct Empirical<'a> {
     pub positive: &'a [u32],
 }
 
+/// The mean count of some catalogs, as an estimate of that of endless ones.
+#[derive(Debug, Clone, Copy)]
+pub struct CatalogMean {
+    pub value: f64,
+    /// `s^2 / J`. A single catalog shows none.
+    pub variance: f64,
+}
+
 impl Empirical<'_> {
+    pub fn mean(&self) -> CatalogMean {
+        let catalogs = f64::from(self.catalogs);
+        let value = self.positive.iter().map(|&count| f64::from(count)).sum::<f64>() / catalogs;
+        let mean_square = self.positive.iter().map(|&count| f64::from(count).powi(2)).sum::<f64>() / catalogs;
+        CatalogMean { value, variance: (mean_square - value * value).max(0.0) / (catalogs - 1.0).max(1.0) }
+    }
+
     /// `P(Y > k)`.
     pub fn chance_above(&self, k: f64) -> f64 {
         if k < 0.0 {
@@ -52,5 +67,11 @@ impl Empirical<'_> {
         }
         let catalogs = self.positive.len() - self.positive.partition_point(|&count| f64::from(count) <= k);
         catalogs as f64 / f64::from(self.catalogs)
+    }
+
+    /// The unbiased estimate, `p (1 - p) / (J - 1)`. A single catalog shows no variance.
+    pub fn variance_of_chance_above(&self, k: f64) -> f64 {
+        let chance = self.chance_above(k);
+        chance * (1.0 - chance) / f64::from(self.catalogs.max(2) - 1)
     }
 }

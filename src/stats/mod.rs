@@ -5,6 +5,7 @@
 pub mod alarms;
 pub mod averaging;
 pub mod bands;
+pub mod bias;
 pub mod confidence_set;
 pub mod counts;
 pub mod csep;
@@ -18,7 +19,7 @@ pub mod logistic;
 pub mod murphy;
 mod normal;
 pub mod picks;
-mod powers;
+pub mod powers;
 pub mod random;
 mod score;
 pub mod signed_sums;

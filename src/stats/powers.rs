@@ -1,11 +1,11 @@
-//! `x^b / b` for many forecasts at once, to about 13 digits.
+//! `x^b / b` and `x ln x` for many forecasts at once, to about 13 digits.
 //!
 //! The standard `powf` is a call for each value. The loops here have no calls and no branches, and so vectorise.
 
 use std::cell::RefCell;
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 
-use super::vector::{BETWEEN_FETCHES, fetch_next_row, vectorised};
+use super::vector::{self, BETWEEN_FETCHES, fetch_next_row, vectorised};
 use crate::study::{Rate, Row, with_values};
 
 /// Writes `x^b / b`, for `x >= 0` and `b > 0`.
@@ -17,6 +17,15 @@ pub fn scaled_powers(values: Row<'_>, b: f64, out: &mut [f64]) {
         }),
         _ => with_values!(values, |values| by_logarithms(values, b, out)),
     }
+}
+
+/// The sum of `x ln x`, with `0 ln 0 = 0`.
+pub fn sum_of_x_ln_x(values: Row<'_>) -> f64 {
+    with_values!(values, |values| {
+        let mut terms = vec![0.0; values.len()];
+        x_log2_x(values, &mut terms);
+        vector::sum(&terms) * LN_2
+    })
 }
 
 thread_local! {
@@ -80,6 +89,13 @@ vectorised! {
             }
         }
         if least_positive < LEADING_ONE - 1 { Subnormals::Some } else { Subnormals::None }
+    }
+
+    fn x_log2_x<T: Rate>(values: &[T], out: &mut [f64]) {
+        for (out, &x) in out.iter_mut().zip(values) {
+            let x: f64 = x.into();
+            *out = if x > 0.0 { x * log2(x) } else { 0.0 };
+        }
     }
 
     fn by_logarithms<T: Rate>(values: &[T], b: f64, out: &mut [f64]) {

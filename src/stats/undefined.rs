@@ -31,4 +31,12 @@ pub enum Undefined {
     SparseCatalogs,
     #[error("no synthetic catalog reached any of the earthquakes")]
     Unreached,
+    #[error("fewer than ten separate windows had earthquakes")]
+    TooFewWindowsWithEarthquakes,
+    #[error("the residuals are the same in every window")]
+    ConstantResiduals,
+    #[error("the map is uniform, so that no place can speak against it")]
+    UniformMap,
+    #[error("no outcome could have failed it")]
+    CannotFail,
 }

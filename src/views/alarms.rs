@@ -14,7 +14,7 @@ use super::page::{
     Axis, Chart, ChartShape, Figure, Ink, Page, Phrase, Point, Scale, TextTable, Track, Variants, Viewpoint, number,
     phrase,
 };
-use super::standings::{Standings, rank};
+use super::standings::Standings;
 use super::topic::Topic;
 use crate::engine::Alarms;
 use crate::stats::Undefined;
@@ -144,7 +144,7 @@ impl Content for AlarmsView {
         let focus = self.standings.rival(viewpoint);
         let table = self.text_table().with_cursor_in(focus).into();
         if matches!(variant, AlarmsVariant::Table) {
-            return Page { figure: table, remarks: vec![self.summary()], ..page };
+            return Page { figure: table, remarks: vec![self.summary(focus)], ..page };
         }
         let columns = Track::new(viewpoint.column, FIRST_STOP, STOPS.len());
         let share = STOPS[columns.at];
@@ -153,7 +153,7 @@ impl Content for AlarmsView {
         Page {
             figure: Figure::Stack(vec![curves, table]),
             readout: vec![self.read(share, variant, focus)],
-            remarks: vec![self.summary()],
+            remarks: vec![self.summary(focus)],
             columns,
             ..page
         }
@@ -204,11 +204,11 @@ impl AlarmsView {
         phrase![heading].and(values)
     }
 
-    fn summary(&self) -> Phrase {
+    fn summary(&self, front: usize) -> Phrase {
         let skills = self.figures(|alarms| alarms.curve.area_skill);
-        let highest = rank(&skills.iter().map(|skill| -skill).collect_vec()).into_iter().take(3);
-        let values = self.standings.values(highest, |model| number::significant(skills[model], 3));
-        phrase!["Highest area skill (0.5 is chance): "].and(values)
+        let models = self.standings.reading_order(front).take(3);
+        let values = self.standings.values(models, |model| number::significant(skills[model], 3));
+        phrase!["Area skill (0.5 is chance; differences are not tested): "].and(values)
     }
 }
 

@@ -8,7 +8,7 @@ use super::content::{Basis, Content, Depth};
 use super::page::{Phrase, Viewpoint};
 use super::standings::Standings;
 use super::view::View;
-use crate::engine::{Cancel, Engine, Evaluation, Selection};
+use crate::engine::{Cancel, Engine, Selection};
 use crate::support::{Error, Result};
 
 /// The results of some views for one selection.
@@ -35,7 +35,7 @@ impl Answer {
     ) {
         // Within the pool, the many short parallel steps need not each wake it.
         rayon::scope(|_| {
-            let basis = Basis::new(engine.study(), engine.evaluate(selection, cancel), depth);
+            let basis = Basis::new(engine, selection, cancel, depth);
             // A thread that waits takes up other work, so beside a map the tables could be held up by it.
             let (tables, others) = views.split_at(views.iter().take_while(|&&view| is_quick(view)).count());
             for &view in tables {
@@ -60,10 +60,7 @@ impl Answer {
     }
 
     fn checked(engine: &Engine, selection: &Selection, views: &[View], cancel: &Cancel) -> Self {
-        rayon::scope(|_| {
-            let evaluation = engine.evaluate(selection, cancel).and_then(with_real_removals);
-            Self::on(Basis::new(engine.study(), evaluation, Depth::Full), views)
-        })
+        rayon::scope(|_| Self::on(Basis::new(engine, selection, cancel, Depth::Full).with_real_removals(), views))
     }
 
     fn on(basis: Basis, views: &[View]) -> Self {
@@ -95,10 +92,6 @@ impl Answer {
         };
         Ok(summary.content.as_ref().map_err(Error::clone)?.page(&Viewpoint::default()).remarks)
     }
-}
-
-fn with_real_removals(evaluation: Evaluation<'_>) -> Result<Evaluation<'_>> {
-    evaluation.check_removals().map(|()| evaluation)
 }
 
 /// Whether a view needs little but the standings.

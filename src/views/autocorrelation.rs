@@ -69,7 +69,7 @@ impl Content for AutocorrelationView {
             Ok(correlations) => correlations,
             Err(why) => {
                 let remarks = vec![phrase![format!("Undefined: {why}.")]];
-                return standings.without_chart_of_one_time(Page { remarks, ..page });
+                return Page { remarks, ..page }.over_times(standings.times.len());
             }
         };
         let columns = Track::new(viewpoint.column, standings.lag.saturating_add(1), correlations.len());

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::finding::{NOT_CONFIRMED, Scarcity, one_sided_p};
+use super::finding::{Finding, Scarcity};
 use super::page::{InkedText, Phrase, number, phrase};
 use crate::engine::{Contender, ModelPair, ScoreSeries};
-use crate::stats::verdict::{Level, Verdict, sequence};
+use crate::stats::verdict::{Level, sequence};
 use crate::study::{Span, Time};
 use crate::support::text::counted;
 
@@ -45,18 +45,14 @@ pub fn conclude(
         Ok(test) => test,
         Err(why) => return phrase![best, " scores best. No test against ", runner_up, format!(": {why}.")],
     };
-    let p = one_sided_p(test, level);
-    match test.verdict(level) {
-        Verdict::Significant => {
-            phrase![best, " scores best, significantly better than ", runner_up, format!(" ({p}).")]
-        }
-        Verdict::NotConfirmed => {
-            phrase![best, " scores best, ahead of ", runner_up, format!(" ({p}), but {NOT_CONFIRMED}.")]
-        }
-        Verdict::NotSignificant | Verdict::TooFewEarthquakes => {
-            phrase![best, " scores best, but not significantly better than ", runner_up, format!(" ({p}).")]
-        }
-    }
+    let finding = Finding::of(test, level);
+    let claim = match finding.reservation(runner_up) {
+        Some(reservation) => phrase![" and leads ", runner_up, ", but "].and(reservation),
+        None if finding.is_significant() => phrase![", significantly better than ", runner_up],
+        None => phrase![", but not significantly better than ", runner_up],
+    };
+    let p = finding.p.map_or(String::new(), |_| format!(" ({})", finding.p_equals()));
+    phrase![best, " scores best"].and(claim).and(phrase![p, "."])
 }
 
 /// Such as `a, b and c`.
@@ -98,27 +94,10 @@ impl Chronicle<'_> {
         ))
     }
 
-    /// The same warning, or else why there is none. `None` if there is no earthquake or no difference to speak of.
-    pub fn weight_of_sequences(&self, models: &[Contender], series: &ScoreSeries, pair: ModelPair) -> Option<String> {
-        if series.is_tie(pair) || series.means[pair.model].is_infinite() || self.sequences().next().is_none() {
-            return None;
-        }
-        if let Some(warning) = self.dominant_sequence(models, series, pair) {
-            return Some(warning);
-        }
-        if !self.sequences().all(|times| sequence::is_short(&times, self.times.len())) {
-            return Some("There are too few issue times to tell whether one sequence decides.".into());
-        }
-        Some(format!(
-            "No sequence of {SEQUENCE_DAYS} days carries most of the difference between {} and {}.",
-            models[pair.versus].name, models[pair.model].name,
-        ))
-    }
-
     /// One begins at each time with an earthquake.
     fn sequences(&self) -> impl Iterator<Item = Range<usize>> {
-        let shaken = (0..self.times.len()).filter(|&time| self.observed[time] > 0.0);
-        shaken.map(|time| time..self.end_of_sequence(time))
+        let starts = (0..self.times.len()).filter(|&time| self.observed[time] > 0.0);
+        starts.map(|time| time..self.end_of_sequence(time))
     }
 
     fn end_of_sequence(&self, start: usize) -> usize {

@@ -9,7 +9,7 @@ use super::guide::Guide;
 use super::page::{Ink, InkedText, Page, Phrase, Variants, Viewpoint, phrase};
 use super::standings::Standings;
 use super::topic::Topic;
-use crate::engine::Evaluation;
+use crate::engine::{Cancel, Engine, Evaluation, Selection};
 use crate::stats::Undefined;
 use crate::study::Study;
 use crate::support::{Error, Result};
@@ -53,18 +53,30 @@ pub enum Depth {
 pub struct Basis<'a> {
     pub study: &'a Study,
     pub depth: Depth,
+    /// Where the selected models share no time, each on its own times.
+    pub apart: Vec<Evaluation<'a>>,
     evaluation: Result<Evaluation<'a>>,
     standings: Result<Arc<Standings>>,
 }
 
 impl<'a> Basis<'a> {
-    pub fn new(study: &'a Study, evaluation: Result<Evaluation<'a>>, depth: Depth) -> Self {
+    pub fn new(engine: &'a Engine, selection: &'a Selection, cancel: &'a Cancel, depth: Depth) -> Self {
+        let evaluation = engine.evaluate(selection, cancel);
+        let apart = if evaluation.is_err() { engine.evaluate_apart(selection, cancel) } else { Vec::new() };
         let evaluation = if depth == Depth::Quick { evaluation.map(Evaluation::for_a_picture) } else { evaluation };
         let standings = match &evaluation {
             Ok(evaluation) => Standings::new(evaluation).map(Arc::new),
             Err(error) => Err(error.clone()),
         };
-        Self { study, depth, evaluation, standings }
+        Self { study: engine.study(), depth, apart, evaluation, standings }
+    }
+
+    /// Refuses sequences that leave nothing out.
+    pub fn with_real_removals(self) -> Self {
+        match self.evaluation.as_ref().map(Evaluation::check_removals) {
+            Ok(Err(error)) => Self { evaluation: Err(error.clone()), standings: Err(error), ..self },
+            _ => self,
+        }
     }
 
     pub fn evaluation(&self) -> Result<&Evaluation<'a>> {
@@ -76,9 +88,8 @@ impl<'a> Basis<'a> {
     }
 
     /// How many catalogs the CSEP tests simulate. A quick answer does not wait for any.
-    pub fn csep_draws(&self) -> Result<usize> {
-        let wanted = self.evaluation()?.selection.resamples_or(1000);
-        Ok(if self.depth == Depth::Full { wanted } else { 0 })
+    pub fn csep_draws(&self, evaluation: &Evaluation) -> usize {
+        if self.depth == Depth::Full { evaluation.selection.resamples_or(1000) } else { 0 }
     }
 }
 
@@ -88,6 +99,6 @@ pub fn undefined(what: &str, reasons: impl IntoIterator<Item = Undefined>) -> Ve
 }
 
 /// Caveats as remarks of a page.
-pub fn warnings(caveats: Vec<String>) -> Vec<Phrase> {
+pub fn warnings(caveats: impl IntoIterator<Item = String>) -> Vec<Phrase> {
     caveats.into_iter().map(|caveat| phrase![InkedText::new(caveat, Ink::Faint)]).collect()
 }

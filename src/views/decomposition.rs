@@ -17,7 +17,7 @@ use super::page::{
 use super::standings::Standings;
 use super::topic::Topic;
 use crate::engine::{Decomposition, ModelPair, Pairs};
-use crate::stats::verdict::{Level, PairTest};
+use crate::stats::verdict::{DifferenceTest, Level};
 use crate::support::Result;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
@@ -49,7 +49,7 @@ struct DecompositionView {
 struct DecomposedScore {
     /// For each model.
     parts: Vec<Decomposition>,
-    tests: Pairs<PairTest>,
+    tests: Pairs<DifferenceTest>,
     level: Level,
 }
 

@@ -16,7 +16,7 @@ use super::standings::Standings;
 use super::topic::Topic;
 use crate::engine::{ModelPair, Pairs};
 use crate::stats::diebold_mariano::{DmTest, Weights};
-use crate::stats::verdict::{Level, PairTest, Verdict};
+use crate::stats::verdict::{DifferenceTest, Level, Verdict};
 use crate::stats::{Interval, Undefined};
 use crate::support::Result;
 
@@ -47,7 +47,7 @@ impl DmVariant {
 
     fn p_name(self) -> &'static str {
         match self {
-            Self::Plain => "one-sided p",
+            Self::Plain => "the paper's one-sided p",
             Self::Holm => "two-sided Holm p",
         }
     }
@@ -55,7 +55,7 @@ impl DmVariant {
 
 pub struct DmView {
     standings: Arc<Standings>,
-    tests: Pairs<PairTest>,
+    tests: Pairs<DifferenceTest>,
     holm: Pairs<f64>,
     /// The least level at which each pair is significant, adjusted in the same way.
     holm_levels: Pairs<f64>,
@@ -78,6 +78,7 @@ impl Content for DmView {
             .number("score_diff_lower", |pair| Some(self.plain_interval(pair)?.lower))
             .number("score_diff_upper", |pair| Some(self.plain_interval(pair)?.upper))
             .flag("significant", |pair| Some(self.verdict(pair) == Some(Verdict::Significant)))
+            .number("p_verdict", |pair| self.tests.get(pair).ok()?.p_verdict())
             .finish()
     }
 
@@ -86,12 +87,13 @@ impl Content for DmView {
         let mut caveats = undefined("The test", self.tests.failures());
         caveats.extend(self.warnings());
         for pair in standings.pairs().filter(|pair| pair.model < pair.versus) {
-            if self.verdict(pair) == Some(Verdict::NotConfirmed) {
+            if self.verdict(pair) == Some(Verdict::NotSignificant) && self.has_small_p(pair) {
                 let names = format!("{} and {}", standings.name(pair.model), standings.name(pair.versus));
                 caveats.push(format!(
                     "{names} do not differ significantly: p is small, but not once skewness is allowed for."
                 ));
             }
+            caveats.extend(standings.reservation(pair));
             caveats.extend(self.dominant_sequence(pair));
         }
         caveats
@@ -128,7 +130,7 @@ impl DmView {
         let tests = standings.series.all_tests();
         Self {
             holm: tests.holm(|test| test.dm.two_sided_p()),
-            holm_levels: tests.holm(PairTest::least_level),
+            holm_levels: tests.holm(|test| test.p_verdict().unwrap_or(1.0)),
             tests,
             standings,
         }
@@ -157,12 +159,11 @@ impl DmView {
 
     fn result(&self, pair: ModelPair, variant: DmVariant) -> Result<PairResult, Undefined> {
         let test = self.tests.get(pair)?;
-        let level = self.standings.level;
+        let finding = Finding::of(test, self.standings.level);
         let mut result = match variant {
-            DmVariant::Plain => PairResult::new(test.dm.z(), test.dm.p(), Finding::of(test, level)),
+            DmVariant::Plain => PairResult::new(test.dm.z(), test.dm.p(), finding),
             DmVariant::Holm => {
-                let p = self.holm.get(pair)?;
-                PairResult::new(test.dm.z(), p, Finding::new(Some(test), self.holm_levels.get(pair)?, p, level))
+                PairResult::new(test.dm.z(), self.holm.get(pair)?, finding.needing(self.holm_levels.get(pair)?))
             }
         };
         if test.dm.weights == Weights::Bartlett {
@@ -180,12 +181,16 @@ impl DmView {
         warnings
     }
 
+    fn has_small_p(&self, pair: ModelPair) -> bool {
+        self.test(pair).is_some_and(|test| test.two_sided_p() < self.standings.level.chance())
+    }
+
     /// Of the two best models, and of any whose p is small. Other differences have little to carry.
     fn dominant_sequence(&self, pair: ModelPair) -> Option<String> {
-        let is_small = self.test(pair)?.two_sided_p() < self.standings.level.chance();
+        self.test(pair)?;
         let leading =
             self.standings.leading_pair().is_some_and(|leading| leading == pair || leading == pair.reversed());
-        if is_small || leading { self.standings.dominant_sequence(pair) } else { None }
+        if self.has_small_p(pair) || leading { self.standings.dominant_sequence(pair) } else { None }
     }
 
     /// The interval allows for no other pair, so beside Holm's verdict it would mislead.

@@ -1,16 +1,17 @@
 //! Each model's difference from the reference, with the interval and the verdict at the chosen level.
 
 use super::finding::Finding;
-use super::page::{Axis, Chart, ChartShape, Phrase, Point, Scale, phrase};
+use super::page::{Axis, Chart, ChartShape, Ink, Phrase, Point, Scale, phrase};
 use super::standings::Standings;
-use crate::engine::ScoreSeries;
-use crate::stats::verdict::PairTest;
+use crate::engine::{Contender, ScoreSeries};
+use crate::stats::verdict::DifferenceTest;
 use crate::stats::{Interval, Undefined};
+use crate::support::text::printable;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Estimate {
     pub difference: f64,
-    pub test: Result<PairTest, Undefined>,
+    pub test: Result<DifferenceTest, Undefined>,
     /// It leaves out zero just when the difference is significant. With no verdict there is none.
     pub interval: Option<Interval>,
     pub finding: Option<Finding>,
@@ -64,14 +65,14 @@ pub fn interval_chart(standings: &Standings, title: Phrase, estimates: &[Estimat
         let note = if model == standings.reference { "ref" } else { "" };
         // On an axis of its own, rounding would look like a large difference.
         let point = if estimate.is_only_rounding() { 0.0 } else { estimate.difference };
-        rows.push(RangeRow { model, range: estimate.interval, point, note });
+        rows.push(RangeRow { model: &standings.models[model], range: estimate.interval, point, note });
     }
-    range_chart(standings, title, "score difference", &rows, Some(0.0))
+    range_chart(title, "score difference", &rows, Some(0.0))
 }
 
 /// A model's line in a [`range_chart`].
-pub struct RangeRow {
-    pub model: usize,
+pub struct RangeRow<'a> {
+    pub model: &'a Contender,
     pub range: Option<Interval>,
     /// It is not drawn if it is undefined.
     pub point: f64,
@@ -80,19 +81,13 @@ pub struct RangeRow {
 }
 
 /// A row for each model, from top to bottom, with a range and a point.
-pub fn range_chart(
-    standings: &Standings,
-    title: Phrase,
-    label: &str,
-    rows: &[RangeRow],
-    baseline: Option<f64>,
-) -> Option<Chart> {
+pub fn range_chart(title: Phrase, label: &str, rows: &[RangeRow], baseline: Option<f64>) -> Option<Chart> {
     if rows.iter().all(|row| row.point.is_nan()) {
         return None;
     }
     let ends = rows.iter().filter_map(|row| row.range).flat_map(|range| [range.lower, range.upper]);
     let values = ends.chain(rows.iter().map(|row| row.point)).chain(baseline);
-    let names = rows.iter().rev().map(|row| standings.printable_name(row.model)).collect();
+    let names = rows.iter().rev().map(|row| printable(&row.model.name).into_owned()).collect();
     let mut chart = Chart::new(
         title,
         Axis::spanning(label, Scale::Linear, values).padded(0.05),
@@ -102,7 +97,7 @@ pub fn range_chart(
         chart.vertical_guide(baseline);
     }
     for (position, row) in rows.iter().rev().enumerate() {
-        let ink = standings.ink(row.model);
+        let ink = Ink::Model(row.model.id);
         let y = position as f64;
         if let Some(range) = row.range {
             chart.draw(ink, ChartShape::Guide(vec![Point::new(range.lower, y), Point::new(range.upper, y)]));

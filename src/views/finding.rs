@@ -2,34 +2,38 @@
 
 use super::page::{Ink, InkedText, Phrase, number, phrase};
 use crate::engine::Contender;
-use crate::stats::verdict::{LEAST_SHAKEN_WINDOWS, Level, PairTest, Verdict};
+use crate::stats::verdict::{DifferenceTest, LEAST_WINDOWS_WITH_EARTHQUAKES, Level, Verdict};
 use crate::study::Span;
 use crate::support::text::grouped;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Finding {
     pub verdict: Verdict,
-    /// Significant at the stricter level too.
-    is_strong: bool,
+    /// The least two-sided level at which the difference is significant. It alone decides.
+    pub p: Option<f64>,
+    level: Level,
 }
 
 impl Finding {
-    pub fn of(test: PairTest, level: Level) -> Self {
-        Self::new(Some(test), test.least_level(), test.dm.two_sided_p(), level)
+    pub fn of(test: DifferenceTest, level: Level) -> Self {
+        Self { verdict: test.verdict(level), p: test.p_verdict(), level }
     }
 
-    /// For a test that shows its own two-sided `p`, and is significant only from `least_level` on.
-    pub fn new(rule: Option<PairTest>, least_level: f64, p: f64, level: Level) -> Self {
-        let verdict = if least_level < level.chance() {
-            Verdict::Significant
-        } else if rule.is_some_and(|test| test.verdict(level) == Verdict::TooFewEarthquakes) {
-            Verdict::TooFewEarthquakes
-        } else if p < level.chance() {
-            Verdict::NotConfirmed
-        } else {
-            Verdict::NotSignificant
-        };
-        Self { verdict, is_strong: least_level < level.stricter().chance() }
+    /// For a test that stands alone, with its two-sided `p`.
+    pub fn of_p(p: f64, level: Level) -> Self {
+        Self { verdict: Verdict::Significant, p: Some(0.0), level }.needing(p)
+    }
+
+    /// One that no level would make significant.
+    pub fn withheld(verdict: Verdict, level: Level) -> Self {
+        Self { verdict, p: (verdict != Verdict::TooFewEarthquakes).then_some(1.0), level }
+    }
+
+    /// When another two-sided `p` must be below the level as well.
+    pub fn needing(self, p: f64) -> Self {
+        let Some(own) = self.p else { return self };
+        let verdict = if p < self.level.chance() { self.verdict } else { Verdict::NotSignificant };
+        Self { verdict, p: Some(own.max(p)), ..self }
     }
 
     pub fn is_significant(self) -> bool {
@@ -41,48 +45,65 @@ impl Finding {
         if !self.is_significant() {
             return format!("{text}  ").into();
         }
-        InkedText::new(format!("{text}{}", if self.is_strong { "**" } else { "* " }), Ink::Accent).strong(true)
+        let is_strong = self.p.is_some_and(|p| p < self.level.stricter().chance());
+        InkedText::new(format!("{text}{}", if is_strong { "**" } else { "* " }), Ink::Accent).strong(true)
     }
 
-    /// `figures` are the test's, and `scarcity` is why there is no verdict, should there be none.
-    pub fn sentence(self, winner: &Contender, loser: &Contender, figures: &str, scarcity: &Scarcity) -> Phrase {
-        let ahead = phrase![winner, " is ahead of ", loser];
+    /// Such as `p = 0.207`, with more digits where three would put it on the wrong side of the level.
+    pub fn p_equals(self) -> String {
+        let p = self.p.unwrap_or(f64::NAN);
+        let level = self.level.chance();
+        if (p - level).abs() < 0.0005 || (p < 0.0005 && level < 0.001) {
+            return format!("p = {}", number::significant(p, 5));
+        }
+        number::p_equals(p)
+    }
+
+    /// Why a lead that passes the tests is not called significant. It follows "A leads B, but".
+    pub fn reservation(self, loser: &Contender) -> Option<Phrase> {
         match self.verdict {
-            Verdict::Significant => phrase![winner, " is significantly better than ", loser, format!(" ({figures}).")],
-            Verdict::NotSignificant => ahead.and(phrase![format!(", but that may be chance ({figures}).")]),
-            Verdict::NotConfirmed => ahead.and(phrase![format!(" ({figures}), but {NOT_CONFIRMED}.")]),
+            Verdict::UndoneBySequence { earthquakes } => {
+                Some(phrase![format!("one sequence of {} more earthquakes would undo that", grouped(earthquakes))])
+            }
+            Verdict::TooFewCatalogs => {
+                Some(phrase!["the number of ", loser, "'s synthetic catalogs could explain that"])
+            }
+            Verdict::Significant | Verdict::NotSignificant | Verdict::TooFewEarthquakes => None,
+        }
+    }
+
+    /// `scarcity` is why there is no verdict, should there be none.
+    pub fn sentence(self, winner: &Contender, loser: &Contender, scarcity: &Scarcity) -> Phrase {
+        let p = format!(" (verdict {}).", self.p_equals());
+        match self.verdict {
+            Verdict::Significant => phrase![winner, " is significantly better than ", loser, p],
             Verdict::TooFewEarthquakes => {
-                ahead.and(phrase![format!(" ({figures}). No verdict: {}.", scarcity.reason())])
+                phrase![winner, " leads ", loser, format!(". No verdict: {}.", scarcity.reason())]
+            }
+            Verdict::NotSignificant | Verdict::UndoneBySequence { .. } | Verdict::TooFewCatalogs => {
+                let reservation = self.reservation(loser).unwrap_or_else(|| phrase!["that may be chance"]);
+                phrase![winner, " leads ", loser, ", but "].and(reservation).and(phrase![p])
             }
         }
     }
 }
 
-/// Why a small p value is no verdict.
-pub const NOT_CONFIRMED: &str = "a few more earthquakes could undo that";
-
-/// The legend of the stars. It stands beside one-sided p values, which must be below half of the level.
+/// The legend of the stars.
 pub fn stars_legend(level: Level) -> String {
-    format!("Significant: * at {level}, ** at {}, two-sided", level.stricter())
-}
-
-/// The p value of the model that is ahead. Where it could be taken for a two-sided one below the level, it says so.
-pub fn one_sided_p(test: PairTest, level: Level) -> String {
-    let p = test.dm.two_sided_p() / 2.0;
-    format!("{}{}", if p < level.chance() { "one-sided " } else { "" }, number::p_equals(p))
+    format!("Stars go by the verdict's own p: * below {level}, ** below {}", level.stricter())
 }
 
 /// How little some windows give a test to go on.
 #[derive(Debug, Clone, Copy)]
 pub struct Scarcity {
     pub windows: usize,
-    pub shaken_windows: usize,
+    pub windows_with_earthquakes: usize,
     pub horizon: Option<Span>,
 }
 
 impl Scarcity {
     pub fn withholds_verdicts(&self) -> bool {
-        self.shaken_windows < LEAST_SHAKEN_WINDOWS
+        self.windows_with_earthquakes < LEAST_WINDOWS_WITH_EARTHQUAKES
     }
 
     pub fn reason(&self) -> String {
@@ -91,7 +112,7 @@ impl Scarcity {
             Some(7.0) => "week",
             _ => "window",
         };
-        match self.shaken_windows {
+        match self.windows_with_earthquakes {
             0 => "there was no earthquake".into(),
             _ if self.windows == 1 => "there is only one window; see the T-test".into(),
             1 => format!("only 1 separate {window} had earthquakes"),
@@ -101,8 +122,11 @@ impl Scarcity {
 
     /// For the panes and exports that would give verdicts.
     pub fn caveat(&self) -> Option<String> {
-        let needed =
-            if self.windows == 1 { String::new() } else { format!(" A verdict needs {LEAST_SHAKEN_WINDOWS}.") };
+        let needed = if self.windows == 1 {
+            String::new()
+        } else {
+            format!(" A verdict needs {LEAST_WINDOWS_WITH_EARTHQUAKES}.")
+        };
         self.withholds_verdicts().then(|| format!("Nothing is called significant: {}.{needed}", self.reason()))
     }
 }

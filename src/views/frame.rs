@@ -74,6 +74,11 @@ impl<K: Copy> Frame<K> {
         self.with(name, column)
     }
 
+    pub fn sentence(self, name: &str, value: impl Fn(K) -> Option<String>) -> Self {
+        let column: StringChunked = self.values(value);
+        self.with(name, column)
+    }
+
     pub fn flag(self, name: &str, value: impl Fn(K) -> Option<bool>) -> Self {
         let column: BooleanChunked = self.values(value);
         self.with(name, column)

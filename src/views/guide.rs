@@ -18,8 +18,8 @@ pub const OVERVIEW: Guide = Guide {
 
 pub const SUMMARY: Guide = Guide {
     reading: "Each sentence gives the verdict of another view: the scores, the Diebold-Mariano test, the confidence \
-        set, the parts, the consistency tests and the reliability curves. The best model is set against the runner-up.",
-    terms: &[term::SCORE, term::SIGNIFICANT, term::CSEP_TESTS, term::CASE, term::OVERLAP],
+        set, the parts, the tests of bias and the CSEP tests. The best model is set against the runner-up.",
+    terms: &[term::SCORE, term::SIGNIFICANT, term::VERDICT_P, term::CSEP_TESTS, term::OVERLAP],
 };
 
 pub const SCORES: Guide = Guide {
@@ -45,9 +45,9 @@ pub const ALARMS: Guide = Guide {
 
 pub const DM: Guide = Guide {
     reading: "The Diebold-Mariano test asks whether two models' scores differ by more than chance. Models run from \
-        best to worst, with their scores on the diagonal. Each pair has its z above the diagonal and its one-sided \
-        p below, and stars if the difference is significant.",
-    terms: &[term::Z_AND_P, term::SIGNIFICANT, term::LAG, term::HOLM],
+        best to worst, with their scores on the diagonal. Each pair has the paper's z above the diagonal and its \
+        one-sided p below. Stars and sentences go by the verdict's p, which is stricter.",
+    terms: &[term::Z_AND_P, term::SIGNIFICANT, term::VERDICT_P, term::LAG, term::HOLM],
 };
 
 pub const CONFIDENCE_SET: Guide = Guide {
@@ -98,10 +98,17 @@ pub const CONSISTENCY: Guide = Guide {
     terms: &[term::CSEP_TESTS, term::QUANTILE, term::OPEN],
 };
 
+pub const BIAS: Guide = Guide {
+    reading: "In each window, what came is set against what that window's forecast expected: the number of \
+        earthquakes, how likely their cells were, and their magnitudes. A right model's errors cancel over time, \
+        however earthquakes cluster. The test of place misses a map that is only too smooth; the Parts pane finds that.",
+    terms: &[term::OPEN, term::OVERLAP],
+};
+
 pub const WINDOWS: Guide = Guide {
     reading: "Each window is tested by itself. Each dot is a window's quantile, and the strips mark the windows that \
-        fail each test, as up to 5% do by chance. A right model's quantiles spread evenly, so that their curve \
-        stays in the band around the diagonal. Where earthquakes cluster, that of a right gridded model often leaves it.",
+        fail each test. With Poisson counts a right model's quantiles spread evenly, and their curve stays in the \
+        band. Where earthquakes cluster it leaves the band and more windows fail, so this pane gives no verdict.",
     terms: &[term::QUANTILE, term::CSEP_TESTS],
 };
 

@@ -10,7 +10,7 @@ mod topic;
 mod view;
 
 // What the views are built from.
-mod band_verdicts;
+mod bands;
 mod conclusion;
 mod curves;
 mod distribution;
@@ -23,14 +23,17 @@ mod interval;
 mod named_parts;
 mod overlap;
 mod pair_table;
+mod per_model;
 mod quake_marks;
 mod small_print;
 mod standings;
 mod survival;
+mod test_words;
 
 // One module for each view.
 mod alarms;
 mod autocorrelation;
+mod bias;
 mod confidence_set;
 mod consistency;
 mod decomposition;

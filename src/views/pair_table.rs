@@ -129,6 +129,6 @@ pub fn explain_pair(
         std::mem::swap(&mut winner, &mut loser);
     }
     // The sentence names the winner, so the statistic needs no sign.
-    let figures = format!("{symbol} = {:.2}, {}", result.statistic.abs(), number::p_equals(result.p));
-    phrase![format!("{name}: ")].and(result.finding.sentence(winner, loser, &figures, &standings.scarcity))
+    let statistic = format!("{name}: {symbol} = {:.2}. ", result.statistic.abs());
+    phrase![statistic].and(result.finding.sentence(winner, loser, &standings.scarcity))
 }

@@ -11,13 +11,13 @@ use super::estimates::{Estimate, interval_chart, with_intervals};
 use super::finding::stars_legend;
 use super::frame::{Frame, ModelRow};
 use super::guide;
-use super::named_parts::NamedPart;
 use super::page::{Chart, Figure, InkedText, Page, Phrase, TextTable, Track, Variants, Viewpoint, number, phrase};
 use super::standings::Standings;
 use super::topic::Topic;
-use crate::engine::{Evaluation, ScoreParts};
+use crate::engine::{Evaluation, ScoreParts, ScoreSeries};
 use crate::stats::{Score, Undefined};
 use crate::support::Result;
+use crate::support::text::capitalised;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Parts",
@@ -52,8 +52,12 @@ struct PartColumn {
 }
 
 impl PartColumn {
+    fn new(name: &'static str, series: &ScoreSeries, standings: &Standings) -> Self {
+        Self { name, scores: series.means.clone(), estimates: Estimate::all(standings, series) }
+    }
+
     fn heading(&self) -> String {
-        self.name[..1].to_uppercase() + &self.name[1..]
+        capitalised(self.name)
     }
 }
 
@@ -61,11 +65,9 @@ fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
     let standings = basis.standings()?;
     let evaluation = basis.evaluation()?;
     let parts = evaluation.score_parts()?;
-    let mut columns = Vec::new();
-    for part in parts.named().into_iter().chain([NamedPart { name: "total", series: &parts.total }]) {
-        let estimates = Estimate::all(&standings, part.series);
-        columns.push(PartColumn { name: part.name, scores: part.series.means.clone(), estimates });
-    }
+    let mut columns =
+        parts.each().iter().map(|own| PartColumn::new(own.part.name(), own.series, &standings)).collect_vec();
+    columns.push(PartColumn::new("total", &parts.total, &standings));
     let warnings = part_warnings(&standings, evaluation, &parts);
     Ok(Box::new(PartsView { standings, parts, columns, warnings }))
 }
@@ -76,13 +78,21 @@ fn part_warnings(standings: &Standings, evaluation: &Evaluation, parts: &ScorePa
         warnings
             .push(format!("These are parts of the Poisson score, and not of the {} score.", standings.score.title()));
     }
+    if parts.number.evidence.tests_at_once > 1 && standings.leading_pair().is_some() {
+        let tests = parts.number.evidence.tests_at_once;
+        warnings
+            .push(format!("The {tests} parts share the level, so the verdict's p of each is multiplied by {tests}."));
+    }
     match &parts.magnitude {
         Err(why) => warnings.push(format!("No magnitude part: {why}.")),
         Ok(series) => {
             let impossible = standings.each().filter(|&model| series.means[model].is_infinite());
             let names = impossible.map(|model| &evaluation.models[model].name).join(", ");
             if !names.is_empty() {
-                warnings.push(format!("inf: an earthquake fell in a magnitude bin with a zero forecast, by {names}."));
+                warnings.push(format!(
+                    "inf: an earthquake fell in a magnitude bin with a zero forecast, by {names}. \
+                     --floor does not reach that, as it raises a cell and keeps the shares of its bins."
+                ));
             }
         }
     }
@@ -99,6 +109,7 @@ impl Content for PartsView {
             .number("z", |row| Some(self.estimate(row).test.ok()?.dm.z()))
             .number("p", |row| Some(self.estimate(row).test.ok()?.dm.p()))
             .flag("significant", |row| Some(self.estimate(row).is_significant()))
+            .number("p_verdict", |row| self.estimate(row).finding?.p)
             .finish()
     }
 
@@ -116,7 +127,10 @@ impl Content for PartsView {
         let columns = Track::new(viewpoint.column, 0, self.columns.len());
         let variant: PartsVariant = viewpoint.variant.get();
         let figure = match variant {
-            PartsVariant::All => self.table_over_charts(row, columns.at),
+            PartsVariant::All => {
+                let charts = self.columns.iter().map(|column| self.chart(column)).collect();
+                Figure::table_over_charts(self.text_table(&self.columns).with_cursor_in(row), charts, columns.at)
+            }
             PartsVariant::Intervals => {
                 let column = &self.columns[columns.at];
                 let table = self.text_table(std::slice::from_ref(column)).with_cursor_in(row);
@@ -141,15 +155,6 @@ impl Content for PartsView {
 impl PartsView {
     fn estimate(&self, row: ModelRow) -> Estimate {
         self.columns[row.at].estimates[row.model]
-    }
-
-    fn table_over_charts(&self, row: usize, front: usize) -> Figure {
-        let table = TextTable { column: Some(front + 1), ..self.text_table(&self.columns).with_cursor_in(row) };
-        let tiles = self.columns.iter().filter_map(|column| self.chart(column)).map(Figure::from).collect_vec();
-        if tiles.is_empty() {
-            return table.into();
-        }
-        Figure::Stack(vec![table.into(), Figure::Tiles { front: front.min(tiles.len() - 1), tiles }])
     }
 
     fn text_table(&self, columns: &[PartColumn]) -> TextTable {

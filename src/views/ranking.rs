@@ -7,11 +7,12 @@ use polars::prelude::{DataFrame, PolarsResult};
 
 use super::content::{Basis, Content, Descriptor, warnings};
 use super::curves::compare_curves;
-use super::finding::{Scarcity, one_sided_p};
+use super::finding::{Finding, Scarcity};
 use super::frame::Frame;
 use super::guide;
 use super::page::{
-    Axis, Chart, Ink, Page, Phrase, Point, Scale, Strip, Target, Track, Variants, Viewpoint, phrase, time_coordinate,
+    Axis, Chart, Ink, Page, Phrase, Point, Scale, Strip, Target, Track, Variants, Viewpoint, number, phrase,
+    time_coordinate,
 };
 use super::standings::Standings;
 use super::topic::Topic;
@@ -76,7 +77,7 @@ impl Content for RankingView {
         let lead = &self.leads[columns.at * stride];
         let mut chart = self.empty_chart();
         chart.cursor = Some(self.middle(lead));
-        self.standings.without_chart_of_one_time(Page {
+        Page {
             title: phrase![format!("Ranking over time, in windows of {}", counted(lead.times.len(), "issue time"))],
             caption: phrase![
                 "Score minus ",
@@ -89,7 +90,8 @@ impl Content for RankingView {
             columns,
             target: Some(Target::Period { first: self.first_time(lead), last: self.last_time(lead) }),
             ..Page::default()
-        })
+        }
+        .over_times(self.standings.times.len())
     }
 }
 
@@ -146,16 +148,21 @@ impl RankingView {
 
     fn describe_evidence(&self, lead: &Lead) -> String {
         let Some(test) = lead.test else { return "no test".into() };
-        let finding = match test.verdict(self.level) {
-            Verdict::Significant => "significant".into(),
-            Verdict::TooFewEarthquakes => format!("no verdict: {}", self.scarcity(lead).reason()),
-            Verdict::NotSignificant | Verdict::NotConfirmed => "not significant among so many windows".into(),
-        };
-        format!("{}; {finding}", one_sided_p(test, self.standings.level))
+        let finding = Finding::of(test, self.level);
+        if finding.verdict == Verdict::TooFewEarthquakes {
+            return format!("no verdict: {}", self.scarcity(lead).reason());
+        }
+        let verdict = if finding.is_significant() { "significant" } else { "not significant" };
+        let level = number::significant(self.level.chance(), 2);
+        format!("{verdict}: {}, and so many windows need {level}", finding.p_equals())
     }
 
     fn scarcity(&self, lead: &Lead) -> Scarcity {
-        Scarcity { windows: lead.times.len(), shaken_windows: lead.shaken_windows, ..self.standings.scarcity }
+        Scarcity {
+            windows: lead.times.len(),
+            windows_with_earthquakes: lead.windows_with_earthquakes,
+            ..self.standings.scarcity
+        }
     }
 
     fn is_significant(&self, lead: &Lead) -> bool {

@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
-use super::band_verdicts::{BandKind, Calibration, ConsistencyBands};
+use super::bands::{BandKind, ConsistencyBands, Position};
 use super::content::{Basis, Content, Descriptor, undefined};
 use super::curves::compare_curves;
 use super::decomposition::equation;
@@ -102,7 +102,7 @@ impl Content for ReliabilityView {
             ConsistencyBands::Undefined(why) => undefined("The band", [why]),
             ConsistencyBands::Ready(_) if self.standings.has_overlap() => {
                 vec![
-                    "Windows overlap, so the paper's band (lower, upper) is too narrow. Verdicts go by the other."
+                    "Windows overlap, so the paper's band (lower, upper) is too narrow. The other allows for overlap."
                         .into(),
                 ]
             }
@@ -123,7 +123,8 @@ impl Content for ReliabilityView {
         Page {
             title: phrase!["Reliability"],
             caption: phrase![match variant.band() {
-                BandKind::ForOverlap => "On the diagonal is calibrated; below it, too high. Around it: the 90% band.",
+                BandKind::ForOverlap =>
+                    "On the diagonal is calibrated; below it, too high. Band: 90%, without sequences.",
                 BandKind::Paper => "With the paper's band, which ignores overlap. The words go by our band.",
             }],
             figure: Figure::Tiles { tiles: tiles.into_iter().map(Figure::from).collect(), front: focus },
@@ -215,7 +216,7 @@ impl ReliabilityView {
     fn read(&self, model: usize, forecast: f64) -> Phrase {
         let fit = self.profiles[model].regression.fit(forecast);
         let judgement = match self.band_at(model, forecast, BandKind::ForOverlap) {
-            Some(band) => format!("; band {}: {}", band.in_words(2), Calibration::of(fit, band).in_words()),
+            Some(band) => format!(", {} the band of {}", Position::of(fit, band).in_words(), band.in_words(2)),
             None => String::new(),
         };
         let forecast = number::significant(forecast, 3);

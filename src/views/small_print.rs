@@ -2,9 +2,13 @@
 
 use itertools::Itertools;
 
-use crate::engine::{Evaluation, Removal};
+use super::page::number;
+use crate::engine::{Evaluation, Removal, Selection};
 use crate::support::Result;
 use crate::support::text::{counted, from_to, grouped};
+
+/// A floor that adds more than this share to a model's expected count gets a warning.
+const MUCH: f64 = 0.1;
 
 /// The study and the selection in one line.
 pub fn describe(evaluation: &Evaluation) -> String {
@@ -26,6 +30,8 @@ pub fn cautions(evaluation: &Evaluation, removal: Option<Removal>) -> Result<Vec
         infinite_scores(evaluation)?,
         missing_times(evaluation),
         assumed_distribution(evaluation),
+        fairness(evaluation),
+        heavy_floor(evaluation)?,
         removal.map(what_went),
     ];
     Ok(cautions.into_iter().flatten().collect())
@@ -46,16 +52,63 @@ fn what_went(removal: Removal) -> String {
 
 fn infinite_scores(evaluation: &Evaluation) -> Result<Option<String>> {
     let impossible = evaluation.impossible_cases(evaluation.selection.score)?;
-    let mut causes = Vec::new();
-    for (model, cases) in evaluation.models.iter().zip(impossible) {
-        if cases > 0 {
-            causes.push(format!("{} in {}", model.name, counted(cases, "case")));
+    let mut of_grids = Vec::new();
+    let mut of_catalogs = Vec::new();
+    for (model, cases) in impossible.into_iter().enumerate().filter(|&(_, cases)| cases > 0) {
+        let name = &evaluation.models[model].name;
+        let unreached = evaluation.earthquakes_at_zero(model);
+        if !evaluation.rests_on_catalogs(model) {
+            of_grids.push(format!("{name} in {}", counted(cases, "case")));
+        } else if unreached.count > 0 {
+            of_catalogs.push(format!("no catalog of {name} reached {unreached}"));
+        } else {
+            of_catalogs.push(format!("no catalog of {name} had the observed count in {}", counted(cases, "case")));
         }
     }
-    if causes.is_empty() {
+    let mut sentences = Vec::new();
+    if !of_grids.is_empty() {
+        sentences.push(format!("inf: a zero forecast for what happened, by {}. See --floor.", of_grids.join(", ")));
+    }
+    if !of_catalogs.is_empty() {
+        sentences.push(format!("inf: {}. Use --score brier, rps or quadratic, with --fair.", of_catalogs.join("; ")));
+    }
+    Ok((!sentences.is_empty()).then(|| sentences.join(" ")))
+}
+
+fn fairness(evaluation: &Evaluation) -> Option<String> {
+    let score = evaluation.selection.score;
+    if !evaluation.selection.fair {
+        return None;
+    }
+    let corrected = (0..evaluation.models.len()).filter(|&model| evaluation.has_catalogs(model));
+    let names = corrected.map(|model| &evaluation.models[model].name).join(", ");
+    Some(if names.is_empty() {
+        "--fair changes nothing, as no selected model consists of synthetic catalogs.".into()
+    } else if score.fair_formula().is_none() {
+        format!("The {} score has no fair form; --fair corrects quadratic, brier and rps.", score.title())
+    } else {
+        format!("Fair scores: corrected for the number of catalogs of {names}.")
+    })
+}
+
+/// A floor is meant to reach a few empty cases, and can change a whole forecast.
+fn heavy_floor(evaluation: &Evaluation) -> Result<Option<String>> {
+    let Some(floor) = evaluation.selection.floor else { return Ok(None) };
+    let floored = evaluation.total_expected();
+    let most_added = floor * (evaluation.study().grid.len() * evaluation.time_count()) as f64;
+    if floored.iter().all(|&expected| expected > (1.0 + MUCH) * most_added / MUCH) {
         return Ok(None);
     }
-    Ok(Some(format!("inf: a zero forecast for what happened, by {}. See --floor.", causes.join(", "))))
+    let selection = Selection { floor: None, ..evaluation.selection.clone() };
+    let plain = evaluation.engine.evaluate(&selection, evaluation.cancel)?.total_expected();
+    let mut changes = Vec::new();
+    for (model, before, after) in itertools::izip!(&evaluation.models, plain, floored) {
+        if after > (1.0 + MUCH) * before {
+            let [before, after] = [before, after].map(|expected| number::significant(expected, 3));
+            changes.push(format!("of {} from {before} to {after}", model.name));
+        }
+    }
+    Ok((!changes.is_empty()).then(|| format!("The floor raises the expected count {}.", changes.join(", and "))))
 }
 
 fn missing_times(evaluation: &Evaluation) -> Option<String> {

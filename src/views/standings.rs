@@ -3,9 +3,9 @@
 use itertools::Itertools;
 
 use super::conclusion::{Chronicle, conclude};
-use super::finding::Scarcity;
+use super::finding::{Finding, Scarcity};
 use super::overlap::beside_their_sum;
-use super::page::{Figure, Ink, InkedText, Page, Phrase, Viewpoint, number, phrase};
+use super::page::{Ink, InkedText, Phrase, Viewpoint, number, phrase};
 use super::small_print::{cautions, describe};
 use crate::engine::{Contender, EarthquakeCount, Evaluation, ModelPair, Removal, ScoreSeries};
 use crate::stats::verdict::Level;
@@ -49,7 +49,7 @@ impl Standings {
         let removal = evaluation.removal()?;
         let scarcity = Scarcity {
             windows: evaluation.time_count(),
-            shaken_windows: series.evidence.shaken_windows,
+            windows_with_earthquakes: series.evidence.windows_with_earthquakes,
             horizon: evaluation.study().windows.horizon(),
         };
         Ok(Self {
@@ -59,12 +59,12 @@ impl Standings {
             times: evaluation.issue_times(),
             units: evaluation.units().len(),
             lag: evaluation.lag(),
-            level: selection.level,
+            level: selection.level(),
             earthquakes: evaluation.earthquakes(),
             observed: evaluation.observed(),
             description: describe(evaluation),
             cautions: cautions(evaluation, removal)?,
-            verdict: conclude(&evaluation.models, &ranking, &series, selection.level, &scarcity),
+            verdict: conclude(&evaluation.models, &ranking, &series, selection.level(), &scarcity),
             scarcity,
             removal,
             series,
@@ -153,25 +153,21 @@ impl Standings {
 
     /// A warning if one sequence carries most of a pair's difference.
     pub(super) fn dominant_sequence(&self, pair: ModelPair) -> Option<String> {
-        self.chronicle().dominant_sequence(&self.models, &self.series, pair)
+        Chronicle { times: &self.times, observed: &self.observed }.dominant_sequence(&self.models, &self.series, pair)
     }
 
-    pub(super) fn chronicle(&self) -> Chronicle<'_> {
-        Chronicle { times: &self.times, observed: &self.observed }
+    /// Why a pair's lead is not called significant although it passes the tests, if that is so.
+    pub(super) fn reservation(&self, pair: ModelPair) -> Option<String> {
+        let pair = if self.series.means[pair.model] > self.series.means[pair.versus] { pair } else { pair.reversed() };
+        let finding = Finding::of(self.series.test(pair).ok()?, self.level);
+        let loser = &self.models[pair.model];
+        finding.reservation(loser)?;
+        Some(finding.sentence(&self.models[pair.versus], loser, &self.scarcity).to_string())
     }
 
     /// Whether an earthquake can count in several of the selected windows.
     pub(super) fn has_overlap(&self) -> bool {
         self.series.evidence.overlap > 0
-    }
-
-    /// A chart over time with a single point shows nothing, so words take its place.
-    pub(super) fn without_chart_of_one_time(&self, page: Page) -> Page {
-        if self.times.len() > 1 {
-            return page;
-        }
-        let remarks = vec![phrase!["There is only one issue time, so there is no course over time to draw."]];
-        Page { caption: phrase![], figure: Figure::default(), remarks, ..page }
     }
 
     /// The earthquakes, and beside them the sum of the outcomes if overlapping windows make that larger.

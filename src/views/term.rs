@@ -38,8 +38,13 @@ pub const OVERLAP: Term = Term {
 
 pub const SIGNIFICANT: Term = Term {
     name: "Significant",
-    meaning: "At least ten separate windows had earthquakes, and the Diebold-Mariano test rejects both as it is \
-        and when corrected for skewness. A small p alone earns no star.",
+    meaning: "At least ten separate windows had earthquakes, and the Diebold-Mariano test rejects: as it is, when \
+        corrected for skewness, and after one more sequence of earthquakes. Synthetic catalogs get an allowance too.",
+};
+
+pub const VERDICT_P: Term = Term {
+    name: "Verdict p",
+    meaning: "The least two-sided level at which a difference is significant. It is the p of every sentence.",
 };
 
 pub const Z_AND_P: Term = Term {
@@ -78,8 +83,10 @@ pub const UNC: Term = Term {
 pub const CASE: Term =
     Term { name: "Case", meaning: "One cell in one window. A quiet case is one without an earthquake." };
 
-pub const BAND: Term =
-    Term { name: "Band", meaning: "The range in which chance keeps a calibrated model's curve at 90% of forecasts." };
+pub const BAND: Term = Term {
+    name: "Band",
+    meaning: "Where a calibrated model's curve would lie at 90% of forecasts, if earthquakes came in no sequences.",
+};
 
 pub const CSEP_TESTS: Term = Term {
     name: "Tests",
@@ -91,7 +98,7 @@ pub const QUANTILE: Term =
     Term { name: "Quantile", meaning: "The chance that the model gives to a statistic of at most the observed one." };
 
 pub const OPEN: Term =
-    Term { name: "Open", meaning: "The test fails, but the clustering of earthquakes could explain that." };
+    Term { name: "Open", meaning: "Neither a pass nor a failure can be trusted. The line under the cursor says why." };
 
 pub const SEQUENCE: Term =
     Term { name: "Sequence", meaning: "An earthquake with those that follow it, by default within 30 days and 50 km." };

@@ -41,7 +41,7 @@ fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
     let evaluation = basis.evaluation()?;
     Ok(Box::new(TTestView {
         t: evaluation.t_tests()?,
-        verdicts: EventVerdicts::new(&standings, evaluation)?,
+        verdicts: EventVerdicts::new(&standings, evaluation, evaluation.time_count())?,
         dm: DmView::new(standings.clone()),
         standings,
     }))
@@ -81,7 +81,7 @@ impl Content for TTestView {
             title: phrase![title, " and Diebold-Mariano"],
             // In one line, so that both tables fit a small screen.
             caption: phrase![format!(
-                "t above the [IGPE], one-sided p below. Two-sided level: * {level}, ** {}.",
+                "t above the [IGPE], one-sided p below. Verdict's p: * < {level}, ** < {}.",
                 level.stricter()
             )],
             figure: Figure::Stack(figures),
@@ -127,7 +127,7 @@ fn result(t: &GainTests, verdicts: &EventVerdicts, pair: ModelPair) -> Result<Pa
 
 /// What the pane says of one pair.
 pub fn verdict_with_caveat(standings: &Standings, evaluation: &Evaluation, pair: ModelPair) -> Result<Phrase> {
-    let verdicts = EventVerdicts::new(standings, evaluation)?;
+    let verdicts = EventVerdicts::new(standings, evaluation, evaluation.time_count())?;
     let result = result(&evaluation.t_tests()?, &verdicts, pair);
     let sentence = explain_pair(standings, pair, &format!("T-test{}", verdicts.on_bins()), "t", result);
     let caveats = if result.is_ok() { verdicts.caveats("T-test") } else { Vec::new() };

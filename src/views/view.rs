@@ -57,6 +57,8 @@ pub enum View {
     Weights,
     /// The findings in a few sentences
     Summary,
+    /// Whether the number, places and magnitudes are as forecast, window by window
+    Bias,
 }
 
 impl View {
@@ -87,6 +89,7 @@ impl View {
             Self::Magnitudes => &super::magnitudes::DESCRIPTOR,
             Self::Alarms => &super::alarms::DESCRIPTOR,
             Self::Weights => &super::weights::DESCRIPTOR,
+            Self::Bias => &super::bias::DESCRIPTOR,
             Self::Summary => &super::summary::DESCRIPTOR,
         }
     }

@@ -1,6 +1,4 @@
-//! CSEP's tests of each window by itself: over time, and whether their quantiles are uniform.
-
-use std::sync::Arc;
+//! CSEP's tests of each window by itself: over time, and how their quantiles spread.
 
 use clap::ValueEnum;
 use itertools::Itertools;
@@ -10,10 +8,10 @@ use super::content::{Basis, Content, Descriptor, undefined, warnings};
 use super::frame::Frame;
 use super::guide;
 use super::page::{
-    Axis, BandSection, Chart, ChartShape, Curve, CurveRole, Figure, Ink, Page, Phrase, Point, Scale, Strip,
+    Axis, BandSection, Chart, ChartShape, Curve, CurveRole, Figure, Ink, InkedText, Page, Phrase, Point, Scale, Strip,
     StripSegment, Target, Track, Variants, Viewpoint, number, phrase, time_coordinate,
 };
-use super::standings::Standings;
+use super::per_model::{ModelResult, PerModel};
 use super::topic::Topic;
 use crate::engine::WindowTests;
 use crate::stats::Undefined;
@@ -31,7 +29,7 @@ pub const DESCRIPTOR: Descriptor = Descriptor {
     compute,
 };
 
-/// The steps at which a curve of the quantiles is drawn and judged.
+/// The steps at which a curve of the quantiles is drawn.
 const CURVE_STEPS: usize = 50;
 
 const CURSOR_STOPS: usize = 150;
@@ -43,31 +41,33 @@ enum WindowsVariant {
 }
 
 struct WindowsView {
-    standings: Arc<Standings>,
-    windows: WindowTests,
+    models: PerModel<WindowTests>,
     /// Those that any model has.
     tests: Vec<CsepTest>,
 }
 
+type ModelWindows = ModelResult<WindowTests>;
+
 #[derive(Clone, Copy)]
-struct WindowRow {
-    model: usize,
+struct WindowRow<'a> {
+    own: &'a ModelWindows,
     test: CsepTest,
     time: usize,
     result: Result<TestResult, Undefined>,
 }
 
 fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
-    let windows = basis.evaluation()?.window_tests(basis.csep_draws()?)?;
-    let tests = windows.models.iter().flatten().map(|series| series.test).unique().collect();
-    Ok(Box::new(WindowsView { standings: basis.standings()?, windows, tests }))
+    let models =
+        PerModel::new(basis, |evaluation, model| evaluation.window_tests(model, basis.csep_draws(evaluation)))?;
+    let tests = models.results.iter().flat_map(|own| &own.result.series).map(|series| series.test).unique().collect();
+    Ok(Box::new(WindowsView { models, tests }))
 }
 
 impl Content for WindowsView {
     fn table(&self) -> PolarsResult<DataFrame> {
         Frame::new(self.rows())
-            .time("time", |row| self.standings.times[row.time])
-            .text("model", |row| self.standings.name(row.model))
+            .time("time", |row| row.own.result.times[row.time])
+            .text("model", |row| row.own.model.name.as_str())
             .text("test", |row| row.test.name())
             .number("statistic", |row| Some(row.result.ok()?.statistic))
             .number("quantile", |row| Some(row.result.ok()?.quantiles?.at_most))
@@ -83,73 +83,110 @@ impl Content for WindowsView {
     }
 
     fn page(&self, viewpoint: &Viewpoint) -> Page {
-        let standings = &self.standings;
-        let model = standings.focus(viewpoint);
+        let own = self.models.focus(viewpoint);
+        let times = &own.result.times;
         let rows = Track::new(viewpoint.row, 0, self.tests.len());
         let test = self.tests[rows.at];
-        let stops = self.stops(model, test);
+        let stops = own.stops(test);
         let columns = Track::new(viewpoint.column, stops.len() / 2, stops.len());
         let time = stops[columns.at];
-        let over_time = Chart { cursor: Some(time_coordinate(standings.times[time])), ..self.over_time(model, test) };
-        let uniformity = self.uniformity_chart(model, test).into();
+        let over_time = Chart { cursor: Some(time_coordinate(times[time])), ..self.over_time(own, test) };
+        let uniformity = self.uniformity_chart(own, test).into();
         let figure = match viewpoint.variant.get() {
             WindowsVariant::All => Figure::Tiles { tiles: vec![over_time.into(), uniformity], front: 0 },
             WindowsVariant::Uniformity => uniformity,
         };
-        let mut remarks = vec![self.summary(model, test)];
-        if self.windows.models[model].iter().any(|series| series.test != test && series.results.is_none()) {
+        let mut remarks = vec![own.summary(test)];
+        if own.result.series.iter().any(|series| series.test != test && series.results.is_none()) {
             remarks.push(phrase!["Simulating the other tests, whose rows are still empty."]);
         }
         remarks.extend(warnings(self.warnings()));
         let page = Page {
-            title: phrase![format!("{test}-test of each window: "), &standings.models[model]],
+            title: phrase![format!("{test}-test of each window: "), &own.model],
             caption: phrase!["Unless earthquakes cluster, a right model's quantiles spread evenly."],
             figure,
-            readout: vec![self.read(model, test, time)],
+            readout: vec![own.read(test, time)],
             remarks,
             columns,
             rows,
-            target: Some(Target::Time(standings.times[time])),
+            target: Some(Target::Time(times[time])),
         };
-        standings.without_chart_of_one_time(page)
+        page.over_times(times.len())
     }
 }
 
 impl WindowsView {
-    fn rows(&self) -> impl Iterator<Item = WindowRow> {
-        self.windows.models.iter().enumerate().flat_map(|(model, own)| {
-            own.iter().flat_map(move |series| {
+    fn rows(&self) -> impl Iterator<Item = WindowRow<'_>> {
+        self.models.results.iter().flat_map(|own| {
+            own.result.series.iter().flat_map(move |series| {
                 let results = series.results.iter().flatten().enumerate();
-                results.map(move |(time, &result)| WindowRow { model, test: series.test, time, result })
+                results.map(move |(time, &result)| WindowRow { own, test: series.test, time, result })
             })
         })
     }
 
+    fn warnings(&self) -> Option<String> {
+        let series = self.models.results.iter().flat_map(|own| &own.result.series);
+        let firsts = series.filter_map(|series| series.results.as_ref()?.iter().flatten().next());
+        let is_poisson = firsts.map(|result| result.distribution).contains(&Distribution::Poisson);
+        is_poisson
+            .then(|| "Poisson counts are assumed, so clustering alone can bend the curve; see the Bias pane.".into())
+    }
+
+    fn over_time(&self, own: &ModelWindows, test: CsepTest) -> Chart {
+        let times = &own.result.times;
+        let mut chart = Chart::new(
+            phrase!["Quantile of each window; on top, where each test fails"],
+            Axis::of_times(times),
+            Axis::spanning("quantile", Scale::Linear, [0.0, 1.0]),
+        );
+        let mut dots = Vec::new();
+        for (&time, result) in times.iter().zip(own.results(test)) {
+            if let Some(quantiles) = result.ok().and_then(|result| result.quantiles) {
+                dots.push(Point::new(time_coordinate(time), middle(quantiles)));
+            }
+        }
+        chart.draw(Ink::Model(own.model.id), ChartShape::Dots(dots));
+        chart.strips = self.tests.iter().map(|&test| own.failures(test)).collect();
+        chart
+    }
+
+    fn uniformity_chart(&self, front: &ModelWindows, test: CsepTest) -> Chart {
+        let mut chart = Chart::new(
+            phrase!["Even quantiles stay in the 95% band"],
+            Axis::spanning("quantile", Scale::Linear, [0.0, 1.0]),
+            Axis::spanning("share of windows", Scale::Linear, [0.0, 1.0]),
+        );
+        let tolerance = uniformity::tolerance(front.separate_results(test).len()).min(1.0);
+        let band = steps().map(|x| BandSection { x, lower: (x - tolerance).max(0.0), upper: (x + tolerance).min(1.0) });
+        chart.draw(Ink::Faint, ChartShape::Band(band.collect()));
+        chart.draw(Ink::Plain, ChartShape::Guide(vec![Point::new(0.0, 0.0), Point::new(1.0, 1.0)]));
+        for own in self.models.results.iter().filter(|own| own.model != front.model).chain([front]) {
+            let role = if own.model == front.model { CurveRole::Front } else { CurveRole::Other };
+            let curve = Curve { label: InkedText::label(&own.model), role, points: curve(&own.separate_results(test)) };
+            chart.draw(Ink::Model(own.model.id), ChartShape::Curve(curve));
+        }
+        chart
+    }
+}
+
+impl ModelWindows {
     /// Empty while they are being simulated, and for a test that the model does not get.
-    fn results(&self, model: usize, test: CsepTest) -> &[Result<TestResult, Undefined>] {
-        let series = self.windows.models[model].iter().find(|series| series.test == test);
+    fn results(&self, test: CsepTest) -> &[Result<TestResult, Undefined>] {
+        let series = self.result.series.iter().find(|series| series.test == test);
         series.and_then(|series| series.results.as_deref()).unwrap_or_default()
     }
 
     /// Of the windows that do not overlap.
-    fn separate_results(&self, model: usize, test: CsepTest) -> Vec<TestResult> {
-        let results = self.results(model, test);
-        self.windows.disjoint.iter().filter_map(|&time| results.get(time)?.ok()).collect()
-    }
-
-    fn warnings(&self) -> Vec<String> {
-        let firsts =
-            self.windows.models.iter().flatten().filter_map(|series| series.results.as_ref()?.iter().flatten().next());
-        let is_poisson = firsts.map(|result| result.distribution).contains(&Distribution::Poisson);
-        Vec::from_iter(
-            is_poisson.then(|| "Poisson counts are assumed, so clustering alone can bend the curve.".to_owned()),
-        )
+    fn separate_results(&self, test: CsepTest) -> Vec<TestResult> {
+        let results = self.results(test);
+        self.result.disjoint.iter().filter_map(|&time| results.get(time)?.ok()).collect()
     }
 
     /// The least likely window of each stretch, so that the cursor finds the failures.
-    fn stops(&self, model: usize, test: CsepTest) -> Vec<usize> {
-        let results = self.results(model, test);
-        let times = (0..self.standings.times.len()).collect_vec();
+    fn stops(&self, test: CsepTest) -> Vec<usize> {
+        let results = self.results(test);
+        let times = (0..self.result.times.len()).collect_vec();
         let p_values = times
             .iter()
             .map(|&time| results.get(time).and_then(|result| result.ok()?.p()).unwrap_or(2.0))
@@ -160,27 +197,9 @@ impl WindowsView {
             .collect()
     }
 
-    fn over_time(&self, model: usize, test: CsepTest) -> Chart {
-        let times = &self.standings.times;
-        let mut chart = Chart::new(
-            phrase!["Quantile of each window; on top, where each test fails"],
-            Axis::of_times(times),
-            Axis::spanning("quantile", Scale::Linear, [0.0, 1.0]),
-        );
-        let mut dots = Vec::new();
-        for (&time, result) in times.iter().zip(self.results(model, test)) {
-            if let Some(quantiles) = result.ok().and_then(|result| result.quantiles) {
-                dots.push(Point::new(time_coordinate(time), middle(quantiles)));
-            }
-        }
-        chart.draw(self.standings.ink(model), ChartShape::Dots(dots));
-        chart.strips = self.tests.iter().map(|&test| self.failures(model, test)).collect();
-        chart
-    }
-
-    fn failures(&self, model: usize, test: CsepTest) -> Strip {
+    fn failures(&self, test: CsepTest) -> Strip {
         let mut segments = Vec::new();
-        for (&time, result) in self.standings.times.iter().zip(self.results(model, test)) {
+        for (&time, result) in self.result.times.iter().zip(self.results(test)) {
             if result.is_ok_and(|result| result.fails()) {
                 let at = time_coordinate(time);
                 segments.push(StripSegment { from: at, to: at, ink: Ink::Warning });
@@ -189,28 +208,9 @@ impl WindowsView {
         Strip { label: test.name(), segments }
     }
 
-    fn uniformity_chart(&self, front: usize, test: CsepTest) -> Chart {
-        let mut chart = Chart::new(
-            phrase!["Even quantiles stay in the 95% band"],
-            Axis::spanning("quantile", Scale::Linear, [0.0, 1.0]),
-            Axis::spanning("share of windows", Scale::Linear, [0.0, 1.0]),
-        );
-        let tolerance = uniformity::tolerance(self.separate_results(front, test).len()).min(1.0);
-        let band = steps().map(|x| BandSection { x, lower: (x - tolerance).max(0.0), upper: (x + tolerance).min(1.0) });
-        chart.draw(Ink::Faint, ChartShape::Band(band.collect()));
-        chart.draw(Ink::Plain, ChartShape::Guide(vec![Point::new(0.0, 0.0), Point::new(1.0, 1.0)]));
-        let standings = &self.standings;
-        for model in standings.each().filter(|&model| model != front).chain([front]) {
-            let role = if model == front { CurveRole::Front } else { CurveRole::Other };
-            let points = curve(&self.separate_results(model, test));
-            chart.draw(standings.ink(model), ChartShape::Curve(Curve { label: standings.label(model), role, points }));
-        }
-        chart
-    }
-
-    fn read(&self, model: usize, test: CsepTest, time: usize) -> Phrase {
-        let window = self.standings.times[time].brief();
-        let text = match self.results(model, test).get(time) {
+    fn read(&self, test: CsepTest, time: usize) -> Phrase {
+        let window = self.result.times[time].brief();
+        let text = match self.results(test).get(time) {
             Some(Ok(TestResult { statistic, quantiles: Some(quantiles), .. })) => format!(
                 "{} {}; chance of at most that {}, at least that {}",
                 if matches!(test, CsepTest::N | CsepTest::Nb) { "observed" } else { "statistic" },
@@ -224,18 +224,14 @@ impl WindowsView {
         phrase![format!("{window}: {text}.")]
     }
 
-    fn summary(&self, model: usize, test: CsepTest) -> Phrase {
-        let results = self.separate_results(model, test);
+    fn summary(&self, test: CsepTest) -> Phrase {
+        let results = self.separate_results(test);
         if results.is_empty() {
-            let is_pending =
-                self.windows.models[model].iter().any(|series| series.test == test && series.results.is_none());
+            let is_pending = self.result.series.iter().any(|series| series.test == test && series.results.is_none());
             return phrase![if is_pending { "Simulating." } else { "No separate window has a result." }];
         }
-        let outside = results.iter().filter(|result| result.fails()).count();
-        let departure = curve(&results).iter().map(|point| (point.y - point.x).abs()).fold(0.0, f64::max);
-        let finding = if departure > uniformity::tolerance(results.len()) { "are not" } else { "could be" };
-        let windows = counted(results.len(), "separate window");
-        phrase![format!("The {test}-test fails in {outside} of {windows}; the quantiles {finding} uniform.")]
+        let failed = results.iter().filter(|result| result.fails()).count();
+        phrase![format!("The {test}-test fails in {failed} of {}.", counted(results.len(), "separate window"))]
     }
 }
 

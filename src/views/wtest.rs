@@ -38,7 +38,7 @@ struct WTestView {
 fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
     let standings = basis.standings()?;
     let evaluation = basis.evaluation()?;
-    let verdicts = EventVerdicts::new(&standings, evaluation)?;
+    let verdicts = EventVerdicts::new(&standings, evaluation, evaluation.disjoint_count())?;
     let mut warnings = verdicts.caveats("W-test");
     warnings.extend(small_print::only_disjoint_windows(evaluation));
     Ok(Box::new(WTestView { standings, tests: evaluation.w_tests()?, verdicts, warnings }))

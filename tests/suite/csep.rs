@@ -96,6 +96,7 @@ fn synthetic_catalogs_are_ranked_among_themselves() {
     let number = table.only("test", "N");
     assert_eq!([number.numbers("quantile"), number.numbers("quantile_upper")], [[0.8], [0.2]]);
     assert_eq!([number.texts("distribution"), number.texts("verdict")], [["catalogs"], ["pass"]]);
+    assert_eq!(table.only("test", "PL").texts("verdict"), ["open"]);
     assert_near(&table.only("test", "PL").numbers("statistic"), &[7.0 * 2.6f64.ln() - 2.6], 1e-12);
     assert_mentions(&folder.messages(&format!("export consistency {study}"), 0), &["leave out 1 of the earthquakes"]);
     let large = folder.export(&format!("consistency {study} --from-mag 6 --tests N"));
@@ -119,33 +120,14 @@ fn only_windows_that_do_not_overlap_are_tested() {
 }
 
 #[test]
-fn clustered_numbers_are_judged_by_the_negative_binomial() {
-    // Forty earthquakes where 24 are expected, but twenty of them on one day.
-    let rows = (1..=24)
-        .map(|day| format!("2020-01-{day:02},{},1\n", if day == 1 { 20 } else { u8::from(day <= 21) }))
-        .join("");
-    let folder = Folder::with("t.csv", format!("time,observed,A\n{rows}"));
-    let table = folder.export("consistency t.csv --tests N,NB");
-    assert!(table.numbers("quantile_upper")[0] < 0.005 && table.numbers("quantile_upper")[1] > 0.1, "{table:?}");
-    assert_eq!((table.texts("verdict"), table.numbers("windows")), (vec!["pass"; 2], vec![24.0; 2]));
-    assert_mentions(&folder.messages("export consistency t.csv", 0), &["judged by the negative binomial"]);
-    assert_eq!(folder.export("consistency t.csv --tests N --to 2020-01-05").texts("verdict"), ["open"]);
-    assert_eq!(folder.export("consistency t.csv --tests N --to 2020-01-01").texts("verdict"), ["fail"]);
-    assert_eq!(
-        folder.export("consistency t.csv --tests N --models X --derive X=scale(A,30)").texts("verdict"),
-        ["fail"]
-    );
-}
-
-#[test]
 fn each_window_gets_the_tests_that_it_would_get_alone() {
     let folder = simulated();
     let study = "study.parquet --models STEP --tests N,S,L --resamples 40";
     let windows = folder.export(&format!("windows {study}"));
     assert_eq!(windows.rows.len(), 3 * 200);
     let spatial = windows.only("test", "S");
-    let shaken = spatial.rows.iter().find(|row| !row["quantile"].is_empty()).unwrap();
-    let (own, time) = (windows.only("time", &shaken["time"]), &shaken["time"]);
+    let with_earthquakes = spatial.rows.iter().find(|row| !row["quantile"].is_empty()).unwrap();
+    let (own, time) = (windows.only("time", &with_earthquakes["time"]), &with_earthquakes["time"]);
     let alone = folder.export(&format!("consistency {study} --from {time} --to {time}"));
     for column in ["test", "statistic", "quantile", "quantile_upper"] {
         assert_eq!(own.texts(column), alone.texts(column));

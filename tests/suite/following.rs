@@ -49,7 +49,7 @@ fn the_key_reads_again_and_selection_pane_and_cursor_stay() {
 fn following_sees_new_files_lost_files_and_the_catalog() {
     let folder = study();
     let mut terminal = explore(&folder, &format!("{OPTIONS} --follow --view map --reference GAMMA"));
-    assert_mentions(&terminal.text(), &["following", "observed 1;"]);
+    assert_mentions(&terminal.text(), &["following", "observed 1;", "Level 0.02, a fifth of the usual"]);
     folder.write("study/later/d.csv", forecasts("DELTA", 5, 0.4));
     terminal.expect("New: DELTA.");
     folder.write("study/catalog.csv", format!("{CATALOG}2020-01-03T12:00:00,13.5,42.5,4.5\n"));

@@ -1,5 +1,6 @@
 //! The program as its users meet it. One binary, since each would link Polars anew.
 
+mod catalog_numbers;
 mod commands;
 mod csep;
 mod exports;
@@ -7,6 +8,7 @@ mod faults;
 mod following;
 mod formats;
 mod known_truth;
+mod passes;
 mod piped;
 mod program;
 mod pty;

@@ -136,7 +136,7 @@ pub fn simulated() -> Folder {
 }
 
 /// The names of all views.
-pub const VIEWS: [&str; 21] = [
+pub const VIEWS: [&str; 22] = [
     "scores",
     "dm",
     "murphy",
@@ -158,4 +158,5 @@ pub const VIEWS: [&str; 21] = [
     "magnitudes",
     "alarms",
     "weights",
+    "bias",
 ];

@@ -30,7 +30,7 @@ fn it_names_the_best_model_its_part_and_its_tests() {
             "only RIGHT could be the best",
             "Against FLAT, RIGHT ties on number and wins significantly on place.",
             "RIGHT passes N (number), S (place)",
-            "No sequence of 30 days carries most",
+            "RIGHT passes on number and on place.",
         ],
     );
     folder.output("report t.csv --horizon 1d --resamples 200 -o out");
@@ -49,10 +49,10 @@ fn one_model_is_judged_by_itself() {
 fn withheld_verdicts_come_with_their_reason() {
     let folder = north_and_south();
     let few = summary(&folder, "--to 2020-01-08");
-    assert_mentions(&few, &["No verdict: only 4 separate days had earthquakes", "too few issue times"]);
+    assert_mentions(&few, &["No verdict: only 4 separate days had earthquakes"]);
     assert!(!few.contains("significantly") && !few.contains("confidence"), "{few}");
     assert_mentions(&summary(&folder, "--from 2020-01-02 --to 2020-01-02"), &["only one window", "T-test: undefined"]);
-    assert_mentions(&summary(&folder, "--to 2020-01-01"), &["on 0 earthquakes", "There is no verdict on S (place)"]);
+    assert_mentions(&summary(&folder, "--to 2020-01-01"), &["on 0 earthquakes", "It gets no verdict on S (place)"]);
 }
 
 #[test]

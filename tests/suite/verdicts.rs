@@ -63,6 +63,39 @@ fn one_level_decides_the_sentence_the_interval_and_the_export() {
 }
 
 #[test]
+fn a_lead_that_one_more_sequence_would_undo_is_not_significant() {
+    // LOW gains 0.7 a day, and loses ln 3 on each of 100 earthquakes. With 30 more, 140 - 143 is left of 30.
+    let folder = daily("observed,LOW,HIGH", 200, |day| vec![format!("{},0.35,1.05", day % 2)]);
+    let dm = folder.export("dm t.csv").only("model", "HIGH");
+    assert!(dm.numbers("p")[0] < 0.001);
+    assert_eq!((dm.texts("significant"), dm.numbers("p_verdict")), (vec!["false"], vec![1.0]));
+    let sentence = "leads HIGH, but one sequence of 30 more earthquakes would undo that";
+    assert_mentions(&show(&folder, "scores t.csv"), &[sentence]);
+    assert_mentions(&folder.messages("export dm t.csv", 0), &[sentence]);
+    // Under the quadratic score it gains 0.98 a day and loses 1.4 on each earthquake, which leaves 196 - 182.
+    let quadratic = folder.export("dm t.csv --score quadratic").only("model", "HIGH");
+    assert!(
+        quadratic.numbers("p")[0] < 1e-6 && (0.15..0.18).contains(&quadratic.numbers("p_verdict")[0]),
+        "{quadratic:?}"
+    );
+}
+
+#[test]
+fn the_p_of_the_sentence_is_the_one_that_decides() {
+    let folder = daily("cell,observed,A,B", 60, |day| {
+        vec![format!("a,{},0.2,0.3", u8::from(day % 2 == 0)), format!("b,{},0.3,0.2", u8::from(day % 4 == 1))]
+    });
+    let p = folder.export("dm t.csv").numbers("p_verdict")[0];
+    assert_mentions(&show(&folder, "scores t.csv"), &[&format!("(p = {p:.3})")]);
+    for (factor, significant) in [(0.999, "false"), (1.001, "true")] {
+        assert_eq!(folder.export(&format!("dm t.csv --level {}", factor * p)).texts("significant")[0], significant);
+    }
+    // The totals are equal, so place is the whole difference. It shares the level with number.
+    let place = folder.export("parts t.csv").only("model", "B").only("part", "place");
+    assert_near(&place.numbers("p_verdict"), &[2.0 * p], 1e-9);
+}
+
+#[test]
 fn a_sequence_that_carries_the_difference_is_named() {
     // B gains ln 8 - 0.7 on each of five days, and loses 0.001 on each of the other 195.
     let folder = daily("observed,A,B", 200, |day| {
@@ -131,7 +164,7 @@ fn a_star_of_the_t_test_goes_with_a_small_p_under_any_score() {
         "time,cell,observed,BOLD,TIMID\n2020-01-01,a,9,9,0.01\n2020-01-01,b,9,9,0.02\n2020-01-01,c,0,20,0.01\n",
     );
     let screen = show(&folder, "ttest t.csv --horizon 1d --score quadratic");
-    assert_mentions(&screen, &["TIMID scores best", "T: BOLD is significantly better than TIMID", "<0.001**"]);
+    assert_mentions(&screen, &["TIMID scores best", ". BOLD is significantly better than TIMID", "<0.001**"]);
     assert!(!screen.contains("1.000*"), "{screen}");
 }
 

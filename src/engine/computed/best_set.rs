@@ -15,13 +15,15 @@ pub struct Membership {
 impl Evaluation<'_> {
     /// A model is out if the set's p says so, and its score is infinite or another is significantly better.
     pub fn confidence_set(&self, series: &ScoreSeries) -> Result<Vec<Membership>, Undefined> {
-        let level = self.selection.level;
+        let level = self.selection.level();
         let run_length = confidence_set::run_length(self.time_count(), self.lag());
         let resamples = self.selection.resamples_or(1000);
         let p_values =
             confidence_set::p_values(&with_twins_made_equal(series), run_length, resamples, self.selection.seed)?;
         let memberships = p_values.into_iter().enumerate().map(|(model, p)| {
-            let is_out = p <= level.chance() && (series.means[model].is_infinite() || self.is_beaten(series, model));
+            // More synthetic catalogs might have reached every earthquake.
+            let is_refuted = series.means[model].is_infinite() && !self.rests_on_catalogs(model);
+            let is_out = p <= level.chance() && (is_refuted || self.is_beaten(series, model));
             Membership { p, is_included: !is_out }
         });
         Ok(memberships.collect())
@@ -30,7 +32,7 @@ impl Evaluation<'_> {
     fn is_beaten(&self, series: &ScoreSeries, model: usize) -> bool {
         let better = (0..series.means.len()).filter(|&other| series.means[other] < series.means[model]);
         let mut tests = better.filter_map(|versus| series.test(ModelPair { model, versus }).ok());
-        tests.any(|test| test.is_significant(self.selection.level))
+        tests.any(|test| test.is_significant(self.selection.level()))
     }
 }
 

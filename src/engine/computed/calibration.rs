@@ -125,8 +125,10 @@ impl Evaluation<'_> {
         self.each_model(|model, index| {
             if let Some(chances) = scored_chances(index.scorer(score)) {
                 let totals = self.times.selected.iter().zip(&observed);
-                let listed = totals
-                    .map(|(&time, &observed)| EventCase { forecast: chances.number_score(time, observed), observed });
+                let listed = totals.map(|(&time, &observed)| EventCase {
+                    forecast: chances.number_score(time, observed).score,
+                    observed,
+                });
                 return Ok(Decomposition::of_chances(score, &daily[model], listed.collect(), self.time_count()));
             }
             let totals = expected[model].iter().zip(&observed);

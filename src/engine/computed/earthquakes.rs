@@ -54,6 +54,12 @@ impl Evaluation<'_> {
         }
     }
 
+    /// Those that fell where a model's forecast was zero.
+    pub fn earthquakes_at_zero(&self, model: usize) -> EarthquakeCount {
+        let events = self.events(&self.indexes[model]).filter(|event| event.forecast == 0.0);
+        EarthquakeCount::estimated(events.map(|event| event.observed).sum(), self.coverage())
+    }
+
     /// `None` if nothing is left out.
     pub fn removal(&self) -> Result<Option<Removal>> {
         if self.selection.left_out.is_empty() {
@@ -66,7 +72,7 @@ impl Evaluation<'_> {
             Some(count) => EarthquakeCount { count: count.saturating_sub(self.earthquakes().count), is_exact: true },
             None => {
                 let removed = observed(&units, &times) - observed(&self.units, &times);
-                EarthquakeCount::estimated(removed, times.coverage(&self.study().windows))
+                EarthquakeCount::estimated(removed, times.coverage)
             }
         };
         let cases = times.selected.iter().map(|&time| self.units.left_out(time).len()).sum();
@@ -93,7 +99,7 @@ impl Evaluation<'_> {
     }
 
     pub fn coverage(&self) -> Coverage {
-        self.times.coverage(&self.study().windows)
+        self.times.coverage
     }
 }
 

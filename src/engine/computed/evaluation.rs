@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use crate::engine::cancel::Cancel;
 use crate::engine::indexed::{CellSums, Engine, EventCase, Index, Profile, Resolver, Source};
-use crate::engine::selected::{Contender, Selection, Times, Units};
+use crate::engine::selected::{Contender, Roster, Selection, Times, Units};
 use crate::stats::{Score, vector};
 use crate::study::{Case, Grid, Study, Time};
 use crate::support::{Error, Result};
@@ -32,8 +32,27 @@ pub struct Evaluation<'a> {
 impl Engine {
     /// Resolves a selection against the study. Results are computed when they are asked of it.
     pub fn evaluate<'a>(&'a self, selection: &'a Selection, cancel: &'a Cancel) -> Result<Evaluation<'a>> {
+        self.evaluate_models(selection, Roster::new(self.study(), selection)?, cancel)
+    }
+
+    /// Where the selected models share no time, an evaluation of each that has any time of its own.
+    pub fn evaluate_apart<'a>(&'a self, selection: &'a Selection, cancel: &'a Cancel) -> Vec<Evaluation<'a>> {
+        let Ok(roster) = Roster::new(self.study(), selection) else { return Vec::new() };
+        if Resolver::new(self, selection, cancel).is_ok() {
+            return Vec::new();
+        }
+        let rosters = roster.chosen.iter().map(|&model| Roster { chosen: vec![model], reference: 0, ..roster.clone() });
+        rosters.filter_map(|alone| self.evaluate_models(selection, alone, cancel).ok()).collect()
+    }
+
+    fn evaluate_models<'a>(
+        &'a self,
+        selection: &'a Selection,
+        roster: Roster,
+        cancel: &'a Cancel,
+    ) -> Result<Evaluation<'a>> {
         selection.score.checked().map_err(Error::usage)?;
-        let resolver = Resolver::new(self, selection, cancel)?;
+        let resolver = Resolver::of_models(self, selection, roster, cancel)?;
         let roster = &resolver.roster;
         let filter = selection.cases();
         let sources: Vec<Source> = roster.chosen.iter().map(|&model| resolver.source(model)).try_collect()?;
@@ -150,7 +169,11 @@ impl Evaluation<'_> {
 
     /// The outcomes of each time, summed over the units.
     pub fn observed(&self) -> Vec<f64> {
-        self.each_time(|time| self.outcomes(time).iter().fold(0.0, |sum, case| sum + case.observed))
+        self.each_time(|time| self.observed_at(time))
+    }
+
+    pub(super) fn observed_at(&self, time: usize) -> f64 {
+        self.outcomes(time).iter().fold(0.0, |sum, case| sum + case.observed)
     }
 
     /// Each model's forecasts of each time, summed over the units.
@@ -167,7 +190,7 @@ impl Evaluation<'_> {
     pub fn daily(&self, score: Score) -> Result<Vec<Vec<f64>>> {
         self.each_model(|_, index| {
             let daily = index.sums.daily(score, self.cancel)?;
-            Ok(self.each_time(|time| daily[time].total()))
+            Ok(self.each_time(|time| daily[time].total.score))
         })
     }
 
@@ -176,7 +199,7 @@ impl Evaluation<'_> {
         self.each_model(|_, index| {
             let daily = index.sums.daily(score, self.cancel)?;
             let scorer = index.scorer(score);
-            let times = self.times.selected.iter().filter(|&&time| daily[time].total().is_infinite());
+            let times = self.times.selected.iter().filter(|&&time| daily[time].total.score.is_infinite());
             Ok(times.flat_map(|&time| scorer.exceptions(time)).filter(|case| case.score.is_infinite()).count())
         })
     }

@@ -2,6 +2,7 @@
 
 mod alarms;
 mod best_set;
+mod bias;
 mod calibration;
 mod csep;
 mod earthquakes;
@@ -21,8 +22,9 @@ mod weights;
 
 pub use alarms::Alarms;
 pub use best_set::Membership;
+pub use bias::ModelBias;
 pub use calibration::{Decomposition, ReliabilityBands};
-pub use csep::{Consistency, JudgedTest, Judgement, ModelConsistency, WindowTests};
+pub use csep::{JudgedTest, ModelConsistency, WindowTests};
 pub use earthquakes::{EarthquakeCount, Removal};
 pub use evaluation::Evaluation;
 pub use event_tests::GainTests;
@@ -31,7 +33,7 @@ pub use magnitudes::MagnitudeCounts;
 pub use murphy_curves::MurphyCurves;
 pub use null_experiment::Replicate;
 pub use pairs::{ModelPair, Pairs};
-pub use parts::ScoreParts;
+pub use parts::{PartSeries, ScoreParts};
 pub use ranking::{Lead, RollingRanking};
 pub use series::ScoreSeries;
 pub use weights::EnsembleWeights;

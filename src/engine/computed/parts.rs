@@ -4,8 +4,9 @@
 
 use super::evaluation::Evaluation;
 use super::series::ScoreSeries;
-use crate::engine::indexed::Index;
-use crate::stats::{Score, Undefined, vector};
+use crate::engine::indexed::{Index, TimeScore};
+use crate::stats::bias::Part;
+use crate::stats::{Score, Undefined};
 use crate::study::MagnitudeBins;
 use crate::support::Result;
 
@@ -18,51 +19,87 @@ pub struct ScoreParts {
     pub total: ScoreSeries,
 }
 
+pub struct PartSeries<'a> {
+    pub part: Part,
+    pub series: &'a ScoreSeries,
+}
+
+impl ScoreParts {
+    /// The parts that there are.
+    pub fn each(&self) -> Vec<PartSeries<'_>> {
+        let mut parts = vec![
+            PartSeries { part: Part::Number, series: &self.number },
+            PartSeries { part: Part::Place, series: &self.place },
+        ];
+        parts.extend(self.magnitude.iter().map(|series| PartSeries { part: Part::Magnitude, series }));
+        parts
+    }
+}
+
 impl Evaluation<'_> {
     pub fn score_parts(&self) -> Result<ScoreParts> {
-        let observed = self.observed();
-        let expected = self.expected();
-        let number = self.each_model(|model, _| {
-            Ok(expected[model].iter().zip(&observed).map(|(&x, &y)| Score::Poisson.of(x, y)).collect())
-        })?;
-        let place = self.each_model(|_, index| Ok(self.each_time(|time| place_score(index, time))))?;
-        let magnitude = match self.shared_bins(0..self.models.len()) {
-            Ok(bins) => Ok(self.each_model(|_, index| Ok(self.magnitude_scores(index, &bins)))?),
-            Err(why) => Err(why),
+        let bins = self.shared_bins(0..self.models.len());
+        let place = self.each_model(|_, index| Ok(self.each_time(|time| self.place_score(index, time))))?;
+        let magnitude = match &bins {
+            Ok(bins) => Ok(self.each_model(|_, index| Ok(self.magnitude_scores(index, bins)))?),
+            Err(why) => Err(*why),
         };
-        let mut total = self.daily(Score::Poisson)?;
-        for (total, magnitude) in total.iter_mut().zip(magnitude.iter().flatten()) {
-            vector::add_scaled(magnitude, 1.0, total);
+        let mut total = self.time_scores(Score::Poisson)?;
+        for (total, &magnitude) in total.iter_mut().flatten().zip(magnitude.iter().flatten().flatten()) {
+            *total += magnitude;
         }
 
-        // Rounding moves each logarithm of a share by up to twice itself, and the sum of the forecasts in proportion.
-        let of_shares = vec![observed.iter().map(|count| 2.0 * count).collect::<Vec<f64>>(); self.models.len()];
-        let mut of_all = expected;
-        for sensitivities in &mut of_all {
-            vector::add_scaled(&observed, 1.0, sensitivities);
-        }
+        // A model may win on any of the parts that can differ, so those share the level.
+        let tests_at_once = 1 + usize::from(self.units.len() > 1) + usize::from(bins.is_ok_and(|bins| bins.len() > 1));
+        let part_of = |scores: &[Vec<TimeScore>]| {
+            let mut series = self.series_of(scores);
+            series.evidence.tests_at_once = tests_at_once;
+            series
+        };
         Ok(ScoreParts {
-            number: self.series_of(number, of_all.clone()),
-            place: self.series_of(place, of_shares.clone()),
-            magnitude: magnitude.map(|daily| self.series_of(daily, of_shares)),
-            total: self.series_of(total, of_all),
+            number: part_of(&self.number_scores(Score::Poisson)?),
+            place: part_of(&place),
+            magnitude: magnitude.map(|scores| part_of(&scores)),
+            total: self.series_of(&total),
         })
     }
 
-    fn magnitude_scores(&self, index: &Index, bins: &MagnitudeBins) -> Vec<f64> {
+    /// A model that expects nothing anywhere has its infinite score in the number alone.
+    fn place_score(&self, index: &Index, time: usize) -> TimeScore {
+        let mut score = TimeScore::default();
+        let total = index.forecasts.expected(time);
+        if total == 0.0 {
+            return score;
+        }
+        let weight = index.forecasts.catalog_weight(time);
+        let total_with_outcome = total + weight * self.observed_at(time);
+        for event in index.forecasts.events(time) {
+            let with_outcome = (event.forecast + weight * event.observed) / total_with_outcome;
+            score += score_of_share(event.observed, event.forecast / total, with_outcome);
+        }
+        score
+    }
+
+    fn magnitude_scores(&self, index: &Index, bins: &MagnitudeBins) -> Vec<TimeScore> {
         let mut events = index.magnitudes.events(bins, &self.times.selected).into_iter();
         self.each_time(|time| {
-            let own = events.by_ref().take(self.units.magnitude_cases(time).len());
-            own.fold(0.0, |sum, event| sum - event.observed * event.share.ln())
+            let weight = index.forecasts.catalog_weight(time);
+            let mut score = TimeScore::default();
+            for event in events.by_ref().take(self.units.magnitude_cases(time).len()) {
+                let added = weight * event.observed;
+                let with_outcome =
+                    if added > 0.0 { (event.rate() + added) / (event.forecast + added) } else { event.share };
+                score += score_of_share(event.observed, event.share, with_outcome);
+            }
+            score
         })
     }
 }
 
-/// A model that expects nothing anywhere has its infinite score in the number alone.
-fn place_score(index: &Index, time: usize) -> f64 {
-    let total = index.forecasts.expected(time);
-    if total == 0.0 {
-        return 0.0;
-    }
-    index.forecasts.events(time).fold(0.0, |sum, event| sum - event.observed * (event.forecast / total).ln())
+/// `-y ln share`. The other share is that with one more synthetic catalog, which held just what happened.
+fn score_of_share(observed: f64, share: f64, with_outcome_as_catalog: f64) -> TimeScore {
+    let score = -(observed * share.ln());
+    let catalog_cost = observed * (with_outcome_as_catalog / share).ln();
+    // Rounding moves the logarithm of a share by up to twice itself.
+    TimeScore { score, of_earthquakes: score, catalog_cost, sensitivity: 2.0 * observed }
 }

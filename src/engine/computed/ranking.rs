@@ -9,7 +9,7 @@ use super::evaluation::Evaluation;
 use super::pairs::ModelPair;
 use super::series::ScoreSeries;
 use crate::stats::vector;
-use crate::stats::verdict::{Level, PairTest, fluctuation};
+use crate::stats::verdict::{DifferenceTest, Level, fluctuation};
 use crate::support::Result;
 
 /// The most positions of the window that are computed. No screen has more columns.
@@ -31,8 +31,8 @@ pub struct Lead {
     pub leader: Option<usize>,
     pub runner_up: Option<usize>,
     /// Of the runner-up against the leader.
-    pub test: Option<PairTest>,
-    pub shaken_windows: usize,
+    pub test: Option<DifferenceTest>,
+    pub windows_with_earthquakes: usize,
 }
 
 impl Evaluation<'_> {
@@ -48,16 +48,17 @@ impl Evaluation<'_> {
         let count = (last_start + 1).min(POSITIONS);
         let starts = (0..count).into_par_iter().map(|position| position * last_start / (count - 1).max(1));
         let leads = starts.map(|start| self.cancel.check().map(|()| self.lead(series, start..start + length)));
-        let level = fluctuation::level_of_each(self.selection.level, last_start as f64 / length as f64);
+        let level = fluctuation::level_of_each(self.selection.level(), last_start as f64 / length as f64);
         Ok(RollingRanking { leads: leads.collect::<Result<_>>()?, level })
     }
 
     fn lead(&self, series: &ScoreSeries, times: Range<usize>) -> Lead {
         let scores = series.daily.iter().map(|daily| vector::mean(&daily[times.clone()])).collect_vec();
         let order = (0..scores.len()).sorted_by(|&a, &b| scores[a].total_cmp(&scores[b])).collect_vec();
-        let evidence = self.evidence(times.clone());
-        let shaken_windows = evidence.shaken_windows;
-        let mut lead = Lead { times, scores, leader: Some(order[0]), runner_up: None, test: None, shaken_windows };
+        let evidence = self.evidence(&self.times, &self.times.selected[times.clone()]);
+        let windows_with_earthquakes = evidence.windows_with_earthquakes;
+        let mut lead =
+            Lead { times, scores, leader: Some(order[0]), runner_up: None, test: None, windows_with_earthquakes };
         if let Some(&second) = order.get(1) {
             let differences =
                 series.differences_during(ModelPair { model: second, versus: order[0] }, lead.times.clone());
@@ -65,7 +66,7 @@ impl Evaluation<'_> {
                 lead.leader = None;
             } else {
                 lead.runner_up = Some(second);
-                lead.test = PairTest::new(&differences, evidence).ok();
+                lead.test = DifferenceTest::new(&differences, evidence).ok();
             }
         }
         lead

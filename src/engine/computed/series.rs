@@ -2,11 +2,15 @@
 
 use std::ops::Range;
 
+use itertools::Itertools;
+
 use super::evaluation::Evaluation;
 use super::pairs::{ModelPair, Pairs};
-use crate::stats::verdict::rounding::{Differences, OF_SUMS};
-use crate::stats::verdict::{Evidence, PairTest};
-use crate::stats::{Score, Undefined, vector};
+use crate::engine::indexed::TimeScore;
+use crate::engine::selected::Times;
+use crate::stats::verdict::rounding::OF_SUMS;
+use crate::stats::verdict::{DifferenceTest, Differences, Evidence};
+use crate::stats::{Interval, Score, Undefined, vector};
 use crate::study::Time;
 use crate::support::Result;
 
@@ -16,9 +20,28 @@ pub struct ScoreSeries {
     /// Each model's mean over the times.
     pub means: Vec<f64>,
     pub evidence: Evidence,
+    details: Vec<SeriesDetails>,
+}
+
+/// The other fields of one model's [`TimeScore`]s, each by time.
+struct SeriesDetails {
+    of_earthquakes: Vec<f64>,
+    catalog_costs: Vec<f64>,
     /// How far rounding could have moved each score.
-    slack: Vec<Vec<f64>>,
-    mean_slack: Vec<f64>,
+    slack: Vec<f64>,
+    mean_slack: f64,
+}
+
+impl SeriesDetails {
+    fn new(scores: &[TimeScore], rounding: f64) -> Self {
+        let slack = scores.iter().map(|time| time.sensitivity * rounding + OF_SUMS * time.score.abs()).collect_vec();
+        Self {
+            of_earthquakes: scores.iter().map(|time| time.of_earthquakes).collect(),
+            catalog_costs: scores.iter().map(|time| time.catalog_cost).collect(),
+            mean_slack: vector::mean(&slack),
+            slack,
+        }
+    }
 }
 
 impl ScoreSeries {
@@ -26,25 +49,33 @@ impl ScoreSeries {
         self.differences_during(pair, 0..self.daily[0].len())
     }
 
-    pub(super) fn differences_during(&self, pair: ModelPair, times: Range<usize>) -> Differences {
-        let mut slack = self.slack[pair.model][times.clone()].to_vec();
-        vector::add_scaled(&self.slack[pair.versus][times.clone()], 1.0, &mut slack);
-        let values = vector::difference(&self.daily[pair.model][times.clone()], &self.daily[pair.versus][times]);
-        Differences { values, slack }
+    /// `times` are positions among the selected ones.
+    pub fn differences_during(&self, pair: ModelPair, times: Range<usize>) -> Differences {
+        let own = &self.details[pair.model];
+        let other = &self.details[pair.versus];
+        let mean = |series: &[f64]| vector::mean(&series[times.clone()]);
+        let mut slack = own.slack[times.clone()].to_vec();
+        vector::add_scaled(&other.slack[times.clone()], 1.0, &mut slack);
+        Differences {
+            values: vector::difference(&self.daily[pair.model][times.clone()], &self.daily[pair.versus][times.clone()]),
+            slack,
+            of_earthquakes: mean(&own.of_earthquakes) - mean(&other.of_earthquakes),
+            catalog_shifts: Interval { lower: -mean(&own.catalog_costs), upper: mean(&other.catalog_costs) },
+        }
     }
 
-    pub fn test(&self, pair: ModelPair) -> Result<PairTest, Undefined> {
-        PairTest::new(&self.differences(pair), self.evidence)
+    pub fn test(&self, pair: ModelPair) -> Result<DifferenceTest, Undefined> {
+        DifferenceTest::new(&self.differences(pair), self.evidence)
     }
 
-    pub fn all_tests(&self) -> Pairs<PairTest> {
-        Pairs::mirrored(self.daily.len(), |pair| self.test(pair), PairTest::reversed)
+    pub fn all_tests(&self) -> Pairs<DifferenceTest> {
+        Pairs::mirrored(self.daily.len(), |pair| self.test(pair), DifferenceTest::reversed)
     }
 
     /// Whether the two mean scores are the same but for rounding.
     pub fn is_tie(&self, pair: ModelPair) -> bool {
         let difference = self.means[pair.model] - self.means[pair.versus];
-        let slack = self.mean_slack[pair.model] + self.mean_slack[pair.versus];
+        let slack = self.details[pair.model].mean_slack + self.details[pair.versus].mean_slack;
         difference.is_nan() || (difference.is_finite() && difference.abs() <= slack)
     }
 
@@ -59,56 +90,62 @@ impl ScoreSeries {
 impl Evaluation<'_> {
     /// Of the scores summed over the units.
     pub fn series(&self, score: Score) -> Result<ScoreSeries> {
-        let sensitivities = self.each_model(|_, index| {
-            let daily = index.sums.daily(score, self.cancel)?;
-            Ok(self.each_time(|time| daily[time].sensitivity))
-        })?;
-        Ok(self.series_of(self.daily(score)?, sensitivities))
+        Ok(self.series_of(&self.time_scores(score)?))
     }
 
     /// Of the selected score for the region as a whole.
     pub fn number_series(&self) -> Result<ScoreSeries> {
-        let score = self.selection.score;
-        let observed = self.observed();
-        let daily = self.each_model(|_, index| {
-            let scorer = index.scorer(score);
-            Ok(self.times.selected.iter().zip(&observed).map(|(&time, &y)| scorer.number_score(time, y)).collect())
-        })?;
-        let expected = self.expected();
-        let sensitivities = self.each_model(|model, _| {
-            Ok(expected[model].iter().zip(&observed).map(|(&x, &y)| score.sensitivity(x, y)).collect())
-        })?;
-        Ok(self.series_of(daily, sensitivities))
+        Ok(self.series_of(&self.number_scores(self.selection.score)?))
     }
 
-    /// A sensitivity is the change of a score for each relative change of the forecasts.
-    pub(super) fn series_of(&self, daily: Vec<Vec<f64>>, sensitivities: Vec<Vec<f64>>) -> ScoreSeries {
-        let mut slack = sensitivities;
-        for (slack, scores, rounding) in itertools::izip!(&mut slack, &daily, &self.roundings) {
-            for (slack, score) in slack.iter_mut().zip(scores) {
-                *slack = *slack * rounding + OF_SUMS * score.abs();
-            }
-        }
+    /// By model and then by time.
+    pub(super) fn time_scores(&self, score: Score) -> Result<Vec<Vec<TimeScore>>> {
+        self.each_model(|_, index| {
+            let daily = index.sums.daily(score, self.cancel)?;
+            Ok(self.each_time(|time| daily[time].total))
+        })
+    }
+
+    pub(super) fn number_scores(&self, score: Score) -> Result<Vec<Vec<TimeScore>>> {
+        self.each_model(|_, index| {
+            let scorer = index.scorer(score);
+            Ok(self.each_time(|time| scorer.number_score(time, self.observed_at(time))))
+        })
+    }
+
+    pub(super) fn series_of(&self, scores: &[Vec<TimeScore>]) -> ScoreSeries {
+        let daily = scores.iter().map(|own| own.iter().map(|time| time.score).collect_vec()).collect_vec();
         ScoreSeries {
             means: daily.iter().map(|series| vector::mean(series)).collect(),
-            mean_slack: slack.iter().map(|series| vector::mean(series)).collect(),
-            evidence: self.evidence(0..self.time_count()),
+            details: scores
+                .iter()
+                .zip(&self.roundings)
+                .map(|(own, &rounding)| SeriesDetails::new(own, rounding))
+                .collect(),
+            evidence: self.evidence(&self.times, &self.times.selected),
             daily,
-            slack,
         }
     }
 
-    /// What a stretch of the selected times gives the tests to go on.
-    pub(super) fn evidence(&self, positions: Range<usize>) -> Evidence {
+    /// What a stretch of `times` gives the tests to go on.
+    pub(super) fn evidence(&self, times: &Times, stretch: &[usize]) -> Evidence {
         let windows = &self.study().windows;
-        let mut shaken_windows = 0;
+        let mut windows_with_earthquakes = 0;
+        let mut observed = 0.0;
         let mut free_from = Time(i64::MIN);
-        for &time in &self.times.selected[positions] {
-            if windows.starts[time] >= free_from && !self.outcomes(time).is_empty() {
-                shaken_windows += 1;
+        for &time in stretch.iter().filter(|&&time| !self.outcomes(time).is_empty()) {
+            observed += self.observed_at(time);
+            if windows.starts[time] >= free_from {
+                windows_with_earthquakes += 1;
                 free_from = windows.ends[time];
             }
         }
-        Evidence { lag: self.lag(), overlap: self.overlap(), shaken_windows }
+        Evidence {
+            lag: self.lag(),
+            overlap: times.overlap,
+            windows_with_earthquakes,
+            earthquakes: observed / times.coverage.of_an_instant,
+            tests_at_once: 1,
+        }
     }
 }

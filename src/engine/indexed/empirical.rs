@@ -4,7 +4,7 @@ use itertools::{EitherOrBoth, Itertools};
 
 use super::cases::Exception;
 use super::stored::SyntheticCatalogs;
-use crate::stats::counts::Empirical;
+use crate::stats::counts::{CatalogMean, Empirical};
 use crate::stats::{CatalogFormula, Score};
 use crate::study::{Case, SimulatedEvent};
 
@@ -12,17 +12,20 @@ use crate::study::{Case, SimulatedEvent};
 pub struct CatalogScorer<'a> {
     catalogs: SyntheticCatalogs<'a>,
     formula: CatalogFormula,
+    is_fair: bool,
 }
 
 impl<'a> CatalogScorer<'a> {
     /// There is none for a score that looks at the mean alone.
     pub fn new(catalogs: SyntheticCatalogs<'a>, score: Score) -> Option<Self> {
-        Some(Self { catalogs, formula: score.catalog_formula()? })
+        let fair_formula = score.fair_formula().filter(|_| catalogs.is_fair);
+        let formula = fair_formula.or(score.catalog_formula())?;
+        Some(Self { catalogs, formula, is_fair: fair_formula.is_some() })
     }
 
     /// Its "scores" are the chances of at least one earthquake.
     pub fn of_chances(catalogs: SyntheticCatalogs<'a>) -> Self {
-        Self { catalogs, formula: |counts, _, _| counts.chance_above(0.0) }
+        Self { catalogs, formula: |counts, _, _| counts.chance_above(0.0), is_fair: false }
     }
 
     /// The score of every unit with a simulated or an observed earthquake. All others score zero.
@@ -36,13 +39,39 @@ impl<'a> CatalogScorer<'a> {
                 EitherOrBoth::Left(events) => events[0].unit,
             };
             let observed = known.as_ref().right().map_or(0.0, |case| case.observed);
-            let positive = counts_by_catalog(known.left().unwrap_or_default());
-            let counts = Empirical { catalogs: self.catalogs.count(time), positive: &positive };
-            let score = (self.formula)(&counts, observed, self.catalogs.floor);
-            scores.push(Exception { unit, observed, score, assumed: 0.0 });
+            scores.push(self.case(time, unit, counts_by_catalog(known.left().unwrap_or_default()), observed));
         }
         scores
     }
+
+    fn case(&self, time: usize, unit: u32, mut positive: Vec<u32>, observed: f64) -> Exception {
+        let catalogs = self.catalogs.count(time);
+        let score_of = |catalogs: u32, positive: &[u32], observed: f64| {
+            (self.formula)(&Empirical { catalogs, positive }, observed, self.catalogs.floor)
+        };
+        let score = score_of(catalogs, &positive, observed);
+        let if_quiet = if observed > 0.0 { score_of(catalogs, &positive, 0.0) } else { score };
+        if observed > 0.0 {
+            let count = observed.ceil() as u32;
+            positive.insert(positive.partition_point(|&other| other < count), count);
+        }
+        // A fair score does not depend on the number of catalogs, unless there is only one.
+        let is_corrected = self.is_fair && catalogs > 1;
+        let with_outcome_as_catalog =
+            if is_corrected { score } else { score_of(catalogs.saturating_add(1), &positive, observed) };
+        Exception { unit, observed, score, assumed: 0.0, if_quiet, with_outcome_as_catalog }
+    }
+}
+
+/// The mean count of the catalogs in each unit that any of them reached.
+pub fn catalog_means(
+    catalogs: SyntheticCatalogs<'_>,
+    time: usize,
+    unit_of: impl Fn(u32) -> Option<u32>,
+) -> Vec<CatalogMean> {
+    let events = events_by_unit(catalogs.events(time), unit_of);
+    let by_unit = events.chunk_by(|a, b| a.unit == b.unit).map(counts_by_catalog);
+    by_unit.map(|positive| Empirical { catalogs: catalogs.count(time), positive: &positive }.mean()).collect()
 }
 
 /// A simulated earthquake in a selected unit.

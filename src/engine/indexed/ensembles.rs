@@ -47,7 +47,7 @@ impl Ensemble<'_> {
             let closed = self.closed_by(start);
             for time in (counted..closed).filter(|&time| self.is_complete[time]) {
                 for (loss, daily) in past_losses.iter_mut().zip(&daily_losses) {
-                    *loss += daily[time].total();
+                    *loss += daily[time].total.score;
                 }
             }
             counted = closed;

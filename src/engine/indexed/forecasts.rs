@@ -1,17 +1,20 @@
 //! One model's forecasts on the selected units, with what a first pass over all of them finds.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
 use super::by_chunk::{self, ByChunk};
 use super::cases::EventCase;
+use super::empirical::catalog_means;
 use super::row_reader::RowReader;
 use super::source::Source;
-use super::stored::SyntheticCatalogs;
+use super::stored::{StoredModel, SyntheticCatalogs};
 use crate::engine::cancel::Cancel;
 use crate::engine::selected::{CHUNK_TIMES, TimeChunk, Times, Units};
+use crate::stats::counts::CatalogMean;
+use crate::stats::powers::sum_of_x_ln_x;
 use crate::stats::vector::{self, Moments};
 use crate::stats::verdict::rounding::OF_SUMS;
 use crate::study::{Case, Row, Study, with_values};
@@ -24,6 +27,10 @@ pub struct UnitForecasts {
     chunks: Vec<FirstPass>,
     /// The sum of the forecasts in each unit.
     expected: ByChunk<Vec<f64>>,
+    /// The sum of `x ln x` at each time, once it has been asked for.
+    x_ln_x: Vec<OnceLock<f64>>,
+    /// The study's models of synthetic catalogs that it is, or is made from.
+    simulated: Vec<StoredModel>,
 }
 
 /// What is noted of one chunk of times. Times with no forecast have zeros.
@@ -42,7 +49,15 @@ struct FirstPass {
 impl UnitForecasts {
     pub fn new(study: Arc<Study>, source: Source, units: Arc<Units>, cancel: &Cancel) -> Result<Self> {
         let times = study.windows.len();
-        let mut forecasts = Self { study, source, units, chunks: Vec::new(), expected: ByChunk::new(times) };
+        let mut forecasts = Self {
+            simulated: source.stored().into_iter().filter(|stored| stored.catalogs(&study).is_some()).collect(),
+            chunks: Vec::new(),
+            expected: ByChunk::new(times),
+            x_ln_x: vec![OnceLock::new(); times],
+            study,
+            source,
+            units,
+        };
         forecasts.chunks = by_chunk::each_chunk(times, cancel, |chunk| forecasts.first_pass(chunk))?;
         Ok(forecasts)
     }
@@ -88,6 +103,30 @@ impl UnitForecasts {
 
     pub fn catalogs(&self) -> Option<SyntheticCatalogs<'_>> {
         self.source.catalogs(&self.study)
+    }
+
+    /// Whether it is a model of synthetic catalogs, or is derived from one.
+    pub fn rests_on_catalogs(&self) -> bool {
+        !self.simulated.is_empty()
+    }
+
+    /// `1 / J` for the fewest synthetic catalogs behind a time's forecasts, or 0 if there are none.
+    pub fn catalog_weight(&self, time: usize) -> f64 {
+        self.catalogs_behind().map(|catalogs| 1.0 / f64::from(catalogs.count(time))).fold(0.0, f64::max)
+    }
+
+    /// Those of all synthetic catalogs behind a time's forecasts. `unit_of` places a cell that counts.
+    pub fn catalog_means(&self, time: usize, unit_of: impl Fn(u32) -> Option<u32>) -> Vec<CatalogMean> {
+        self.catalogs_behind().flat_map(|catalogs| catalog_means(catalogs, time, &unit_of)).collect()
+    }
+
+    fn catalogs_behind(&self) -> impl Iterator<Item = SyntheticCatalogs<'_>> {
+        self.simulated.iter().filter_map(|stored| stored.catalogs(&self.study))
+    }
+
+    /// Over a time's forecasts.
+    pub fn sum_of_x_ln_x(&self, time: usize) -> f64 {
+        *self.x_ln_x[time].get_or_init(|| self.reader().at(time).map_or(0.0, sum_of_x_ln_x))
     }
 
     /// Of a time's forecasts.

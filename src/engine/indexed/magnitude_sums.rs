@@ -33,6 +33,10 @@ pub struct BinnedEvent {
     /// The part of it that is in the earthquakes' bin. It is 1 if the forecast is zero.
     pub share: f64,
     pub observed: f64,
+    /// The lower edge of their bin.
+    pub edge: f64,
+    /// The mean of the bins' lower edges under the case's forecast. It is `edge` if the forecast is zero.
+    pub mean_edge: f64,
 }
 
 impl BinnedEvent {
@@ -136,21 +140,25 @@ impl MagnitudeSums {
             let unit = self.forecasts.units.unit_of[case.cell as usize];
             let position = outcomes.binary_search_by_key(&unit, |outcome| outcome.cell);
             let forecast = position.map_or(0.0, |position| forecasts[position]);
-            let share = match &law {
-                _ if forecast == 0.0 => 1.0,
-                Some(shares) => shares[bins.nearest(case.magnitude)],
-                None => self.share_in_unit(&layers, bins, case),
-            };
-            events.push(BinnedEvent { forecast, share, observed: case.observed });
+            let bin = bins.nearest(case.magnitude);
+            let edge = bins.edges()[bin];
+            let mut event = BinnedEvent { forecast, share: 1.0, observed: case.observed, edge, mean_edge: edge };
+            if forecast > 0.0 {
+                let shares = law.clone().unwrap_or_else(|| self.shares_in_unit(&layers, bins, case));
+                event.share = shares[bin];
+                event.mean_edge = vector::dot(&shares, bins.edges());
+            }
+            events.push(event);
         }
         events
     }
 
-    fn share_in_unit(&self, layers: &[MagnitudeLayer], bins: &MagnitudeBins, case: &MagnitudeCase) -> f64 {
+    fn shares_in_unit(&self, layers: &[MagnitudeLayer], bins: &MagnitudeBins, case: &MagnitudeCase) -> Vec<f64> {
         let mut rates = vec![0.0; bins.len()];
         for cell in self.forecasts.units.cells_with(case.cell) {
             layers.iter().for_each(|layer| layer.add_cell(cell, &mut rates));
         }
-        rates[bins.nearest(case.magnitude)] / rates.iter().sum::<f64>().max(f64::MIN_POSITIVE)
+        let total = rates.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+        rates.iter().map(|rate| rate / total).collect()
     }
 }

@@ -23,7 +23,7 @@ mod source;
 mod stored;
 mod tally;
 
-pub use cases::EventCase;
+pub use cases::{EventCase, TimeScore};
 pub use index::{Engine, Index};
 pub use outline::Outline;
 pub use profile::Profile;

@@ -65,8 +65,12 @@ pub struct Resolver<'a> {
 
 impl<'a> Resolver<'a> {
     pub fn new(engine: &'a Engine, selection: &'a Selection, cancel: &'a Cancel) -> Result<Self> {
+        Self::of_models(engine, selection, Roster::new(engine.study(), selection)?, cancel)
+    }
+
+    /// With these models in place of the selection's.
+    pub fn of_models(engine: &'a Engine, selection: &'a Selection, roster: Roster, cancel: &'a Cancel) -> Result<Self> {
         let study = engine.study();
-        let roster = Roster::new(study, selection)?;
         let units = engine.units(&selection.cases())?;
         let times =
             Times::new(&study.windows, selection, |time| units.cases(time) > 0, |time| roster.is_shared(study, time))?;
@@ -120,7 +124,8 @@ impl<'a> Resolver<'a> {
     fn stored(&self, model: usize) -> Result<Source> {
         let study = self.engine.study();
         let first_bin = threshold::first_bin(study, &study.models[model], self.selection.from_magnitude)?;
-        Ok(Source::Stored(StoredModel { model, first_bin }))
+        let is_fair = self.selection.fair && study.models[model].simulations.is_some();
+        Ok(Source::Stored(StoredModel { model, first_bin, is_fair }))
     }
 
     fn weights(&self, model: usize, key: EnsembleKey) -> Result<Arc<Vec<Vec<f64>>>> {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::by_chunk::{self, ByChunk};
 use super::forecasts::UnitForecasts;
 use super::memo::Memo;
-use super::scorer::Scorer;
+use super::scorer::{Daily, Scorer};
 use crate::engine::cancel::Cancel;
 use crate::engine::selected::{TimeChunk, Times};
 use crate::stats::{QuietForm, Score, vector};
@@ -18,35 +18,6 @@ pub struct ScoreSums {
     daily: Memo<Score, Vec<Daily>>,
     /// The sum of `S(x, 0)` in each unit, for the last score under which that is not `x` itself.
     quiet: Memo<Score, ByChunk<Vec<f64>>>,
-}
-
-/// The score of one time, summed over the units.
-#[derive(Debug, Clone, Copy)]
-pub struct Daily {
-    /// Of the cases with no earthquake.
-    pub quiet: f64,
-    pub events: f64,
-    /// How much their sum moves for each relative change of the forecasts.
-    pub sensitivity: f64,
-}
-
-impl Daily {
-    fn corrected(assumed: f64, scorer: Scorer<'_>, time: usize) -> Self {
-        let mut daily = Self { quiet: assumed, events: 0.0, sensitivity: 0.0 };
-        for exception in scorer.exceptions(time) {
-            daily.quiet -= exception.assumed;
-            if exception.observed > 0.0 {
-                daily.events += exception.score;
-            } else {
-                daily.quiet += exception.score;
-            }
-        }
-        Self { sensitivity: scorer.sensitivity(time, daily.quiet), ..daily }
-    }
-
-    pub fn total(self) -> f64 {
-        self.quiet + self.events
-    }
 }
 
 /// A model's sums over the selected times, for each unit.
@@ -77,7 +48,7 @@ impl ScoreSums {
     fn sum_daily(&self, scorer: Scorer<'_>, cancel: &Cancel) -> Result<Vec<Daily>> {
         let assumed = self.assumed_by_time(scorer, cancel)?;
         let chunks: Vec<Vec<Daily>> = by_chunk::each_chunk(assumed.len(), cancel, |chunk| {
-            chunk.times().map(|time| Daily::corrected(assumed[time], scorer, time)).collect()
+            chunk.times().map(|time| scorer.daily(time, assumed[time])).collect()
         })?;
         Ok(chunks.concat())
     }

@@ -1,9 +1,9 @@
 //! One model's scores at one time.
 
-use super::cases::Exception;
+use super::cases::{Exception, TimeScore};
 use super::empirical::CatalogScorer;
 use super::forecasts::UnitForecasts;
-use crate::stats::Score;
+use crate::stats::{QuietForm, Score};
 use crate::study::{Case, Row};
 
 /// Scores a model by its expected counts, or by its synthetic catalogs if it has any and the score can use them.
@@ -12,6 +12,14 @@ pub struct Scorer<'a> {
     forecasts: &'a UnitForecasts,
     pub score: Score,
     empirical: Option<CatalogScorer<'a>>,
+}
+
+/// The score of one time, summed over the units.
+#[derive(Debug, Clone, Copy)]
+pub struct Daily {
+    /// Of the cases with no earthquake.
+    pub quiet: f64,
+    pub total: TimeScore,
 }
 
 impl<'a> Scorer<'a> {
@@ -25,13 +33,32 @@ impl<'a> Scorer<'a> {
         Some(Self { empirical: Some(CatalogScorer::of_chances(self.forecasts.catalogs()?)), ..self })
     }
 
-    /// How much a time's score moves for each relative change of the forecasts. `quiet` is that of its quiet cases.
-    pub fn sensitivity(&self, time: usize, quiet: f64) -> f64 {
-        let offset =
-            self.score.offset() * (self.forecasts.units.cases(time) - self.forecasts.outcomes(time).len()) as f64;
-        let of_events = self.forecasts.events(time).map(|event| self.score.sensitivity(event.forecast, event.observed));
+    /// A time's scores together. `assumed` is the sum of its [quiet scores](Self::quiet_scores).
+    pub fn daily(&self, time: usize, assumed: f64) -> Daily {
+        let mut quiet = assumed;
+        let mut of_events = 0.0;
+        let mut total = TimeScore::default();
+        for exception in self.exceptions(time) {
+            quiet -= exception.assumed;
+            if exception.observed > 0.0 {
+                of_events += exception.score;
+            } else {
+                quiet += exception.score;
+            }
+            total.note(exception);
+        }
+        let quiet_cases = self.forecasts.units.cases(time) - self.forecasts.outcomes(time).len();
         // For small forecasts, no usual score grows faster than their square.
-        2.0 * (quiet - offset).abs() + of_events.sum::<f64>()
+        let quiet_sensitivity = 2.0 * (quiet - self.score.offset() * quiet_cases as f64).abs();
+        let events = self.forecasts.events(time);
+        let event_sensitivity: f64 = events.map(|event| self.score.sensitivity(event.forecast, event.observed)).sum();
+        if !self.is_empirical() {
+            // One more catalog would lower the forecast of each quiet case by about its weight.
+            total.catalog_cost += quiet_sensitivity * self.forecasts.catalog_weight(time);
+            total.catalog_cost += self.cost_of_noise(time, |cell| self.forecasts.units.unit(time, cell));
+        }
+        let sensitivity = quiet_sensitivity + event_sensitivity;
+        Daily { quiet, total: TimeScore { score: quiet + of_events, sensitivity, ..total } }
     }
 
     /// Whether the scores come from synthetic catalogs. Then the sums assume zero, and all else is an exception.
@@ -53,23 +80,49 @@ impl<'a> Scorer<'a> {
         if let Some(empirical) = &self.empirical {
             return empirical.scores(time, |cell| self.forecasts.units.unit(time, cell), outcomes);
         }
-        let exceptions = outcomes.iter().zip(self.forecasts.events(time)).map(|(case, event)| Exception {
-            unit: case.cell,
-            observed: event.observed,
-            score: self.score.of(event.forecast, event.observed),
-            assumed: self.score.of(event.forecast, 0.0),
-        });
-        exceptions.collect()
+        let cases = outcomes.iter().zip(self.forecasts.events(time));
+        cases.map(|(case, event)| self.of_expected_count(time, case.cell, event.forecast, event.observed)).collect()
     }
 
     /// The score of a time's total forecast against its total outcome.
-    pub fn number_score(&self, time: usize, observed: f64) -> f64 {
-        let Some(empirical) = &self.empirical else {
-            return self.score.of(self.forecasts.expected(time), observed);
-        };
+    pub fn number_score(&self, time: usize, observed: f64) -> TimeScore {
+        let expected = self.forecasts.expected(time);
         // All selected cells count as the one unit 0.
-        let total = Case { time: time as u32, cell: 0, observed };
-        let scores = empirical.scores(time, |cell| self.forecasts.units.unit(time, cell).and(Some(0)), &[total]);
-        scores[0].score
+        let unit_of = |cell: u32| self.forecasts.units.unit(time, cell).and(Some(0));
+        let mut total = TimeScore { sensitivity: self.score.sensitivity(expected, observed), ..TimeScore::default() };
+        let case = match &self.empirical {
+            Some(empirical) => empirical.scores(time, unit_of, &[Case { time: time as u32, cell: 0, observed }])[0],
+            None => {
+                total.catalog_cost = self.cost_of_noise(time, unit_of);
+                self.of_expected_count(time, 0, expected, observed)
+            }
+        };
+        total.score = case.score;
+        total.note(case);
+        total
+    }
+
+    /// How much the quiet scores rise, on average, when the catalogs' means are off by a standard error.
+    ///
+    /// The catalogs hold large sequences that the outcomes mostly lack, so the outcomes alone do not show that.
+    fn cost_of_noise(&self, time: usize, unit_of: impl Fn(u32) -> Option<u32>) -> f64 {
+        if self.score.quiet_form() == QuietForm::Linear {
+            return 0.0;
+        }
+        let quiet = |x: f64| self.score.of(x.max(0.0), 0.0);
+        let costs = self.forecasts.catalog_means(time, unit_of).into_iter().map(|mean| {
+            let error = mean.variance.sqrt();
+            (quiet(mean.value - error).midpoint(quiet(mean.value + error)) - quiet(mean.value)).abs()
+        });
+        costs.sum()
+    }
+
+    fn of_expected_count(&self, time: usize, unit: u32, x: f64, y: f64) -> Exception {
+        let score = self.score.of(x, y);
+        let if_quiet = if y > 0.0 { self.score.of(x, 0.0) } else { score };
+        let weight = self.forecasts.catalog_weight(time);
+        let with_outcome_as_catalog =
+            if weight > 0.0 { self.score.of((x + weight * y) / (1.0 + weight), y) } else { score };
+        Exception { unit, observed: y, score, assumed: if_quiet, if_quiet, with_outcome_as_catalog }
     }
 }

@@ -11,6 +11,8 @@ const ROUNDING_SAMPLE: usize = 32;
 pub struct StoredModel {
     pub model: usize,
     pub first_bin: usize,
+    /// Whether its synthetic catalogs get the fair form of a score.
+    pub is_fair: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -19,6 +21,7 @@ pub struct SyntheticCatalogs<'a> {
     from_magnitude: Option<f64>,
     /// The value of `--floor`, or zero.
     pub floor: f64,
+    pub is_fair: bool,
 }
 
 impl<'a> SyntheticCatalogs<'a> {
@@ -71,7 +74,12 @@ impl StoredModel {
         let model = &study.models[self.model];
         let magnitudes = model.magnitudes.as_ref().filter(|_| self.first_bin > 0);
         let from_magnitude = magnitudes.map(|magnitudes| magnitudes.bins.edges()[self.first_bin]);
-        Some(SyntheticCatalogs { by_time: model.simulations.as_deref()?, from_magnitude, floor: 0.0 })
+        Some(SyntheticCatalogs {
+            by_time: model.simulations.as_deref()?,
+            from_magnitude,
+            floor: 0.0,
+            is_fair: self.is_fair,
+        })
     }
 
     /// The relative rounding of its forecasts, as far as those of some times show it.

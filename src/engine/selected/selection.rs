@@ -72,9 +72,13 @@ pub struct Selection {
     #[arg(long, value_name = "X", value_parser = parse_positive)]
     pub floor: Option<f64>,
 
-    /// Two-sided level of the comparisons' stars, sentences and drawn intervals
-    #[arg(long, value_name = "P", default_value_t)]
-    pub level: Level,
+    /// Correct the quadratic, Brier and ranked probability scores of synthetic catalogs for their number
+    #[arg(long)]
+    pub fair: bool,
+
+    /// Two-sided level of the comparisons' stars, sentences and drawn intervals [default: 0.1; 0.02 with --follow]
+    #[arg(long, value_name = "P")]
+    pub level: Option<Level>,
 
     /// CSEP tests: `all`, or some of N, NB, S, M, CL, L, BS, BCL, PL, RM and MLL
     /// [default: N, S, CL and L; M with magnitudes; PL for synthetic catalogs]
@@ -155,6 +159,10 @@ impl Selection {
         self.models.iter().chain(parents).cloned().collect()
     }
 
+    pub fn level(&self) -> Level {
+        self.level.unwrap_or_default()
+    }
+
     pub fn resamples_or(&self, default: usize) -> usize {
         self.resamples.map_or(default, |resamples| resamples as usize)
     }
@@ -203,6 +211,7 @@ impl Selection {
             score,
             derived,
             floor,
+            fair,
             level,
             tests,
             variance,
@@ -224,7 +233,7 @@ impl Selection {
             option("aggregate", changed(aggregation)),
             option("score", changed(score)),
             option("floor", floor.map(|floor| format!("{floor:e}"))),
-            option("level", changed(level)),
+            option("level", *level),
             option("tests", changed(&tests.iter().join(","))),
             option("variance", *variance),
             option("lag", *lag),
@@ -234,6 +243,7 @@ impl Selection {
             option("mix", (*mix == Mix::Cell).then_some("cell")),
             option("rolling", *rolling),
             disjoint.then(|| "--disjoint".into()),
+            fair.then(|| "--fair".into()),
         ];
         let mut arguments: Vec<String> = options.into_iter().flatten().collect();
         arguments.extend(left_out.iter().map(|sequence| format!("--leave-out={sequence}")));

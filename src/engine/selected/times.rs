@@ -18,6 +18,7 @@ pub struct Times {
     pub missing: usize,
     /// The most later selected windows that any one overlaps.
     pub overlap: usize,
+    pub coverage: Coverage,
     pub chunks: Vec<TimeChunk>,
 }
 
@@ -50,7 +51,8 @@ impl Times {
         }
         let overlap = overlap(windows, &selected);
         let chunks = TimeChunk::covering(&selected, period, windows.len());
-        Ok(Self { selected, missing, overlap, chunks })
+        let coverage = if overlap == 0 { Coverage::ONCE } else { Coverage::of(&selected, windows) };
+        Ok(Self { selected, missing, overlap, coverage, chunks })
     }
 
     pub fn only(time: usize, windows: &Windows) -> Self {
@@ -64,7 +66,8 @@ impl Times {
 
     fn apart(selected: Vec<usize>, windows: &Windows) -> Self {
         let period = selected[0]..selected[selected.len() - 1] + 1;
-        Self { chunks: TimeChunk::covering(&selected, period, windows.len()), selected, missing: 0, overlap: 0 }
+        let chunks = TimeChunk::covering(&selected, period, windows.len());
+        Self { selected, missing: 0, overlap: 0, coverage: Coverage::ONCE, chunks }
     }
 
     /// The selected times within a range of the study's.
@@ -72,16 +75,11 @@ impl Times {
         let first = self.selected.partition_point(|&time| time < range.start);
         &self.selected[first..self.selected.partition_point(|&time| time < range.end).max(first)]
     }
-
-    pub fn coverage(&self, windows: &Windows) -> Coverage {
-        if self.overlap == 0 {
-            return Coverage { of_an_instant: 1.0, of_an_outcome: 1.0 };
-        }
-        Coverage::of(&self.selected, windows)
-    }
 }
 
 impl Coverage {
+    const ONCE: Self = Self { of_an_instant: 1.0, of_an_outcome: 1.0 };
+
     pub fn of(times: &[usize], windows: &Windows) -> Self {
         let openings = times.iter().map(|&time| CoverageStep { at: windows.starts[time], change: 1.0 });
         let closings = times.iter().map(|&time| CoverageStep { at: windows.ends[time], change: -1.0 });

@@ -9,6 +9,7 @@ use rand::RngExt;
 use super::assert_near;
 use super::dense::{COLUMNS, Design, WINDOW_DAYS, day};
 use crate::engine::{Aggregation, Bounds, Cancel, Engine, Evaluation, ModelPair, Selection, Sequence};
+use crate::stats::bias::Part;
 use crate::stats::csep::CsepTest;
 use crate::stats::{Undefined, random};
 use crate::study::{MagnitudeBins, MagnitudeSplit, Magnitudes, Outcomes, Quake, Span, Study};
@@ -100,7 +101,7 @@ fn poisson<K: Ord>(cases: &BTreeMap<[usize; 3], [f64; 2]>, key: impl Fn([usize; 
 
 fn check(binned: &Binned, selection: &Selection, evaluation: &Evaluation) {
     let (parts, counts) = (evaluation.score_parts().unwrap(), evaluation.magnitude_counts().unwrap());
-    let (consistency, gains) = (evaluation.consistency(0).unwrap(), evaluation.t_tests().unwrap().gains);
+    let gains = evaluation.t_tests().unwrap().gains;
     let mut totals = Vec::new();
     for model in 0..3 {
         let cases = plain(binned, selection, model);
@@ -121,11 +122,33 @@ fn check(binned: &Binned, selection: &Selection, evaluation: &Evaluation) {
 
         let [score, factorials] =
             poisson(&cases, |[time, unit, bin]| (time % WINDOW_DAYS == 5 % WINDOW_DAYS).then_some([unit, bin]));
-        assert_near(
-            consistency.models[model].tests[0].result.unwrap().statistic,
-            -score - factorials,
-            score + factorials,
-        );
+        let consistency = evaluation.consistency(model, 0).unwrap();
+        assert_near(consistency.tests[0].result.unwrap().statistic, -score - factorials, score + factorials);
+
+        let tested = cases.iter().filter(|(at, _)| at[0] % WINDOW_DAYS == 5 % WINDOW_DAYS).collect_vec();
+        let sum_where = |is_in: &dyn Fn(&[usize; 3]) -> bool, term: &dyn Fn(&[usize; 3], f64) -> f64| -> f64 {
+            tested.iter().filter(|(at, _)| is_in(at)).map(|(at, case)| term(at, case[0])).sum()
+        };
+        let share = |at: &[usize; 3]| {
+            sum_where(&|other| other[..2] == at[..2], &|_, x| x) / sum_where(&|other| other[0] == at[0], &|_, x| x)
+        };
+        let edges = counts.bins.edges();
+        let (mut place, mut magnitude) = (0.0, 0.0);
+        for (at, [_, y]) in tested.iter().filter(|(_, case)| case[1] > 0.0) {
+            let mean_over = |depth: usize, value: &dyn Fn(&[usize; 3]) -> f64| {
+                let is_in = |other: &[usize; 3]| other[..depth] == at[..depth];
+                sum_where(&is_in, &|other, x| if x > 0.0 { x * value(other) } else { 0.0 })
+                    / sum_where(&is_in, &|_, x| x)
+            };
+            let edge =
+                |at: &[usize; 3]| edges[edges.len() + at[2] - 1 - cases.iter().map(|(at, _)| at[2]).max().unwrap()];
+            place += y * (share(at).ln() - mean_over(1, &|other| share(other).ln()));
+            magnitude += y * (edge(at) - mean_over(2, &edge));
+        }
+        for (part, expected) in [(Part::Place, place), (Part::Magnitude, magnitude)] {
+            let found = consistency.bias.test(part).map_or(0.0, |test| test.observed - test.expected);
+            assert_near(found, expected, 1e3);
+        }
     }
     assert_near(gains.get(ModelPair { model: 2, versus: 1 }).unwrap(), totals[2] - totals[1], totals[2] + totals[1]);
 }

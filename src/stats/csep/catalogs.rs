@@ -109,12 +109,10 @@ impl CatalogTests {
         let log_total = vector::sum(&self.rates).ln();
         let own = self.observed_sums(observed)?;
         let simulated = self.not_empty().map(|catalog| catalog.log_rates / catalog.size - log_total).collect();
-        Ok(TestResult::ranked(
-            own.log_rates / own.size - log_total,
-            simulated,
-            Distribution::Catalogs,
-            FailingSide::Low,
-        ))
+        let statistic = own.log_rates / own.size - log_total;
+        let least_rate = self.rates.iter().copied().filter(|&rate| rate > 0.0).fold(f64::INFINITY, f64::min);
+        let result = TestResult::ranked(statistic, simulated, Distribution::Catalogs, FailingSide::Low);
+        Ok(result.at_worst(least_rate.ln() - log_total))
     }
 
     /// The PL-test: the sum of `ln x` over a catalog's earthquakes, less `X`.
@@ -130,8 +128,8 @@ impl CatalogTests {
         let earthquakes = self.checked_size(observed)?;
         let catalogs = self.catalogs.par_iter().filter(|catalog| catalog.size > 0.0);
         let simulated = catalogs.map(|catalog| squared_logarithms(&catalog.magnitudes, &self.pooled, earthquakes));
-        let statistic = squared_logarithms(observed, &self.pooled, earthquakes);
-        Ok(TestResult::ranked(statistic, simulated.collect(), Distribution::Catalogs, FailingSide::High))
+        let statistic = |histogram: &[f64]| squared_logarithms(histogram, &self.pooled, earthquakes);
+        Ok(ranked_magnitudes(observed, simulated.collect(), statistic))
     }
 
     /// The RM-test.
@@ -186,8 +184,19 @@ impl CatalogTests {
         let earthquakes = vector::sum(observed) as usize;
         let simulated =
             draws.simulate(|generator, _| statistic(&histogram(&sampler, earthquakes, observed.len(), generator)));
-        Ok(TestResult::ranked(statistic(observed), simulated, Distribution::Catalogs, FailingSide::High))
+        Ok(ranked_magnitudes(observed, simulated, statistic))
     }
+}
+
+/// The worst that can happen is that all earthquakes fall in one bin.
+fn ranked_magnitudes(observed: &[f64], simulated: Vec<f64>, statistic: impl Fn(&[f64]) -> f64) -> TestResult {
+    let mut worst = f64::NEG_INFINITY;
+    for bin in 0..observed.len() {
+        let mut histogram = vec![0.0; observed.len()];
+        histogram[bin] = vector::sum(observed);
+        worst = worst.max(statistic(&histogram));
+    }
+    TestResult::ranked(statistic(observed), simulated, Distribution::Catalogs, FailingSide::High).at_worst(worst)
 }
 
 fn histogram(sampler: &Sampler, earthquakes: usize, bins: usize, generator: &mut Generator) -> Vec<f64> {

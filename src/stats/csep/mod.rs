@@ -3,7 +3,8 @@
 //! The definitions are those of pyCSEP 0.8.0. `X` is the sum of the forecasts, and `N` that of the outcomes.
 
 pub mod catalogs;
-pub mod clustering;
+pub mod dispersion;
+pub mod judgement;
 pub mod likelihood;
 mod magnitude_distance;
 pub mod number;

@@ -11,12 +11,12 @@ const LEAST_DISPERSION: f64 = 1.0 + 1e-6;
 
 /// The distribution of the number of earthquakes: negative binomial, or Poisson if the variance is no more than the mean.
 #[derive(Debug, Clone, Copy)]
-pub struct CountLaw {
+pub struct CountDistribution {
     pub mean: f64,
     pub variance: f64,
 }
 
-impl CountLaw {
+impl CountDistribution {
     pub fn poisson(mean: f64) -> Self {
         Self { mean, variance: mean }
     }
@@ -27,6 +27,7 @@ impl CountLaw {
             statistic: observed,
             distribution: if self.is_poisson() { Distribution::Poisson } else { Distribution::NegativeBinomial },
             failing_side: FailingSide::Either,
+            worst: None,
             quantiles: Some(Quantiles { at_most: self.at_most(observed), at_least: self.at_least(observed), range }),
         }
     }
@@ -107,7 +108,7 @@ mod tests {
     use crate::stats::assert_close;
 
     fn quantiles(mean: f64, variance: f64, observed: f64) -> Quantiles {
-        CountLaw { mean, variance }.test(observed).quantiles.unwrap()
+        CountDistribution { mean, variance }.test(observed).quantiles.unwrap()
     }
 
     #[test]

@@ -28,6 +28,8 @@ pub struct TestResult {
     pub statistic: f64,
     pub distribution: Distribution,
     pub failing_side: FailingSide,
+    /// The statistic of the outcome that would speak most against the model, where there is a worst one.
+    pub worst: Option<f64>,
     /// `None` until the draws have been made.
     pub quantiles: Option<Quantiles>,
 }
@@ -51,7 +53,17 @@ impl TestResult {
         side: FailingSide,
     ) -> Self {
         let quantiles = (!simulated.is_empty()).then(|| rank(statistic, &mut simulated, side));
-        Self { statistic, distribution, failing_side: side, quantiles }
+        Self { statistic, distribution, failing_side: side, worst: None, quantiles }
+    }
+
+    pub(super) fn at_worst(self, worst: f64) -> Self {
+        Self { worst: Some(worst), ..self }
+    }
+
+    /// Whether any outcome would have failed. None would with one bin, or with no earthquake to place.
+    pub fn could_fail(&self) -> bool {
+        let (Some(worst), Some(Quantiles { range, .. })) = (self.worst, self.quantiles) else { return true };
+        worst < range.lower - slack_of(worst) || worst > range.upper + slack_of(worst)
     }
 
     pub fn p(&self) -> Option<f64> {
@@ -68,9 +80,13 @@ impl TestResult {
     }
 }
 
+/// Equal catalogs can differ by rounding, as their terms are added in another order.
+fn slack_of(statistic: f64) -> f64 {
+    if statistic.is_finite() { 1e-11 * (1.0 + statistic.abs()) } else { 0.0 }
+}
+
 fn rank(statistic: f64, simulated: &mut [f64], side: FailingSide) -> Quantiles {
-    // Equal catalogs can differ by rounding, as their terms are added in another order.
-    let slack = if statistic.is_finite() { 1e-11 * (1.0 + statistic.abs()) } else { 0.0 };
+    let slack = slack_of(statistic);
     let count = simulated.len() as f64;
     let at_most = simulated.iter().filter(|&&value| value <= statistic + slack).count() as f64 / count;
     let at_least = simulated.iter().filter(|&&value| value >= statistic - slack).count() as f64 / count;

@@ -4,6 +4,8 @@ use std::fmt::{self, Display};
 
 use clap::ValueEnum;
 
+use crate::stats::bias::Part;
+
 /// How often a test may fail a model that is right.
 pub const SIZE: f64 = 0.05;
 
@@ -45,6 +47,18 @@ impl CsepTest {
             Self::Pl => "PL",
             Self::Rm => "RM",
             Self::Mll => "MLL",
+        }
+    }
+
+    /// What it asks about.
+    pub fn parts(self) -> &'static [Part] {
+        match self {
+            Self::N | Self::Nb => &[Part::Number],
+            Self::S | Self::Bs => &[Part::Place],
+            Self::M | Self::Rm | Self::Mll => &[Part::Magnitude],
+            Self::Cl | Self::Bcl => &[Part::Place, Part::Magnitude],
+            Self::Pl => &[Part::Number, Part::Place],
+            Self::L => &[Part::Number, Part::Place, Part::Magnitude],
         }
     }
 

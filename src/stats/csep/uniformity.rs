@@ -7,10 +7,10 @@ use super::{Quantiles, SIZE};
 
 /// The share of all windows' units that lies at or below `quantile`. For a right model it is `quantile`.
 pub fn share_up_to(windows: &[Quantiles], quantile: f64) -> f64 {
-    windows.iter().map(|window| share_of_one(window, quantile)).sum::<f64>() / windows.len() as f64
+    windows.iter().map(|window| nonrandomised_pit(window, quantile)).sum::<f64>() / windows.len() as f64
 }
 
-fn share_of_one(window: &Quantiles, quantile: f64) -> f64 {
+fn nonrandomised_pit(window: &Quantiles, quantile: f64) -> f64 {
     let below = 1.0 - window.at_least;
     if quantile >= window.at_most {
         1.0

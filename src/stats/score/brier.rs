@@ -21,6 +21,7 @@ impl Rule for Brier {
             recalibration: Recalibration::Chance(of_chance),
             needs_whole_counts: false,
             catalog_formula: Some(of_catalogs),
+            fair_formula: Some(fair),
         }
     }
 
@@ -43,4 +44,8 @@ fn of_chance(chance: f64, y: f64) -> f64 {
 
 fn of_catalogs(counts: &Empirical, y: f64, _floor: f64) -> f64 {
     of_chance(counts.chance_above(0.0), y)
+}
+
+fn fair(counts: &Empirical, y: f64, floor: f64) -> f64 {
+    of_catalogs(counts, y, floor) - counts.variance_of_chance_above(0.0)
 }

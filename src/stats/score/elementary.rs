@@ -21,6 +21,7 @@ impl Rule for Elementary {
             recalibration: Recalibration::Count,
             needs_whole_counts: false,
             catalog_formula: None,
+            fair_formula: None,
         }
     }
 

@@ -21,6 +21,7 @@ impl Rule for Log {
             recalibration: Recalibration::Count,
             needs_whole_counts: true,
             catalog_formula: Some(of_catalogs),
+            fair_formula: None,
         }
     }
 

@@ -168,6 +168,11 @@ impl Score {
         self.facts().catalog_formula
     }
 
+    /// How `--fair` scores synthetic catalogs, if this score has such a form.
+    pub(crate) fn fair_formula(self) -> Option<CatalogFormula> {
+        self.facts().fair_formula
+    }
+
     /// Whether [`Self::target`] is the count itself.
     pub(crate) fn recalibrates_counts(self) -> bool {
         matches!(self.facts().recalibration, Recalibration::Count)

@@ -24,6 +24,7 @@ impl Rule for Patton {
             recalibration: Recalibration::Count,
             needs_whole_counts: false,
             catalog_formula: None,
+            fair_formula: None,
         }
     }
 

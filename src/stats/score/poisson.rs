@@ -16,6 +16,7 @@ impl Rule for Poisson {
             recalibration: Recalibration::Count,
             needs_whole_counts: false,
             catalog_formula: None,
+            fair_formula: None,
         }
     }
 

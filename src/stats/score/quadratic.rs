@@ -1,6 +1,7 @@
 //! The quadratic score (the paper's section 2.2): `S(x, y) = (x - y)^2`.
 
 use super::rule::{QuietForm, Recalibration, Rule, ScoreFacts};
+use crate::stats::counts::Empirical;
 use crate::stats::vector;
 use crate::study::{Row, with_values};
 
@@ -16,6 +17,7 @@ impl Rule for Quadratic {
             recalibration: Recalibration::Count,
             needs_whole_counts: false,
             catalog_formula: None,
+            fair_formula: Some(fair),
         }
     }
 
@@ -30,4 +32,9 @@ impl Rule for Quadratic {
     fn quiet(&self, forecasts: Row<'_>, out: &mut [f64]) {
         with_values!(forecasts, |values| vector::map(values, out, |x| x * x));
     }
+}
+
+fn fair(counts: &Empirical, y: f64, _floor: f64) -> f64 {
+    let mean = counts.mean();
+    (mean.value - y).powi(2) - mean.variance
 }

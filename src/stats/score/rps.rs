@@ -22,6 +22,7 @@ impl Rule for Rps {
             recalibration: Recalibration::Count,
             needs_whole_counts: true,
             catalog_formula: Some(of_catalogs),
+            fair_formula: Some(fair),
         }
     }
 
@@ -65,6 +66,11 @@ fn of_catalogs(counts: &Empirical, y: f64, _floor: f64) -> f64 {
     let largest = counts.positive.last().copied().unwrap_or(0);
     let terms = (0..largest).map(f64::from).map(|k| (f64::from(k < y) - counts.chance_above(k)).powi(2));
     terms.sum::<f64>() + (y - f64::from(largest)).max(0.0)
+}
+
+fn fair(counts: &Empirical, y: f64, floor: f64) -> f64 {
+    let largest = counts.positive.last().copied().unwrap_or(0);
+    of_catalogs(counts, y, floor) - (0..largest).map(|k| counts.variance_of_chance_above(k.into())).sum::<f64>()
 }
 
 #[cfg(test)]

@@ -28,6 +28,8 @@ pub struct ScoreFacts {
     pub needs_whole_counts: bool,
     /// For a score that judges a whole distribution and not just its mean.
     pub catalog_formula: Option<CatalogFormula>,
+    /// For a score that can be corrected for the number of catalogs (Ferro 2014).
+    pub fair_formula: Option<CatalogFormula>,
 }
 
 /// The score of the distribution of synthetic catalogs when `y` is observed, with `--floor` or zero as `floor`.

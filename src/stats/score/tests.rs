@@ -39,6 +39,20 @@ fn scores_of_catalogs_by_hand() {
 }
 
 #[test]
+fn over_all_draws_of_two_catalogs_a_fair_score_is_that_of_their_distribution() {
+    // A count is 0, 1 or 3, with equal chances. Against y = 1, its mean is off by a third.
+    let draws = itertools::iproduct!([0, 1, 3], [0, 1, 3]);
+    let draws = Vec::from_iter(draws.map(|(a, b): (u32, u32)| [a.min(b), a.max(b)]));
+    for (score, expected) in [(Score::Quadratic, 1.0 / 9.0), (Score::Brier, 1.0 / 9.0), (Score::Rps, 3.0 / 9.0)] {
+        let scores = draws.iter().map(|counts| {
+            let positive = &counts[counts.partition_point(|&count| count == 0)..];
+            score.fair_formula().unwrap()(&Empirical { catalogs: 2, positive }, 1.0, 0.0)
+        });
+        assert_close(scores.sum::<f64>() / 9.0, expected, 1e-13);
+    }
+}
+
+#[test]
 fn the_quiet_scores_and_the_facts_agree_with_the_formula() {
     let forecasts = [0.0, 1e-60, 3e-7, 9.9e-4, 1e-3, 0.2, 7.0, 900.0];
     for score in Score::examples().into_iter().chain([Score::Patton(1.0)]) {

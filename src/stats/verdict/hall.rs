@@ -18,13 +18,18 @@ pub struct HallTest {
 }
 
 impl HallTest {
-    /// `plain` is the test at this lag, and `shaken_windows` the number of separate windows that had earthquakes.
-    pub fn new(differences: &[f64], plain: DmTest, lag: usize, shaken_windows: usize) -> Result<Self, Undefined> {
+    /// `plain` is the test at this lag, and `windows_with_earthquakes` the number of separate windows that had earthquakes.
+    pub fn new(
+        differences: &[f64],
+        plain: DmTest,
+        lag: usize,
+        windows_with_earthquakes: usize,
+    ) -> Result<Self, Undefined> {
         let times = differences.len() as f64;
         let horizon = (lag + 1) as f64;
         let shrinkage = ((times - horizon) * (times - horizon + 1.0)).sqrt() / times;
         // The variance rests on stretches of 2 L + 1 times, and nearly all of it on those with earthquakes.
-        let independent_terms = f64::min(times / (2.0 * horizon - 1.0), shaken_windows as f64 / 2.0);
+        let independent_terms = f64::min(times / (2.0 * horizon - 1.0), windows_with_earthquakes as f64 / 2.0);
         Ok(Self {
             mean: plain.mean,
             standard_error: plain.standard_error / shrinkage,
@@ -37,6 +42,11 @@ impl HallTest {
     /// The same test for the opposite differences.
     pub fn reversed(self) -> Self {
         Self { mean: -self.mean, skewness: -self.skewness, ..self }
+    }
+
+    /// The same test with a constant added to every difference.
+    pub fn shifted(self, shift: f64) -> Self {
+        Self { mean: self.mean + shift, ..self }
     }
 
     fn statistic(self) -> f64 {
@@ -93,8 +103,8 @@ mod tests {
 
     const SERIES: [f64; 9] = [1.0, -2.0, 0.5, 7.0, 6.0, -1.0, 0.0, 3.0, -0.5];
 
-    fn hall(series: &[f64], shaken_windows: usize) -> HallTest {
-        HallTest::new(series, DmTest::new(series, 0).unwrap(), 0, shaken_windows).unwrap()
+    fn hall(series: &[f64], windows_with_earthquakes: usize) -> HallTest {
+        HallTest::new(series, DmTest::new(series, 0).unwrap(), 0, windows_with_earthquakes).unwrap()
     }
 
     #[test]

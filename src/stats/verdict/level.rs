@@ -11,6 +11,12 @@ impl Level {
     /// That of the 95% intervals in the exports.
     pub const FIVE_PERCENT: Self = Self(0.05);
 
+    /// The paper's, which has 5% on each side.
+    pub const TEN_PERCENT: Self = Self(0.1);
+
+    /// A fifth of the default. Each look at a growing study gives chance another try.
+    pub const FOR_MANY_LOOKS: Self = Self(0.02);
+
     pub fn new(chance: f64) -> Option<Self> {
         (1e-9..=0.5).contains(&chance).then_some(Self(chance))
     }
@@ -19,7 +25,7 @@ impl Level {
         self.0
     }
 
-    /// The level of a second star. By default it is a one-sided 0.01.
+    /// The level of a second star.
     pub fn stricter(self) -> Self {
         Self(self.0 / 5.0)
     }
@@ -35,9 +41,8 @@ impl Level {
 }
 
 impl Default for Level {
-    /// The paper's.
     fn default() -> Self {
-        Self(0.1)
+        Self::TEN_PERCENT
     }
 }
 

@@ -25,7 +25,7 @@ pub fn dominant(differences: &[f64], candidates: impl Iterator<Item = Range<usiz
 }
 
 /// A long stretch carries most of any difference.
-pub fn is_short(times: &Range<usize>, all_times: usize) -> bool {
+fn is_short(times: &Range<usize>, all_times: usize) -> bool {
     4 * times.len() <= all_times
 }
 

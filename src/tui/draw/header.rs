@@ -4,6 +4,7 @@ use ratatui::layout::Rect;
 
 use super::painter::{Painter, take_top};
 use super::{model_chips, period_strip, tabs};
+use crate::stats::verdict::Level;
 use crate::support::text::{counted, from_to};
 use crate::tui::state::{Follow, Freshness, State};
 use crate::views::page::{Ink, InkedText, Phrase, phrase};
@@ -75,6 +76,11 @@ fn summary(state: &State) -> Phrase {
 pub fn notices(state: &State) -> Vec<Phrase> {
     let filters = state.selection.filters().map(|filter| InkedText::new(filter, Ink::Accent));
     let mut notices = vec![Phrase::joined(filters, " · ")];
+    if state.follow == Follow::On && state.selection.level == Some(Level::FOR_MANY_LOOKS) {
+        let level = Level::FOR_MANY_LOOKS;
+        let text = format!("Level {level}, a fifth of the usual: each new look gives chance another try.");
+        notices.push(phrase![InkedText::new(text, Ink::Accent)]);
+    }
     if let Freshness::Unreadable(error) = &state.freshness {
         let text = format!("Not read again, so this is the earlier study: {}", error.in_one_line());
         notices.push(phrase![InkedText::new(text, Ink::Warning).strong(true)]);

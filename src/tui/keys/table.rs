@@ -108,7 +108,7 @@ pub const BINDINGS: &[Binding] = {
 
         Cursor, In(&[View::Events]), "x", "leave out", "leave this sequence out", [letter('x', LeaveOut)];
         Cursor, In(&[View::Scores]), "h l", "sort", "sort by another column", [letter('h', across(-1)), letter('l', across(1))];
-        Cursor, In(&[View::Consistency, View::Parts]), "h l", "column", "another test or part", [letter('h', across(-1)), letter('l', across(1))];
+        Cursor, In(&[View::Consistency, View::Bias, View::Parts]), "h l", "column", "another test or part", [letter('h', across(-1)), letter('l', across(1))];
         Cursor, In(&[View::Windows]), "j k", "test", "another test", [letter('k', down(-1)), letter('j', down(1))];
         Cursor, In(&[View::Nullcheck]), "v", "time/cell", "mix by time or by cell", [letter('v', NextMix)];
         Cursor, WithVariants, "v", "variant", "next variant of the pane", [letter('v', NextVariant)];

@@ -13,7 +13,7 @@ use crate::engine::{Engine, Selection};
 use crate::report::{self, Format};
 use crate::support::{Result, files};
 use crate::tui::draw;
-use crate::tui::state::{Freshness, Launch, State};
+use crate::tui::state::{Follow, Freshness, Launch, State};
 use crate::tui::terminal::{Mouse, Screen};
 use crate::tui::update::Effect;
 use crate::views::page::Viewpoint;
@@ -40,7 +40,9 @@ impl Explorer {
     pub fn new(launch: Launch, inputs: WatchedInputs, screen: Screen, inbox: Inbox) -> Result<Self> {
         let worker = Worker::start(launch.engine.clone(), inbox.sender.clone());
         let mut state = State::new(launch, Screen::size())?;
-        state.follow = inputs.follow;
+        if inputs.follow == Follow::On {
+            state.start_following();
+        }
         let rereader = Rereader::start(inputs, inbox.sender.clone());
         Ok(Self { state, screen, worker, rereader, inbox, asked: Instant::now(), saves: Vec::new() })
     }

@@ -12,6 +12,7 @@ use super::overlay::Overlay;
 use super::period::SelectedPeriod;
 use super::results::{Answered, Results};
 use crate::engine::{Engine, Roster, Selection};
+use crate::stats::verdict::Level;
 use crate::study::Study;
 use crate::support::text::shell_command;
 use crate::support::{Error, Result};
@@ -95,6 +96,11 @@ impl State {
             edition: 0,
             bookmark: None,
         })
+    }
+
+    pub fn start_following(&mut self) {
+        self.follow = Follow::On;
+        self.selection.level.get_or_insert(Level::FOR_MANY_LOOKS);
     }
 
     pub fn study(&self) -> &Study {
@@ -183,6 +189,9 @@ impl State {
     pub fn try_select(&mut self, change: impl FnOnce(&mut Selection)) -> Result<()> {
         let mut selection = self.selection.clone();
         change(&mut selection);
+        if self.follow == Follow::On {
+            selection.level.get_or_insert(Level::FOR_MANY_LOOKS);
+        }
         self.roster = Roster::new(self.study(), &selection)?;
         if selection.bounds != self.selection.bounds {
             self.viewport = Viewport::default();

@@ -29,11 +29,11 @@ fn a_lost_model_leaves_the_selection_and_the_history_with_what_was_derived_from_
 #[test]
 fn the_cursor_of_a_matrix_stays_on_its_pair() {
     let mut app = App::standard();
-    assert!(app.press("Dl").screen().contains("DM: STEP is ahead of MEAN"));
+    assert!(app.press("Dl").screen().contains(". STEP leads MEAN"));
     // The same forecasts under other names, so that the two change their ranks.
     change_models(&mut app, &["STEP", "NEW", "ETAS", "MEAN"]);
     let screen = app.screen();
-    let verdict = screen.lines().find(|line| line.contains(" is ahead of ")).unwrap();
+    let verdict = screen.lines().find(|line| line.contains(" leads ")).unwrap();
     assert!(verdict.contains("STEP") && verdict.contains("MEAN"), "{screen}");
 }
 

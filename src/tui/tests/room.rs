@@ -51,7 +51,7 @@ fn words_stand_right_below_a_table_whose_chart_has_no_room() {
     let screen = many(6, (80, 24)).press("D").screen();
     let lines: Vec<&str> = screen.lines().collect();
     let header = lines.iter().position(|line| line.contains("DM: p \\ z")).unwrap();
-    assert!(lines[header + 8].contains("DM: MODEL_"), "{screen}");
+    assert!(lines[header + 8].contains("DM: z = "), "{screen}");
 }
 
 #[test]

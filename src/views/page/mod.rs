@@ -36,6 +36,17 @@ pub struct Page {
     pub target: Option<Target>,
 }
 
+impl Page {
+    /// For a chart over so many issue times. A single point shows nothing, so words take its place.
+    pub fn over_times(self, times: usize) -> Self {
+        if times > 1 {
+            return self;
+        }
+        let remarks = vec![phrase!["There is only one issue time, so there is no course over time to draw."]];
+        Self { caption: phrase![], figure: Figure::default(), remarks, ..self }
+    }
+}
+
 /// Where the cursor is along one direction, and how far it can go.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Track {
@@ -83,6 +94,17 @@ impl Figure {
             Some(ranges) => Self::TableWithRanges { table, ranges: Box::new(ranges) },
             None => Self::TextTable(table),
         }
+    }
+
+    /// A table with the cursor in a column, over the charts of those columns that have one.
+    pub fn table_over_charts(table: TextTable, charts: Vec<Option<Chart>>, column: usize) -> Self {
+        let table = TextTable { column: Some(table.text_columns + column), ..table }.into();
+        let front = charts[..column].iter().flatten().count();
+        let tiles: Vec<Self> = charts.into_iter().flatten().map(Self::from).collect();
+        if tiles.is_empty() {
+            return table;
+        }
+        Self::Stack(vec![table, Self::Tiles { front: front.min(tiles.len() - 1), tiles }])
     }
 
     pub fn is_empty(&self) -> bool {

@@ -98,6 +98,7 @@ impl Content for ScoresView {
     fn caveats(&self) -> Vec<String> {
         let mut caveats = undefined("IGPE", (self.standings.total_observed() == 0.0).then_some(Undefined::NoEvents));
         caveats.extend(self.standings.leading_pair().and(self.standings.scarcity.caveat()));
+        caveats.extend(self.standings.leading_pair().and_then(|pair| self.standings.reservation(pair)));
         caveats.extend(self.warnings.clone());
         caveats
     }

@@ -2,76 +2,85 @@
 
 use itertools::Itertools;
 
-use crate::engine::{JudgedTest, Judgement};
+use crate::engine::{Contender, ModelBias, ModelConsistency};
 use crate::stats::Undefined;
-use crate::stats::csep::CsepTest;
-use crate::support::Result;
 use crate::support::text::counted;
-use crate::views::band_verdicts::ConsistencyBands;
+use crate::views::bias;
 use crate::views::conclusion::in_a_row;
-use crate::views::content::{Basis, Depth};
 use crate::views::page::{Phrase, phrase};
-use crate::views::standings::Standings;
+use crate::views::test_words::TestVerdict;
 
-pub fn csep_tests(standings: &Standings, basis: &Basis) -> Result<Phrase> {
-    if basis.depth == Depth::Quick {
-        return Ok(phrase!["Simulating the tests of calibration."]);
+struct NamedVerdict {
+    /// Such as `N (number)` or `on place`.
+    name: String,
+    verdict: TestVerdict,
+}
+
+/// `None` where too few windows leave all our tests undefined.
+pub fn bias_tests(model: &Contender, bias: &ModelBias) -> Option<Phrase> {
+    if bias.windows == 1 || bias.tests.iter().all(|test| test.decision.is_err()) {
+        return None;
     }
-    let best = standings.ranking[0];
-    let consistency = basis.evaluation()?.consistency(basis.csep_draws()?)?;
-    let mut tests = consistency.models[best].tests.clone();
-    // With one cell, every model passes a test of place.
-    tests.retain(|judged| standings.units > 1 || !matches!(judged.test, CsepTest::S | CsepTest::Bs));
-    let mut clauses = Vec::new();
-    for (verb, judgement) in [("passes", Judgement::Passes), ("fails", Judgement::Fails)] {
-        let judged = tests.iter().filter(|judged| judged.judgement == Some(judgement)).collect_vec();
-        if !judged.is_empty() {
-            clauses.push(format!("{verb} {}", names(&judged)));
+    let mut tests = Vec::new();
+    for test in &bias.tests {
+        let verdict = TestVerdict::of_bias(test);
+        let mut name = format!("on {}", test.part.name());
+        if verdict == TestVerdict::Fail {
+            name += &format!(" ({})", bias::describe(test, bias.earthquakes));
+        }
+        tests.push(NamedVerdict { name, verdict });
+    }
+    let opening = format!("Tested window by window on {}, ", counted(bias.windows, "separate window"));
+    Some(phrase![opening, model, account(&tests, undecided(&tests, ""))])
+}
+
+/// The reasons of open verdicts are left to the pane where our own tests have spoken.
+pub fn csep_tests(model: &Contender, consistency: &ModelConsistency, has_bias_tests: bool) -> Phrase {
+    let mut tests = Vec::new();
+    for judged in &consistency.tests {
+        let Some(judgement) = judged.judgement else { return phrase!["Simulating the CSEP tests."] };
+        if judgement != Err(Undefined::CannotFail) {
+            let name = format!("{} ({})", judged.test, judged.test.subject());
+            tests.push(NamedVerdict { name, verdict: TestVerdict::of_csep(judgement) });
         }
     }
-    if clauses.is_empty() {
-        clauses.push("gets no verdict".into());
-    }
-    let windows = if consistency.windows < standings.times.len() {
-        format!(" on {}", counted(consistency.windows, "separate window"))
-    } else {
-        String::new()
+    let opening = match consistency.bias.windows {
+        1 => "In the CSEP tests, ".into(),
+        windows => format!("In the CSEP tests of the sum of {}, ", counted(windows, "separate window")),
     };
-    let verdicts = format!(" {}.{}", clauses.join(", but "), without_verdict(&tests));
-    Ok(phrase![format!("In the CSEP tests{windows}, "), &standings.models[best], verdicts])
+    let open = names(tests.iter().filter(|test| test.verdict.reason().is_some()));
+    let undecided =
+        if has_bias_tests && !open.is_empty() { vec![format!("on {open}")] } else { undecided(&tests, "on ") };
+    phrase![opening, model, account(&tests, undecided)]
 }
 
-/// A sentence for each reason that leaves tests without a verdict.
-fn without_verdict(tests: &[JudgedTest]) -> String {
-    let mut sentences = String::new();
-    for why in tests.iter().filter_map(reason).unique() {
-        let judged = tests.iter().filter(|judged| reason(judged).as_ref() == Some(&why)).collect_vec();
-        sentences += &format!(" There is no verdict on {}, as {why}.", names(&judged));
+/// Such as ` passes N (number), but fails S (place). It gets no verdict on L (overall).`
+fn account(tests: &[NamedVerdict], undecided: Vec<String>) -> String {
+    let mut clauses = Vec::new();
+    for (verb, verdict) in [("passes", TestVerdict::Pass), ("fails", TestVerdict::Fail)] {
+        let names = names(tests.iter().filter(|test| test.verdict == verdict));
+        if !names.is_empty() {
+            clauses.push(format!("{verb} {names}"));
+        }
     }
-    sentences
-}
-
-fn reason(judged: &JudgedTest) -> Option<String> {
-    match (judged.result, judged.judgement) {
-        (Err(Undefined::NoEvents), _) => Some("no tested window had an earthquake".into()),
-        (Err(why), _) => Some(why.to_string()),
-        (_, Some(Judgement::Withheld(doubt))) => Some(format!("its p is small, but {doubt}")),
-        _ => None,
+    let decided = (!clauses.is_empty()).then(|| clauses.join(", but "));
+    let sentences = decided.into_iter().chain(undecided.iter().map(|tests| format!("gets no verdict {tests}")));
+    match sentences.collect_vec().as_slice() {
+        [] => " gets no verdict, as no outcome could have failed it.".into(),
+        sentences => format!(" {}.", sentences.join(". It ")),
     }
 }
 
-/// Such as `N (number) and S (place)`.
-fn names(tests: &[&JudgedTest]) -> String {
-    in_a_row(tests.iter().map(|judged| format!("{} ({})", judged.test, judged.test.subject())).collect())
+/// The tests without a verdict, by their reason.
+fn undecided(tests: &[NamedVerdict], preposition: &str) -> Vec<String> {
+    let mut groups = Vec::new();
+    for why in tests.iter().filter_map(|test| test.verdict.reason()).unique() {
+        let names = names(tests.iter().filter(|test| test.verdict.reason().as_ref() == Some(&why)));
+        groups.push(format!("{preposition}{names}, as {why}"));
+    }
+    groups
 }
 
-pub fn reliability(standings: &Standings, basis: &Basis) -> Result<Option<Phrase>> {
-    if basis.depth == Depth::Quick {
-        return Ok(None);
-    }
-    let evaluation = basis.evaluation()?;
-    let best = standings.ranking[0];
-    let bands = ConsistencyBands::new(evaluation, basis.depth)?;
-    let opening = if matches!(bands, ConsistencyBands::Ready(_)) { "By its reliability curve, " } else { "" };
-    Ok(Some(phrase![opening].and(bands.summary(standings, best, &evaluation.profiles()?[best]))))
+fn names<'a>(tests: impl Iterator<Item = &'a NamedVerdict>) -> String {
+    in_a_row(tests.map(|test| test.name.clone()).collect())
 }

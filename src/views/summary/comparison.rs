@@ -68,15 +68,9 @@ pub fn parts(standings: &Standings, evaluation: &Evaluation) -> Result<Option<Ph
     }
     let opening = if standings.score == Score::Poisson { "Against " } else { "By the Poisson score and against " };
     let account = parts.account(standings, pair.reversed());
-    let is_sure = parts.named().iter().any(|part| part.differs_significantly(pair, standings.level));
+    let is_sure = parts.each().iter().any(|part| part.differs_significantly(pair, standings.level));
     let doubt =
         if is_sure || standings.scarcity.withholds_verdicts() { "" } else { ", but no part differs significantly" };
     let models = &standings.models;
     Ok(Some(phrase![opening, &models[pair.model], ", ", &models[pair.versus], format!(" {account}{doubt}.")]))
-}
-
-pub fn sequences(standings: &Standings) -> Option<Phrase> {
-    let pair = standings.leading_pair()?;
-    let words = standings.chronicle().weight_of_sequences(&standings.models, &standings.series, pair)?;
-    Some(phrase![words])
 }

@@ -35,15 +35,20 @@ struct Statement {
 fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
     let standings = basis.standings()?;
     let evaluation = basis.evaluation()?;
+    let best = standings.ranking[0];
+    let consistency = evaluation.consistency(best, basis.csep_draws(evaluation))?;
+    let bias_tests = calibration::bias_tests(&standings.models[best], &consistency.bias);
+    let csep_tests = calibration::csep_tests(&standings.models[best], &consistency, bias_tests.is_some());
+    let sequence = standings.leading_pair().and_then(|pair| standings.dominant_sequence(pair));
     let candidates = [
         ("scope", Some(comparison::scope(&standings, evaluation))),
         ("best", Some(standings.verdict.clone())),
         ("confidence-set", comparison::confidence_set(&standings, evaluation)),
         ("ttest", comparison::single_window(&standings, evaluation)?),
         ("parts", comparison::parts(&standings, evaluation)?),
-        ("consistency", Some(calibration::csep_tests(&standings, basis)?)),
-        ("reliability", calibration::reliability(&standings, basis)?),
-        ("sequence", comparison::sequences(&standings)),
+        ("bias", bias_tests),
+        ("consistency", Some(csep_tests)),
+        ("sequence", sequence.map(|words| phrase![words])),
     ];
     let mut statements = Vec::new();
     for (item, words) in candidates {

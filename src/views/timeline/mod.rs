@@ -138,7 +138,7 @@ impl Content for TimelineView {
             let series = self.series(panel);
             figures.push(compare_curves(chart, standings, viewpoint, |model| self.points(&series[model]).collect()));
         }
-        standings.without_chart_of_one_time(Page {
+        Page {
             title: if viewpoint.multiples { panels[0].title(standings) } else { phrase!["Timeline"] },
             caption: panels[0].caption(standings),
             figure: Figure::Stack(figures),
@@ -146,7 +146,8 @@ impl Content for TimelineView {
             columns,
             target: Some(Target::Time(standings.times[time])),
             ..Page::default()
-        })
+        }
+        .over_times(standings.times.len())
     }
 }
 

@@ -7,7 +7,7 @@ use crate::engine::indexed::{Index, SyntheticCatalogs};
 use crate::engine::selected::Times;
 use crate::stats::csep::catalogs::{CatalogTests, SyntheticEntry, WindowCatalogs};
 use crate::stats::csep::likelihood::{BinCount, BinnedRates, merged};
-use crate::stats::csep::number::CountLaw;
+use crate::stats::csep::number::CountDistribution;
 use crate::stats::csep::{CsepTest, TestResult};
 use crate::stats::{Draws, Undefined};
 use crate::study::MagnitudeBins;
@@ -28,7 +28,7 @@ pub struct TestBench<'a> {
     bins: Result<MagnitudeBins, Undefined>,
     observed_by_place: Vec<BinCount>,
     pub expected: f64,
-    pub earthquakes: f64,
+    earthquakes: f64,
     rates_by_place: OnceCell<Vec<f64>>,
     by_place: OnceCell<BinnedWindows>,
     by_place_and_magnitude: OnceCell<BinnedWindows>,
@@ -83,14 +83,8 @@ impl<'a> TestBench<'a> {
         }
     }
 
-    pub fn negative_binomial(&self) -> Result<CountLaw, Undefined> {
-        Ok(CountLaw { mean: self.expected, variance: self.expected * self.dispersion? })
-    }
-
-    /// The S-test with the earthquakes of each case placed together.
-    pub fn clustered_spatial_test(&self) -> TestResult {
-        let sizes: Vec<f64> = self.case_sizes().collect();
-        self.by_place().rates.clustered_test(&self.observed_by_place, &sizes, self.draws)
+    pub fn negative_binomial(&self) -> Result<CountDistribution, Undefined> {
+        Ok(CountDistribution { mean: self.expected, variance: self.expected * self.dispersion? })
     }
 
     /// How many earthquakes lie where none of the model's synthetic catalogs reached.
@@ -105,7 +99,7 @@ impl<'a> TestBench<'a> {
     fn number_test(&self) -> TestResult {
         match self.catalogs() {
             Ok(catalogs) => catalogs.number_test(self.earthquakes),
-            Err(_) => CountLaw::poisson(self.expected).test(self.earthquakes),
+            Err(_) => CountDistribution::poisson(self.expected).test(self.earthquakes),
         }
     }
 

@@ -7,11 +7,13 @@ use crate::engine::computed::evaluation::Evaluation;
 use crate::engine::selected::Times;
 use crate::stats::csep::{CsepTest, TestResult};
 use crate::stats::{Draws, Undefined};
+use crate::study::Time;
 use crate::support::Result;
 
 pub struct WindowTests {
-    /// For each model, a series for each of its tests.
-    pub models: Vec<Vec<WindowSeries>>,
+    pub times: Vec<Time>,
+    /// One for each of the model's tests.
+    pub series: Vec<WindowSeries>,
     /// The positions, among the selected times, of windows that do not overlap.
     pub disjoint: Vec<usize>,
 }
@@ -24,18 +26,16 @@ pub struct WindowSeries {
 
 impl Evaluation<'_> {
     /// With no `draws`, only the exact tests are made.
-    pub fn window_tests(&self, draws: usize) -> Result<WindowTests> {
+    pub fn window_tests(&self, model: usize, draws: usize) -> Result<WindowTests> {
         let disjoint = self.disjoint_times();
         let draws = Draws { count: draws, seed: self.selection.seed, stop: &|| self.cancel.is_cancelled() };
-        let models = self.each_model(|model, index| {
-            let dispersion = self.dispersion(model, &disjoint, self.clustering(index, &disjoint))?;
-            self.model_window_tests(model, dispersion, draws)
-        })?;
+        let series = self.window_series(model, self.dispersion(model, &disjoint)?, draws)?;
+        self.cancel.check()?;
         let positions = disjoint.selected.iter().filter_map(|time| self.times.selected.binary_search(time).ok());
-        Ok(WindowTests { models, disjoint: positions.collect() })
+        Ok(WindowTests { times: self.issue_times(), series, disjoint: positions.collect() })
     }
 
-    fn model_window_tests(
+    fn window_series(
         &self,
         model: usize,
         dispersion: Result<f64, Undefined>,

@@ -1,30 +1,23 @@
 //! The tests on the sums over the selected windows that do not overlap.
 
 use super::bench::TestBench;
-use super::judgement::{Judge, Judgement, NumberBasis};
+use crate::engine::computed::bias::ModelBias;
 use crate::engine::computed::evaluation::Evaluation;
 use crate::engine::selected::Times;
-use crate::stats::csep::clustering::Clustering;
+use crate::stats::bias::Part;
+use crate::stats::csep::judgement::{Circumstances, Judgement};
 use crate::stats::csep::{CsepTest, TestResult};
 use crate::stats::{Draws, Undefined};
 use crate::study::MagnitudeBins;
 use crate::support::Result;
 
-pub struct Consistency {
-    /// How many windows were tested.
-    pub windows: usize,
-    pub models: Vec<ModelConsistency>,
-}
-
 pub struct ModelConsistency {
     pub tests: Vec<JudgedTest>,
+    /// Our own tests on the same windows.
+    pub bias: ModelBias,
     pub expected: f64,
-    pub has_catalogs: bool,
-    pub is_clustered: bool,
     /// The variance of the number under the negative binomial.
     pub variance: Result<f64, Undefined>,
-    /// The negative-binomial test, if the verdict on the number is its.
-    pub deciding_number_test: Option<TestResult>,
     /// Earthquakes where none of the model's synthetic catalogs reached.
     pub unreached: f64,
     pub bins: Result<MagnitudeBins, Undefined>,
@@ -34,56 +27,51 @@ pub struct ModelConsistency {
 pub struct JudgedTest {
     pub test: CsepTest,
     pub result: Result<TestResult, Undefined>,
-    pub judgement: Option<Judgement>,
+    /// `None` until the test's draws have been made.
+    pub judgement: Option<Result<Judgement, Undefined>>,
 }
 
 impl Evaluation<'_> {
     /// With no `draws`, only the exact tests get quantiles.
-    pub fn consistency(&self, draws: usize) -> Result<Consistency> {
+    pub fn consistency(&self, model: usize, draws: usize) -> Result<ModelConsistency> {
         let times = self.disjoint_times();
         let draws = Draws { count: draws, seed: self.selection.seed, stop: &|| self.cancel.is_cancelled() };
-        let models = self.each_model(|model, _| self.model_consistency(model, &times, draws))?;
-        Ok(Consistency { windows: times.selected.len(), models })
-    }
-
-    fn model_consistency(&self, model: usize, times: &Times, draws: Draws) -> Result<ModelConsistency> {
-        let clustering = self.clustering(&self.indexes[model], times);
-        let bench = TestBench::new(self, model, times, self.dispersion(model, times, clustering)?, draws);
-        let judge = Judge {
-            bench: &bench,
-            basis: self.number_basis(model, clustering),
-            clustering: (self.time_count() > 1).then_some(clustering),
-        };
+        let bench = TestBench::new(self, model, &times, self.dispersion(model, &times)?, draws);
+        let bias = self.bias(model)?;
+        let circumstances = self.circumstances(model, &times, &bias);
         let mut tests = Vec::new();
         for test in self.tests_of(model) {
             let result = bench.run(test);
-            tests.push(JudgedTest {
-                test,
-                result,
-                judgement: result.ok().and_then(|result| judge.judge(test, &result)),
-            });
+            let judgement = match result {
+                Ok(result) => result.quantiles.map(|_| circumstances.judge(test, &result)),
+                Err(why) => Some(Err(why)),
+            };
+            tests.push(JudgedTest { test, result, judgement });
         }
-        Ok(ModelConsistency {
+        let consistency = ModelConsistency {
             tests,
+            bias,
             expected: bench.expected,
-            has_catalogs: self.has_catalogs(model),
-            is_clustered: clustering.is_found(),
-            variance: bench.negative_binomial().map(|law| law.variance),
-            deciding_number_test: judge.deciding_number_test(),
+            variance: bench.negative_binomial().map(|distribution| distribution.variance),
             unreached: bench.unreached(),
             bins: self.shared_bins([model]),
-        })
+        };
+        self.cancel.check().map(|()| consistency)
     }
 
-    fn number_basis(&self, model: usize, clustering: Clustering) -> NumberBasis {
-        if self.has_catalogs(model) {
-            NumberBasis::Catalogs
-        } else if self.selection.variance.is_some() {
-            NumberBasis::Given
-        } else if clustering.is_found() {
-            NumberBasis::Estimated
-        } else {
-            NumberBasis::Poisson
+    fn circumstances<'b>(&self, model: usize, times: &Times, bias: &'b ModelBias) -> Circumstances<'b> {
+        let is_place_untested = bias.test(Part::Place).is_some_and(|test| test.decision.is_err());
+        let cases = times.selected.iter().flat_map(|&time| self.outcomes(time));
+        Circumstances {
+            bias: &bias.tests,
+            is_single_window: times.selected.len() == 1,
+            is_variance_given: self.selection.variance.is_some(),
+            has_catalogs: self.has_catalogs(model),
+            has_zero_forecast: bias.has_zero_forecast,
+            has_untested_changes: is_place_untested && self.map_changes(model, times),
+            expected: self.indexes[model].forecasts.total_expected(&times.selected),
+            most_in_a_window: times.selected.iter().map(|&time| self.observed_at(time)).fold(0.0, f64::max),
+            most_in_a_case: cases.map(|case| case.observed).fold(0.0, f64::max),
         }
     }
 }

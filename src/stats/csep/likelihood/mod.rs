@@ -58,9 +58,7 @@ impl BinnedRates {
 
     /// The CL-test: a simulated catalog has the observed number.
     pub fn conditional_test(&self, observed: &[BinCount], draws: Draws) -> TestResult {
-        let earthquakes = total_count(observed);
-        let simulated = draws.simulate(|generator, picks| self.simulated_fit(earthquakes, generator, picks));
-        poisson_result(self.fit(observed), simulated, -self.total)
+        self.test_given_the_number(observed, -self.total, draws)
     }
 
     /// The S-test or the M-test: as the CL-test, with the rates scaled to the observed number.
@@ -69,17 +67,16 @@ impl BinnedRates {
         if earthquakes == 0.0 {
             return Err(Undefined::NoEvents);
         }
-        let simulated = draws.simulate(|generator, picks| self.simulated_fit(earthquakes, generator, picks));
-        Ok(poisson_result(self.fit(observed), simulated, self.scaling_term(earthquakes)))
+        Ok(self.test_given_the_number(observed, self.scaling_term(earthquakes), draws))
     }
 
-    /// Ours: the S-test's statistic, among catalogs in which clusters of the given sizes are placed whole.
-    pub fn clustered_test(&self, observed: &[BinCount], sizes: &[f64], draws: Draws) -> TestResult {
-        let simulated = draws.simulate(|generator, _| {
-            let placed = sizes.iter().filter_map(|&count| Some(BinCount { bin: self.pick(generator)?, count }));
-            self.fit(&merged(placed))
-        });
-        poisson_result(self.fit(observed), simulated, self.scaling_term(total_count(observed)))
+    /// `constant` turns a fit into the test's log likelihood.
+    fn test_given_the_number(&self, observed: &[BinCount], constant: f64, draws: Draws) -> TestResult {
+        let count = total_count(observed);
+        let simulated = draws.simulate(|generator, picks| self.simulated_fit(count, generator, picks));
+        let all_in_the_least =
+            self.least_likely_bins(observed.len().min(1)).map(|bin| self.term(BinCount { bin, count }));
+        poisson_result(self.fit(observed), simulated, constant).at_worst(all_in_the_least.sum::<f64>() + constant)
     }
 
     /// The BS-test or the BCL-test: a simulated catalog has as many bins with earthquakes as were observed.
@@ -89,7 +86,15 @@ impl BinnedRates {
             self.pick_distinct(observed.len(), generator, picks);
             self.binary_likelihood(picks.iter().copied())
         });
-        TestResult::ranked(statistic, simulated, Distribution::Binary, FailingSide::Low)
+        let worst = self.binary_likelihood(self.least_likely_bins(observed.len()));
+        TestResult::ranked(statistic, simulated, Distribution::Binary, FailingSide::Low).at_worst(worst)
+    }
+
+    fn least_likely_bins(&self, count: usize) -> impl Iterator<Item = usize> {
+        // Only the least rates can give the least products with a share.
+        let least_rates = (0..self.rates.len()).k_smallest_by(count, |&a, &b| self.rates[a].total_cmp(&self.rates[b]));
+        let candidates = least_rates.flat_map(|at| at * self.shares.len()..(at + 1) * self.shares.len());
+        candidates.k_smallest_by(count, |&a, &b| self.rate(a).total_cmp(&self.rate(b)))
     }
 
     fn bins(&self) -> usize {

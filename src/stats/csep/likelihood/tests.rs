@@ -19,8 +19,6 @@ fn two_bins_by_enumeration() {
     // Both earthquakes in the first bin is the least likely way to have two.
     assert_close(at_most(conditional), 1.0 / 16.0, 0.06);
     assert_eq!(conditional.quantiles.unwrap().at_least, 1.0);
-    // As one cluster, they land there a quarter of the time.
-    assert_close(at_most(rates.clustered_test(&observed, &[2.0], draws)), 0.25, 0.03);
 
     let chance = |a: u64, b: u64| {
         e * 0.25f64.powi(a as i32) * 0.75f64.powi(b as i32) / (ln_factorial(a) + ln_factorial(b)).exp()
@@ -67,4 +65,20 @@ fn zero_rates_and_no_earthquakes() {
         assert_eq!((result.statistic, at_most(result)), (f64::NEG_INFINITY, 0.0));
     }
     assert_eq!(BinnedRates::new(vec![1.0]).scaled_test(&[], draws), Err(Undefined::NoEvents));
+}
+
+#[test]
+fn a_test_could_fail_only_if_its_worst_outcome_is_rare() {
+    let draws = Draws::for_tests(4000);
+    let could_fail = |rates: &[f64], observed: &[f64]| {
+        let rates = BinnedRates::new(rates.to_vec());
+        [rates.conditional_test(&counts(observed), draws), rates.binary_test(&counts(observed), draws)]
+            .map(|result| result.could_fail())
+    };
+    assert_eq!(could_fail(&[3.0], &[9.0]), [false, false]);
+    assert_eq!(could_fail(&[0.01, 1.0], &[0.0, 0.0]), [false, false]);
+    assert_eq!(could_fail(&[0.01, 1.0], &[0.0, 1.0]), [true, true]);
+    // All in one of two equal bins: a quarter of the time with three earthquakes, and 1 in 128 with eight.
+    assert_eq!(could_fail(&[1.0, 1.0], &[2.0, 1.0]), [false, false]);
+    assert_eq!(could_fail(&[1.0, 1.0], &[4.0, 4.0]), [true, false]);
 }

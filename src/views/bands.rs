@@ -1,4 +1,4 @@
-//! The consistency bands of the reliability curves, and what they say of each model.
+//! The consistency bands of the reliability curves, and where each model's curve lies beside its band.
 
 use super::content::Depth;
 use super::page::{Phrase, phrase};
@@ -7,10 +7,11 @@ use crate::engine::{Evaluation, Profile, ReliabilityBands};
 use crate::stats::{Interval, Undefined};
 use crate::support::Result;
 
+const NO_TEST: &str = "Sequences take right models outside too; the Bias pane has the tests.";
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum BandKind {
     Paper,
-    /// The one that verdicts go by.
     ForOverlap,
 }
 
@@ -45,39 +46,39 @@ impl ConsistencyBands {
             Self::Undefined(why) => return phrase![format!("No consistency bands: {why}.")],
             Self::Ready(bands) => &bands.for_overlap[model],
         };
-        let too_high = Calibration::TooHigh.percent_of_cases(profile, bands);
-        let too_low = Calibration::TooLow.percent_of_cases(profile, bands);
+        let below = Position::Below.percent_of_cases(profile, bands);
+        let above = Position::Above.percent_of_cases(profile, bands);
         phrase![
             &standings.models[model],
-            format!(" is too high in {too_high:.0}% of cases and too low in {too_low:.0}%; chance gives 10% in all.")
+            format!(" lies below its band in {below:.0}% of cases and above it in {above:.0}%. {NO_TEST}")
         ]
     }
 }
 
-/// What a mean outcome says of the forecast.
+/// Where a mean outcome lies, beside its band.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Calibration {
-    TooHigh,
-    TooLow,
-    Consistent,
+pub enum Position {
+    Below,
+    Above,
+    Within,
 }
 
-impl Calibration {
+impl Position {
     pub fn of(mean_outcome: f64, band: Interval) -> Self {
         if mean_outcome < band.lower {
-            Self::TooHigh
+            Self::Below
         } else if mean_outcome > band.upper {
-            Self::TooLow
+            Self::Above
         } else {
-            Self::Consistent
+            Self::Within
         }
     }
 
     pub fn in_words(self) -> &'static str {
         match self {
-            Self::TooHigh => "too high",
-            Self::TooLow => "too low",
-            Self::Consistent => "consistent",
+            Self::Below => "below",
+            Self::Above => "above",
+            Self::Within => "within",
         }
     }
 
