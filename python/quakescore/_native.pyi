@@ -3,7 +3,7 @@ from typing import Any, final
 import polars as pl
 
 from ._handover import Handover
-from ._settings import Purpose, Setting
+from ._settings import Setting
 
 VERSION: str
 
@@ -14,11 +14,18 @@ def list_options(purpose: Purpose) -> list[OptionDescription]: ...
 def find_option(purpose: Purpose, name: str) -> OptionDescription: ...
 
 @final
+class Purpose:
+    Reading: Purpose
+    Querying: Purpose
+    Exploring: Purpose
+
+@final
 class OptionDescription:
     name: str
     is_switch: bool
     is_repeated: bool
     takes_file: bool
+    takes_date: bool
     value_name: str
     help: str
 

@@ -1,4 +1,4 @@
-"""Keyword arguments as the command's options. What an option accepts is decided by the command's own parser."""
+"""Keyword arguments as the command's options. What an option accepts is decided by its one definition in Rust."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from numbers import Integral, Number, Real
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._errors import UsageError, with_help
@@ -15,8 +15,6 @@ from ._tables import table_for
 
 if TYPE_CHECKING:
     import polars as pl
-
-Purpose: TypeAlias = Literal["reading", "querying", "exploring"]
 
 
 @dataclass(frozen=True)
@@ -28,14 +26,14 @@ class Setting:
     table: pl.DataFrame | None = None
 
 
-def settings(purpose: Purpose, options: Mapping[str, Any]) -> list[Setting]:
+def settings(purpose: _native.Purpose, options: Mapping[str, Any]) -> list[Setting]:
     """`None` stands for an option that is not given."""
     found = []
     for name, value in options.items():
         option = _native.find_option(purpose, name)
         if value is None:
             continue
-        if option.value_name == "DATE" and isinstance(value, Real) and not isinstance(value, Integral):
+        if option.takes_date and isinstance(value, Real) and not isinstance(value, Integral):
             # As text, 2016.10 would be January.
             raise UsageError(with_help(f"`{name}` is {value}, which is no date", 'write a month like "2016-10"'))
         if option.takes_file and not isinstance(value, str | bytes | os.PathLike):

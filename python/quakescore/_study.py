@@ -70,10 +70,10 @@ class Study:
         if "ipykernel" in sys.modules:
             # A kernel may have the terminal of the notebook's server, where nobody is looking.
             raise UsageError(with_help("the explorer needs a terminal", "in a notebook, use `table` and `figure`"))
-        self._native.explore(settings("exploring", options))
+        self._native.explore(settings(_native.Purpose.Exploring, options))
 
     def _export(self, view: str, options: Mapping[str, Any]) -> _native.Export:
-        export = self._native.export(view, settings("querying", options))
+        export = self._native.export(view, settings(_native.Purpose.Querying, options))
         warn(export.notes(), Note)
         return export
 
@@ -93,7 +93,7 @@ def open(*inputs: File | Mapping[str, File], **options: Unpack[ReadingOptions]) 
             words.append(_path(each))
     if inputs and not words:
         raise UsageError("no input is given")
-    study = Study(_native.Study.open(words, settings("reading", options)))
+    study = Study(_native.Study.open(words, settings(_native.Purpose.Reading, options)))
     if not inputs:
         warn(["no input was given, so this is the built-in synthetic sample"], Note)
     return study
@@ -114,13 +114,13 @@ def _named_path(name: str, path: File) -> str:
 
 def from_frame(frame: Frame | Mapping[str, Any], /, **options: Unpack[ReadingOptions]) -> Study:
     """Opens a wide or a long table of Polars, pandas or Arrow, with the same columns as a file would have."""
-    return Study(_native.Study.from_frame(as_polars(frame, "the frame"), settings("reading", options)))
+    return Study(_native.Study.from_frame(as_polars(frame, "the frame"), settings(_native.Purpose.Reading, options)))
 
 
 def from_handovers(handovers: list[Handover], options: Mapping[str, Any]) -> Study:
     if not all(handover.name.strip() for handover in handovers):
         raise UsageError("the name of a model is empty")
-    return Study(_native.Study.from_handovers(handovers, settings("reading", options)))
+    return Study(_native.Study.from_handovers(handovers, settings(_native.Purpose.Reading, options)))
 
 
 def set_threads(threads: int | None) -> None:

@@ -5,7 +5,7 @@ use std::slice;
 use pyo3::buffer::{PyBuffer, PyUntypedBuffer};
 use pyo3::exceptions::PyBufferError;
 use pyo3::prelude::*;
-use quakescore::embedding::{ArrayAxis, HeldForecast, HeldValues, HeldWindow, Numbers, Row};
+use quakescore::unstable::{ArrayAxis, HeldForecast, HeldValues, HeldWindow, Numbers, Row};
 
 use crate::tables::Imported;
 

@@ -13,28 +13,34 @@ mod native {
     use std::ffi::OsString;
 
     use pyo3::prelude::*;
-    use quakescore::embedding;
+    use quakescore::unstable;
 
     #[pymodule_export]
-    use super::options::{find_option, list_options};
+    use super::options::{Purpose, find_option, list_options, view_names};
     #[pymodule_export]
     use super::study::{Export, Study};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-    #[pyfunction]
-    fn run_command(py: Python, words: Vec<OsString>) -> u8 {
-        py.detach(|| embedding::run_command(words))
+    #[pymodule_init]
+    fn init(_: &Bound<'_, PyModule>) -> PyResult<()> {
+        // A panic of the explorer's worker ends the explorer.
+        unstable::record_panics(unstable::interrupt);
+        Ok(())
     }
 
+    /// For a process that has no other thread and does nothing else. Returns the exit status.
     #[pyfunction]
-    fn view_names() -> Vec<String> {
-        embedding::view_names()
+    fn run_command(py: Python, words: Vec<OsString>) -> u8 {
+        py.detach(|| unstable::run_on(words)).unwrap_or_else(|report| {
+            eprintln!("error: {report}");
+            1
+        })
     }
 
     #[pyfunction]
     fn set_threads(threads: Option<usize>) {
-        embedding::set_threads(threads);
+        unstable::set_threads(threads);
     }
 }

@@ -4,10 +4,11 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use quakescore::{Comparison, embedding};
+use quakescore::Comparison;
+use quakescore::unstable::{self, Source};
 
 use crate::arrays::Handover;
-use crate::options::{Setting, open_options, query};
+use crate::options::{Setting, find_view, open_options, options_of};
 use crate::tables::{Imported, Table};
 use crate::waiting::{exception, wait_for};
 
@@ -24,24 +25,26 @@ impl From<Comparison> for Study {
 impl Study {
     #[staticmethod]
     fn open(py: Python, inputs: Vec<PathBuf>, settings: Vec<Setting>) -> PyResult<Self> {
-        wait_for(py, move |cancellation| embedding::open(&inputs, &open_options(settings)?, cancellation))
+        wait_for(py, move |progress| Comparison::read(Source::Inputs, open_options(settings)?.inputs(inputs), progress))
             .map(Self::from)
     }
 
     #[staticmethod]
     fn from_frame(py: Python, table: Imported, settings: Vec<Setting>) -> PyResult<Self> {
-        wait_for(py, |cancellation| embedding::from_frame(&table.into_frame()?, &open_options(settings)?, cancellation))
-            .map(Self::from)
+        wait_for(py, |progress| {
+            Comparison::read(Source::Frame(&table.into_frame()?), open_options(settings)?, progress)
+        })
+        .map(Self::from)
     }
 
     #[staticmethod]
     fn from_handovers(py: Python, mut handovers: Vec<Handover>, settings: Vec<Setting>) -> PyResult<Self> {
-        let comparison = wait_for(py, move |cancellation| {
+        let comparison = wait_for(py, move |progress| {
             let mut forecasts = Vec::new();
             for handover in &mut handovers {
                 forecasts.extend(handover.held()?);
             }
-            embedding::from_held(&forecasts, &open_options(settings)?, cancellation)
+            Comparison::read(Source::Held(&forecasts), open_options(settings)?, progress)
         });
         comparison.map(Self::from)
     }
@@ -65,16 +68,15 @@ impl Study {
 
     fn export(&self, py: Python, view: String, settings: Vec<Setting>) -> PyResult<Export> {
         let comparison = Arc::clone(&self.0);
-        let export = wait_for(py, move |cancellation| {
-            embedding::export(&comparison, embedding::find_view(&view)?, &query(settings)?, cancellation)
-        });
+        let view = find_view(&view)?;
+        let export =
+            wait_for(py, move |progress| comparison.export_unless(view, &options_of(settings)?, &progress.cancel));
         Ok(Export(Arc::new(export?)))
     }
 
     fn explore(&self, py: Python, settings: Vec<Setting>) -> PyResult<()> {
-        let options =
-            settings.iter().map(|setting| (setting.name.as_str(), setting.text.as_os_str())).collect::<Vec<_>>();
-        let result = py.detach(|| embedding::explore(&self.0, options));
+        let explore = || unstable::explore_as_guest(Arc::clone(&self.0), options_of(settings)?);
+        let result = py.detach(|| unstable::run_here(explore));
         py.check_signals()?;
         result.map_err(exception)
     }

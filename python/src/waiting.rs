@@ -5,7 +5,7 @@ use std::time::Duration;
 use pyo3::import_exception;
 use pyo3::prelude::*;
 use quakescore::Error;
-use quakescore::embedding::{self, Cancellation, Failure, Job};
+use quakescore::unstable::{Failure, Job, Progress};
 
 import_exception!(quakescore._errors, DataError);
 import_exception!(quakescore._errors, InternalError);
@@ -17,7 +17,7 @@ const BETWEEN_LOOKS: Duration = Duration::from_millis(50);
 /// Does the work on other threads. An exception from a signal's handler cancels it.
 pub fn wait_for<T: Send + 'static>(
     py: Python,
-    work: impl FnOnce(&Cancellation) -> quakescore::Result<T> + Send + 'static,
+    work: impl FnOnce(&Progress) -> quakescore::Result<T> + Send + 'static,
 ) -> PyResult<T> {
     let mut job = Job::start(work).map_err(refusal)?;
     loop {
@@ -36,7 +36,7 @@ pub fn exception(failure: Failure) -> PyErr {
 }
 
 pub fn refusal(error: Error) -> PyErr {
-    if embedding::is_bad_usage(&error) {
+    if error.exit_status() == 2 {
         UsageError::new_err(error.to_string())
     } else {
         DataError::new_err(error.to_string())

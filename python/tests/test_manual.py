@@ -35,7 +35,8 @@ def test_the_stub_has_what_the_native_module_has():
 
 def test_the_manual_has_every_option():
     pages = "".join((REPOSITORY / "docs" / page).read_text() for page in re.findall(r"\]\((\w+\.md)", PAGE))
-    options = [option.name for purpose in ("reading", "exploring") for option in _native.list_options(purpose)]
+    purposes = (_native.Purpose.Reading, _native.Purpose.Exploring)
+    options = [option.name for purpose in purposes for option in _native.list_options(purpose)]
     assert [name for name in options if not re.search(rf"`--{name}[ `]", pages)] == []
 
 

@@ -37,10 +37,10 @@ def typed_dict(name: str, base: str, options: list) -> str:
 
 def source() -> str:
     views = "".join(f'    "{view}",\n' for view in _native.view_names())
-    reading = _native.list_options("reading")
-    querying = _native.list_options("querying")
+    reading = _native.list_options(_native.Purpose.Reading)
+    querying = _native.list_options(_native.Purpose.Querying)
     query_names = {option.name for option in querying}
-    exploring = [option for option in _native.list_options("exploring") if option.name not in query_names]
+    exploring = [option for option in _native.list_options(_native.Purpose.Exploring) if option.name not in query_names]
     # `from_pycsep` takes the catalog by position, and no name may stand twice in a signature.
     catalog = [option for option in reading if option.name == "catalog"]
     parts = [

@@ -1,16 +1,18 @@
 //! The command line.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, value_parser};
+use clap::{Args, Parser, Subcommand, ValueHint, value_parser};
 use ratatui::layout::Size;
 
-use crate::engine::{Period, Selection};
+use crate::comparison::Picture;
+use crate::engine::{Selection, parse_end, parse_start};
 use crate::input::Reading;
 use crate::report::Format;
 use crate::simulate::Simulation;
 use crate::study::Time;
-use crate::tui::{Colours, Glyphs, Pane};
+use crate::tui::{Appearance, Interaction, Pane};
 use crate::views::View;
 
 const EXAMPLES: &str = "\
@@ -40,13 +42,11 @@ pub struct Arguments {
     #[command(flatten)]
     pub appearance: Appearance,
 
-    /// The pane to start in
-    #[arg(long, value_name = "VIEW", ignore_case = true, help_heading = "Showing")]
-    pub view: Option<Pane>,
+    #[command(flatten)]
+    pub picture: Picture,
 
-    /// Use the mouse; while it is on, Shift selects text
-    #[arg(long, help_heading = "Showing")]
-    pub mouse: bool,
+    #[command(flatten)]
+    pub interaction: Interaction,
 
     /// Read the inputs again whenever they change
     #[arg(long, help_heading = "Showing")]
@@ -72,7 +72,7 @@ pub enum CliCommand {
         #[command(flatten)]
         study: StudyOptions,
         #[command(flatten)]
-        viewpoint: ViewpointOptions,
+        picture: Picture,
     },
     /// Print a pane as text, for batch logs
     Show {
@@ -85,6 +85,8 @@ pub enum CliCommand {
         study: StudyOptions,
         #[command(flatten)]
         appearance: Appearance,
+        #[command(flatten)]
+        picture: Picture,
     },
     /// Write all views as CSV and SVG, and one index.html
     Report {
@@ -97,7 +99,7 @@ pub enum CliCommand {
     /// Say what was read: models, grid, period, thresholds and events
     Info {
         #[command(flatten)]
-        reading: Reading,
+        inputs: Inputs,
     },
     /// Write any input as one table that reopens with no options
     Convert {
@@ -114,7 +116,7 @@ pub enum CliCommand {
         #[arg(long, value_name = "DATE", value_parser = parse_end)]
         to: Option<Time>,
         #[command(flatten)]
-        reading: Reading,
+        inputs: Inputs,
     },
     /// Record inputs and reading options in a study file, so that its folder reopens the study
     Save {
@@ -122,7 +124,7 @@ pub enum CliCommand {
         #[arg(short, long, value_name = "FILE", default_value = "quakescore.toml")]
         output: PathBuf,
         #[command(flatten)]
-        reading: Reading,
+        inputs: Inputs,
     },
     /// Write a seeded synthetic study of any size
     Simulate {
@@ -142,54 +144,26 @@ pub enum CliCommand {
 }
 
 #[derive(Debug, Args)]
+pub struct Inputs {
+    /// A file, a folder, - for standard input, or NAME=PATH to name a model
+    #[arg(value_name = "INPUT", value_hint = ValueHint::AnyPath)]
+    paths: Vec<OsString>,
+    #[command(flatten)]
+    options: Reading,
+}
+
+impl Inputs {
+    pub fn reading(&self) -> Reading {
+        Reading { inputs: Reading::of(&self.paths).inputs, ..self.options.clone() }
+    }
+}
+
+#[derive(Debug, Args)]
 pub struct StudyOptions {
     #[command(flatten)]
-    pub reading: Reading,
+    pub inputs: Inputs,
     #[command(flatten)]
     pub selection: Selection,
-}
-
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Showing")]
-pub struct ViewpointOptions {
-    /// The variant of the picture, as the pane names it at its upper right
-    #[arg(long, value_name = "NAME")]
-    pub mode: Option<String>,
-
-    /// The model in front, or set against the reference [default: the best]
-    #[arg(long, value_name = "MODEL")]
-    pub focus: Option<String>,
-
-    /// Draw Murphy curves as differences from the reference
-    #[arg(long)]
-    pub differences: bool,
-
-    /// Draw a small chart for each model, in place of one with all curves
-    #[arg(long)]
-    pub multiples: bool,
-}
-
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Showing")]
-pub struct Appearance {
-    /// What curves are drawn with [default: braille, or ascii where the locale is not UTF-8]
-    #[arg(long, ignore_case = true)]
-    pub glyphs: Option<Glyphs>,
-
-    /// How many colours to use; with NO_COLOR set, auto means never
-    #[arg(long, default_value = "auto", ignore_case = true)]
-    pub color: Colours,
-
-    #[command(flatten)]
-    pub viewpoint: ViewpointOptions,
-}
-
-fn parse_start(text: &str) -> Result<Time, String> {
-    Ok(Period::parse(text)?.first)
-}
-
-fn parse_end(text: &str) -> Result<Time, String> {
-    Ok(Period::parse(text)?.last)
 }
 
 const SIZE_REMEDY: &str = "write columns and rows like 120x40, each at most 2000";

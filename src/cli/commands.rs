@@ -1,42 +1,50 @@
 //! What each command does.
 
-use std::ffi::OsString;
 use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::Arc;
 
 use clap::CommandFactory;
 use clap_complete::Shell;
+use ratatui::layout::Size;
 
-use super::arguments::{Arguments, CliCommand, StudyOptions, ViewpointOptions};
+use super::arguments::{Arguments, CliCommand};
 use super::console::{self, with_progress};
-use super::opening::{load, open, protect_inputs, require_input, wanted_for};
-use super::showing;
-use crate::input::{self, Reading, Shard, Wanted};
+use crate::comparison::{Comparison, OpenOptions, Query, Source};
+use crate::engine::{Roster, Selection};
+use crate::input::{self, Reading, Shard};
 use crate::report::{self, Format};
+use crate::support::settings::Settings;
 use crate::support::text::{printable, shell_command};
 use crate::support::{Error, Result, files, names};
-use crate::tui::{Follow, Mouse};
-use crate::views::{self, Answer, View};
+use crate::tui::{self, ExplorerOptions, Follow, Interaction, Launch, Pane};
+use crate::views::page::phrase;
+use crate::views::{self, View};
 
 pub fn run(arguments: Arguments) -> Result<()> {
-    let Some(command) = arguments.command else {
-        let mouse = if arguments.mouse { Mouse::On } else { Mouse::Off };
-        let follow = if arguments.follow { Follow::On } else { Follow::Off };
-        return showing::explore(arguments.study, arguments.appearance, arguments.view, mouse, follow);
+    let Arguments { command, study, appearance, picture, interaction, follow, threads: _ } = arguments;
+    let Some(command) = command else {
+        let options = ExplorerOptions { query: Query { selection: study.selection, picture }, appearance, interaction };
+        return explore(study.inputs.reading(), options, if follow { Follow::On } else { Follow::Off });
     };
     match command {
-        CliCommand::Export { view, output, format, study, viewpoint } => {
-            export(view, output.as_deref(), format, &study, &viewpoint)
+        CliCommand::Export { view, output, format, study, picture } => {
+            let query = Query { selection: study.selection, picture };
+            export(study.inputs.reading(), view, &query, output.as_deref(), format)
         }
-        CliCommand::Show { view, size, study, appearance } => showing::show(study, &appearance, view, size),
-        CliCommand::Report { output, study } => write_report(&output, &study),
-        CliCommand::Info { reading } => print_facts(&reading),
-        CliCommand::Convert { output, models, from, to, reading } => {
+        CliCommand::Show { view, size, study, appearance, picture } => {
+            let query = Query { selection: study.selection, picture };
+            let interaction = Interaction { pane: Some(view), mouse: false };
+            show(study.inputs.reading(), view, ExplorerOptions { query, appearance, interaction }, size)
+        }
+        CliCommand::Report { output, study } => write_report(study.inputs.reading(), &study.selection, &output),
+        CliCommand::Info { inputs } => print_facts(inputs.reading()),
+        CliCommand::Convert { output, models, from, to, inputs } => {
             let models = models.as_deref().map(names::split).unwrap_or_default();
-            convert(&reading, &Shard { models, from, to }, &output)
+            convert(&inputs.reading(), &Shard { models, from, to }, &output)
         }
-        CliCommand::Save { output, reading } => save(&reading, &output),
+        CliCommand::Save { output, inputs } => save(inputs.reading(), &output),
         CliCommand::Simulate { output, simulation } => {
             with_progress(|progress| input::write(&simulation.run(progress)?, &output, progress))
         }
@@ -48,48 +56,112 @@ pub fn run(arguments: Arguments) -> Result<()> {
     }
 }
 
-fn export(
-    view: View,
-    output: Option<&Path>,
-    format: Option<Format>,
-    study: &StudyOptions,
-    options: &ViewpointOptions,
-) -> Result<()> {
+/// Opens the study for a command that prints, and tells what came up.
+fn open(source: Source<'_>, reading: Reading) -> Result<Comparison> {
+    let comparison = with_progress(|progress| Comparison::read(source, OpenOptions(reading), progress))?;
+    if comparison.reading.is_empty() {
+        console::say("note", "no input was given, so this is the built-in synthetic sample");
+    }
+    console::remark("note", comparison.notes());
+    console::remark("warning", comparison.warnings());
+    Ok(comparison)
+}
+
+fn require_input(reading: &Reading) -> Result<()> {
+    if reading.is_empty() {
+        return Err(Error::usage("no INPUT was given").remedy("name the forecasts' files or folder"));
+    }
+    Ok(())
+}
+
+fn protect_inputs(reading: &Reading, output: &Path) -> Result<()> {
+    if input::would_read(reading, output) {
+        let error = Error::usage("this is also an input, and would be lost");
+        return Err(error.in_file(output).remedy("give -o another name"));
+    }
+    Ok(())
+}
+
+/// With no terminal, prints the pane that was asked for, or else the scores with as many rows as their table needs.
+fn explore(reading: Reading, mut options: ExplorerOptions, follow: Follow) -> Result<()> {
+    if follow == Follow::On {
+        require_input(&reading)?;
+    }
+    if tui::has_terminal() {
+        return tui::explore(reading, options, follow);
+    }
+    let is_asked_for = options.interaction.pane.is_some();
+    let view = options.interaction.pane.get_or_insert(Pane::View(View::Scores)).view();
+    let comparison = open(Source::InputsFor(view, &options.query), reading)?;
+    let models = Roster::new(comparison.study(), &options.query.selection)?.chosen.len();
+    let height = if is_asked_for { 40 } else { (2 * models + 16).min(2000) as u16 };
+    print_pane(comparison, options, Size::new(120, height))?;
+    console::say(
+        "note",
+        "the explorer needs a terminal (try `ssh -t` or `srun --pty`); `quakescore export VIEW` writes CSV",
+    );
+    Ok(())
+}
+
+fn show(reading: Reading, pane: Pane, options: ExplorerOptions, size: Size) -> Result<()> {
+    let comparison = open(Source::InputsFor(pane.view(), &options.query), reading)?;
+    if pane == Pane::View(View::Summary) {
+        return print_summary(&comparison, &options.query.selection, size.width);
+    }
+    print_pane(comparison, options, size)
+}
+
+fn print_pane(comparison: Comparison, options: ExplorerOptions, size: Size) -> Result<()> {
+    console::output(tui::print(Launch::new(Arc::new(comparison), options)?, size)?.as_bytes())
+}
+
+/// As plain sentences with no frame, and all of them, however few rows were asked for.
+fn print_summary(comparison: &Comparison, selection: &Selection, width: u16) -> Result<()> {
+    let answer = comparison.answer(&[View::Summary], selection);
+    let mut sentences = answer.findings()?;
+    sentences.extend(comparison.warnings().iter().chain(&answer.notes()?).map(|note| phrase![note.as_str()]));
+    let mut text = String::new();
+    for line in sentences.iter().flat_map(|sentence| sentence.wrapped(width.into())) {
+        text += line.to_string().trim_end();
+        text.push('\n');
+    }
+    console::output(text.as_bytes())
+}
+
+fn export(reading: Reading, view: View, query: &Query, output: Option<&Path>, format: Option<Format>) -> Result<()> {
     let output = output.filter(|path| *path != Path::new("-"));
     if let Some(path) = output {
-        protect_inputs(&study.reading, path)?;
+        protect_inputs(&reading, path)?;
     }
-    let format = format.or(output.and_then(Format::of_path)).unwrap_or(Format::Csv);
-    let engine = open(&study.reading, &wanted_for(view, &study.selection))?;
-    let viewpoint = showing::viewpoint(options, view, &engine, &study.selection)?;
-    let answer = Answer::of(&engine, &study.selection, view);
-    let bytes = report::render(&answer, &viewpoint, format)?;
-    console::remark("note", &answer.notes()?);
+    let export = open(Source::InputsFor(view, query), reading)?.export(view, query)?;
+    let bytes = export.render(format.or(output.and_then(Format::of_path)).unwrap_or(Format::Csv))?;
+    console::remark("note", export.notes());
     match output {
         Some(path) => files::replace(path, |out| Ok(out.write_all(&bytes)?)),
         None => console::output(&bytes),
     }
 }
 
-fn write_report(folder: &Path, study: &StudyOptions) -> Result<()> {
+fn write_report(reading: Reading, selection: &Selection, folder: &Path) -> Result<()> {
     for view in View::all() {
-        protect_inputs(&study.reading, &folder.join(format!("{view}.csv")))?;
+        protect_inputs(&reading, &folder.join(format!("{view}.csv")))?;
     }
-    // A report says what was read, as the info view does.
-    let engine = open(&study.reading, &Wanted::default())?;
-    let mut words = study.reading.arguments();
-    words.extend(study.selection.arguments().into_iter().map(OsString::from));
-    words.extend(["-o".into(), folder.into()]);
+    let words = [reading.words(), selection.arguments(), vec!["-o".into(), folder.into()]].concat();
     let command = shell_command(&["report"], words.into_iter());
-    with_progress(|progress| report::write(&engine, &study.selection, &command, folder, progress))?;
+    // A report says what was read, as the info view does.
+    let comparison = open(Source::Inputs, reading)?;
+    with_progress(|progress| {
+        progress.begin("Computing every view", 1);
+        report::write(comparison.study(), &comparison.answer(View::all(), selection), &command, folder, progress)
+    })?;
     console::say("wrote", printable(&folder.join("index.html").to_string_lossy()));
     Ok(())
 }
 
-fn print_facts(reading: &Reading) -> Result<()> {
-    let engine = with_progress(|progress| load(reading, progress))?;
+fn print_facts(reading: Reading) -> Result<()> {
+    let comparison = with_progress(|progress| Comparison::read(Source::Inputs, OpenOptions(reading), progress))?;
     let mut text = String::new();
-    for fact in views::facts(engine.study()) {
+    for fact in views::facts(comparison.study()) {
         text += &format!("{:20} {}\n", fact.item, printable(&fact.value));
     }
     console::output(text.as_bytes())
@@ -101,12 +173,11 @@ fn convert(reading: &Reading, shard: &Shard, output: &Path) -> Result<()> {
     with_progress(|progress| input::convert(reading, shard, output, progress))
 }
 
-fn save(reading: &Reading, output: &Path) -> Result<()> {
-    require_input(reading)?;
-    protect_inputs(reading, output)?;
+fn save(reading: Reading, output: &Path) -> Result<()> {
+    require_input(&reading)?;
+    protect_inputs(&reading, output)?;
     // A study file that does not open would only put the error off.
-    open(reading, &Wanted::default())?;
-    input::write_study_file(reading, output)
+    input::write_study_file(&open(Source::Inputs, reading)?.reading, output)
 }
 
 fn print_completions(shell: Shell) -> Result<()> {

@@ -3,9 +3,8 @@
 mod arguments;
 mod commands;
 mod console;
-mod opening;
+mod flags;
 mod process;
-mod showing;
 #[cfg(test)]
 mod skipping_tests;
 #[cfg(test)]
@@ -18,12 +17,9 @@ use clap::error::ErrorKind;
 use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory, FromArgMatches};
 
+pub use self::arguments::Arguments;
 #[cfg(test)]
-pub use self::arguments::CliCommand;
-pub use self::arguments::{Arguments, ViewpointOptions};
-pub use self::opening::load;
-pub use self::process::usual_threads;
-pub use self::showing::{explore_open_study, viewpoint};
+pub use self::arguments::{CliCommand, Inputs};
 
 /// Runs the `quakescore` program on the process's arguments.
 ///

@@ -9,11 +9,9 @@ use signal_hook::consts::{SIGBUS, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIG
 use signal_hook::iterator::Signals;
 
 use super::console;
+use crate::support::threads::{POLITE_THREADS, available_threads, usual_threads};
 use crate::support::{Error, Result, files, panics};
 use crate::tui::terminal;
-
-/// On a shared node, more threads than this would take from others and gain little: the work is bound by memory.
-const POLITE_THREADS: usize = 16;
 
 /// Must run before any other thread exists.
 pub fn set_up(threads: Option<usize>) -> Result<()> {
@@ -93,21 +91,6 @@ fn end_on(signal: c_int) {
     let _ = signal_hook::low_level::emulate_default_handler(signal);
 }
 
-/// How many threads to use when the user names no number.
-pub fn usual_threads() -> usize {
-    default_threads(available_threads(), env::var("SLURM_CPUS_PER_TASK").ok().as_deref())
-}
-
-fn available_threads() -> usize {
-    thread::available_parallelism().map_or(1, usize::from)
-}
-
-/// `available` already heeds the CPU affinity and the cgroup's quota.
-fn default_threads(available: usize, slurm_cpus: Option<&str>) -> usize {
-    let granted = slurm_cpus.and_then(|cpus| cpus.trim().parse().ok()).filter(|&cpus| cpus > 0);
-    available.min(granted.unwrap_or(POLITE_THREADS))
-}
-
 fn clean_up() -> impl Sized {
     // On a stalled link the write never returns, and the process must end all the same.
     let (done, wait) = mpsc::channel::<()>();
@@ -125,24 +108,5 @@ fn is_ignored(signal: c_int) -> bool {
     unsafe {
         let mut action: libc::sigaction = std::mem::zeroed();
         libc::sigaction(signal, std::ptr::null(), &mut action) == 0 && action.sa_sigaction == libc::SIG_IGN
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::default_threads;
-
-    #[test]
-    fn threads_heed_slurm_and_are_capped_without_it() {
-        let cases = [
-            (128, None),
-            (4, None),
-            (128, Some("32")),
-            (4, Some("32")),
-            (128, Some("1")),
-            (128, Some("0")),
-            (8, Some("x")),
-        ];
-        assert_eq!(cases.map(|(available, slurm)| default_threads(available, slurm)), [16, 4, 32, 4, 1, 16, 8]);
     }
 }

@@ -7,8 +7,7 @@ use std::env;
 
 use self::pty::{Terminal, TerminalSize};
 use super::process;
-use crate::input::Reading;
-use crate::tui::{self, Colours, Follow, Glyphs, Mouse, Theme};
+use crate::tui;
 
 /// Tells a test that it is the copy which runs in the pseudo-terminal.
 const IN_TERMINAL: &str = "QUAKESCORE_IN_TERMINAL";
@@ -17,9 +16,7 @@ const IN_TERMINAL: &str = "QUAKESCORE_IN_TERMINAL";
 fn a_panic_gives_the_terminal_back() {
     if env::var_os(IN_TERMINAL).is_some() {
         process::set_up(Some(1)).unwrap();
-        let theme = Theme { glyphs: Glyphs::Ascii, colours: Colours::Never };
-        return tui::explore(theme, Mouse::On, Reading::default(), Follow::Off, |_| panic!("a fault while loading"))
-            .unwrap();
+        return tui::explore_a_fault("a fault while loading").unwrap();
     }
     let mut terminal = Terminal::start(
         &env::current_exe().unwrap(),

@@ -1,7 +1,8 @@
-//! The library's public face. It is small because every later release must keep it.
+//! The core: it opens a study and answers queries. The command, the explorer and Python are its clients.
+//!
+//! Its public part is small, because every later release must keep it.
 
 mod export;
-pub(crate) mod named_options;
 mod open_options;
 mod query;
 #[cfg(test)]
@@ -15,18 +16,33 @@ use polars::prelude::DataFrame;
 
 pub use self::export::Export;
 pub use self::open_options::OpenOptions;
-pub use self::query::Query;
-use crate::engine::{Cancel, Engine};
-use crate::input::{self, Reading};
+pub use self::query::{Picture, Query};
+use crate::engine::{Engine, Selection};
+use crate::input::{self, HeldForecast, Reading, Wanted};
 use crate::study::{Span, Study};
-use crate::support::{Error, Progress, Result};
-use crate::views::View;
+use crate::support::{Cancel, Error, Progress, Result};
+use crate::views::{Answer, Depth, View};
+
+/// The synthetic study that opens when no input is given.
+const SAMPLE: &[u8] = include_bytes!("../../sample_data/sample.parquet");
 
 /// Forecasts of several models with the outcomes. It keeps its indexes, so later queries are faster.
 pub struct Comparison {
-    pub(crate) engine: Arc<Engine>,
+    engine: Engine,
     /// How it was read, for the explorer to read it again.
     pub(crate) reading: Reading,
+}
+
+/// Where the forecasts are.
+pub enum Source<'a> {
+    /// In the inputs of the options. With none, it is the built-in sample.
+    Inputs,
+    /// The same, of which one view of a query needs only a part.
+    InputsFor(View, &'a Query),
+    /// In a wide or a long table.
+    Frame(&'a DataFrame),
+    /// In arrays and synthetic catalogs that a program holds.
+    Held(&'a [HeldForecast<'a>]),
 }
 
 impl Comparison {
@@ -37,48 +53,70 @@ impl Comparison {
 
     /// Opens the inputs of a command line: files, folders and `NAME=PATH`.
     pub fn open_with(inputs: impl IntoIterator<Item = impl AsRef<Path>>, options: &OpenOptions) -> Result<Self> {
-        let reading = options.reading(inputs)?;
-        Ok(Self::new(input::load(&reading, &Progress::default())?, reading))
+        let options = options.clone().inputs(inputs);
+        if options.0.is_empty() {
+            return Err(Error::new("the inputs hold no forecast"));
+        }
+        Self::read(Source::Inputs, options, &Progress::default())
     }
 
     /// Takes a wide or a long table. With no `horizon`, windows are as long as the times are apart.
     pub fn from_frame(table: &DataFrame, horizon: Option<Duration>) -> Result<Self> {
         let horizon = horizon.map(span_of).transpose()?;
-        Self::of_frame(table, Reading { horizon, ..Reading::default() }, &Progress::default())
+        Self::from_frame_with(table, &OpenOptions(Reading { horizon, ..Reading::default() }))
     }
 
     /// Takes a wide or a long table, with any of the options for reading.
     pub fn from_frame_with(table: &DataFrame, options: &OpenOptions) -> Result<Self> {
-        Self::of_frame(table, options.without_inputs()?, &Progress::default())
+        Self::read(Source::Frame(table), options.clone(), &Progress::default())
     }
 
-    pub(crate) fn of_frame(table: &DataFrame, reading: Reading, progress: &Progress) -> Result<Self> {
-        let study = input::from_frame_with("table", table, &reading, progress)?;
-        Ok(Self::new(study, reading.standing_for("table")))
+    /// Every study is opened here. `progress` can also cancel that.
+    #[doc(hidden)]
+    pub fn read(source: Source<'_>, OpenOptions(reading): OpenOptions, progress: &Progress) -> Result<Self> {
+        let study = match source {
+            Source::Inputs | Source::InputsFor(..) if reading.is_empty() => {
+                input::from_bytes("sample", SAMPLE, &reading, progress)?
+            }
+            Source::Inputs | Source::InputsFor(View::Info, _) => input::load(&reading, &Wanted::default(), progress)?,
+            Source::InputsFor(_, Query { selection, .. }) => {
+                let wanted = Wanted::new(&selection.models_needed(), selection.first_time_needed(), selection.to);
+                input::load(&reading, &wanted, progress)?
+            }
+            Source::Frame(table) => input::from_frame_with("table", table, &reading, progress)?,
+            Source::Held(forecasts) => input::from_held("arrays", forecasts, &reading, progress)?,
+        };
+        let is_in_memory = matches!(source, Source::Frame(_) | Source::Held(_));
+        let reading = if is_in_memory { reading.standing_for(&study.name) } else { reading };
+        Ok(Self { reading, ..Self::of(study) })
     }
 
-    pub(crate) fn new(study: Study, reading: Reading) -> Self {
-        Self { engine: Arc::new(Engine::new(Arc::new(study))), reading }
+    pub(crate) fn of(study: Study) -> Self {
+        Self { engine: Engine::new(Arc::new(study)), reading: Reading::default() }
+    }
+
+    pub(crate) fn study(&self) -> &Study {
+        self.engine.study()
     }
 
     /// The names of the models.
     pub fn models(&self) -> impl Iterator<Item = &str> {
-        self.engine.study().models.iter().map(|model| model.name.as_str())
+        self.study().models.iter().map(|model| model.name.as_str())
     }
 
     /// Choices that were made while reading.
     pub fn notes(&self) -> &[String] {
-        &self.engine.study().provenance.notes
+        &self.study().provenance.notes
     }
 
     /// Signs that the input is not what was meant.
     pub fn warnings(&self) -> &[String] {
-        &self.engine.study().provenance.warnings
+        &self.study().provenance.warnings
     }
 
     /// The forecasts and outcomes as a wide table, with a row for each issue time and cell.
     pub fn to_frame(&self) -> Result<DataFrame> {
-        input::to_frame(self.engine.study())
+        input::to_frame(self.study())
     }
 
     /// A view's result. Values that are undefined are null, and [`Export::notes`] says why.
@@ -88,7 +126,41 @@ impl Comparison {
 
     /// Computes a view once, for its table, its picture and its notes.
     pub fn export(&self, view: View, query: &Query) -> Result<Export> {
-        Export::new(&self.engine, view, query, &Cancel::default())
+        self.export_unless(view, query, &Cancel::default())
+    }
+
+    /// The same, for a caller that may stop waiting.
+    #[doc(hidden)]
+    pub fn export_unless(&self, view: View, query: &Query, cancel: &Cancel) -> Result<Export> {
+        let viewpoint = query.viewpoint(view, self.study())?;
+        Export::new(Answer::new(&self.engine, &query.selection, &[view], cancel), viewpoint)
+    }
+
+    /// Some views in full, for output.
+    pub(crate) fn answer(&self, views: &[View], selection: &Selection) -> Answer {
+        Answer::new(&self.engine, selection, views, &Cancel::default())
+    }
+
+    /// Hands over an answer for each view as soon as that is ready.
+    pub(crate) fn answer_one_by_one(
+        &self,
+        views: &[View],
+        selection: &Selection,
+        depth: Depth,
+        cancel: &Cancel,
+        deliver: impl Fn(Answer) + Sync,
+    ) {
+        Answer::one_by_one(&self.engine, selection, views, depth, cancel, deliver);
+    }
+
+    /// Indexes what the next keys may ask for.
+    pub(crate) fn prepare(&self, selection: &Selection, cancel: &Cancel) -> Result<()> {
+        self.engine.prepare(selection, cancel)
+    }
+
+    /// Refuses options that select nothing, or that leave nothing out.
+    pub(crate) fn check(&self, selection: &Selection) -> Result<()> {
+        self.engine.evaluate(selection, &Cancel::default())?.check_removals()
     }
 }
 

@@ -5,23 +5,15 @@ use std::path::Path;
 
 use polars::prelude::DataFrame;
 
-use super::named_options::{NamedOptions, Purpose};
-use crate::input::{HeldTables, Reading};
+use super::query::Query;
+use crate::input::Reading;
+use crate::support::settings::{Setting, Settings, ValueKind};
 use crate::support::{Error, Result};
 
 /// The command's options for reading, by the same names.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 #[must_use]
-pub struct OpenOptions {
-    options: NamedOptions,
-    tables: HeldTables,
-}
-
-impl Default for OpenOptions {
-    fn default() -> Self {
-        Self { options: NamedOptions::new(Purpose::Reading), tables: HeldTables::default() }
-    }
-}
+pub struct OpenOptions(pub(crate) Reading);
 
 impl OpenOptions {
     /// No options.
@@ -29,28 +21,36 @@ impl OpenOptions {
         Self::default()
     }
 
-    /// Sets any option for reading, such as `horizon` or `catalog`, in the manner of [`crate::Query::option`].
+    /// Sets any option for reading, such as `horizon` or `catalog`, in the manner of [`Query::option`].
     pub fn option(mut self, name: &str, value: impl AsRef<OsStr>) -> Result<Self> {
-        self.options.set(name, value.as_ref())?;
+        Query::refuse_as_misplaced(name)?;
+        self.set(name, value.as_ref())?;
         Ok(self)
     }
 
     /// Gives a table to an option that takes a file: `catalog`, `cells` or `times`.
     pub fn table(mut self, name: &str, table: DataFrame) -> Result<Self> {
-        let option = Purpose::Reading.find(name)?;
-        if !option.takes_file() {
+        Query::refuse_as_misplaced(name)?;
+        let option = Self::find(name)?.facts;
+        if option.kind != ValueKind::File {
             return Err(Error::usage(format!("the option `{name}` takes no table")).remedy(option.help));
         }
-        let path = self.tables.hold(&option.name, table);
+        let path = self.0.tables.hold(option.name, table);
         self.option(name, path)
     }
 
-    pub(crate) fn reading(&self, inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Reading> {
+    /// Names the files and folders to read.
+    #[doc(hidden)]
+    pub fn inputs(self, inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
         let named = Reading::of(inputs.into_iter().map(|input| input.as_ref().to_owned()));
-        Ok(Reading { inputs: named.inputs, ..self.without_inputs()? })
+        Self(Reading { inputs: named.inputs, ..self.0 })
     }
+}
 
-    pub(crate) fn without_inputs(&self) -> Result<Reading> {
-        Ok(Reading { tables: self.tables.clone(), ..self.options.parse()? })
+impl Settings for OpenOptions {
+    const OCCASION: &str = Reading::OCCASION;
+
+    fn settings() -> Vec<Setting<Self>> {
+        Reading::settings_within(|it: &mut Self| &mut it.0)
     }
 }

@@ -2,22 +2,30 @@
 
 use std::ffi::OsStr;
 
-use super::named_options::{NamedOptions, Purpose};
-use crate::engine::Period;
+use crate::engine::{Period, Roster, Selection};
+use crate::input::Reading;
 use crate::stats::Score;
-use crate::support::{Error, Result, names};
+use crate::study::Study;
+use crate::support::settings::{NewSetting, Setting, Settings, Spelling};
+use crate::support::{Error, Result};
+use crate::views::View;
+use crate::views::page::{VariantChoice, Viewpoint};
 
 /// What to compare: by default all models at all times, under the Poisson score.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct Query {
-    pub(crate) options: NamedOptions,
+    pub(crate) selection: Selection,
+    pub(crate) picture: Picture,
 }
 
-impl Default for Query {
-    fn default() -> Self {
-        Self { options: NamedOptions::new(Purpose::Querying) }
-    }
+/// How a result is drawn. It changes no table.
+#[derive(Debug, Clone, Default)]
+pub struct Picture {
+    mode: Option<String>,
+    focus: Option<String>,
+    differences: bool,
+    multiples: bool,
 }
 
 impl Query {
@@ -27,27 +35,31 @@ impl Query {
     }
 
     /// Compares only these models.
-    pub fn models(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        let names: Vec<String> = names.into_iter().map(Into::into).collect();
-        self.with("models", &names::join(&names))
+    pub fn models(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.selection.models = names.into_iter().map(Into::into).collect();
+        self
     }
 
     /// Measures differences from this model, and not from the first.
-    pub fn reference(self, name: impl Into<String>) -> Self {
-        self.with("reference", &name.into())
+    pub fn reference(mut self, name: impl Into<String>) -> Self {
+        self.selection.reference = Some(name.into());
+        self
     }
 
     /// Uses this score.
-    pub fn score(self, score: Score) -> Self {
-        self.with("score", &score.to_string())
+    pub fn score(mut self, score: Score) -> Self {
+        self.selection.score = score;
+        self
     }
 
     /// Keeps the issue times from the start of one year, month, day or time in ISO 8601 to the end of another.
-    pub fn period(self, from: &str, to: &str) -> Result<Self> {
-        for date in [from, to] {
-            Period::parse(date).map_err(|remedy| Error::usage(format!("`{date}` is no date")).remedy(remedy))?;
-        }
-        Ok(self.with("from", from).with("to", to))
+    pub fn period(mut self, from: &str, to: &str) -> Result<Self> {
+        let period_of = |date: &str| {
+            Period::parse(date).map_err(|remedy| Error::usage(format!("`{date}` is no date")).remedy(remedy))
+        };
+        self.selection.from = Some(period_of(from)?.first);
+        self.selection.to = Some(period_of(to)?.last);
+        Ok(self)
     }
 
     /// Sets any option of `quakescore export` that selects, or that changes the picture.
@@ -61,12 +73,63 @@ impl Query {
     /// # Ok::<(), quakescore::Error>(())
     /// ```
     pub fn option(mut self, name: &str, value: impl AsRef<OsStr>) -> Result<Self> {
-        self.options.set(name, value.as_ref())?;
+        Reading::refuse_as_misplaced(name)?;
+        self.set(name, value.as_ref())?;
         Ok(self)
     }
 
-    fn with(mut self, name: &str, value: &str) -> Self {
-        self.options.push(name, value.as_ref());
-        self
+    /// The picture's options, with their names resolved.
+    pub(crate) fn viewpoint(&self, view: View, study: &Study) -> Result<Viewpoint> {
+        let Picture { mode, focus, differences, multiples } = &self.picture;
+        let roster = Roster::new(study, &self.selection)?;
+        Ok(Viewpoint {
+            variant: mode.as_deref().map(|name| find_variant(view, name)).transpose()?.unwrap_or_default(),
+            focus: focus.as_deref().map(|name| roster.find(name)).transpose()?,
+            differences: *differences,
+            multiples: *multiples,
+            ..Viewpoint::default()
+        })
+    }
+}
+
+fn find_variant(view: View, name: &str) -> Result<VariantChoice> {
+    let variants = view.variants();
+    if let Some(choice) = variants.find(name) {
+        return Ok(choice);
+    }
+    let remedy = if variants.is_empty() {
+        "it has only one".into()
+    } else {
+        format!("its modes are {}", variants.names().join(", "))
+    };
+    Err(Error::usage(format!("the view {view} has no mode `{name}`")).remedy(remedy))
+}
+
+impl Settings for Picture {
+    const OCCASION: &str = Selection::OCCASION;
+
+    fn settings() -> Vec<Setting<Self>> {
+        let option = NewSetting::<Self>::new;
+        let switch = NewSetting::<Self>::switch;
+        vec![
+            option("mode", "NAME", "The variant of the picture, as the pane names it at its upper right")
+                .optional(|it| &mut it.mode, Spelling::plain()),
+            option("focus", "MODEL", "The model in front, or set against the reference [default: the best]")
+                .optional(|it| &mut it.focus, Spelling::plain()),
+            switch("differences", "Draw Murphy curves as differences from the reference", |it| &mut it.differences),
+            switch("multiples", "Draw a small chart for each model, in place of one with all curves", |it| {
+                &mut it.multiples
+            }),
+        ]
+    }
+}
+
+impl Settings for Query {
+    const OCCASION: &str = Selection::OCCASION;
+
+    fn settings() -> Vec<Setting<Self>> {
+        let mut settings = Selection::settings_within(|it: &mut Self| &mut it.selection);
+        settings.extend(Picture::settings_within(|it: &mut Self| &mut it.picture));
+        settings
     }
 }

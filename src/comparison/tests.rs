@@ -1,10 +1,10 @@
-use clap::{CommandFactory, Parser};
+use clap::Parser;
 use polars::df;
 
-use super::named_options::{Purpose, QueryOptions};
 use super::*;
 use crate::cli::{Arguments, CliCommand};
 use crate::stats::Score;
+use crate::support::settings::Settings;
 
 /// Two cells on three days, from Monday 22 August 2016.
 fn forecasts() -> DataFrame {
@@ -62,17 +62,6 @@ fn warnings_and_notes_are_given() -> Result<()> {
 }
 
 #[test]
-fn every_option_of_export_has_a_place() {
-    let mut known: Vec<String> = ["output", "format"].map(String::from).into();
-    known
-        .extend([Purpose::Reading, Purpose::Querying].into_iter().flat_map(Purpose::options).map(|option| option.name));
-    let command = Arguments::command();
-    for name in command.find_subcommand("export").unwrap().get_arguments().filter_map(clap::Arg::get_long) {
-        assert!(known.iter().any(|known| known == name), "the library lacks --{name}");
-    }
-}
-
-#[test]
 fn a_query_selects_what_the_command_line_does() -> Result<()> {
     let mut query = Query::new().models(["a,b", "c"]).reference("c").period("2016", "2017-02")?;
     for (name, value) in [
@@ -91,7 +80,9 @@ fn a_query_selects_what_the_command_line_does() -> Result<()> {
     let Some(CliCommand::Export { study, .. }) = Arguments::parse_from(line.split_whitespace()).command else {
         panic!("the command is export");
     };
-    assert_eq!(query.options.parse::<QueryOptions>()?.selection, study.selection);
+    assert_eq!(query.selection, study.selection);
+    let words = query.arguments().into_iter().map(|word| word.into_string().unwrap());
+    assert_eq!(Selection::from_arguments(&Vec::from_iter(words))?, study.selection);
     Ok(())
 }
 

@@ -9,7 +9,6 @@
 //! 2. [`indexed`]: each model's sums over them, kept for later selections.
 //! 3. [`computed`]: the statistics that follow from those sums.
 
-mod cancel;
 mod computed;
 mod indexed;
 mod selected;
@@ -17,8 +16,8 @@ mod selected;
 mod tests;
 
 pub use crate::study::dates::Period;
-pub use cancel::Cancel;
 pub use computed::*;
 pub use indexed::{Engine, Profile};
+pub use selected::options::{parse_end, parse_start};
 pub use selected::threshold::{next_threshold, thresholds};
 pub use selected::{Aggregation, Bounds, Contender, Coverage, Derivation, Mix, Roster, Selection, Sequence};

@@ -38,7 +38,7 @@ pub use self::find::stamps::InputStamps;
 pub use self::find::would_read;
 pub use self::memory::{ArrayAxis, HeldForecast, HeldValues, HeldWindow, Numbers};
 use self::options::study_file;
-pub use self::options::{HeldTables, Reading, Wanted};
+pub use self::options::{Reading, Wanted};
 use self::read::table::parquet::ParquetBytes;
 use self::read::{ReadContext, catalog, lists, table};
 use self::resources::Store;
@@ -46,13 +46,8 @@ pub use self::resources::ensure_room;
 use crate::study::Study;
 use crate::support::{Progress, Result};
 
-/// Reads the inputs as one study.
-pub fn load(reading: &Reading, progress: &Progress) -> Result<Study> {
-    load_only(reading, &Wanted::default(), progress)
-}
-
-/// The same study, in which the forecasts that are not wanted may be missing.
-pub fn load_only(reading: &Reading, wanted: &Wanted, progress: &Progress) -> Result<Study> {
+/// Reads the inputs as one study, in which the forecasts that are not wanted may be missing.
+pub fn load(reading: &Reading, wanted: &Wanted, progress: &Progress) -> Result<Study> {
     let plan = find::plan(reading)?;
     let store = Store::default();
     let assembled = build(&plan, &store, Requirement::Outcomes, progress, |context| read::all(&plan, wanted, context))?;
@@ -146,7 +141,7 @@ fn build(
     };
     let mut files = read_forecasts(&context)?;
     if let Some((first, listed)) = files.first_mut().zip(times.as_ref()) {
-        first.remarks.absorb(listed.remarks.clone());
+        first.remarks.extend(listed.remarks.clone());
     }
     assemble::study(plan, files, catalog, requirement, &context)
 }

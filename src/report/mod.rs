@@ -10,7 +10,7 @@ use std::path::Path;
 
 use clap::ValueEnum;
 
-use crate::engine::{Engine, Selection};
+use crate::study::Study;
 use crate::support::files::FileBatch;
 use crate::support::{Error, Progress, Result};
 use crate::views::page::Viewpoint;
@@ -63,12 +63,10 @@ fn render_content(
     }
 }
 
-/// Writes every view as CSV and SVG into `folder`, and last the `index.html` that holds them all.
+/// Writes each view of the answer as CSV and SVG into `folder`, and last the `index.html` that holds them all.
 ///
 /// If that fails, an earlier report in the folder stays as it was.
-pub fn write(engine: &Engine, selection: &Selection, command: &str, folder: &Path, progress: &Progress) -> Result<()> {
-    progress.begin("Computing every view", 1);
-    let answer = Answer::for_output(engine, selection, View::all());
+pub fn write(study: &Study, answer: &Answer, command: &str, folder: &Path, progress: &Progress) -> Result<()> {
     let standings = answer.standings.as_deref().map_err(Error::clone)?;
     std::fs::create_dir_all(folder)
         .map_err(|error| Error::new(error).in_file(folder).remedy("give -o a folder that can be made"))?;
@@ -90,7 +88,7 @@ pub fn write(engine: &Engine, selection: &Selection, command: &str, folder: &Pat
         sections.push(html::ViewSection { view: *view, picture, caveats });
         progress.advance(1);
     }
-    let index = html::index(engine.study(), standings, &answer.findings(), command, &sections);
+    let index = html::index(study, standings, &answer.findings(), command, &sections);
     batch.write(&folder.join("index.html"), index.as_bytes())?;
     batch.publish()
 }

@@ -3,6 +3,7 @@
 //! Each module uses only those above it in this list.
 //!
 //! - `pane` and `theme`: what can be shown, and in which colours and glyphs.
+//! - `launch`: the options that it starts with.
 //! - `keys`: the actions, and the keys that ask for them.
 //! - `layout`: where the last frame put things, which drawing writes and the mouse reads.
 //! - `state`: everything that the screen shows.
@@ -12,6 +13,7 @@
 
 mod draw;
 mod keys;
+mod launch;
 mod layout;
 mod pane;
 mod run;
@@ -22,8 +24,9 @@ mod tests;
 mod theme;
 mod update;
 
+pub use launch::{Appearance, ExplorerOptions, Interaction, Launch, has_terminal};
 pub use pane::Pane;
+#[cfg(test)]
+pub use run::explore_a_fault;
 pub use run::{explore, explore_as_guest, interrupt, print};
-pub use state::{Follow, Launch};
-pub use terminal::Mouse;
-pub use theme::{Colours, Glyphs, Theme};
+pub use state::Follow;

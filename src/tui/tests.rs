@@ -13,15 +13,21 @@ use itertools::iproduct;
 use polars::prelude::{Column, DataFrame};
 use ratatui::layout::Size;
 
-use super::state::{Answered, Launch, Overlay, State};
+use super::launch::Launch;
+use super::state::{Answered, Overlay, State};
 use super::terminal::ansi;
-use super::{Colours, Glyphs, Pane, Theme, draw};
-use crate::engine::{Bounds, Cancel, Engine, Selection};
+use super::theme::{Colours, Glyphs, Theme};
+use super::{Pane, draw};
+use crate::comparison::Comparison;
+use crate::engine::{Bounds, Selection};
+use crate::support::Cancel;
+use crate::support::settings::Settings;
 use crate::views::page::Viewpoint;
 use crate::views::{Answer, Depth, View};
+use itertools::Itertools;
 
 /// Sixty days on a 6 x 4 grid, with a burst of earthquakes in one cell.
-fn engine(names: &[String]) -> Arc<Engine> {
+fn comparison(names: &[String]) -> Arc<Comparison> {
     let cases: Vec<(u32, u32)> = iproduct!(0..60, 0..24).collect();
     let column = |name: &str, value: &dyn Fn(u32, u32) -> f64| {
         Column::new(name.into(), cases.iter().map(|&(day, cell)| value(day, cell)).collect::<Vec<_>>())
@@ -42,14 +48,14 @@ fn engine(names: &[String]) -> Arc<Engine> {
         columns.push(column(name, &|day, cell| 0.004 * f64::from(1 + (cell * model + day) % 5) + burst(day, cell)));
     }
     let study = crate::input::from_frame("burst", &DataFrame::new(cases.len(), columns).unwrap(), None).unwrap();
-    Arc::new(Engine::new(Arc::new(study)))
+    Arc::new(Comparison::of(study))
 }
 
 /// What the worker would send, in its order.
 fn answers(state: &State) -> Vec<Answered> {
     let (sender, receiver) = std::sync::mpsc::channel();
     let request = state.request();
-    Answer::one_by_one(&state.engine, &request.selection, &request.views, Depth::Full, &Cancel::default(), |answer| {
+    state.comparison.answer_one_by_one(&request.views, &request.selection, Depth::Full, &Cancel::default(), |answer| {
         sender.send(Answered { request: request.clone(), answer }).unwrap();
     });
     receiver.try_iter().collect()
@@ -61,14 +67,14 @@ struct App {
 
 impl App {
     fn new(names: &[impl ToString], size: (u16, u16), glyphs: Glyphs) -> Self {
-        Self::open(engine(&names.iter().map(ToString::to_string).collect::<Vec<_>>()), size, glyphs)
+        Self::open(comparison(&names.iter().map(ToString::to_string).collect::<Vec<_>>()), size, glyphs)
     }
 
-    fn open(engine: Arc<Engine>, (width, height): (u16, u16), glyphs: Glyphs) -> Self {
+    fn open(comparison: Arc<Comparison>, (width, height): (u16, u16), glyphs: Glyphs) -> Self {
         let theme = Theme { glyphs, colours: Colours::Never };
         let selection = Selection { resamples: Some(40), ..Selection::default() };
         let launch = Launch {
-            engine,
+            comparison,
             selection,
             pane: None,
             viewpoint: Viewpoint::default(),
@@ -123,7 +129,15 @@ impl App {
     }
 
     fn options(&self) -> String {
-        self.state.selection.arguments().join(" ").replace("--resamples=40", "").trim().into()
+        self.state
+            .selection
+            .arguments()
+            .iter()
+            .map(|word| word.to_string_lossy())
+            .join(" ")
+            .replace("--resamples=40", "")
+            .trim()
+            .into()
     }
 }
 
@@ -274,7 +288,7 @@ fn a_decisive_cell_survives_among_many_in_one_character() {
     ];
     let study =
         crate::input::from_frame("", &DataFrame::new(cases.len(), columns).unwrap(), Some(crate::study::Span::DAY));
-    let mut app = App::open(Arc::new(Engine::new(Arc::new(study.unwrap()))), (80, 24), Glyphs::Ascii);
+    let mut app = App::open(Arc::new(Comparison::of(study.unwrap())), (80, 24), Glyphs::Ascii);
     assert!(app.press("A").screen().contains("3.7, 6.1: diff -0.5000"));
     let (screen, area) = (app.press("H").screen(), app.state.drawn.map.unwrap().area);
     let rows = screen.lines().skip(area.y.into()).take(area.height.into());

@@ -8,7 +8,8 @@ use super::content::{Basis, Content, Depth};
 use super::page::{Phrase, Viewpoint};
 use super::standings::Standings;
 use super::view::View;
-use crate::engine::{Cancel, Engine, Selection};
+use crate::engine::{Engine, Selection};
+use crate::support::Cancel;
 use crate::support::{Error, Result};
 
 /// The results of some views for one selection.
@@ -49,28 +50,13 @@ impl Answer {
         Self { standings: basis.standings(), results: vec![compute(view, basis)] }
     }
 
-    /// Some views in full, for output. It cannot be cancelled, and refuses options that do nothing.
-    pub fn for_output(engine: &Engine, selection: &Selection, views: &[View]) -> Self {
-        Self::checked(engine, selection, views, &Cancel::default())
-    }
-
-    /// One view for the library, whose caller may stop waiting.
-    pub fn unless_cancelled(engine: &Engine, selection: &Selection, view: View, cancel: &Cancel) -> Self {
-        Self::checked(engine, selection, &[view], cancel)
-    }
-
-    fn checked(engine: &Engine, selection: &Selection, views: &[View], cancel: &Cancel) -> Self {
-        rayon::scope(|_| Self::on(Basis::new(engine, selection, cancel, Depth::Full).with_real_removals(), views))
-    }
-
-    fn on(basis: Basis, views: &[View]) -> Self {
-        let results = in_parallel(views).map(|view| compute(view, &basis)).collect();
-        Self { standings: basis.standings(), results }
-    }
-
-    /// One view, for output.
-    pub fn of(engine: &Engine, selection: &Selection, view: View) -> Self {
-        Self::for_output(engine, selection, &[view])
+    /// Some views in full. It refuses options that do nothing.
+    pub fn new(engine: &Engine, selection: &Selection, views: &[View], cancel: &Cancel) -> Self {
+        rayon::scope(|_| {
+            let basis = Basis::new(engine, selection, cancel, Depth::Full).with_real_removals();
+            let results = in_parallel(views).map(|view| compute(view, &basis)).collect();
+            Self { standings: basis.standings(), results }
+        })
     }
 
     /// The first view's result.

@@ -9,9 +9,10 @@ use super::guide::Guide;
 use super::page::{Ink, InkedText, Page, Phrase, Variants, Viewpoint, phrase};
 use super::standings::Standings;
 use super::topic::Topic;
-use crate::engine::{Cancel, Engine, Evaluation, Selection};
+use crate::engine::{Engine, Evaluation, Selection};
 use crate::stats::Undefined;
 use crate::study::Study;
+use crate::support::Cancel;
 use crate::support::{Error, Result};
 
 /// What the rest of the program knows of a view. Each view's file has one.

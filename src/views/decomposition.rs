@@ -12,13 +12,13 @@ use super::frame::Frame;
 use super::guide;
 use super::page::{
     Axis, Chart, ChartShape, Figure, Ink, Page, Phrase, Point, Scale, TextTable, Variants, Viewpoint, number, phrase,
-    value_name,
 };
 use super::standings::Standings;
 use super::topic::Topic;
 use crate::engine::{Decomposition, ModelPair, Pairs};
 use crate::stats::verdict::{DifferenceTest, Level};
 use crate::support::Result;
+use crate::support::settings::choice_name;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "MCB-DSC",
@@ -91,7 +91,7 @@ impl Content for DecompositionView {
         let focus = standings.focus(viewpoint);
         let table = score.text_table(standings).with_cursor_in(focus);
         Page {
-            title: phrase![format!("MCB-DSC diagram of the {} score", value_name(&variant))],
+            title: phrase![format!("MCB-DSC diagram of the {} score", choice_name(&variant))],
             caption: phrase!["Upper left is best. Dotted: equal score. Linked: not significantly different."],
             figure: Figure::Stack(vec![score.chart(standings, focus).into(), table.into()]),
             readout: vec![score.read(standings, focus)],

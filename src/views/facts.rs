@@ -11,12 +11,19 @@ use crate::support::text::{counted, from_to, grouped};
 pub struct Fact {
     pub item: &'static str,
     pub value: String,
-    pub is_warning: bool,
+    pub kind: FactKind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum FactKind {
+    Warning,
+    Model,
+    Other,
 }
 
 impl Fact {
     fn new(item: &'static str, value: String) -> Self {
-        Self { item, value, is_warning: false }
+        Self { item, value, kind: FactKind::Other }
     }
 }
 
@@ -24,13 +31,13 @@ pub fn facts(study: &Study) -> Vec<Fact> {
     let read = &study.provenance;
     let mut facts = vec![Fact::new("study", study.title())];
     for warning in &read.warnings {
-        facts.push(Fact { item: "warning", value: warning.clone(), is_warning: true });
+        facts.push(Fact { item: "warning", value: warning.clone(), kind: FactKind::Warning });
     }
     for RecognisedInput { path, format } in &read.sources {
         facts.push(Fact::new("input", format!("{path}: {format}")));
     }
     for model in &study.models {
-        facts.push(Fact::new("model", describe_model(model, study)));
+        facts.push(Fact { item: "model", value: describe_model(model, study), kind: FactKind::Model });
     }
     facts.extend([
         Fact::new("grid", describe_grid(&study.grid)),

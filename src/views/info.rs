@@ -4,6 +4,7 @@ use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use super::content::{Basis, Content, Descriptor};
+use super::facts::FactKind;
 use super::facts::{Fact, facts};
 use super::frame::Frame;
 use super::guide;
@@ -42,7 +43,7 @@ impl Content for InfoView {
     fn page(&self, viewpoint: &Viewpoint) -> Page {
         let rows = Track::new(viewpoint.row, 0, self.facts.len());
         // Many models would push what every result depends on out of sight.
-        let facts = self.facts.iter().sorted_by_key(|fact| fact.item == "model").collect_vec();
+        let facts = self.facts.iter().sorted_by_key(|fact| fact.kind == FactKind::Model).collect_vec();
         let mut figures = vec![text_table(&facts).with_cursor_in(rows.at).into()];
         if !self.magnitudes.is_empty() {
             figures.push(self.magnitude_chart().into());
@@ -62,7 +63,7 @@ impl Content for InfoView {
 fn text_table(facts: &[&Fact]) -> TextTable {
     let mut rows = Vec::new();
     for fact in facts {
-        let ink = if fact.is_warning { Ink::Warning } else { Ink::Plain };
+        let ink = if fact.kind == FactKind::Warning { Ink::Warning } else { Ink::Plain };
         rows.push(vec![InkedText::new(fact.item, ink), fact.value.as_str().into()]);
     }
     TextTable { text_columns: 2, ..TextTable::new(["Item", "Value"], rows) }

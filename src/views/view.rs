@@ -6,8 +6,9 @@ use clap::ValueEnum;
 
 use super::content::Descriptor;
 use super::guide::Guide;
-use super::page::{Variants, Viewpoint, value_name};
+use super::page::{Variants, Viewpoint};
 use super::topic::Topic;
+use crate::support::settings::choice_name;
 
 /// One way to look at a comparison. It prints as its name on the command line.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, ValueEnum)]
@@ -128,6 +129,6 @@ impl View {
 
 impl Display for View {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&value_name(self))
+        f.write_str(&choice_name(self))
     }
 }

@@ -9,16 +9,14 @@ use clap::Parser;
 use ratatui::layout::Size;
 use tempfile::TempDir;
 
-use super::arguments::{Arguments, StudyOptions};
-use super::opening::{load, load_only, wanted_for};
-use super::showing::launch;
-use crate::engine::Engine;
-use crate::input::{self, Shard, Wanted};
+use super::arguments::Arguments;
+use crate::comparison::{Comparison, OpenOptions, Query, Source};
+use crate::input::{self, Shard};
 use crate::report::{self, Format};
 use crate::support::{Progress, Result};
-use crate::tui::{self, Pane};
+use crate::tui::{self, ExplorerOptions, Interaction, Launch, Pane};
+use crate::views::View;
 use crate::views::page::Viewpoint;
-use crate::views::{Answer, View};
 
 const PART: &str = "--from 2020-01-09 --to 2020-01-17 --models c,B";
 const COUNTING: &str = "--catalog @events.csv --horizon 1d --min-mag 4";
@@ -39,20 +37,28 @@ impl Inputs {
         Arguments::parse_from(line.split(' ').map(|word| word.replace('@', &folder)))
     }
 
-    fn skipping(&self, line: &str) -> Result<Arc<Engine>> {
-        let StudyOptions { reading, selection } = self.arguments(line).study;
-        load_only(&reading, &wanted_for(View::Scores, &selection), &Progress::default())
+    fn skipping(&self, line: &str) -> Result<Arc<Comparison>> {
+        self.read(line, Source::InputsFor(View::Scores, &self.query(line)))
+    }
+
+    fn query(&self, line: &str) -> Query {
+        Query { selection: self.arguments(line).study.selection, ..Query::default() }
+    }
+
+    fn read(&self, line: &str, source: Source<'_>) -> Result<Arc<Comparison>> {
+        let options = OpenOptions(self.arguments(line).study.inputs.reading());
+        Comparison::read(source, options, &Progress::default()).map(Arc::new)
     }
 
     fn convert(&self, line: &str, shard: &Shard, name: &str) {
-        let reading = self.arguments(line).study.reading;
+        let reading = self.arguments(line).study.inputs.reading();
         input::convert(&reading, shard, &self.0.path().join(name), &Progress::default()).unwrap();
     }
 
     /// Every view is the same, and the skipping read holds so many `forecasts`.
     #[track_caller]
     fn assert_same_results(&self, line: &str, forecasts: usize) {
-        let full = load(&self.arguments(line).study.reading, &Progress::default()).unwrap();
+        let full = self.read(line, Source::Inputs).unwrap();
         let skipping = self.skipping(line).unwrap();
         assert_eq!(forecasts_in(&skipping), forecasts, "{line}");
         assert_eq!(full.study().provenance.warnings, skipping.study().provenance.warnings);
@@ -63,25 +69,26 @@ impl Inputs {
         }
     }
 
-    fn outputs(&self, line: &str, engine: &Arc<Engine>) -> Vec<Result<String>> {
-        let Arguments { study, appearance, .. } = self.arguments(line);
+    fn outputs(&self, line: &str, comparison: &Arc<Comparison>) -> Vec<Result<String>> {
+        let query = self.query(line);
         let mut outputs = Vec::new();
         for &view in View::all().iter().filter(|&&view| view != View::Info) {
-            let answer = Answer::of(engine, &study.selection, view);
+            let answer = comparison.answer(&[view], &query.selection);
             for format in [Format::Csv, Format::Svg] {
                 let bytes = report::render(&answer, &Viewpoint::default(), format);
                 outputs.push(bytes.map(|bytes| String::from_utf8(bytes).unwrap()));
             }
             outputs.push(answer.notes().map(|notes| notes.join("\n")));
         }
-        let launch = launch(Arc::clone(engine), study, &appearance, Some(Pane::Overview));
+        let interaction = Interaction { pane: Some(Pane::Overview), mouse: false };
+        let launch = Launch::new(Arc::clone(comparison), ExplorerOptions { query, interaction, ..Default::default() });
         outputs.push(launch.and_then(|launch| tui::print(launch, Size::new(200, 50))));
         outputs
     }
 }
 
-fn forecasts_in(engine: &Engine) -> usize {
-    let study = engine.study();
+fn forecasts_in(comparison: &Comparison) -> usize {
+    let study = comparison.study();
     let cases = itertools::iproduct!(&study.models, 0..study.windows.len());
     cases.filter(|(model, time)| model.forecast.row(*time).is_some()).count()
 }
@@ -152,7 +159,9 @@ fn what_depends_on_all_files_reads_them_all() {
     ] {
         assert_eq!(forecasts_in(&inputs.skipping(&format!("{line} {PART}")).unwrap()), 84, "{line}");
     }
-    assert_eq!(wanted_for(View::Info, &inputs.arguments(PART).study.selection), Wanted::default());
+    let line = format!("@wide.csv {PART}");
+    let for_info = inputs.read(&line, Source::InputsFor(View::Info, &inputs.query(&line))).unwrap();
+    assert_eq!(forecasts_in(&for_info), forecasts_in(&inputs.read(&line, Source::Inputs).unwrap()));
 }
 
 #[test]

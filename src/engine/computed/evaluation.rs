@@ -5,11 +5,11 @@ use std::sync::{Arc, OnceLock};
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use crate::engine::cancel::Cancel;
 use crate::engine::indexed::{CellSums, Engine, EventCase, Index, Profile, Resolver, Source};
 use crate::engine::selected::{Contender, Roster, Selection, Times, Units};
 use crate::stats::{Score, vector};
 use crate::study::{Case, Grid, Study, Time};
+use crate::support::Cancel;
 use crate::support::{Error, Result};
 
 /// Results that are lists over models follow the order of `models`.

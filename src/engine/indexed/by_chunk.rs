@@ -5,9 +5,9 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::memo::Memo;
-use crate::engine::cancel::Cancel;
 use crate::engine::selected::{CHUNK_TIMES, TimeChunk};
 use crate::stats::vector;
+use crate::support::Cancel;
 use crate::support::Result;
 
 /// Works through all chunks of a study of `times` times, in parallel.

@@ -12,11 +12,11 @@ use rayon::prelude::*;
 use super::by_chunk::ByChunk;
 use super::edges::Edges;
 use super::forecasts::UnitForecasts;
-use crate::engine::cancel::Cancel;
 use crate::engine::selected::{CHUNK_TIMES, TimeChunk, Times};
 use crate::stats::alarms::{Hit, Tier};
 use crate::stats::verdict::rounding::LEAST_ROUNDING;
 use crate::study::with_values;
+use crate::support::Cancel;
 use crate::support::Result;
 
 /// Areas are summed as whole multiples of 2^-32 km², so that the order of a sum changes no bit of it.

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::index::Index;
-use crate::engine::cancel::Cancel;
 use crate::stats::logistic::Observation;
 use crate::stats::{Score, averaging, vector};
 use crate::study::{Span, Time, Windows, with_values};
+use crate::support::Cancel;
 use crate::support::Result;
 
 /// How far back a regression looks.

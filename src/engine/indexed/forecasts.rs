@@ -11,13 +11,13 @@ use super::empirical::catalog_means;
 use super::row_reader::RowReader;
 use super::source::Source;
 use super::stored::{StoredModel, SyntheticCatalogs};
-use crate::engine::cancel::Cancel;
 use crate::engine::selected::{CHUNK_TIMES, TimeChunk, Times, Units};
 use crate::stats::counts::CatalogMean;
 use crate::stats::powers::sum_of_x_ln_x;
 use crate::stats::vector::{self, Moments};
 use crate::stats::verdict::rounding::OF_SUMS;
 use crate::study::{Case, Row, Study, with_values};
+use crate::support::Cancel;
 use crate::support::Result;
 
 pub struct UnitForecasts {

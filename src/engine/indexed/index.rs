@@ -10,10 +10,10 @@ use super::profiler::Profiler;
 use super::score_sums::ScoreSums;
 use super::scorer::Scorer;
 use super::source::Source;
-use crate::engine::cancel::Cancel;
 use crate::engine::selected::{Aggregation, CaseFilter, Units, Weighting};
 use crate::stats::Score;
 use crate::study::Study;
+use crate::support::Cancel;
 use crate::support::Result;
 
 /// All that is kept of one model on one set of units. It serves any selection of times.

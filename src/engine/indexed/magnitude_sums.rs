@@ -7,9 +7,9 @@ use rayon::prelude::*;
 use super::forecasts::UnitForecasts;
 use super::layers::MagnitudeLayer;
 use super::memo::Memo;
-use crate::engine::cancel::Cancel;
 use crate::stats::{Undefined, vector};
 use crate::study::{MagnitudeBins, MagnitudeCase};
+use crate::support::Cancel;
 use crate::support::Result;
 
 pub struct MagnitudeSums {

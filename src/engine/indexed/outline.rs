@@ -12,11 +12,11 @@ use super::profile::Profile;
 use super::profiler::Tallies;
 use super::rough_tally::RoughTally;
 use super::tally::{self, Bin};
-use crate::engine::cancel::Cancel;
 use crate::engine::selected::{TimeChunk, Times};
 use crate::stats::Score;
 use crate::stats::picks::Picks;
 use crate::study::{Row, with_values};
+use crate::support::Cancel;
 use crate::support::Result;
 
 /// Fewer cases than this are counted in full in a few milliseconds.

@@ -13,10 +13,10 @@ use super::memo::Memo;
 use super::profile::{self, Profile};
 use super::row_reader::FromRow;
 use super::tally::{self, Bin, NumberedBin, Tally};
-use crate::engine::cancel::Cancel;
 use crate::engine::selected::{CHUNK_TIMES, TimeChunk, Times};
 use crate::stats::isotonic::Group;
 use crate::stats::{Score, murphy};
+use crate::support::Cancel;
 use crate::support::Result;
 
 /// Up to this many cases, counting is quick enough for finer bins, which give the bands more points.

@@ -8,9 +8,9 @@ use super::ensembles::Ensemble;
 use super::index::{Engine, EnsembleKey};
 use super::source::{Source, Transform};
 use super::stored::StoredModel;
-use crate::engine::cancel::Cancel;
 use crate::engine::selected::{Aggregation, CaseFilter, Recipe, Roster, Selection, Times, Weighting, threshold};
 use crate::stats::Score;
+use crate::support::Cancel;
 use crate::support::Result;
 
 impl Engine {

@@ -8,9 +8,9 @@ use super::by_chunk::{self, ByChunk};
 use super::forecasts::UnitForecasts;
 use super::memo::Memo;
 use super::scorer::{Daily, Scorer};
-use crate::engine::cancel::Cancel;
 use crate::engine::selected::{TimeChunk, Times};
 use crate::stats::{QuietForm, Score, vector};
+use crate::support::Cancel;
 use crate::support::Result;
 
 pub struct ScoreSums {

@@ -54,8 +54,8 @@ pub struct Tally<'a, T> {
     least: Vec<T>,
     greatest: Vec<T>,
     // Scratch space for the cells that leave their bins, and for their new bins.
-    leavers: Vec<u32>,
-    arrivals: Vec<u32>,
+    moved_cells: Vec<u32>,
+    new_bins: Vec<u32>,
 }
 
 impl<'a, T: Rate> Tally<'a, T> {
@@ -71,8 +71,8 @@ impl<'a, T: Rate> Tally<'a, T> {
             upper: vec![below_all; cells],
             least: vec![T::INFINITY; cells],
             greatest: vec![below_all; cells],
-            leavers: vec![0; cells + 8],
-            arrivals: Vec::with_capacity(cells),
+            moved_cells: vec![0; cells + SPARE_PLACES],
+            new_bins: Vec::with_capacity(cells),
         }
     }
 
@@ -80,10 +80,10 @@ impl<'a, T: Rate> Tally<'a, T> {
     pub fn add(&mut self, row: &[T]) {
         let cells = row.len();
         let now = self.rows;
-        let count = find_leavers(row, &self.lower, &self.upper, &mut self.leavers);
-        let leavers = &self.leavers[..count];
-        self.arrivals.clear();
-        self.arrivals.extend(leavers.iter().map(|&cell| self.edges.bin(row[cell as usize].into()) as u32));
+        let count = list_cells_outside(row, &self.lower, &self.upper, &mut self.moved_cells);
+        let moved_cells = &self.moved_cells[..count];
+        self.new_bins.clear();
+        self.new_bins.extend(moved_cells.iter().map(|&cell| self.edges.bin(row[cell as usize].into()) as u32));
 
         // Slices of one known length spare the loop most of its bounds checks.
         let bins = self.bins.as_mut_slice();
@@ -93,7 +93,7 @@ impl<'a, T: Rate> Tally<'a, T> {
         let upper = &mut self.upper[..cells];
         let least = &mut self.least[..cells];
         let greatest = &mut self.greatest[..cells];
-        for (cell, &bin) in leavers.iter().map(|&cell| cell as usize).zip(&self.arrivals) {
+        for (cell, &bin) in moved_cells.iter().map(|&cell| cell as usize).zip(&self.new_bins) {
             let x = row[cell];
             let ended = stays[cell];
             let next_limits = limits[bin as usize];
@@ -148,6 +148,12 @@ fn greater<T: PartialOrd>(a: T, b: T) -> T {
     if a > b { a } else { b }
 }
 
+/// Cells are compared with their limits so many at a time, which is one bit each of a mask.
+const MASK_BITS: usize = u32::BITS as usize;
+
+/// The list of cells is written eight at a time, and so needs that many places beyond its end.
+const SPARE_PLACES: usize = 8;
+
 /// For each byte, the positions of its set bits.
 static SET_BITS: [[u8; 8]; 256] = {
     let mut table = [[0; 8]; 256];
@@ -161,28 +167,49 @@ static SET_BITS: [[u8; 8]; 256] = {
     table
 };
 
+#[inline(always)]
+fn is_outside<T: Rate>(forecast: T, lower: T, upper: T) -> bool {
+    // `||` would be a branch.
+    (forecast <= lower) | (forecast > upper)
+}
+
+/// A set bit for each forecast that lies outside its limits.
+#[inline(always)]
+fn mask_of_outside<T: Rate>(row: &[T; MASK_BITS], lower: &[T; MASK_BITS], upper: &[T; MASK_BITS]) -> u32 {
+    let mut mask = 0;
+    for bit in 0..MASK_BITS {
+        mask |= u32::from(is_outside(row[bit], lower[bit], upper[bit])) << bit;
+    }
+    mask
+}
+
+/// Writes the cell of each set bit to the start of `list`, and returns their number.
+///
+/// It writes eight cells for each byte and keeps only those of its set bits, which needs no branch.
+#[inline(always)]
+fn list_set_bits(mask: u32, first_cell: usize, list: &mut [u32]) -> usize {
+    let mut count = 0;
+    for (position, byte) in mask.to_le_bytes().into_iter().enumerate() {
+        let first_of_byte = (first_cell + 8 * position) as u32;
+        let cells = SET_BITS[usize::from(byte)].map(|bit| first_of_byte + u32::from(bit));
+        list[count..count + SPARE_PLACES].copy_from_slice(&cells);
+        count += byte.count_ones() as usize;
+    }
+    count
+}
+
 vectorised! {
-    /// Lists the cells outside `(lower, upper]` and returns their number. `leavers` needs eight spare places.
-    fn find_leavers<T: Rate>(row: &[T], lower: &[T], upper: &[T], leavers: &mut [u32]) -> usize {
-        const WIDTH: usize = u32::BITS as usize;
+    /// Lists the cells whose forecast lies outside `(lower, upper]`, and returns their number.
+    fn list_cells_outside<T: Rate>(row: &[T], lower: &[T], upper: &[T], list: &mut [u32]) -> usize {
+        let (groups, rest) = row.as_chunks::<MASK_BITS>();
+        let limits = lower.as_chunks::<MASK_BITS>().0.iter().zip(upper.as_chunks::<MASK_BITS>().0);
         let mut count = 0;
-        let (row_vectors, _) = row.as_chunks::<WIDTH>();
-        let (lower_vectors, _) = lower.as_chunks::<WIDTH>();
-        let (upper_vectors, _) = upper.as_chunks::<WIDTH>();
-        for (vector, ((row, lower), upper)) in row_vectors.iter().zip(lower_vectors).zip(upper_vectors).enumerate() {
-            let mut left: u32 = 0;
-            for lane in 0..WIDTH {
-                left |= u32::from((row[lane] <= lower[lane]) | (row[lane] > upper[lane])) << lane;
-            }
-            for (part, byte) in left.to_le_bytes().into_iter().enumerate() {
-                let first = (vector * WIDTH + part * 8) as u32;
-                leavers[count..count + 8].copy_from_slice(&SET_BITS[usize::from(byte)].map(|bit| first + u32::from(bit)));
-                count += byte.count_ones() as usize;
-            }
+        for (number, (group, (lower, upper))) in groups.iter().zip(limits).enumerate() {
+            count += list_set_bits(mask_of_outside(group, lower, upper), number * MASK_BITS, &mut list[count..]);
         }
-        for cell in row.len() / WIDTH * WIDTH..row.len() {
-            leavers[count] = cell as u32;
-            count += usize::from(row[cell] <= lower[cell] || row[cell] > upper[cell]);
+        for cell in row.len() - rest.len()..row.len() {
+            list[count] = cell as u32;
+            count += usize::from(is_outside(row[cell], lower[cell], upper[cell]));
         }
         count
     }

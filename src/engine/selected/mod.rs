@@ -4,6 +4,7 @@ mod chunk;
 mod derivation;
 mod filters;
 mod lineage;
+pub mod options;
 mod roster;
 mod selection;
 mod squares;

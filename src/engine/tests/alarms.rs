@@ -4,7 +4,8 @@ use itertools::{Itertools, iproduct};
 
 use super::assert_near;
 use super::dense::{COLUMNS, Dense, Design, day};
-use crate::engine::{Cancel, Selection};
+use crate::engine::Selection;
+use crate::support::Cancel;
 
 struct AlarmCase {
     density: f64,

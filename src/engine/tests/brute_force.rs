@@ -8,10 +8,11 @@ use super::dense::{Dense, Design, day};
 use super::draws::{LARGE, draws, selections, studies};
 use super::plain::{self, Minorant, PlainCase};
 use super::{Counting, assert_near, counting, evaluate, evaluate_with};
-use crate::engine::{Aggregation, Cancel, Decomposition, Evaluation, Selection};
+use crate::engine::{Aggregation, Decomposition, Evaluation, Selection};
 use crate::stats::Score;
 use crate::stats::assert_close;
 use crate::stats::isotonic::Group;
+use crate::support::Cancel;
 
 /// A sum of scores, with the size of the terms whose rounding it may show.
 #[derive(Clone, Copy, Default)]

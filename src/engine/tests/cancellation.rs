@@ -4,9 +4,10 @@ use super::dense::Design;
 use super::draws::LARGE;
 use super::{Counting, counting};
 use crate::engine::indexed::CellSums;
-use crate::engine::{Cancel, Decomposition, Engine, Selection};
+use crate::engine::{Decomposition, Engine, Selection};
 use crate::stats::Score;
 use crate::stats::isotonic::Group;
+use crate::support::Cancel;
 use crate::support::{Error, Result};
 
 #[derive(Debug, PartialEq)]

@@ -3,8 +3,9 @@
 use itertools::Itertools;
 
 use super::dense::Dense;
-use crate::engine::{Cancel, Selection};
+use crate::engine::Selection;
 use crate::stats::assert_close;
+use crate::support::Cancel;
 
 const DAYS: usize = 460;
 

@@ -5,8 +5,9 @@ use itertools::Itertools;
 use super::dense::{Dense, DenseModel, day};
 use super::draws::{draws, selections, studies};
 use super::{assert_near, evaluate};
-use crate::engine::{Aggregation, Cancel, Selection};
+use crate::engine::{Aggregation, Selection};
 use crate::stats::{Score, vector};
+use crate::support::Cancel;
 
 /// With no floor, which would change the derived model once more.
 fn deriving(recipe: &str, selection: Selection) -> Selection {

@@ -8,11 +8,12 @@ use rand::RngExt;
 
 use super::assert_near;
 use super::dense::{COLUMNS, Design, WINDOW_DAYS, day};
-use crate::engine::{Aggregation, Bounds, Cancel, Engine, Evaluation, ModelPair, Selection, Sequence};
+use crate::engine::{Aggregation, Bounds, Engine, Evaluation, ModelPair, Selection, Sequence};
 use crate::stats::bias::Part;
 use crate::stats::csep::CsepTest;
 use crate::stats::{Undefined, random};
 use crate::study::{MagnitudeBins, MagnitudeSplit, Magnitudes, Outcomes, Quake, Span, Study};
+use crate::support::Cancel;
 
 const TIMES: usize = 70;
 const CELLS: usize = 8;

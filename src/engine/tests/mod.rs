@@ -14,7 +14,8 @@ mod random_parts;
 
 use self::dense::Dense;
 use super::indexed::Tallies;
-use super::{Cancel, Engine, Evaluation, Selection};
+use super::{Engine, Evaluation, Selection};
+use crate::support::Cancel;
 
 /// Calls `check` if the plain loops find a case, and else demands the error that they predict.
 fn evaluate(dense: &Dense, selection: &Selection, check: impl FnOnce(&Evaluation)) {

@@ -5,8 +5,9 @@ use itertools::Itertools;
 use super::dense::{Design, day};
 use super::draws::LARGE;
 use crate::engine::indexed::Outline;
-use crate::engine::{Aggregation, Bounds, Cancel, Evaluation, Selection};
+use crate::engine::{Aggregation, Bounds, Evaluation, Selection};
 use crate::stats::Score;
+use crate::support::Cancel;
 
 fn block_counts(evaluation: &Evaluation) -> Vec<[f64; 2]> {
     let blocks = evaluation.profiles().unwrap().iter().flat_map(|profile| profile.regression.blocks());

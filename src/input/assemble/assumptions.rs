@@ -1,20 +1,19 @@
 //! Says what had to be assumed of the windows and the cells, since neither the files nor the options told it.
 
+use crate::input::contents::Remark;
 use crate::input::contents::{FileContents, Positions, Remarks};
 use crate::input::geometry::CellSize;
 use crate::input::options::Reading;
 use crate::study::{Cell, Grid, Windows};
 
-const ASSUMED_HORIZON: &str = "The horizon is assumed";
-
 /// A converted file may have kept such a note, which no longer holds once `--horizon` is given.
 pub fn horizon(windows: &Windows, remarks: &mut Remarks) {
-    remarks.notes.retain(|note| !note.starts_with(ASSUMED_HORIZON));
+    remarks.retain(|remark| !matches!(remark, Remark::AssumedHorizon(_)));
     if !windows.assumed {
         return;
     }
     let length = windows.horizon().map_or("whole calendar months".into(), |horizon| horizon.to_string());
-    remarks.notes.push(format!("{ASSUMED_HORIZON} to be {length}; --horizon sets it."));
+    remarks.push(Remark::AssumedHorizon(format!("{} to be {length}; --horizon sets it.", Remark::ASSUMED_HORIZON)));
 }
 
 /// One file that gives the edges of the cells settles both their place and their size.
@@ -26,7 +25,7 @@ pub fn cells(files: &[FileContents], grid: &Grid, reading: &Reading, remarks: &m
     let size = CellSize::of(first);
     let side = size.width;
     if reading.cell_size.is_none() {
-        remarks.notes.push(format!("Cells are assumed to be {size} degrees; --cell-size sets that."));
+        remarks.push(Remark::Note(format!("Cells are assumed to be {size} degrees; --cell-size sets that.")));
     }
     if reading.corners || files.iter().any(|file| file.account.positions == Positions::Corners) {
         return;
@@ -34,11 +33,11 @@ pub fn cells(files: &[FileContents], grid: &Grid, reading: &Reading, remarks: &m
     let centres = "Positions are assumed to be centres";
     let advice = "--corners makes them corners.";
     if reading.catalog.is_some() && cells.iter().all(|cell| is_on_grid_lines(cell, side)) {
-        remarks
-            .warnings
-            .push(format!("{centres}, though they are multiples of {side}, as corners often are; {advice}"));
+        remarks.push(Remark::Warning(format!(
+            "{centres}, though they are multiples of {side}, as corners often are; {advice}"
+        )));
     } else {
-        remarks.notes.push(format!("{centres}; {advice}"));
+        remarks.push(Remark::Note(format!("{centres}; {advice}")));
     }
 }
 

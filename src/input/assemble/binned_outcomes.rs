@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::windows;
+use crate::input::contents::Remark;
 use crate::input::contents::{FileContents, Remarks, summed_into};
 use crate::study::{BinnedOutcomes, MagnitudeCase, Windows};
 use crate::support::{Error, Result};
@@ -44,7 +45,7 @@ pub fn unify(files: &[FileContents], windows: &Windows, remarks: &mut Remarks) -
     }
     if known.iter().any(Option::is_none) {
         let note = "Only some windows have outcomes by magnitude, so just their sums are used.";
-        remarks.notes.push(note.into());
+        remarks.push(Remark::Note(note.into()));
         return Ok(None);
     }
     Ok(Some(BinnedOutcomes { bins, cases: known.into_iter().flatten().flat_map(|window| window.cases).collect() }))

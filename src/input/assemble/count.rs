@@ -7,6 +7,7 @@ use itertools::Itertools;
 
 use super::counting_region::CountingRegion;
 use super::coverage;
+use crate::input::contents::Remark;
 use crate::input::contents::{Catalog, CatalogEntry, CatalogEvent, CountedEvents, EventKind, EventLimits, Remarks};
 use crate::input::find::Plan;
 use crate::input::text::quoted;
@@ -26,7 +27,7 @@ pub fn events(
     plan: &Plan,
     remarks: &mut Remarks,
 ) -> Result<CountedEvents> {
-    remarks.absorb(catalog.remarks.clone());
+    remarks.extend(catalog.remarks.clone());
     let rules = CountingRules { region: CountingRegion::of(grid, limits, remarks)?, windows, limits, plan };
     let mut sorted = SortedEvents::default();
     for entry in &catalog.entries {
@@ -39,9 +40,9 @@ pub fn events(
 
     let located = catalog.entries.iter().filter_map(CatalogEntry::located).collect_vec();
     if let Some(warning) = coverage::misfit_warning(&located, sorted.tally, &rules.region, windows) {
-        remarks.warnings.push(warning);
+        remarks.push(Remark::Warning(warning));
     } else if plan.reading.observed_until.is_none() {
-        remarks.warnings.extend(coverage::end_warning(&located, windows));
+        remarks.extend(coverage::end_warning(&located, windows).map(Remark::EarlyCatalogEnd));
     }
     Ok(CountedEvents { tally: Some(sorted.tally), ..sorted.events })
 }
@@ -151,28 +152,32 @@ impl<'a> SortedEvents<'a> {
 
     fn remark(&self, limits: &EventLimits, remarks: &mut Remarks) {
         if !self.other_kinds.is_empty() {
-            remarks.notes.push(format!(
+            remarks.push(Remark::Note(format!(
                 "Left out {} of the catalog as no earthquakes ({}); --all-events counts them.",
                 counted(self.tally.not_earthquakes, "event"),
                 listed(&self.other_kinds)
-            ));
+            )));
         }
         if !self.unfamiliar_kinds.is_empty() {
             let kinds = listed(&self.unfamiliar_kinds);
-            remarks.notes.push(format!("Events of unfamiliar types are counted as earthquakes ({kinds})."));
+            remarks.push(Remark::Note(format!("Events of unfamiliar types are counted as earthquakes ({kinds}).")));
         }
         let out_of_reach = self.tally.incomplete - self.incomplete_in_reach;
-        remarks.notes.extend(oddity(out_of_reach, "without a time or a position, which could not have counted"));
+        remarks.extend(
+            oddity(out_of_reach, "without a time or a position, which could not have counted").map(Remark::Note),
+        );
 
         let quakes = &self.events.quakes;
         let has_depth_limit = limits.min_depth.or(limits.max_depth).is_some();
         let no_depth = quakes.iter().filter(|quake| quake.depth.is_none() && has_depth_limit).count();
         let twice = quakes.iter().tuple_windows().filter(|(a, b)| a == b).count();
-        remarks.warnings.extend(oddity(self.incomplete_in_reach, "without a time or a position, left out"));
-        remarks.warnings.extend(oddity(self.no_magnitude, "without a magnitude, left out"));
-        remarks.warnings.extend(oddity(no_depth, "without a depth, counted"));
-        remarks.warnings.extend(oddity(twice, "listed a second time, counted again"));
-        remarks.warnings.extend(oddity(self.too_large_in_period, "at or above `mag_max`, left out as in floatCSEP"));
+        remarks.extend(oddity(self.incomplete_in_reach, "without a time or a position, left out").map(Remark::Warning));
+        remarks.extend(oddity(self.no_magnitude, "without a magnitude, left out").map(Remark::Warning));
+        remarks.extend(oddity(no_depth, "without a depth, counted").map(Remark::Warning));
+        remarks.extend(oddity(twice, "listed a second time, counted again").map(Remark::Warning));
+        remarks.extend(
+            oddity(self.too_large_in_period, "at or above `mag_max`, left out as in floatCSEP").map(Remark::Warning),
+        );
     }
 }
 

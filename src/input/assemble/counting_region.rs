@@ -1,5 +1,6 @@
 //! The cell in which an event counts.
 
+use crate::input::contents::Remark;
 use crate::input::contents::{CatalogEvent, EventLimits, MaskedBin, Remarks};
 use crate::input::geometry::{self, Locator};
 use crate::study::{Cell, Grid};
@@ -21,7 +22,7 @@ impl<'a> CountingRegion<'a> {
         match grid {
             Grid::Cells(cells) => Ok(Self::Cells { cells, locator: Locator::new(cells)?, masks: &limits.masks }),
             Grid::Single => {
-                remarks.notes.push("The forecasts have no place, so events count wherever they are.".into());
+                remarks.push(Remark::Note("The forecasts have no place, so events count wherever they are.".into()));
                 Ok(Self::Everywhere)
             }
             Grid::Labels(_) => Err(Error::new("cells with labels have no positions to count a catalog into")

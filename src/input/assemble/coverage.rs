@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::counting_region::CountingRegion;
 use crate::input::contents::CatalogEvent;
+use crate::input::contents::Remark;
 use crate::study::dates::Period;
 use crate::study::{EventTally, Span, Time, Windows};
 use crate::support::text::counted;
@@ -12,9 +13,6 @@ use crate::support::text::counted;
 const RECENT_LULLS: usize = 100;
 /// If events come at random, a silence twice as long as the longest of ten lulls has a chance of 1 in 66.
 const FEWEST_LULLS: usize = 10;
-
-/// How the warning of [`end_warning`] begins.
-pub const EARLY_END: &str = "The catalog seems to end";
 
 /// The first sign that the catalog is not the one for these forecasts. `events` are all that have a time and a place.
 pub fn misfit_warning(
@@ -76,8 +74,9 @@ pub fn end_warning(events: &[CatalogEvent], windows: &Windows) -> Option<String>
     let is_suspect = recent.len() > FEWEST_LULLS && silence > longest.saturating_mul(2) && beyond > 0;
     is_suspect.then(|| {
         format!(
-            "{EARLY_END} on {last_day}, before the last {} would end. \
+            "{} on {last_day}, before the last {} would end. \
              The time after it counts as quiet; --observed-until {last_day} leaves such windows out.",
+            Remark::EARLY_CATALOG_END,
             if beyond == 1 { "window".into() } else { counted(beyond, "window") }
         )
     })

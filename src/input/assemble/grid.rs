@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use crate::input::contents::Remark;
 use crate::input::contents::{FileContents, Remarks};
 use crate::input::geometry::{self, CellSize, describe, matching, subset};
 use crate::input::read::ReadContext;
@@ -36,11 +37,11 @@ pub fn unify(files: &mut [FileContents], context: &ReadContext, remarks: &mut Re
     let grid = Arc::new(subset(base, &order));
     let most = distinct.iter().map(|file| file.grid.len()).max().unwrap_or(0);
     if most > grid.len() {
-        remarks.notes.push(format!(
+        remarks.push(Remark::Note(format!(
             "The study is cut down to {} of up to {}.",
             grouped(grid.len()),
             counted(most, "cell")
-        ));
+        )));
     }
 
     let leader = leader.name_in_messages();

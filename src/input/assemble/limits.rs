@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use crate::input::contents::Remark;
 use crate::input::contents::{EventLimits, FileContents, MaskedBin, Remarks};
 use crate::input::geometry::{self, CellKey};
 use crate::input::options::Reading;
@@ -14,7 +15,7 @@ pub fn unify(files: &[FileContents], grid: &Grid, reading: &Reading, remarks: &m
     let max_depth = LimitOption::MaxDepth.settle(files, reading, remarks)?;
     if reading.catalog.is_some() && min_magnitude.is_none() {
         let warning = "Events of every magnitude count, since the forecasts name no lowest one; --min-mag sets it.";
-        remarks.warnings.push(warning.into());
+        remarks.push(Remark::Warning(warning.into()));
     }
 
     let keys = grid.cells().unwrap_or_default().iter().map(geometry::key).sorted().collect_vec();
@@ -97,9 +98,9 @@ impl LimitOption {
                 .remedy(format!("leave out {option}, or convert the original files again")));
         }
         if stated.is_empty() && reading.catalog.is_none() && files.iter().any(|file| file.outcomes.is_some()) {
-            remarks.warnings.push(format!(
+            remarks.push(Remark::Warning(format!(
                 "{option} changes nothing here: the outcomes are taken from the table, not from a catalog."
-            ));
+            )));
         }
         Ok(Some(asked))
     }

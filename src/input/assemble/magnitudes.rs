@@ -1,5 +1,6 @@
 //! Gives each model one set of magnitude bins for all of its windows.
 
+use crate::input::contents::Remark;
 use crate::input::contents::{BinRates, Issue, IssuedBins, Precision, Rates, Remarks};
 use crate::input::geometry::snap;
 use crate::input::resources::Store;
@@ -23,11 +24,14 @@ pub fn issued(
     let mut windows: Vec<Option<IssuedBins>> = issues.iter_mut().map(|issue| issue.as_mut()?.bins.take()).collect();
     let Some(bins) = shared_bins(&windows) else { return Ok(None) };
     if windows.iter().flatten().count() < forecasts {
-        remarks.notes.push(format!("`{name}` has magnitude bins for only some windows, so just their sums are used."));
+        remarks.push(Remark::Note(format!(
+            "`{name}` has magnitude bins for only some windows, so just their sums are used."
+        )));
         return Ok(None);
     }
     if windows.iter().flatten().any(|window| window.bins.len() != bins.len()) {
-        remarks.notes.push(format!("The windows of `{name}` differ in their bins, and are summed into {bins}."));
+        remarks
+            .push(Remark::Note(format!("The windows of `{name}` differ in their bins, and are summed into {bins}.")));
     }
     for window in windows.iter_mut().flatten() {
         window.widen(&bins, store)?;

@@ -23,6 +23,7 @@ use itertools::Itertools;
 
 use self::grid::CommonGrid;
 use self::outcomes::Observations;
+use crate::input::contents::Remark;
 use crate::input::contents::{Catalog, FileContents, StudyExtras};
 use crate::input::converted::Shard;
 use crate::input::find::Plan;
@@ -57,12 +58,12 @@ pub fn study(
     }
     synthetic::pool(&mut files, context)?;
     let mut remarks = plan.remarks.clone();
-    remarks.absorb(context.cells.map(|cells| cells.remarks.clone()).unwrap_or_default());
+    remarks.extend(context.cells.map(|cells| cells.remarks.clone()).unwrap_or_default());
     for file in &mut files {
         if let Some(asked) = context.reading.min_mag {
             threshold::raise(file, asked, context.store).map_err(|error| error.in_file(&file.path))?;
         }
-        remarks.absorb(mem::take(&mut file.remarks));
+        remarks.extend(mem::take(&mut file.remarks));
     }
     let CommonGrid { grid, cell_size_assumed } = grid::unify(&mut files, context, &mut remarks)?;
     let limits = limits::unify(&files, &grid, context.reading, &mut remarks)?;
@@ -92,13 +93,17 @@ pub fn study(
     let models = models::unify(files, &windows, limits.min_magnitude, context.store, &mut remarks)?;
     // A converted file stores the deviation itself, so that its shards speak only of their own models.
     if requirement == Requirement::Outcomes {
-        remarks.notes.extend(models.iter().filter_map(magnitudes::approximation_note));
+        remarks.extend(models.iter().filter_map(magnitudes::approximation_note).map(Remark::Note));
     }
     provenance.min_magnitude = limits.min_magnitude;
     provenance.min_depth = limits.min_depth;
     provenance.max_depth = limits.max_depth;
-    provenance.notes = remarks.notes.into_iter().unique().collect();
-    provenance.warnings = remarks.warnings.into_iter().unique().collect();
+    for remark in remarks.into_iter().unique() {
+        match remark {
+            Remark::Note(text) | Remark::AssumedHorizon(text) => provenance.notes.push(text),
+            Remark::Warning(text) | Remark::EarlyCatalogEnd(text) => provenance.warnings.push(text),
+        }
+    }
 
     let name = own_name.unwrap_or_else(|| plan.name.clone());
     let mut study = Study {
@@ -130,12 +135,13 @@ fn sources(files: &[FileContents], catalog: Option<Catalog>) -> Provenance {
             sources.push(RecognisedInput { path: pattern, format });
         } else {
             for file in alike {
-                sources.push(RecognisedInput { path: file.path.display().to_string(), format: file.format.clone() });
+                sources
+                    .push(RecognisedInput { path: file.path.display().to_string(), format: file.format.to_string() });
             }
         }
     }
     if let Some(catalog) = catalog {
-        sources.push(RecognisedInput { path: catalog.path.display().to_string(), format: catalog.format.into() });
+        sources.push(RecognisedInput { path: catalog.path.display().to_string(), format: catalog.format.to_string() });
     }
     Provenance { sources, ..Provenance::default() }
 }

@@ -6,6 +6,7 @@ use polars::prelude::PlIndexMap;
 use polars_buffer::Buffer;
 
 use super::{magnitudes, windows};
+use crate::input::contents::Remark;
 use crate::input::contents::{FileContents, Issue, ModelIssues, Precision, Rates, Remarks};
 use crate::input::resources::Store;
 use crate::study::{Forecast, Model, Simulations, Windows};
@@ -49,7 +50,7 @@ pub fn unify(
     for (name, filed) in models {
         let skipped = skipped.get(&name).copied();
         if skipped.is_none() && filed.iter().all(Option::is_none) {
-            remarks.warnings.push(format!("`{name}` has no forecast at all, and is left out."));
+            remarks.push(Remark::Warning(format!("`{name}` has no forecast at all, and is left out.")));
         } else {
             let issues = filed.into_iter().map(|filed| Some(filed?.issue)).collect();
             complete.push(model(name, issues, skipped, least, store, remarks)?);
@@ -83,7 +84,7 @@ fn model(
     let simulations = take_simulations(&mut issues).filter(|_| any_simulated);
     if any_simulated && simulations.is_none() {
         let warning = format!("`{name}` has synthetic catalogs for only some windows, so just its means are used.");
-        remarks.warnings.push(warning);
+        remarks.push(Remark::Warning(warning));
     }
     let magnitudes = match &simulations {
         Some(simulations) => magnitudes::simulated(&issues, simulations, least),

@@ -3,6 +3,7 @@
 use itertools::{EitherOrBoth, Itertools};
 
 use super::windows;
+use crate::input::contents::Remark;
 use crate::input::contents::{CountedEvents, FileContents, Remarks};
 use crate::input::geometry;
 use crate::input::text::names;
@@ -38,7 +39,7 @@ pub fn unify(
         events.quakes.is_sorted_by_key(|quake| quake.time) && Outcomes::count(&events.quakes, windows) == outcomes;
     if !explains {
         let note = "The earthquakes stored in a converted file do not add up to the outcomes, and are not shown.";
-        remarks.notes.push(note.into());
+        remarks.push(Remark::Note(note.into()));
     }
     Ok(Observations { outcomes, events: explains.then_some(events) })
 }

@@ -4,6 +4,7 @@
 
 use std::collections::HashMap;
 
+use crate::input::contents::Remark;
 use crate::input::contents::{FileContents, Issue, Rates, means};
 use crate::input::read::ReadContext;
 use crate::input::resources::Store;
@@ -22,24 +23,23 @@ pub fn pool(files: &mut [FileContents], context: &ReadContext) -> Result<()> {
         set_count(file, count, context.store)?;
         if !summary.count_given {
             let count = grouped(count as usize);
-            file.remarks.notes.push(format!(
+            file.remarks.push(Remark::Note(format!(
                 "`{name}` is taken to have {count} simulations, from its highest catalog_id; --simulations sets that."
-            ));
+            )));
         }
         let Some(lowest) = lowest else { continue };
         match context.reading.min_mag {
             None => {
                 file.limits.min_magnitude = Some(lowest);
                 if !is_lowest_stated {
-                    file.remarks.notes.push(format!(
+                    file.remarks.push(Remark::Note(format!(
                         "The lowest magnitude is taken to be {lowest}, the lowest simulated; --min-mag sets it."
-                    ));
+                    )));
                 }
             }
-            Some(asked) if asked < lowest - 0.1 => file
-                .remarks
-                .warnings
-                .push(format!("No simulated event is below magnitude {lowest}, but observed ones count from {asked}.")),
+            Some(asked) if asked < lowest - 0.1 => file.remarks.push(Remark::Warning(format!(
+                "No simulated event is below magnitude {lowest}, but observed ones count from {asked}."
+            ))),
             Some(_) => {}
         }
     }

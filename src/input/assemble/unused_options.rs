@@ -1,5 +1,7 @@
 //! A warning for each reading option that had nothing to act on.
 
+use crate::input::contents::ForecastFormat;
+use crate::input::contents::Remark;
 use crate::input::contents::{FileContents, Positions, Remarks};
 use crate::input::options::Reading;
 use crate::input::read::ReadContext;
@@ -90,7 +92,7 @@ pub fn warn(files: &[FileContents], grid: &Grid, context: &ReadContext, remarks:
             reason: "no file of synthetic catalogs is read",
         },
         IdleOptions {
-            is_idle: files.iter().all(|file| !is_table(file) || file.account.study.is_some()),
+            is_idle: files.iter().all(|file| !file.format.is_table() || file.account.study.is_some()),
             flags: &[
                 ("--time-column", time_column.is_some()),
                 ("--observed-column", observed_column.is_some()),
@@ -100,25 +102,21 @@ pub fn warn(files: &[FileContents], grid: &Grid, context: &ReadContext, remarks:
             reason: "it is for plain tables of forecasts, and --catalog-columns for catalogs",
         },
         IdleOptions {
-            is_idle: context.cells.is_none() && files.iter().all(is_table),
+            is_idle: context.cells.is_none() && files.iter().all(|file| file.format.is_table()),
             flags: &[("--swap-lon-lat", *swap_lon_lat)],
             reason: "columns with names are read by their names",
         },
         IdleOptions {
-            is_idle: !files.iter().any(|file| file.format.contains("matrices")),
+            is_idle: !files.iter().any(|file| file.format == ForecastFormat::Matrices),
             flags: &[("--all-runs", *all_runs)],
             reason: "no matrices are read",
         },
     ];
     for IdleOptions { flags, reason, .. } in groups.iter().filter(|group| group.is_idle) {
         for (flag, _) in flags.iter().filter(|(_, is_given)| *is_given) {
-            remarks.warnings.push(format!("{flag} changes nothing here: {reason}."));
+            remarks.push(Remark::Warning(format!("{flag} changes nothing here: {reason}.")));
         }
     }
-}
-
-fn is_table(file: &FileContents) -> bool {
-    !file.account.columns.is_empty()
 }
 
 fn has_only_starts(file: &FileContents, starts: &[Time]) -> bool {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use chrono::{Datelike, Months};
 use itertools::Itertools;
 
-use super::coverage::EARLY_END;
+use crate::input::contents::Remark;
 use crate::input::contents::{FileContents, ForecastWindow, Remarks};
 use crate::input::options::{CatalogEnd, Reading};
 use crate::study::{Span, Time, Windows};
@@ -50,7 +50,7 @@ pub fn observed(windows: &Windows, reading: &Reading, remarks: &mut Remarks) -> 
     let mut kept = windows.clone();
     let Some(CatalogEnd(until)) = reading.observed_until else { return Ok(kept) };
     // A converted file keeps the warning that this option answers.
-    remarks.warnings.retain(|warning| !warning.starts_with(EARLY_END));
+    remarks.retain(|remark| !matches!(remark, Remark::EarlyCatalogEnd(_)));
     let count = windows.ends.partition_point(|&end| end <= until);
     if count == 0 {
         let first_end = windows.ends[0];
@@ -58,10 +58,10 @@ pub fn observed(windows: &Windows, reading: &Reading, remarks: &mut Remarks) -> 
             .remedy(format!("the first window ends at {first_end}")));
     }
     if count < windows.len() {
-        remarks.notes.push(format!(
+        remarks.push(Remark::Note(format!(
             "Left out {} for reaching past {until}, where --observed-until ends the catalog.",
             counted(windows.len() - count, "window")
-        ));
+        )));
     }
     kept.starts.truncate(count);
     kept.ends.truncate(count);
@@ -105,7 +105,7 @@ fn check_horizon(horizon: Span, stated: &EndsByStart, remarks: &mut Remarks) -> 
         if file.events.is_some() {
             return Err(Error::new(fault).remedy("leave out --horizon, or give --catalog to count the events again"));
         }
-        remarks.warnings.push(format!("{fault}; the rates are not scaled."));
+        remarks.push(Remark::Warning(format!("{fault}; the rates are not scaled.")));
         break;
     }
     Ok(())
@@ -134,10 +134,10 @@ fn assume(starts: Vec<Time>, reading: &Reading, remarks: &mut Remarks) -> Result
     };
     let months = Months::new((spacing.days() / 30.44).round() as u32);
     if reading.catalog.is_some() {
-        remarks.warnings.push(
+        remarks.push(Remark::Warning(
             "Events are counted in windows as long as the spacing of the forecasts; --horizon sets their length."
                 .into(),
-        );
+        ));
     }
     let ends = starts.iter().map(|&start| calendar_end(start, months)).collect::<Option<_>>();
     let ends = ends.unwrap_or_else(|| starts.iter().map(|&start| start + spacing).collect());

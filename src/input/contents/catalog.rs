@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::format::CatalogFormat;
 use super::remarks::Remarks;
 use crate::input::geometry;
 use crate::study::dates::RoughTime;
@@ -13,7 +14,7 @@ const MAGNITUDE_NOISE: f64 = 9e-7;
 
 pub struct Catalog {
     pub path: PathBuf,
-    pub format: &'static str,
+    pub format: CatalogFormat,
     /// By time. Depths are in km.
     pub entries: Vec<CatalogEntry>,
     pub remarks: Remarks,

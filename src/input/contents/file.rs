@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::cell_list::{CellList, Positions};
 use super::counted_events::CountedEvents;
+use super::format::ForecastFormat;
 use super::issue::{Issue, ModelIssues, new_numbers, renumber};
 use super::ledger::Ledger;
 use super::limits::EventLimits;
@@ -18,7 +19,7 @@ use crate::support::Result;
 
 pub struct FileContents {
     pub path: PathBuf,
-    pub format: String,
+    pub format: ForecastFormat,
     pub grid: Arc<Grid>,
     /// Distinct starts, in any order.
     pub windows: Vec<ForecastWindow>,
@@ -75,7 +76,7 @@ pub struct SyntheticSummary {
 impl FileContents {
     /// The remarks start with whatever the reader has left in the file's `ledger`.
     pub fn new(
-        format: impl Into<String>,
+        format: ForecastFormat,
         grid: Arc<Grid>,
         windows: Vec<ForecastWindow>,
         models: Vec<ModelIssues>,
@@ -83,7 +84,7 @@ impl FileContents {
     ) -> Self {
         Self {
             path: PathBuf::new(),
-            format: format.into(),
+            format,
             grid,
             windows,
             models,
@@ -144,7 +145,9 @@ impl FileContents {
     /// The file as a message names it. A database has the contents of many days in one file.
     pub fn name_in_messages(&self) -> String {
         match &self.windows[..] {
-            [only] if self.format.contains("database") => format!("{} on {}", self.path.display(), only.start.brief()),
+            [only] if self.format == ForecastFormat::NextDayDatabase => {
+                format!("{} on {}", self.path.display(), only.start.brief())
+            }
             _ => self.path.display().to_string(),
         }
     }

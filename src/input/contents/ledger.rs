@@ -6,6 +6,7 @@
 use itertools::Itertools;
 use polars::prelude::PlIndexMap;
 
+use super::remarks::Remark;
 use super::remarks::Remarks;
 use crate::input::text::names;
 use crate::support::text::grouped;
@@ -83,7 +84,7 @@ impl Ledger {
 
     pub fn remarks(&self) -> Remarks {
         let left = self.left().map(|position| &self.parts[position].label).unique().collect_vec();
-        let mut remarks = Remarks::default();
+        let mut remarks = Remarks::new();
         if left.is_empty() {
             return remarks;
         }
@@ -93,8 +94,8 @@ impl Ledger {
         }
         let sentence = format!("{} that are not used: {names}.", self.kind);
         match self.advice {
-            Some(advice) => remarks.warnings.push(format!("{sentence} {advice}")),
-            None => remarks.notes.push(sentence),
+            Some(advice) => remarks.push(Remark::Warning(format!("{sentence} {advice}"))),
+            None => remarks.push(Remark::Note(sentence)),
         }
         remarks
     }

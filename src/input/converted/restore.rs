@@ -9,10 +9,12 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::metadata::{CellEntry, MaskEntry, Metadata, QuakeEntry, SimulationsEntry};
+use crate::input::contents::Remark;
 use crate::input::contents::{
     CountedEvents, EventLimits, FileContents, ForecastWindow, MaskedBin, ModelIssues, Remarks, means, new_numbers,
     renumber_simulations,
 };
+use crate::input::contents::{ForecastFormat, TableLayout};
 use crate::input::geometry::{self, CellKey};
 use crate::input::options::Reading;
 use crate::input::resources::Store;
@@ -32,7 +34,7 @@ impl Metadata {
         let Some(windows) = self.window_indices(&contents.windows).filter(|_| knows_all_cells) else {
             let warning =
                 "A converted file has other times or cells than it was written with, and is read as a plain table.";
-            contents.remarks.warnings.push(warning.into());
+            contents.remarks.push(Remark::Warning(warning.into()));
             for issue in contents.issues_mut() {
                 issue.bins = None;
             }
@@ -59,7 +61,9 @@ impl Metadata {
             max_depth: self.max_depth,
             masks: self.masks.iter().map(masked_bin).collect(),
         };
-        contents.format = contents.format.replace("wide", "converted");
+        if let ForecastFormat::Table { layout: layout @ TableLayout::Wide, .. } = &mut contents.format {
+            *layout = TableLayout::Converted;
+        }
         contents.account.study = Some(self.name.clone());
         contents.account.ends_assumed = self.horizon_assumed;
         contents.account.cell_size_assumed = self.cell_size_assumed;
@@ -71,7 +75,8 @@ impl Metadata {
             contents.grid = Arc::new(Grid::Cells(squares));
             contents.account.cell_size_assumed = false;
         }
-        contents.remarks.absorb(Remarks { notes: self.notes.clone(), warnings: self.warnings.clone() });
+        contents.remarks.extend(self.notes.iter().cloned().map(Remark::of_stored_note));
+        contents.remarks.extend(self.warnings.iter().cloned().map(Remark::of_stored_warning));
         Ok(())
     }
 

@@ -8,6 +8,7 @@ use itertools::Itertools;
 use super::partitions::{self, PartitionKey};
 use super::plan::{InputLayout, Plan, PlannedInput};
 use super::{matrix_folder, strays};
+use crate::input::contents::Remark;
 use crate::input::text::file_name;
 use crate::support::{Error, Result};
 
@@ -25,7 +26,7 @@ pub fn add(folder: &Path, name: Option<&str>, plan: &mut Plan) -> Result<()> {
     }
     if !passed_over.is_empty() {
         let names = strays::listed(&passed_over);
-        plan.remarks.notes.push(format!("Passed over in {}, as no forecasts: {names}.", folder.display()));
+        plan.remarks.push(Remark::Note(format!("Passed over in {}, as no forecasts: {names}.", folder.display())));
     }
     Ok(())
 }
@@ -52,7 +53,7 @@ fn descend(
     let catalogs = adopt(&mut reading.catalog, &mut paths, &["catalog", "catalogue"], "--catalog");
     let cell_lists = adopt(&mut reading.cells, &mut paths, &["cells"], "--cells");
     for note in [catalogs, cell_lists] {
-        plan.remarks.notes.extend(note.map_err(|error| error.in_file(folder))?);
+        plan.remarks.extend(note.map_err(|error| error.in_file(folder))?.map(Remark::Note));
     }
     if matrix_folder::is_folder(folder) {
         add_matrices(folder, name, paths, plan);
@@ -132,7 +133,7 @@ fn add_matrices(folder: &Path, name: Option<&str>, mut paths: Vec<PathBuf>, plan
     let matrices = paths.extract_if(.., |path| matrix_folder::is_matrix(path)).collect_vec();
     let unread = paths.iter().filter(|path| !matrix_folder::is_list(path)).map(|path| path.display()).join(", ");
     if !unread.is_empty() {
-        plan.remarks.notes.push(format!("Not taken for matrices: {unread}."));
+        plan.remarks.push(Remark::Note(format!("Not taken for matrices: {unread}.")));
     }
     if !matrices.is_empty() {
         let layout = InputLayout::Matrices(matrices);

@@ -13,6 +13,7 @@ use std::path::Path;
 
 pub use self::partitions::PartitionKey;
 pub use self::plan::{ExperimentTerms, InputLayout, ListedCorners, Plan, PlannedInput};
+use crate::input::contents::Remark;
 use crate::input::options::{Reading, study_file};
 use crate::input::text::file_name;
 use crate::support::{Error, Result};
@@ -20,7 +21,7 @@ use crate::support::{Error, Result};
 pub fn plan(reading: &Reading) -> Result<Plan> {
     let first = reading.inputs.first().ok_or_else(|| Error::usage("no input is given"))?;
     let mut plan = Plan::bare(&study_name(&first.path), study_file::expand(reading)?);
-    plan.remarks.warnings.extend(study_file::conflicts(reading)?);
+    plan.remarks.extend(study_file::conflicts(reading)?.into_iter().map(Remark::Warning));
     for input in plan.reading.inputs.clone() {
         let path = &input.path;
         let found = fs::metadata(path)
@@ -30,7 +31,7 @@ pub fn plan(reading: &Reading) -> Result<Plan> {
                 experiment::add(&config, &mut plan).map_err(|error| error.in_file(&config))?;
                 let renaming =
                     input.name.map(|name| format!("`{name}=` changes nothing: an experiment names its models."));
-                plan.remarks.warnings.extend(renaming);
+                plan.remarks.extend(renaming.map(Remark::Warning));
             }
             None if found.is_dir() => folder::add(path, input.name.as_deref(), &mut plan)?,
             None => plan.inputs.push(PlannedInput { path: input.path, name: input.name, layout: InputLayout::File }),

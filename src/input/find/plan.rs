@@ -65,7 +65,7 @@ impl Plan {
             corners: None,
             magnitude_ceiling: None,
             inputs: Vec::new(),
-            remarks: Remarks::default(),
+            remarks: Remarks::new(),
         }
     }
 }

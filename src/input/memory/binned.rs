@@ -2,6 +2,7 @@
 
 use super::dense;
 use super::held::Numbers;
+use crate::input::contents::ForecastFormat;
 use crate::input::contents::{FileContents, ForecastWindow, Ledger};
 use crate::input::geometry;
 use crate::input::read::gridded::{BinBounds, BinFlag, BinSums};
@@ -26,7 +27,7 @@ pub fn read(
     let issued = (0..windows.len()).filter(|&time| !rates.is_gap(time));
     let files = read::gathered(issued, |time| {
         let sums = summed(rates, time, cells, magnitudes, context)?;
-        Ok(vec![sums.finish("array with magnitude bins", Some(windows[time]), &Ledger::without_parts())?])
+        Ok(vec![sums.finish(ForecastFormat::BinnedArray, Some(windows[time]), &Ledger::without_parts())?])
     })?;
     if files.is_empty() { Err(Error::new("every forecast is missing")) } else { Ok(files) }
 }
@@ -48,7 +49,7 @@ fn summed<'a>(
     magnitudes: &[f64],
     context: &'a ReadContext,
 ) -> Result<BinSums<'a>> {
-    context.progress.check()?;
+    context.progress.cancel.check()?;
     let mut sums = BinSums::new(context);
     for (column, &cell) in cells.iter().enumerate() {
         sums.enter(cell)?;

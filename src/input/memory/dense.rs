@@ -10,6 +10,7 @@ use polars_buffer::Buffer;
 use rayon::prelude::*;
 
 use super::held::Numbers;
+use crate::input::contents::ForecastFormat;
 use crate::input::contents::{FileContents, ForecastWindow, Issue, Ledger, ModelIssues, Rates, checked_count};
 use crate::input::geometry;
 use crate::input::read::ReadContext;
@@ -41,7 +42,7 @@ pub fn contents(
     models: Vec<ModelIssues>,
     context: &ReadContext,
 ) -> FileContents {
-    let mut contents = FileContents::new("array", grid, windows, models, &Ledger::without_parts());
+    let mut contents = FileContents::new(ForecastFormat::Array, grid, windows, models, &Ledger::without_parts());
     if let Some(cells) = context.cells {
         contents.account.inherit_from(cells);
     }
@@ -92,7 +93,7 @@ where
             // Adding zero turns -0 into 0.
             *slot = source[offset] + T::default();
         }
-        check_row(row, time, array, order).and_then(|()| context.progress.check()).err()
+        check_row(row, time, array, order).and_then(|()| context.progress.cancel.check()).err()
     });
     match first_fault {
         Some(fault) => Err(fault),

@@ -37,7 +37,7 @@ fn read_labelled(forecast: &HeldForecast, context: &ReadContext) -> Result<Vec<F
 }
 
 fn read_one(forecast: &HeldForecast, path: &Path, context: &ReadContext) -> Result<Vec<FileContents>> {
-    context.progress.check()?;
+    context.progress.cancel.check()?;
     let own_cells = forecast.cells.as_deref().map(cell_list).transpose()?;
     let context = &ReadContext { cells: own_cells.as_ref().or(context.cells), ..*context };
     let windows = windows(forecast.window, context)?;
@@ -59,7 +59,7 @@ fn cell_list(edges: &[[f64; 4]]) -> Result<CellList> {
         locator: Some(Locator::new(&cells)?),
         grid: Arc::new(Grid::Cells(cells)),
         positions: Positions::Edges,
-        remarks: Remarks::default(),
+        remarks: Remarks::new(),
     })
 }
 

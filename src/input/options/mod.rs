@@ -4,11 +4,11 @@ mod catalog;
 mod held_tables;
 mod named_path;
 mod reading;
+mod settings;
 pub mod spelled;
 mod standard_input;
 pub mod study_file;
 mod wanted;
-mod words;
 
 pub use catalog::{CatalogEnd, ColumnChoice, DepthUnit};
 pub use held_tables::{HeldTables, stand_in};

@@ -43,7 +43,7 @@ impl Input {
 }
 
 /// `NAME=VALUE`.
-pub fn joined(name: &str, value: &OsStr) -> OsString {
+fn joined(name: &str, value: &OsStr) -> OsString {
     [OsStr::new(name), value].join(OsStr::new("="))
 }
 

@@ -8,6 +8,7 @@ use itertools::Itertools;
 use super::named_path::Input;
 use super::reading::Reading;
 use crate::input::text::{file_name, settings_text};
+use crate::support::settings::Settings;
 use crate::support::{Error, Result, files};
 
 const NAME: &str = "quakescore.toml";

@@ -15,10 +15,6 @@ use crate::input::contents::{FileContents, ForecastWindow};
 use crate::input::find::PlannedInput;
 use crate::support::Result;
 
-/// These formats hold one forecast, and have no window, model's name or outcome that would win over the file's name.
-const NAMED_FORMATS: [&str; 6] =
-    ["CSEP ASCII", "quadtree ASCII", "floatCSEP CSV", "quadtree CSV", "floatCSEP HDF5", "synthetic catalogs"];
-
 /// An input with what is known of it by its name, or by its experiment.
 pub struct NamedInput<'a> {
     pub input: &'a PlannedInput,
@@ -47,7 +43,7 @@ pub fn settle(
     for (series, first) in all_series.iter().zip(firsts) {
         let first = first?;
         if let [only] = &first[..]
-            && NAMED_FORMATS.contains(&only.format.as_str())
+            && only.format.is_told_by_its_name()
             && let Some(likeness) = Likeness::of(only, context)
         {
             for &position in series[1..].iter().filter(|&&position| !inputs[position].is_wanted(context)) {

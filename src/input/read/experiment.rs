@@ -6,6 +6,7 @@ use std::path::Path;
 
 use super::context::ReadContext;
 use super::recognise;
+use crate::input::contents::Remark;
 use crate::input::contents::{FileContents, ForecastWindow, Issue};
 use crate::input::find::ExperimentTerms;
 use crate::input::options::{Reading, Wanted};
@@ -23,7 +24,7 @@ pub fn read(path: &Path, terms: &ExperimentTerms, context: &ReadContext) -> Resu
         for contents in files.iter_mut().filter(|contents| contents.account.synthetic_catalogs.is_none()) {
             let warning = "A gridded file for one window is taken to hold the expected counts of that window. \
                            floatCSEP 0.5 takes them for yearly rates, and multiplies them by the window's length in years.";
-            contents.remarks.warnings.push(warning.into());
+            contents.remarks.push(Remark::Warning(warning.into()));
         }
         return Ok(files);
     };
@@ -35,7 +36,9 @@ pub fn read(path: &Path, terms: &ExperimentTerms, context: &ReadContext) -> Resu
             model.issues = scaled(issue, &terms.windows, unit_years, context.store)?;
         }
         contents.windows = terms.windows.to_vec();
-        contents.remarks.notes.push("Time-independent forecasts are scaled to each window's length in years.".into());
+        contents
+            .remarks
+            .push(Remark::Note("Time-independent forecasts are scaled to each window's length in years.".into()));
     }
     Ok(files)
 }

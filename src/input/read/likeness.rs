@@ -34,7 +34,7 @@ impl Likeness {
 fn emptied(original: &FileContents, windows: Vec<ForecastWindow>) -> FileContents {
     let model = ModelIssues { name: original.models[0].name.clone(), issues: vec![None; windows.len()] };
     let mut contents =
-        FileContents::new(&original.format, Arc::clone(&original.grid), windows, vec![model], &Ledger::without_parts());
+        FileContents::new(original.format, Arc::clone(&original.grid), windows, vec![model], &Ledger::without_parts());
     contents.limits = original.limits.clone();
     contents.account = original.account.clone();
     contents

@@ -38,7 +38,7 @@ fn cell_list(SizedGrid { grid, cell_size_assumed }: SizedGrid) -> Result<CellLis
         return Err(Error::new("the list of cells is empty"));
     }
     let locator = if cell_size_assumed { None } else { Some(Locator::new(cells)?) };
-    Ok(CellList { grid: Arc::new(grid), locator, positions: Positions::Edges, remarks: Remarks::default() })
+    Ok(CellList { grid: Arc::new(grid), locator, positions: Positions::Edges, remarks: Remarks::new() })
 }
 
 fn read_cells(text: Delimited, points: ListedPoints, reading: &Reading) -> Result<CellList> {

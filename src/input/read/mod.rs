@@ -80,7 +80,7 @@ fn named(input: &PlannedInput, start_wins: bool) -> NamedInput<'_> {
 }
 
 fn read_input(named: &NamedInput, context: &ReadContext) -> Result<Vec<FileContents>> {
-    context.progress.check()?;
+    context.progress.cancel.check()?;
     let NamedInput { input, model, window } = named;
     let path = &input.path;
     let context = &ReadContext { wanted: &context.wanted.within(input.name.as_deref()), ..*context };

@@ -12,6 +12,7 @@ use super::signature::Signature;
 use super::synthetic::SyntheticColumns;
 use super::table::parquet::ParquetBytes;
 use super::{arrays, catalog, gridded, matrices, synthetic, table};
+use crate::input::contents::Remark;
 use crate::input::contents::{FileContents, ForecastWindow};
 use crate::input::options::Reading;
 use crate::input::text::{Delimited, Text};
@@ -50,7 +51,7 @@ fn read_lines(path: &Path, text: Text, window: Option<ForecastWindow>, context: 
     let mut contents = read_delimited(path, Delimited::new(text)?, window, context)?;
     if has_legacy_bytes.load(Ordering::Relaxed) {
         let note = "Text that is not UTF-8 is taken to be Windows-1252; if names look wrong, save the file as UTF-8.";
-        contents.remarks.notes.push(note.into());
+        contents.remarks.push(Remark::Note(note.into()));
     }
     Ok(contents)
 }

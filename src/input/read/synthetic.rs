@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use super::catalog::CatalogColumns;
 use super::context::ReadContext;
+use crate::input::contents::ForecastFormat;
+use crate::input::contents::Remark;
 use crate::input::contents::{
     CatalogEvent, FileContents, ForecastWindow, Issue, Ledger, ModelIssues, Rates, SyntheticSummary, means,
 };
@@ -85,12 +87,13 @@ pub fn read(
     let rates = Rates::F64(context.store.keep(means(&simulations, cells.grid.len()))?);
     let models = ModelIssues::repeated(Issue { rates, simulations: Some(simulations), bins: None }, 1);
     let windows = vec![ForecastWindow { start: period.start, end: stated.end.or(Some(period.end)) }];
-    let mut contents = FileContents::new("synthetic catalogs", Arc::clone(&cells.grid), windows, models, &ledger);
+    let mut contents =
+        FileContents::new(ForecastFormat::SyntheticCatalogs, Arc::clone(&cells.grid), windows, models, &ledger);
     contents.account.inherit_from(cells);
     contents.account.synthetic_catalogs =
         Some(SyntheticSummary { lowest_magnitude: found.lowest_magnitude, count_given: reading.simulations.is_some() });
     if found.any_outside_window {
-        contents.remarks.warnings.push("Simulated events outside their file's window are left out.".into());
+        contents.remarks.push(Remark::Warning("Simulated events outside their file's window are left out.".into()));
     }
     Ok(contents)
 }

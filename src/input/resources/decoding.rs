@@ -1,6 +1,7 @@
 //! One error for whatever a library makes of a file that it cannot decode.
 
 use crate::support::{Error, Result, panics};
+use std::fmt::Display;
 
 /// How the libraries say that they lack something, and not that the file does.
 const LIMITATIONS: [&str; 5] =
@@ -18,7 +19,7 @@ const HDF5_FILTERS: [(&str, &str); 7] = [
 ];
 
 /// Runs a library's decoder, which may fail or panic on a damaged file.
-pub fn decoding<T, E: std::fmt::Display>(format: &str, decode: impl FnOnce() -> Result<T, E>) -> Result<T> {
+pub fn decoding<T, E: Display>(format: impl Display, decode: impl FnOnce() -> Result<T, E>) -> Result<T> {
     match panics::catching(decode) {
         Some(Ok(decoded)) => Ok(decoded),
         Some(Err(error)) => Err(explained(format, error.to_string().lines().next().unwrap_or_default())),
@@ -26,7 +27,7 @@ pub fn decoding<T, E: std::fmt::Display>(format: &str, decode: impl FnOnce() -> 
     }
 }
 
-fn explained(format: &str, fault: &str) -> Error {
+fn explained(format: impl Display, fault: &str) -> Error {
     if let Some((_, filter)) = fault.split_once("unsupported filter: ") {
         let number = filter.trim_start_matches("filter id ");
         let name = HDF5_FILTERS.iter().find(|(known, _)| *known == number).map_or(number, |(_, name)| name);
@@ -40,6 +41,6 @@ fn explained(format: &str, fault: &str) -> Error {
     damaged(format, &format!(" ({fault})"))
 }
 
-fn damaged(format: &str, detail: &str) -> Error {
+fn damaged(format: impl Display, detail: &str) -> Error {
     Error::new(format!("the {format} data is cut short or damaged{detail}")).remedy("copy it or write it again")
 }

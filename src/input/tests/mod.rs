@@ -55,7 +55,7 @@ const COUNTING: &str = "--horizon 1d --min-mag 4 --max-depth 30";
 #[derive(Parser)]
 struct Command {
     #[command(flatten)]
-    reading: Reading,
+    inputs: crate::cli::Inputs,
 }
 
 struct Folder(TempDir);
@@ -77,7 +77,7 @@ impl Folder {
     }
 
     fn try_load(&self, line: &str) -> Result<Study> {
-        super::load(&reading_in(self.0.path(), line), &Progress::default())
+        super::load(&reading_in(self.0.path(), line), &crate::input::Wanted::default(), &Progress::default())
     }
 
     #[track_caller]
@@ -106,7 +106,7 @@ impl Folder {
 /// A command line, as if typed in `folder`.
 fn reading_in(folder: &Path, line: &str) -> Reading {
     let mut reading =
-        Command::try_parse_from(["quakescore"].into_iter().chain(line.split_whitespace())).unwrap().reading;
+        Command::try_parse_from(["quakescore"].into_iter().chain(line.split_whitespace())).unwrap().inputs.reading();
     reading.paths_mut(folder).for_each(|path| *path = folder.join(&path));
     reading
 }

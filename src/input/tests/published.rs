@@ -9,7 +9,8 @@ fn data() -> PathBuf {
 }
 
 fn open(line: &str) -> Study {
-    crate::input::load(&reading_in(&data(), line), &Progress::default()).unwrap_or_else(|error| panic!("{error}"))
+    crate::input::load(&reading_in(&data(), line), &crate::input::Wanted::default(), &Progress::default())
+        .unwrap_or_else(|error| panic!("{error}"))
 }
 
 fn files_in(path: &Path) -> Vec<PathBuf> {

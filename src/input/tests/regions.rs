@@ -37,11 +37,13 @@ fn the_cells_are_those_of_pycsep_in_its_order() {
 #[test]
 fn a_name_serves_as_a_list_of_cells() {
     let folder = folder();
-    let study = load(&with_cells(&folder, "italy"), &Progress::default()).unwrap();
+    let study = load(&with_cells(&folder, "italy"), &crate::input::Wanted::default(), &Progress::default()).unwrap();
     assert_eq!((study.grid.len(), rows(&study, "etas")[0].iter().sum::<f64>()), (8993, 0.75));
     let cell = study.grid.cells().unwrap()[study.quakes.unwrap()[0].cell as usize];
     assert_eq!([cell.west, cell.east, cell.south, cell.north], [13.2, 13.3, 42.3, 42.4]);
-    let refusal = load(&with_cells(&folder, "itally"), &Progress::default()).unwrap_err().to_string();
+    let refusal = load(&with_cells(&folder, "itally"), &crate::input::Wanted::default(), &Progress::default())
+        .unwrap_err()
+        .to_string();
     assert!(refusal.contains("itally") && refusal.contains("california, italy, new-zealand"), "{refusal}");
 }
 

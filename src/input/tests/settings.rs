@@ -14,7 +14,7 @@ const EVERY_OPTION: &str = "A=t.csv events --horizon 36h --catalog events --min-
 fn every_option_survives_as_words_and_in_a_study_file() {
     let folder = Folder::with(&[("t.csv", WIDE), ("events", CATALOG)]);
     let reading = reading_in(&folder.0.path().canonicalize().unwrap(), EVERY_OPTION);
-    assert_eq!(Command::parse_from([vec!["quakescore".into()], reading.arguments()].concat()).reading, reading);
+    assert_eq!(Command::parse_from([vec!["quakescore".into()], reading.words()].concat()).inputs.reading(), reading);
     let path = folder.0.path().canonicalize().unwrap().join("quakescore.toml");
     write_study_file(&reading, &path).unwrap();
     assert_eq!(crate::input::options::study_file::expand(&Reading::of([path])).unwrap(), reading);

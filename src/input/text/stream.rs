@@ -160,7 +160,7 @@ struct Metered<'a> {
 
 impl Read for Metered<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.progress.check().map_err(io::Error::other)?;
+        self.progress.cancel.check().map_err(io::Error::other)?;
         self.file.read(buffer).inspect(|&count| self.progress.advance(count as u64))
     }
 }

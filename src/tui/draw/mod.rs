@@ -23,6 +23,7 @@ mod period_strip;
 mod plot;
 mod popup;
 mod screen;
+mod sizes;
 mod table;
 mod tabs;
 mod tiles;

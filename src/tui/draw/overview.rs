@@ -3,6 +3,7 @@
 use ratatui::layout::{Constraint, Direction, Layout, Rect, Size};
 
 use super::painter::{Painter, take_top};
+use super::sizes;
 use super::{figure, page};
 use crate::tui::keys::Action;
 use crate::tui::layout::Zone;
@@ -66,7 +67,7 @@ fn tile(state: &State, view: View) -> Page {
 
 /// In the order of the views.
 fn places(scores: &Page, matrix: &Page, has_map: bool, mut area: Rect) -> [Rect; 5] {
-    let matrix_width = figure::least(&matrix.figure, area.width).width.saturating_add(FRAME_WIDTH);
+    let matrix_width = sizes::least(&matrix.figure, area.width).width.saturating_add(FRAME_WIDTH);
     let matrix_width = matrix_width.max(LEAST_MATRIX_WIDTH);
     let room = area.width.saturating_sub(SCORES_WIDTH);
     if room >= matrix_width.min(AMPLE_MATRIX_WIDTH) {

@@ -4,6 +4,7 @@ use ratatui::layout::Rect;
 
 use super::figure;
 use super::painter::{Painter, ShownCharts, indented, take_top, width};
+use super::sizes;
 use super::words::Words;
 use crate::tui::keys::Action;
 use crate::tui::layout::Zone;
@@ -68,7 +69,7 @@ pub fn page(state: &State, view: View, viewpoint: &Viewpoint) -> Page {
 pub fn table_height(page: &Page, width: u16) -> u16 {
     let inside = width.saturating_sub(if width > WIDE + 2 { 4 } else { 2 });
     let words = page.caption.wrapped(inside.into()).len() + 2 * page.remarks.len();
-    figure::least(&page.figure, inside).height.saturating_add(words as u16 + 2)
+    sizes::least(&page.figure, inside).height.saturating_add(words as u16 + 2)
 }
 
 /// Returns whether any words were cut, which then end in `sign`.
@@ -104,7 +105,7 @@ pub fn draw(painter: &mut Painter, page: &Page, sign: &'static str, area: Rect) 
 /// Takes the figure's rows off the area, and fits the page's words to the rest.
 fn draw_figure(painter: &mut Painter, page: &Page, words: &mut Words, area: &mut Rect) {
     // The values of many models would crowd out a chart.
-    let most = if figure::is_elastic(&page.figure, area.width) { (area.height / 8).max(2) } else { u16::MAX };
+    let most = if sizes::is_elastic(&page.figure, area.width) { (area.height / 8).max(2) } else { u16::MAX };
     for readout in &page.readout {
         words.add(readout, most);
     }

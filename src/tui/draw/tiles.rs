@@ -2,24 +2,19 @@
 
 use ratatui::layout::{Constraint, Layout, Rect};
 
-use super::figure::{self, is_elastic, least};
 use super::map;
 use super::painter::{Painter, ShownCharts};
+use super::sizes::{across, is_elastic, least};
 use crate::views::page::{ChartSize, Figure};
 
-/// How many rows of tiles it takes to show them all.
-pub fn rows_for_all(tiles: &[Figure], width: u16) -> u16 {
-    tiles.len().div_ceil(across(tiles, width)) as u16
-}
-
-/// How many fit side by side.
-fn across(tiles: &[Figure], width: u16) -> usize {
-    let widest = tiles.iter().map(|tile| least(tile, width).width).max().unwrap_or(0);
-    usize::from(width.saturating_add(2) / widest.saturating_add(2)).clamp(1, tiles.len().max(1))
-}
-
 /// As many as fit, with the one at `front` among them. Returns how many rows they took.
-pub fn draw(painter: &mut Painter, tiles: &[Figure], front: usize, mut area: Rect) -> u16 {
+pub fn draw(
+    painter: &mut Painter,
+    tiles: &[Figure],
+    front: usize,
+    mut area: Rect,
+    draw_tile: fn(&mut Painter, &Figure, Rect) -> u16,
+) -> u16 {
     let Some(first) = tiles.first() else { return 0 };
     let mut rows_taken = area.height;
     let legend_of = first.as_map().filter(|_| tiles.len() > 1);
@@ -51,7 +46,7 @@ pub fn draw(painter: &mut Painter, tiles: &[Figure], front: usize, mut area: Rec
     for tile in shown.clone().filter(|&tile| tile != front).chain([front]) {
         match &tiles[tile] {
             Figure::Map(map) if legend_of.is_some() => map::draw_without_legend(painter, map, places[tile - start]),
-            other => _ = figure::draw(painter, other, places[tile - start]),
+            other => _ = draw_tile(painter, other, places[tile - start]),
         }
     }
     if shown.len() < tiles.len() && !are_tables {

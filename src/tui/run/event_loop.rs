@@ -9,11 +9,13 @@ use crossterm::event::Event as TerminalEvent;
 use super::rereader::{Rereader, WatchedInputs};
 use super::wakeup::{Inbox, Wakeup};
 use super::worker::Worker;
-use crate::engine::{Engine, Selection};
+use crate::comparison::Comparison;
+use crate::engine::Selection;
 use crate::report::{self, Format};
 use crate::support::{Result, files};
 use crate::tui::draw;
-use crate::tui::state::{Follow, Freshness, Launch, State};
+use crate::tui::launch::Launch;
+use crate::tui::state::{Follow, Freshness, State};
 use crate::tui::terminal::{Mouse, Screen};
 use crate::tui::update::Effect;
 use crate::views::page::Viewpoint;
@@ -38,7 +40,7 @@ pub struct Explorer {
 
 impl Explorer {
     pub fn new(launch: Launch, inputs: WatchedInputs, screen: Screen, inbox: Inbox) -> Result<Self> {
-        let worker = Worker::start(launch.engine.clone(), inbox.sender.clone());
+        let worker = Worker::start(launch.comparison.clone(), inbox.sender.clone());
         let mut state = State::new(launch, Screen::size())?;
         if inputs.follow == Follow::On {
             state.start_following();
@@ -101,9 +103,9 @@ impl Explorer {
             Wakeup::Continued => return Ok(Some(Effect::Repaint)),
             Wakeup::Answered(answered) => self.state.receive(answered),
             Wakeup::Rereading => self.state.freshness = Freshness::Reading,
-            Wakeup::Reread(Ok(engine)) => {
-                self.state.change_study(engine);
-                self.worker = Worker::start(self.state.engine.clone(), self.inbox.sender.clone());
+            Wakeup::Reread(Ok(comparison)) => {
+                self.state.change_study(comparison);
+                self.worker = Worker::start(self.state.comparison.clone(), self.inbox.sender.clone());
             }
             Wakeup::Reread(Err(error)) => self.state.freshness = Freshness::Unreadable(error),
             Wakeup::Saved(Ok(path)) => self.state.tell(format!("Wrote {}", path.display())),
@@ -123,13 +125,13 @@ impl Explorer {
 
     /// On a thread of its own, since later keys must not cancel it.
     fn save(&mut self, format: Format) {
-        let engine = self.state.engine.clone();
+        let comparison = self.state.comparison.clone();
         let selection = self.state.selection.clone();
         let view = self.state.pane.view();
         let viewpoint = self.state.viewpoint();
         let sender = self.inbox.sender.clone();
         self.saves.push(thread::spawn(move || {
-            let _ = sender.send(Wakeup::Saved(write_view(&engine, &selection, view, &viewpoint, format)));
+            let _ = sender.send(Wakeup::Saved(write_view(&comparison, &selection, view, &viewpoint, format)));
         }));
     }
 
@@ -150,12 +152,12 @@ impl Explorer {
 
 /// Writes a new file in the working folder, and returns its path.
 fn write_view(
-    engine: &Engine,
+    comparison: &Comparison,
     selection: &Selection,
     view: View,
     viewpoint: &Viewpoint,
     format: Format,
 ) -> Result<PathBuf> {
-    let bytes = report::render(&Answer::of(engine, selection, view), viewpoint, format)?;
+    let bytes = report::render(&comparison.answer(&[view], selection), viewpoint, format)?;
     files::create_new(&format!("quakescore-{view}"), format.extension(), &bytes)
 }

@@ -21,13 +21,22 @@ use super::borrowed_signals::{self, BorrowedSignals, NO_SIGNAL};
 use super::event_loop::Explorer;
 use super::rereader::WatchedInputs;
 use super::wakeup::{Inbox, Wakeup};
-use crate::input::Reading;
-use crate::support::Result;
-use crate::tui::state::{Follow, Launch};
+use crate::comparison::Comparison;
+use crate::support::{Error, Result};
+use crate::tui::launch::{ExplorerOptions, Launch, has_terminal};
+use crate::tui::state::Follow;
 use crate::tui::terminal::{Mouse, Screen};
+use std::sync::Arc;
 
 /// Runs the explorer until the user quits, or until a signal asks the process to end. The host then gets that signal.
-pub fn explore_as_guest(launch: Launch, mouse: Mouse, reading: Reading) -> Result<()> {
+pub fn explore_as_guest(comparison: Arc<Comparison>, options: ExplorerOptions) -> Result<()> {
+    if !has_terminal() {
+        let remedy = "try `ssh -t` or `srun --pty`, or ask for tables and figures";
+        return Err(Error::usage("the explorer needs a terminal").remedy(remedy));
+    }
+    let mouse = Mouse::on_if(options.interaction.mouse);
+    let reading = comparison.reading.clone();
+    let launch = Launch::new(comparison, options)?.checked()?;
     let signals = BorrowedSignals::take()?;
     let keyboard = keyboard()?;
     let screen = Screen::take(mouse)?;

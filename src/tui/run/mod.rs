@@ -12,3 +12,5 @@ mod worker;
 pub use guest::{explore_as_guest, interrupt};
 pub use print::print;
 pub use startup::explore;
+#[cfg(test)]
+pub use startup::explore_a_fault;

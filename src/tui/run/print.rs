@@ -4,14 +4,14 @@ use ratatui::layout::Size;
 
 use crate::support::Result;
 use crate::tui::draw;
-use crate::tui::state::{Answered, Launch, State};
+use crate::tui::launch::Launch;
+use crate::tui::state::{Answered, State};
 use crate::tui::terminal::ansi;
-use crate::views::Answer;
 
 /// One screen as lines of text, with no hints at keys.
 pub fn print(launch: Launch, size: Size) -> Result<String> {
     let mut state = State::new(launch, size)?;
-    let answer = Answer::for_output(&state.engine, &state.selection, &state.views());
+    let answer = state.comparison.answer(&state.views(), &state.selection);
     answer.content()?;
     state.is_interactive = false;
     state.receive(Answered { request: state.request(), answer });

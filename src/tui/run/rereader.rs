@@ -8,8 +8,8 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::wakeup::Wakeup;
-use crate::engine::Engine;
-use crate::input::{self, InputStamps, Reading};
+use crate::comparison::{Comparison, OpenOptions, Source};
+use crate::input::{InputStamps, Reading};
 use crate::support::{Error, Progress, Result};
 use crate::tui::state::Follow;
 
@@ -80,7 +80,7 @@ impl WatchedInputs {
         }
     }
 
-    fn read(&mut self) -> Result<Arc<Engine>> {
+    fn read(&mut self) -> Result<Arc<Comparison>> {
         if self.reading.is_empty() {
             return Err(Error::usage("the built-in sample has no files"));
         }
@@ -91,11 +91,12 @@ impl WatchedInputs {
         // In the pool that computes, a key would have to wait for the reading.
         let threads = rayon::current_num_threads().div_ceil(2);
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(Error::new)?;
-        let study = pool.install(|| input::load(&self.reading, &Progress::default()))?;
+        let options = OpenOptions(self.reading.clone());
+        let comparison = pool.install(|| Comparison::read(Source::Inputs, options, &Progress::default()))?;
         // A table that was cut at the end of a row reads without a fault.
         if self.stamps != Some(InputStamps::take(&self.reading)) {
             return Err(Error::new("the inputs changed while they were read"));
         }
-        Ok(Arc::new(Engine::new(Arc::new(study))))
+        Ok(Arc::new(comparison))
     }
 }

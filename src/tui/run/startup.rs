@@ -7,18 +7,32 @@ use std::time::Duration;
 use super::event_loop::Explorer;
 use super::rereader::WatchedInputs;
 use super::wakeup::{Inbox, Wakeup};
+use crate::comparison::{Comparison, OpenOptions, Source};
 use crate::input::Reading;
 use crate::support::{Progress, Result};
 use crate::tui::draw;
 use crate::tui::keys::{Action, Keymap};
-use crate::tui::state::{Follow, Launch};
+use crate::tui::launch::{ExplorerOptions, Launch};
+use crate::tui::state::Follow;
 use crate::tui::terminal::{Mouse, Screen};
 use crate::tui::theme::Theme;
 
 const BETWEEN_FRAMES: Duration = Duration::from_millis(100);
 
-/// Runs the explorer until the user quits. `load` runs behind a progress bar, and `reading` says what to read again.
-pub fn explore(
+/// Opens the study behind a progress bar, and runs the explorer until the user quits.
+pub fn explore(reading: Reading, options: ExplorerOptions, follow: Follow) -> Result<()> {
+    let input_words = reading.words();
+    // A mapped file that is written anew would pull the last good study from under the explorer.
+    let reading = Reading { no_mmap: reading.no_mmap || follow == Follow::On, ..reading };
+    let open_options = OpenOptions(reading.clone());
+    explore_with(options.appearance.theme(), Mouse::on_if(options.interaction.mouse), reading, follow, |progress| {
+        let comparison = Comparison::read(Source::Inputs, open_options, progress)?;
+        Launch { input_words, ..Launch::new(Arc::new(comparison), options)? }.checked()
+    })
+}
+
+/// `reading` says what to read again.
+fn explore_with(
     theme: Theme,
     mouse: Mouse,
     reading: Reading,
@@ -56,4 +70,11 @@ pub fn explore(
             Ok(Wakeup::Answered(_) | Wakeup::Saved(_) | Wakeup::Rereading | Wakeup::Reread(_)) | Err(_) => {}
         }
     }
+}
+
+/// For a test of the handler of panics, since no input makes the program panic.
+#[cfg(test)]
+pub fn explore_a_fault(message: &'static str) -> Result<()> {
+    let theme = ExplorerOptions::default().appearance.theme();
+    explore_with(theme, Mouse::On, Reading::default(), Follow::Off, move |_| panic!("{message}"))
 }

@@ -10,9 +10,10 @@ use crossterm::event::Event as TerminalEvent;
 use signal_hook::consts::{SIGCONT, SIGHUP, SIGTSTP};
 use signal_hook::iterator::Signals;
 
-use crate::engine::Engine;
+use crate::comparison::Comparison;
 use crate::support::{Result, files};
-use crate::tui::state::{Answered, Launch};
+use crate::tui::launch::Launch;
+use crate::tui::state::Answered;
 use crate::tui::terminal;
 
 pub enum Wakeup {
@@ -26,7 +27,7 @@ pub enum Wakeup {
     Loaded(Result<Launch>),
     /// The inputs are being read again.
     Rereading,
-    Reread(Result<Arc<Engine>>),
+    Reread(Result<Arc<Comparison>>),
     Answered(Answered),
     Saved(Result<PathBuf>),
 }

@@ -5,10 +5,12 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
 
 use super::wakeup::Wakeup;
-use crate::engine::{Cancel, Engine, Selection};
+use crate::comparison::Comparison;
+use crate::engine::Selection;
+use crate::support::Cancel;
 use crate::tui::pane::{Pane, PaneRequest};
 use crate::tui::state::Answered;
-use crate::views::{Answer, Depth};
+use crate::views::Depth;
 
 #[derive(Clone)]
 struct WorkOrder {
@@ -22,9 +24,9 @@ pub struct Worker {
 }
 
 impl Worker {
-    pub fn start(engine: Arc<Engine>, results: Sender<Wakeup>) -> Self {
+    pub fn start(comparison: Arc<Comparison>, results: Sender<Wakeup>) -> Self {
         let (orders, queue) = mpsc::channel();
-        thread::spawn(move || serve(&engine, &queue, &results));
+        thread::spawn(move || serve(&comparison, &queue, &results));
         Self { orders, newest: None }
     }
 
@@ -49,27 +51,27 @@ impl Drop for Worker {
     }
 }
 
-fn serve(engine: &Engine, queue: &Receiver<WorkOrder>, results: &Sender<Wakeup>) {
+fn serve(comparison: &Comparison, queue: &Receiver<WorkOrder>, results: &Sender<Wakeup>) {
     let mut prepared: Option<Selection> = None;
     while let Ok(first) = queue.recv() {
         let order = queue.try_iter().last().unwrap_or(first);
-        answer(engine, &order, Depth::Quick, results);
+        answer(comparison, &order, Depth::Quick, results);
         // The quick answer is shown at once, and what refines it follows.
         if matches!(order.request.pane, Pane::View(view) if view.has_slow_part()) {
-            answer(engine, &order, Depth::Full, results);
+            answer(comparison, &order, Depth::Full, results);
         }
         // Moving the period or changing the pane leaves nothing new to index.
         let whole = order.request.selection.over_all_times();
         if prepared.as_ref() != Some(&whole) {
             // Whatever fails here will be reported if the user asks for it.
-            prepared = engine.prepare(&whole, &order.cancel).is_ok().then_some(whole);
+            prepared = comparison.prepare(&whole, &order.cancel).is_ok().then_some(whole);
         }
     }
 }
 
-fn answer(engine: &Engine, order: &WorkOrder, depth: Depth, results: &Sender<Wakeup>) {
+fn answer(comparison: &Comparison, order: &WorkOrder, depth: Depth, results: &Sender<Wakeup>) {
     let WorkOrder { request, cancel } = order;
-    Answer::one_by_one(engine, &request.selection, &request.views, depth, cancel, |answer| {
+    comparison.answer_one_by_one(&request.views, &request.selection, depth, cancel, |answer| {
         if !cancel.is_cancelled() {
             let _ = results.send(Wakeup::Answered(Answered { request: request.clone(), answer }));
         }

@@ -11,32 +11,23 @@ use super::freshness::{Follow, Freshness};
 use super::overlay::Overlay;
 use super::period::SelectedPeriod;
 use super::results::{Answered, Results};
-use crate::engine::{Engine, Roster, Selection};
+use crate::comparison::Comparison;
+use crate::engine::{Roster, Selection};
 use crate::stats::verdict::Level;
 use crate::study::Study;
+use crate::support::settings::Settings;
 use crate::support::text::shell_command;
 use crate::support::{Error, Result};
 use crate::tui::keys::Keymap;
+use crate::tui::launch::Launch;
 use crate::tui::layout::{Drawn, Viewport};
 use crate::tui::pane::{Pane, PaneRequest};
 use crate::tui::theme::Theme;
 use crate::views::page::{Ink, InkedText, Page, Viewpoint};
 use crate::views::{Content, Standings, View};
 
-/// What the explorer, or one printed screen, begins with.
-pub struct Launch {
-    pub engine: Arc<Engine>,
-    pub selection: Selection,
-    /// With none, the size of the screen decides.
-    pub pane: Option<Pane>,
-    pub viewpoint: Viewpoint,
-    pub theme: Theme,
-    /// The words that name the inputs on a command line.
-    pub input_words: Vec<OsString>,
-}
-
 pub struct State {
-    pub engine: Arc<Engine>,
+    pub comparison: Arc<Comparison>,
     /// Change it through [`Self::select`], which keeps `roster` and `history` in step.
     pub selection: Selection,
     pub roster: Roster,
@@ -69,13 +60,13 @@ pub struct State {
 
 impl State {
     pub fn new(launch: Launch, size: Size) -> Result<Self> {
-        let Launch { engine, selection, pane, viewpoint, theme, input_words } = launch;
+        let Launch { comparison, selection, pane, viewpoint, theme, input_words } = launch;
         let pane = pane.unwrap_or(if Pane::overview_fits(size) { Pane::Overview } else { Pane::View(View::Scores) });
-        let study = engine.study();
+        let study = comparison.study();
         Ok(Self {
             roster: Roster::new(study, &selection)?,
             seismicity: seismicity(study),
-            engine,
+            comparison,
             selection,
             history: Vec::new(),
             pane,
@@ -104,7 +95,7 @@ impl State {
     }
 
     pub fn study(&self) -> &Study {
-        self.engine.study()
+        self.comparison.study()
     }
 
     pub fn views(&self) -> Vec<View> {
@@ -226,7 +217,7 @@ impl State {
 
     /// The shell command that exports the open view.
     pub fn export_command(&self) -> String {
-        let options = self.selection.arguments().into_iter().map(OsString::from);
+        let options = self.selection.arguments();
         shell_command(&["export", &self.pane.view().to_string()], self.input_words.iter().cloned().chain(options))
     }
 }

@@ -9,7 +9,7 @@ mod period;
 mod prompt;
 mod results;
 
-pub use explorer_state::{Launch, State};
+pub use explorer_state::State;
 pub use freshness::{Follow, Freshness};
 pub use overlay::Overlay;
 pub use period::{PeriodLimits, SelectedPeriod};

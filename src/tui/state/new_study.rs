@@ -10,15 +10,16 @@ use super::bookmark::Bookmark;
 use super::explorer_state::{State, seismicity};
 use super::freshness::Freshness;
 use super::overlay::Overlay;
-use crate::engine::{Engine, Roster, Selection};
+use crate::comparison::Comparison;
+use crate::engine::{Roster, Selection};
 use crate::study::Study;
 use crate::support::names;
 use crate::support::text::counted;
 use crate::views::page::{Figure, Target};
 
 impl State {
-    pub fn change_study(&mut self, engine: Arc<Engine>) {
-        let study = engine.study();
+    pub fn change_study(&mut self, comparison: Arc<Comparison>) {
+        let study = comparison.study();
         let mut selection = fitted(&self.selection, study);
         let mut roster = match Roster::new(study, &selection) {
             Ok(roster) => roster,
@@ -43,7 +44,7 @@ impl State {
         self.seismicity = seismicity(study);
         self.selection = selection;
         self.roster = roster;
-        self.engine = engine;
+        self.comparison = comparison;
         self.edition += 1;
         self.freshness = Freshness::AsLastRead;
     }

@@ -6,6 +6,7 @@ use tui_input::backend::crossterm::to_input_request;
 
 use crate::engine::Selection;
 use crate::support::Error;
+use crate::support::settings::Settings;
 use crate::support::text::{printable, shell_word};
 use crate::tui::keys::Question;
 
@@ -21,7 +22,7 @@ impl Prompt {
     pub fn new(question: Question, selection: &Selection) -> Self {
         let mut text = String::new();
         if question == Question::Options {
-            text.extend(selection.arguments().into_iter().map(|word| shell_word(word.as_ref()) + " "));
+            text.extend(selection.arguments().into_iter().map(|word| shell_word(&word) + " "));
         }
         Self { question, line: text.into(), error: None }
     }

@@ -58,6 +58,12 @@ pub enum Mouse {
     Off,
 }
 
+impl Mouse {
+    pub fn on_if(is_wanted: bool) -> Self {
+        if is_wanted { Self::On } else { Self::Off }
+    }
+}
+
 /// The terminal, for as long as this lives.
 pub struct Screen {
     /// What the terminal shows; `None` when that is not known.

@@ -6,7 +6,7 @@ use crate::views::page::{Figure, QuakeSize};
 
 /// The study of central Italy, with an earthquake of each magnitude on the days 0, 1, 2 and so on.
 fn with_quakes(cells_and_magnitudes: &[(u32, f64)]) -> App {
-    let mut study = Study::clone(engine(&["A".into(), "B".into()]).study());
+    let mut study = Study::clone(comparison(&["A".into(), "B".into()]).study());
     let mut quakes = Vec::new();
     for (&(cell, magnitude), &time) in cells_and_magnitudes.iter().zip(&study.windows.starts) {
         let LonLat { lon, lat } = study.grid.cells().unwrap()[cell as usize].centre();
@@ -14,7 +14,7 @@ fn with_quakes(cells_and_magnitudes: &[(u32, f64)]) -> App {
     }
     study.outcomes = Outcomes::count(&quakes, &study.windows);
     study.quakes = Some(quakes);
-    App::open(Arc::new(Engine::new(Arc::new(study))), (100, 30), Glyphs::Braille)
+    App::open(Arc::new(Comparison::of(study)), (100, 30), Glyphs::Braille)
 }
 
 fn sizes(app: &mut App) -> Vec<QuakeSize> {

@@ -4,7 +4,7 @@ use super::*;
 
 fn change_models(app: &mut App, names: &[&str]) {
     app.screen();
-    app.state.change_study(engine(&names.iter().map(ToString::to_string).collect::<Vec<_>>()));
+    app.state.change_study(comparison(&names.iter().map(ToString::to_string).collect::<Vec<_>>()));
 }
 
 #[test]
@@ -48,9 +48,9 @@ fn the_cursor_of_the_timeline_stays_on_its_day_when_earlier_days_go() {
 fn a_late_result_for_the_old_study_is_not_taken() {
     let mut app = App::standard();
     let request = app.state.request();
-    let answer = Answer::of(&app.state.engine, &request.selection, View::Scores);
+    let answer = app.state.comparison.answer(&[View::Scores], &request.selection);
     let same = app.state.study().clone();
-    app.state.change_study(Arc::new(Engine::new(Arc::new(same))));
+    app.state.change_study(Arc::new(Comparison::of(same)));
     app.state.receive(Answered { request, answer });
     assert!(app.state.is_computing() && app.state.standings().is_none());
 }

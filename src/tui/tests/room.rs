@@ -90,7 +90,7 @@ fn without_a_catalog_a_cell_gives_its_earthquakes_first() {
     ];
     let week = crate::study::Span::from_days(7.0);
     let study = crate::input::from_frame("", &DataFrame::new(70, columns).unwrap(), Some(week)).unwrap();
-    let mut app = App::open(Arc::new(Engine::new(Arc::new(study))), (100, 30), Glyphs::Braille);
+    let mut app = App::open(Arc::new(Comparison::of(study)), (100, 30), Glyphs::Braille);
     let map = app.press("A").screen();
     assert!(map.contains("; about 1 earthquake") && map.contains("Over overlapping windows: observed 7;"), "{map}");
     assert!(app.press("I").screen().contains("about 1 earthquake (7 over overlapping windows)"));

@@ -1,8 +1,7 @@
 //! Reading what was typed into a prompt.
 
-use clap::{Args, FromArgMatches};
-
 use crate::engine::{Derivation, Period, Selection};
+use crate::support::settings::Settings;
 use crate::support::{Error, Result};
 use crate::tui::keys::Question;
 use crate::tui::state::{PeriodLimits, State};
@@ -65,12 +64,5 @@ fn parse_limits(from: &str, to: &str) -> Result<PeriodLimits, String> {
 
 fn parse_options(text: &str) -> Result<Selection> {
     let words = shlex::split(text).ok_or_else(|| Error::usage("a quotation mark is not closed"))?;
-    let parser = clap::Command::new("").no_binary_name(true).disable_help_flag(true).args_override_self(true);
-    let matches = Selection::augment_args(parser).try_get_matches_from(words).map_err(first_line)?;
-    Selection::from_arg_matches(&matches).map_err(first_line)
-}
-
-/// The rest of clap's message is about the command line.
-fn first_line(error: clap::Error) -> Error {
-    Error::usage(error.to_string().lines().next().unwrap_or_default().trim_start_matches("error: "))
+    Selection::from_arguments(&words)
 }

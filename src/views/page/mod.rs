@@ -16,7 +16,7 @@ pub use map::{Map, QuakeMark, QuakeMarks, QuakeSize, Ramp};
 pub(crate) use phrase::phrase;
 pub use phrase::{Ink, InkedText, Phrase, marker};
 pub use ticks::Tick;
-pub use viewpoint::{VariantChoice, Variants, Viewpoint, value_name};
+pub use viewpoint::{VariantChoice, Variants, Viewpoint};
 
 use crate::engine::Occurrence;
 use crate::study::Time;

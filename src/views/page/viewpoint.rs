@@ -4,6 +4,7 @@ use clap::ValueEnum;
 
 use crate::study::LonLat;
 use crate::study::Time;
+use crate::support::settings::choice_name;
 
 /// Nothing here changes a number or an exported table.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -49,7 +50,7 @@ pub struct Variants {
 
 impl Variants {
     pub(in crate::views) fn of<V: ValueEnum>() -> Self {
-        Self { names: V::value_variants().iter().map(value_name).collect() }
+        Self { names: V::value_variants().iter().map(choice_name).collect() }
     }
 
     /// For a view that is drawn in one way only.
@@ -80,11 +81,6 @@ impl Variants {
     pub fn after(&self, choice: VariantChoice) -> VariantChoice {
         VariantChoice { position: (choice.position + 1) % self.names.len().max(1) }
     }
-}
-
-/// What a value of an enum is called on the command line.
-pub fn value_name(value: &impl ValueEnum) -> String {
-    value.to_possible_value().map(|possible| possible.get_name().to_owned()).unwrap_or_default()
 }
 
 #[cfg(test)]

@@ -13,6 +13,7 @@ use serde_norway::Value;
 
 use self::config::{ExperimentConfig, scalar_text};
 use self::schedule::Schedule;
+use crate::input::contents::Remark;
 use crate::input::contents::Remarks;
 use crate::input::find::plan::Plan;
 use crate::input::text::file_name;
@@ -26,7 +27,7 @@ pub fn config_of(path: &Path) -> Option<PathBuf> {
 
 pub fn add(path: &Path, plan: &mut Plan) -> Result<()> {
     let config = ExperimentConfig::read(path)?;
-    plan.remarks.warnings.extend(config.unknown_keys_warning());
+    plan.remarks.extend(config.unknown_keys_warning().map(Remark::Warning));
     let schedule = Schedule::of(&config, &mut plan.remarks)?;
     region::adopt(&config, plan)?;
     if plan.reading.catalog.is_none() {
@@ -53,6 +54,6 @@ fn catalog_path(config: &ExperimentConfig, remarks: &mut Remarks) -> Result<Path
     let saved = saved.ok_or_else(|| {
         Error::new(format!("the catalog `{catalog}` is no file")).remedy("download the events and give --catalog")
     })?;
-    remarks.notes.push(format!("The catalog `{catalog}` is no file, so {} is read.", saved.display()));
+    remarks.push(Remark::Note(format!("The catalog `{catalog}` is no file, so {} is read.", saved.display())));
     Ok(saved)
 }

@@ -10,6 +10,7 @@ use super::config::{ExperimentConfig, number, parsed, read_yaml, scalar_text, un
 use super::region;
 use super::schedule::Schedule;
 use super::window_files::{self, FileNaming, WindowFile};
+use crate::input::contents::Remark;
 use crate::input::find::plan::{ExperimentTerms, InputLayout, Plan, PlannedInput};
 use crate::support::{Error, Result};
 
@@ -83,7 +84,7 @@ fn add_model(model: &ListedModel, schedule: &Schedule, lowest_magnitude: Option<
     let ListedModel { name, path, settings } = model;
     let unknown = unknown_keys(settings, &[MODEL_KEYS, RUNNING_KEYS]).iter().map(|key| format!("`{key}`")).join(", ");
     if !unknown.is_empty() {
-        plan.remarks.warnings.push(format!("These keys of `{name}` are unknown, and not used: {unknown}."));
+        plan.remarks.push(Remark::Warning(format!("These keys of `{name}` are unknown, and not used: {unknown}.")));
     }
     if !path.exists() {
         let fault = format!("{} does not exist", path.display());
@@ -120,7 +121,7 @@ fn files_of(model: &ListedModel, schedule: &Schedule, plan: &mut Plan) -> Result
     let ListedModel { name, path, settings } = model;
     if settings.get("forecast_unit").is_some() {
         let warning = format!("`forecast_unit` of `{name}` is not used: each of its files is for one window.");
-        plan.remarks.warnings.push(warning);
+        plan.remarks.push(Remark::Warning(warning));
     }
     let naming = FileNaming {
         model: name,

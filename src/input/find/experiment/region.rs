@@ -6,6 +6,7 @@ use serde_norway::Value;
 
 use super::config::{ExperimentConfig, number};
 use crate::input::contents::ListedPoints;
+use crate::input::contents::Remark;
 use crate::input::find::plan::{ListedCorners, Plan};
 use crate::input::geometry::NamedRegion;
 use crate::study::LonLat;
@@ -19,7 +20,7 @@ pub fn adopt(config: &ExperimentConfig, plan: &mut Plan) -> Result<()> {
     plan.magnitude_ceiling = setting(config, "mag_max")?;
     let note = "Events and rates are cut to the experiment's region, magnitudes and depths. floatCSEP 0.5 itself also \
                 counts the events of a catalog file that lie outside those depths, and sums a gridded file whole.";
-    plan.remarks.notes.push(note.into());
+    plan.remarks.push(Remark::Note(note.into()));
     match config.region_setting("region") {
         _ if reading.cells.is_some() => {}
         Some(Value::String(region)) => adopt_named(region, config, plan),
@@ -46,10 +47,10 @@ fn adopt_named(region: &str, config: &ExperimentConfig, plan: &mut Plan) {
     } else if NamedRegion::find(Path::new(region)).is_some() {
         plan.reading.cells = Some(region.into());
     } else {
-        plan.remarks.warnings.push(format!(
+        plan.remarks.push(Remark::Warning(format!(
             "The region `{region}` is no file and no known name, so the forecasts' own cells are used; \
              --cells gives others."
-        ));
+        )));
     }
 }
 

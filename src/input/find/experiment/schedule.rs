@@ -10,6 +10,7 @@ use serde_norway::Value;
 
 use super::config::{ExperimentConfig, parsed};
 use super::step::Step;
+use crate::input::contents::Remark;
 use crate::input::contents::{ForecastWindow, Remarks};
 use crate::input::options::parse_time;
 use crate::study::Time;
@@ -45,7 +46,9 @@ impl Schedule {
             None => TimeSettings::read(config, remarks)?.windows(remarks).ok_or_else(no_windows)?,
         };
         if laid.iter().any(|window| window.start.time() != NaiveTime::MIN || window.end.time() != NaiveTime::MIN) {
-            remarks.notes.push("As in floatCSEP, each window starts and ends at the midnight before its time.".into());
+            remarks.push(Remark::Note(
+                "As in floatCSEP, each window starts and ends at the midnight before its time.".into(),
+            ));
         }
         let mut days =
             laid.iter().map(|window| Time::from(window.start.date())..Time::from(window.end.date())).collect_vec();
@@ -61,7 +64,7 @@ impl Schedule {
                 days[later].start = days[later - 1].end;
             }
             let note = "The experiment's growing windows are read as consecutive ones; --to selects one of them.";
-            remarks.notes.push(note.into());
+            remarks.push(Remark::Note(note.into()));
         }
         if let Some(start) = days.iter().map(|window| window.start).duplicates().next() {
             return Err(
@@ -120,9 +123,9 @@ impl TimeSettings {
             ignored.extend(["timeoffset", "timeintervals"]);
         }
         for key in ignored.into_iter().filter(|key| config.time_setting(key).is_some()) {
-            remarks.warnings.push(format!(
+            remarks.push(Remark::Warning(format!(
                 "`{key}` is not used, since floatCSEP 0.5 lays out the windows of this class of experiment without it."
-            ));
+            )));
         }
         Ok(settings)
     }
@@ -134,11 +137,11 @@ impl TimeSettings {
         let edges = self.edges()?;
         let first = *edges.first()?;
         if self.start.is_some_and(|start| start != first) {
-            remarks.warnings.push(format!(
+            remarks.push(Remark::Warning(format!(
                 "The first window starts on {}, not at `start_date`: floatCSEP starts years on 1 January, \
                  months on the 1st and weeks on a Sunday.",
                 first.date()
-            ));
+            )));
         }
         let windows = edges.into_iter().tuple_windows().map(|(start, end)| match self.growth {
             Growth::Incremental => start..end,

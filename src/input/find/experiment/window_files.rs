@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use itertools::Itertools;
 
 use super::schedule::{Growth, Schedule};
+use crate::input::contents::Remark;
 use crate::input::contents::{ForecastWindow, Remarks};
 use crate::input::find::{folder, strays};
 use crate::input::text::file_name;
@@ -54,12 +55,12 @@ pub fn find(folder: &Path, naming: &FileNaming, schedule: &Schedule, remarks: &m
         let names = strays::listed(&unread);
         match schedule.growth {
             Growth::Incremental => {
-                remarks.notes.push(format!("Not among the experiment's forecasts of `{model}`: {names}."))
+                remarks.push(Remark::Note(format!("Not among the experiment's forecasts of `{model}`: {names}.")))
             }
-            Growth::Cumulative => remarks.warnings.push(format!(
+            Growth::Cumulative => remarks.push(Remark::Warning(format!(
                 "A study cannot hold forecasts that start together, so `{model}` has only its first window. \
                  Open these files one at a time: {names}."
-            )),
+            ))),
         }
     }
     Ok(files)

@@ -9,6 +9,7 @@ use zip::read::ZipFile;
 
 use super::layout::ArrayAxes;
 use super::npy::{FORMAT, NumpyArray};
+use crate::input::contents::ForecastFormat;
 use crate::input::contents::{FileContents, ForecastWindow, Ledger, Rates};
 use crate::input::read::context::ReadContext;
 use crate::input::resources::decoding;
@@ -65,7 +66,7 @@ pub fn read(path: &Path, named: Option<ForecastWindow>, context: &ReadContext) -
         ledger.take([index]);
     }
     context.progress.advance(path.metadata()?.len());
-    Ok(FileContents { outcomes, ..axes.contents("NumPy archive", models, &ledger) })
+    Ok(FileContents { outcomes, ..axes.contents(ForecastFormat::NumpyArchive, models, &ledger) })
 }
 
 impl NumpyArchive {

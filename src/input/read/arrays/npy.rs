@@ -7,6 +7,7 @@ use std::path::Path;
 use npyz::{DType, Deserialize, NpyFile, NpyHeader, Order, TypeChar};
 
 use super::layout::{ArrayAxes, ArrayLayout};
+use crate::input::contents::ForecastFormat;
 use crate::input::contents::{FileContents, ForecastWindow, Ledger, Precision, Rates, checked_count};
 use crate::input::read::context::ReadContext;
 use crate::input::resources::{decoding, ensure_room};
@@ -31,7 +32,7 @@ pub fn read(path: &Path, named: Option<ForecastWindow>, context: &ReadContext) -
         if array.has_rows() { ArrayAxes::with_listed_times(named, context)? } else { ArrayAxes::new(named, context)? };
     let model = axes.model("", array.rows(&axes, context)?);
     context.progress.advance(size);
-    Ok(axes.contents("NumPy array", vec![model], &Ledger::without_parts()))
+    Ok(axes.contents(ForecastFormat::NumpyArray, vec![model], &Ledger::without_parts()))
 }
 
 impl<R: Read> NumpyArray<R> {
@@ -78,7 +79,7 @@ impl<R: Read> NumpyArray<R> {
         let all = if rows_lie_together { Vec::new() } else { next_values(&mut values, times * cells)? };
         let mut rows = Vec::new();
         for time in 0..times {
-            context.progress.check()?;
+            context.progress.cancel.check()?;
             let row = if rows_lie_together {
                 next_values(&mut values, cells)?
             } else {

@@ -1,6 +1,8 @@
 //! The tables that the searches of ISC and SCEDC return, with or without the web page around them.
 
 use super::cut_table::{CutRow, CutTable};
+use crate::input::contents::CatalogFormat;
+use crate::input::contents::Remark;
 use crate::support::text::counted;
 use crate::support::{Error, Result};
 
@@ -25,11 +27,11 @@ pub fn read(text: &str) -> Result<CutTable> {
     };
     let announced: usize = text.lines().filter_map(announced_events).sum();
     if announced > table.rows.len() {
-        table.remarks.warnings.push(format!(
+        table.remarks.push(Remark::Warning(format!(
             "The catalog announces {} and lists {}: it may be cut short.",
             counted(announced, "event"),
             table.rows.len()
-        ));
+        )));
     }
     Ok(table)
 }
@@ -75,7 +77,7 @@ fn isc<'a>(heading: &str, lines: impl Iterator<Item = NumberedLine<'a>>) -> Resu
     let origin_width = header.iter().position(|name| name == "DEPFIX").unwrap_or(0) + 1;
     header.truncate(origin_width);
     header.extend(["MAGAUTHOR", "MAGTYPE", "MAG"].map(String::from));
-    let mut table = CutTable::new("ISC catalog", header, "line");
+    let mut table = CutTable::new(CatalogFormat::Isc, header, "line");
     let mut has_further_magnitudes = false;
     for line in lines.take_while(|line| !line.text.trim_start_matches('"').starts_with("STOP")) {
         let fields = isc_fields(line.text, heading);
@@ -89,7 +91,7 @@ fn isc<'a>(heading: &str, lines: impl Iterator<Item = NumberedLine<'a>>) -> Resu
         table.rows.push(CutRow { number: line.number, fields });
     }
     if has_further_magnitudes {
-        table.remarks.notes.push("Of the magnitudes that ISC lists for an event, the first is taken.".into());
+        table.remarks.push(Remark::Note("Of the magnitudes that ISC lists for an event, the first is taken.".into()));
     }
     Ok(table)
 }
@@ -105,7 +107,7 @@ fn scedc<'a>(header: &str, lines: impl Iterator<Item = NumberedLine<'a>>) -> Res
         other => other,
     });
     let header = ["DATE", "TIME"].into_iter().chain(named).map(String::from).collect();
-    let mut table = CutTable::new("SCEDC catalog", header, "line");
+    let mut table = CutTable::new(CatalogFormat::Scedc, header, "line");
     for line in lines {
         let fields: Vec<String> = line.text.split_whitespace().map(String::from).collect();
         if !line.is_event(&fields, table.header.len()) {

@@ -3,6 +3,8 @@
 use itertools::Itertools;
 
 use super::listing::{self, Listing};
+use crate::input::contents::CatalogFormat;
+use crate::input::contents::Remark;
 use crate::input::contents::{CatalogEntry, CatalogEvent, EventKind};
 use crate::input::options::{ColumnChoice, DepthUnit};
 use crate::input::text::names::{self, Role};
@@ -11,7 +13,7 @@ use crate::study::LonLat;
 use crate::support::{Error, Result};
 
 pub struct CatalogColumns {
-    pub format: &'static str,
+    pub format: CatalogFormat,
     pub when: TimeColumns,
     pub(super) lon: usize,
     pub(super) lat: usize,
@@ -88,16 +90,16 @@ impl CatalogColumns {
         let others = names::all(header, Role::Magnitude).into_iter().filter(|&column| column != self.magnitude);
         let others = others.map(|column| format!("`{}`", header[column])).unique().join(", ");
         if !others.is_empty() && !is_chosen {
-            listing.remarks.notes.push(format!(
+            listing.remarks.push(Remark::Note(format!(
                 "Magnitudes are taken from the catalog's column `{}`, not from {others}; \
                  --catalog-columns mag=NAME chooses another.",
                 header[self.magnitude]
-            ));
+            )));
         }
         let mut time_names = self.when.columns().iter().filter_map(|&column| header.get(column));
         if let Some(name) = time_names.find(|name| names_a_time_zone(name)) {
             let warning = format!("The catalog's column `{name}` is read as UTC, unless its times carry an offset.");
-            listing.remarks.warnings.push(warning);
+            listing.remarks.push(Remark::Warning(warning));
         }
         listing
     }
@@ -148,23 +150,23 @@ fn renamed(header: &[String], width: usize, choices: &[ColumnChoice]) -> Result<
 }
 
 /// The format, by a column that only it has.
-fn format_of(header: &[String]) -> &'static str {
+fn format_of(header: &[String]) -> CatalogFormat {
     if has_column(header, "timestring") {
-        "CSEP CSV catalog"
+        CatalogFormat::CsepCsv
     } else if has_column(header, "contributorid") {
-        "FDSN text catalog"
+        CatalogFormat::FdsnText
     } else if has_column(header, "magsource") {
-        "ComCat catalog"
+        CatalogFormat::ComCat
     } else if has_column(header, "sigmw") {
-        "HORUS catalog"
+        CatalogFormat::Horus
     } else if has_column(header, "timeorig") {
-        "RCMT catalog"
+        CatalogFormat::Rcmt
     } else if has_column(header, "publicid") {
-        "GeoNet catalog"
+        CatalogFormat::GeoNet
     } else if has_column(header, "sigmamagnitude") {
-        "hmtk catalog"
+        CatalogFormat::Hmtk
     } else {
-        "delimited catalog"
+        CatalogFormat::Delimited
     }
 }
 

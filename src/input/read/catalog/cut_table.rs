@@ -2,13 +2,14 @@
 
 use super::columns::CatalogColumns;
 use super::listing::Listing;
+use crate::input::contents::CatalogFormat;
 use crate::input::contents::Remarks;
 use crate::input::options::Reading;
 use crate::input::text::{Clock, Dialect, Record};
 use crate::support::Result;
 
 pub struct CutTable {
-    pub format: &'static str,
+    pub format: CatalogFormat,
     pub header: Vec<String>,
     /// What the number of a row is called in messages.
     pub row_word: &'static str,
@@ -22,8 +23,8 @@ pub struct CutRow {
 }
 
 impl CutTable {
-    pub fn new(format: &'static str, header: Vec<String>, row_word: &'static str) -> Self {
-        Self { format, header, row_word, rows: Vec::new(), remarks: Remarks::default() }
+    pub fn new(format: CatalogFormat, header: Vec<String>, row_word: &'static str) -> Self {
+        Self { format, header, row_word, rows: Vec::new(), remarks: Remarks::new() }
     }
 
     pub fn columns(&self, reading: &Reading) -> Result<CatalogColumns> {
@@ -45,7 +46,7 @@ impl CutTable {
             entries.push(entry.map_err(|error| error.at(format_args!("{} {number}", self.row_word)))?);
         }
         let mut listing = columns.listing(entries, &dialect.header, &reading.catalog_columns);
-        listing.remarks.absorb(self.remarks);
+        listing.remarks.extend(self.remarks);
         Ok(listing)
     }
 }

@@ -2,6 +2,7 @@
 
 use super::columns::CatalogColumns;
 use super::listing::Listing;
+use crate::input::contents::CatalogFormat;
 use crate::input::find::matrix_folder;
 use crate::input::options::Reading;
 use crate::input::text::names::Role;
@@ -17,14 +18,14 @@ impl CatalogColumns {
         let is_unnamed = !text.header().iter().any(|name| names::is_known(name));
         let (format, layout) = match text.dialect.width {
             5.. if text.path.parent().is_some_and(matrix_folder::is_folder) && holds_times(text, 0) => {
-                ("OEF-Italy catalog", "time lat lon depth mag")
+                (CatalogFormat::OefItaly, "time lat lon depth mag")
             }
-            5 | 6 if is_unnamed && holds_japanese_times(text, 0) => ("JMA catalog", "time lon lat depth mag"),
+            5 | 6 if is_unnamed && holds_japanese_times(text, 0) => (CatalogFormat::Jma, "time lon lat depth mag"),
             5..=7 if is_unnamed && (holds_times(text, 3) || is_empty(text, 0)) => {
-                ("CSEP CSV catalog", "lon lat mag time depth")
+                (CatalogFormat::CsepCsv, "lon lat mag time depth")
             }
             9..=14 if is_unnamed && holds_years(text, 2) => {
-                ("ZMAP catalog", "lon lat year month day mag depth hour minute second")
+                (CatalogFormat::Zmap, "lon lat year month day mag depth hour minute second")
             }
             _ => return None,
         };

@@ -4,6 +4,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use super::listing::{self, Listing};
+use crate::input::contents::CatalogFormat;
 use crate::input::contents::{CatalogEntry, EventKind};
 use crate::input::text::xml;
 use crate::study::Time;
@@ -53,8 +54,8 @@ enum FeatureTime {
 pub fn read(text: &str) -> Result<Listing> {
     let document: JsonCatalog = serde_json::from_str(&with_nulls(text)).map_err(no_catalog)?;
     match document {
-        JsonCatalog { catalog: Some(rows), .. } => listing_of("pyCSEP JSON catalog", rows, row_entry),
-        JsonCatalog { features: Some(features), .. } => listing_of("GeoJSON catalog", features, feature_entry),
+        JsonCatalog { catalog: Some(rows), .. } => listing_of(CatalogFormat::PyCsepJson, rows, row_entry),
+        JsonCatalog { features: Some(features), .. } => listing_of(CatalogFormat::GeoJson, features, feature_entry),
         _ => Err(no_catalog("it has neither `catalog` nor `features`")),
     }
 }
@@ -64,7 +65,7 @@ fn no_catalog(fault: impl std::fmt::Display) -> Error {
         .remedy("pyCSEP's `catalog` holds rows of id, epoch milliseconds, lat, lon, depth and magnitude")
 }
 
-fn listing_of<T>(format: &'static str, events: Vec<T>, entry: fn(T) -> Result<CatalogEntry>) -> Result<Listing> {
+fn listing_of<T>(format: CatalogFormat, events: Vec<T>, entry: fn(T) -> Result<CatalogEntry>) -> Result<Listing> {
     let mut entries = Vec::with_capacity(events.len());
     for (event, number) in events.into_iter().zip(1_usize..) {
         entries.push(entry(event).map_err(|error| error.at(format_args!("event {number}")))?);

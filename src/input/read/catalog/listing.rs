@@ -1,5 +1,6 @@
 //! What a catalog's file says, before its values are judged.
 
+use crate::input::contents::CatalogFormat;
 use crate::input::contents::{CatalogEntry, Remarks};
 use crate::input::geometry;
 use crate::input::options::DepthUnit;
@@ -7,7 +8,7 @@ use crate::study::LonLat;
 use crate::support::Result;
 
 pub struct Listing {
-    pub format: &'static str,
+    pub format: CatalogFormat,
     /// Their depths are as written.
     pub entries: Vec<CatalogEntry>,
     /// The unit of depth, if the format or the header states it.
@@ -16,8 +17,8 @@ pub struct Listing {
 }
 
 impl Listing {
-    pub fn new(format: &'static str, entries: Vec<CatalogEntry>, depth_unit: Option<DepthUnit>) -> Self {
-        Self { format, entries, depth_unit, remarks: Remarks::default() }
+    pub fn new(format: CatalogFormat, entries: Vec<CatalogEntry>, depth_unit: Option<DepthUnit>) -> Self {
+        Self { format, entries, depth_unit, remarks: Remarks::new() }
     }
 }
 

@@ -21,6 +21,7 @@ pub use self::delimited::fits;
 use self::listing::Listing;
 pub use self::quakeml::is_quakeml;
 use crate::input::contents::Catalog;
+use crate::input::contents::Remark;
 use crate::input::options::Reading;
 use crate::input::text::{Delimited, Text};
 use crate::support::{Error, Progress, Result};
@@ -46,7 +47,7 @@ fn recognise(path: &Path, reading: &Reading) -> Result<Listing> {
     };
     if !reading.catalog_columns.is_empty() {
         let warning = format!("--catalog-columns changes nothing here: a {} has no named columns.", listing.format);
-        listing.remarks.warnings.push(warning);
+        listing.remarks.push(Remark::Warning(warning));
     }
     Ok(listing)
 }

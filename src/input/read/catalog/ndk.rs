@@ -6,6 +6,8 @@ use std::ops::Range;
 
 use super::listing::{self, Listing};
 use crate::input::contents::CatalogEntry;
+use crate::input::contents::CatalogFormat;
+use crate::input::contents::Remark;
 use crate::input::options::DepthUnit;
 use crate::input::text::{time, xml};
 use crate::support::{Error, Result};
@@ -28,11 +30,10 @@ pub fn read(text: &str) -> Result<Listing> {
     for (event, number) in lines.chunks(LINES_IN_EVENT).zip(numbers.into_iter().step_by(LINES_IN_EVENT)) {
         entries.push(entry(event).map_err(|error| error.at(format_args!("the event from line {number}")))?);
     }
-    let mut listing = Listing::new("NDK catalog", entries, Some(DepthUnit::Kilometres));
+    let mut listing = Listing::new(CatalogFormat::Ndk, entries, Some(DepthUnit::Kilometres));
     listing
         .remarks
-        .notes
-        .push("NDK events have their hypocentre, not their centroid, and the Mw of their moment.".into());
+        .push(Remark::Note("NDK events have their hypocentre, not their centroid, and the Mw of their moment.".into()));
     Ok(listing)
 }
 

@@ -7,6 +7,7 @@ use std::path::Path;
 use itertools::Itertools;
 
 use super::listing::{Listing, looks_like_placeholder};
+use crate::input::contents::Remark;
 use crate::input::contents::{Catalog, CatalogEntry, Remarks};
 use crate::input::options::{DepthUnit, Reading};
 use crate::support::text::counted;
@@ -45,7 +46,7 @@ fn check_magnitudes(entries: &mut [CatalogEntry], remarks: &mut Remarks) -> Resu
                 .remedy("mend the value, or name the column of magnitudes with --catalog-columns mag=NAME"));
         }
     }
-    remarks.notes.extend(placeholder_note("magnitude", &placeholders));
+    remarks.extend(placeholder_note("magnitude", &placeholders).map(Remark::Note));
     Ok(())
 }
 
@@ -55,13 +56,15 @@ fn depth_unit_of(entries: &[CatalogEntry], stated: Option<DepthUnit>, remarks: &
     let too_deep = depths.iter().filter(|&depth| depth > POSSIBLE_DEPTHS.end()).count();
     let unit = match stated {
         None if 2 * too_deep > depths.len() => {
-            remarks.notes.push("The catalog's depths are taken to be in metres; --depth-unit sets their unit.".into());
+            remarks.push(Remark::Note(
+                "The catalog's depths are taken to be in metres; --depth-unit sets their unit.".into(),
+            ));
             DepthUnit::Metres
         }
         Some(DepthUnit::Metres) if too_deep == 0 && depths.len() >= 3 => {
             let warning =
                 "The catalog gives depths in metres, yet none is over 800; if they are km, give --depth-unit km.";
-            remarks.warnings.push(warning.into());
+            remarks.push(Remark::Warning(warning.into()));
             DepthUnit::Metres
         }
         _ => stated.unwrap_or(DepthUnit::Kilometres),
@@ -95,7 +98,7 @@ fn convert_depths(entries: &mut [CatalogEntry], unit: DepthUnit, remarks: &mut R
         placeholders.extend(entry.depth.take_if(|depth| is_depth_placeholder(*depth, unit)));
         entry.depth = entry.depth.map(|depth| unit.to_kilometres(depth));
     }
-    remarks.notes.extend(placeholder_note("depth", &placeholders));
+    remarks.extend(placeholder_note("depth", &placeholders).map(Remark::Note));
 }
 
 fn placeholder_note(quantity: &str, placeholders: &[f64]) -> Option<String> {

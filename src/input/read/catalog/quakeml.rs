@@ -5,6 +5,7 @@ use std::mem;
 use quick_xml::events::BytesStart;
 
 use super::listing::{self, Listing};
+use crate::input::contents::CatalogFormat;
 use crate::input::contents::{CatalogEntry, EventKind};
 use crate::input::options::DepthUnit;
 use crate::input::text::xml::XmlTag;
@@ -131,5 +132,5 @@ pub fn read(text: Text) -> Result<Listing> {
     if !is_catalog {
         return Err(Error::new("this XML is not QuakeML: it has no eventParameters"));
     }
-    Ok(Listing::new("QuakeML catalog", events, Some(DepthUnit::Metres)))
+    Ok(Listing::new(CatalogFormat::QuakeMl, events, Some(DepthUnit::Metres)))
 }

@@ -10,6 +10,7 @@ use polars_parquet::read::{infer_schema, read_metadata};
 
 use super::columns::CatalogColumns;
 use super::cut_table::{CutRow, CutTable};
+use crate::input::contents::CatalogFormat;
 use crate::input::options::Reading;
 use crate::input::read::signature::Signature;
 use crate::input::read::table::parquet::ParquetBytes;
@@ -40,7 +41,8 @@ pub fn read(path: &Path, reading: &Reading) -> Result<Option<CutTable>> {
 }
 
 fn held(frame: &DataFrame, reading: &Reading) -> Result<CutTable> {
-    let mut speller = RowSpeller::new("catalog in memory", &frame.schema().to_arrow(CompatLevel::newest()), reading)?;
+    let mut speller =
+        RowSpeller::new(CatalogFormat::InMemory, &frame.schema().to_arrow(CompatLevel::newest()), reading)?;
     speller.add_rows(frame.height())?;
     for (index, column) in frame.columns().iter().enumerate() {
         if speller.columns.uses(index) {
@@ -53,7 +55,7 @@ fn held(frame: &DataFrame, reading: &Reading) -> Result<CutTable> {
 fn parquet(mut file: File, reading: &Reading) -> Result<CutTable> {
     let footer = decoding("Parquet", || read_metadata(&mut file))?;
     let schema = decoding("Parquet", || infer_schema(&footer))?;
-    let mut speller = RowSpeller::new("Parquet catalog", &schema, reading)?;
+    let mut speller = RowSpeller::new(CatalogFormat::Parquet, &schema, reading)?;
     let bytes = ParquetBytes::File(file);
     for group in footer.row_groups.iter().filter(|group| group.num_rows() > 0) {
         speller.add_rows(group.num_rows())?;
@@ -72,7 +74,7 @@ fn arrow_file(mut file: File, reading: &Reading) -> Result<CutTable> {
         decoding("Arrow", || arrow::indexed_message(&file, block))?;
     }
     let schema = footer.schema.clone();
-    let mut speller = RowSpeller::new("Arrow catalog", &schema, reading)?;
+    let mut speller = RowSpeller::new(CatalogFormat::Arrow, &schema, reading)?;
     let mut batches = FileReader::new(file, footer, None, None);
     while let Some(batch) = decoding("Arrow", || batches.next().transpose())? {
         speller.add_batch(&schema, batch.into_arrays())?;
@@ -85,7 +87,7 @@ fn arrow_stream(file: File, reading: &Reading) -> Result<CutTable> {
     let mut file = BufReader::new(file);
     let head = decoding("Arrow", || read_stream_metadata(&mut file))?;
     let schema = head.schema.clone();
-    let mut speller = RowSpeller::new("Arrow catalog", &schema, reading)?;
+    let mut speller = RowSpeller::new(CatalogFormat::Arrow, &schema, reading)?;
     let mut batches = StreamReader::new(file, head, None);
     while let Some(StreamState::Some(batch)) = decoding("Arrow", || batches.next().transpose())? {
         speller.add_batch(&schema, batch.into_arrays())?;
@@ -101,7 +103,7 @@ struct RowSpeller {
 }
 
 impl RowSpeller {
-    fn new(format: &'static str, schema: &ArrowSchema, reading: &Reading) -> Result<Self> {
+    fn new(format: CatalogFormat, schema: &ArrowSchema, reading: &Reading) -> Result<Self> {
         let table = CutTable::new(format, schema.iter_names().map(ToString::to_string).collect(), "row");
         Ok(Self { columns: table.columns(reading)?, table, batch_start: 0 })
     }

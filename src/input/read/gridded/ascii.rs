@@ -5,6 +5,8 @@
 use itertools::Itertools;
 
 use super::csep_rows::{AxisOrder, CsepRow, CsepRows};
+use crate::input::contents::ForecastFormat;
+use crate::input::contents::Remark;
 use crate::input::contents::{FileContents, ForecastWindow, Ledger};
 use crate::input::geometry;
 use crate::input::read::context::ReadContext;
@@ -100,14 +102,16 @@ pub fn read(
     ledger.take(0..text.dialect.columns);
     let mut rows = CsepRows::new(context, order);
     text.stream(|record| columns.parse(record), |row| rows.add(row))?;
-    let AsciiColumns::Edges(columns) = columns else { return rows.bins.finish("quadtree ASCII", window, &ledger) };
-    let mut contents = rows.bins.finish("CSEP ASCII", window, &ledger)?;
+    let AsciiColumns::Edges(columns) = columns else {
+        return rows.bins.finish(ForecastFormat::QuadtreeAscii, window, &ledger);
+    };
+    let mut contents = rows.bins.finish(ForecastFormat::CsepAscii, window, &ledger)?;
     if let Some(flag) = columns.get(RATE + 1).and_then(|&column| header.get(column))
         && !names::has_role(flag, Role::Mask)
     {
         let rate = &header[columns[RATE]];
         let warning = format!("As in CSEP ASCII, column `{rate}` is taken for the rate and `{flag}` for its flag.");
-        contents.remarks.warnings.push(warning);
+        contents.remarks.push(Remark::Warning(warning));
     }
     Ok(contents)
 }

@@ -7,6 +7,8 @@ use polars::prelude::PlIndexMap;
 
 use super::bin::{BinBounds, BinFlag};
 use super::bin_register::BinRegister;
+use crate::input::contents::ForecastFormat;
+use crate::input::contents::Remark;
 use crate::input::contents::{
     BinTable, EventLimits, FileContents, ForecastWindow, Issue, IssuedBins, Ledger, ModelIssues, Precision, Rates,
     bins_from, check_edge, checked_count,
@@ -99,7 +101,12 @@ impl<'a> BinSums<'a> {
         Ok(())
     }
 
-    pub fn finish(self, format: &str, stated: Option<ForecastWindow>, ledger: &Ledger) -> Result<FileContents> {
+    pub fn finish(
+        self,
+        format: ForecastFormat,
+        stated: Option<ForecastWindow>,
+        ledger: &Ledger,
+    ) -> Result<FileContents> {
         let reading = self.context.reading;
         let edges = self.bins.edges();
         let lowest = *edges.first().ok_or_else(|| Error::new("the forecast has no bins"))?;
@@ -126,7 +133,7 @@ impl<'a> BinSums<'a> {
             && asked != own
         {
             let warning = format!("Events count down to {asked} km, but a forecast is for depths down to {own} km.");
-            contents.remarks.warnings.push(warning);
+            contents.remarks.push(Remark::Warning(warning));
         }
         // Events above sea level count in the top layer, so all tops up there are the same.
         let shallowest = self.bins.shallowest_wanted().map(|top| top.max(0.0));
@@ -136,11 +143,11 @@ impl<'a> BinSums<'a> {
         {
             let warning =
                 format!("Events count from a depth of {asked} km, but a forecast is for depths from {own} km.");
-            contents.remarks.warnings.push(warning);
+            contents.remarks.push(Remark::Warning(warning));
         }
         if self.has_irregular_flag {
             let warning = "A forecast has a flag that is neither 0 nor 1; such a bin is taken to be in use.";
-            contents.remarks.warnings.push(warning.into());
+            contents.remarks.push(Remark::Warning(warning.into()));
         }
         contents.limits = EventLimits {
             min_magnitude: reading.min_mag.or(Some(lowest)),

@@ -3,6 +3,7 @@
 use super::bin::{BinBounds, BinFlag, DepthLayer};
 use super::bin_names::lower_edge;
 use super::bin_sums::BinSums;
+use crate::input::contents::ForecastFormat;
 use crate::input::contents::{FileContents, ForecastWindow, Ledger};
 use crate::input::geometry;
 use crate::input::read::context::ReadContext;
@@ -113,8 +114,8 @@ pub fn read(
     let mut sums = BinSums::new(context);
     text.stream(|record| columns.parse(record), |record| columns.add(record, &mut sums))?;
     let format = match columns.cell {
-        CellColumns::Edges(_) => "floatCSEP CSV",
-        CellColumns::Tile(_) => "quadtree CSV",
+        CellColumns::Edges(_) => ForecastFormat::FloatCsepCsv,
+        CellColumns::Tile(_) => ForecastFormat::QuadtreeCsv,
     };
     sums.finish(format, window, &ledger)
 }

@@ -10,6 +10,7 @@ use super::csep_rows::{AxisOrder, CsepRow, CsepRows};
 use super::hdf5_chunks::{Chunking, Walk};
 use super::hdf5_parts;
 use super::hdf5_values::{numbers, precision, unknown_layout};
+use crate::input::contents::ForecastFormat;
 use crate::input::contents::{FileContents, ForecastWindow, gather};
 use crate::input::read::context::ReadContext;
 use crate::input::read::dated_name::DatedName;
@@ -90,11 +91,11 @@ impl<'a> Day<'a> {
     }
 
     fn read(&self, context: &ReadContext) -> Result<FileContents> {
-        context.progress.check()?;
+        context.progress.cancel.check()?;
         let mut sums = bin_sums(self.dataset, context).map_err(|error| placed(error, self.dataset))?;
         sums.precision = precision(self.dataset);
         let ledger = hdf5_parts::day_ledger(self.attributes, self.dataset);
-        let finished = sums.finish("next-day HDF5 database", Some(self.window), &ledger);
+        let finished = sums.finish(ForecastFormat::NextDayDatabase, Some(self.window), &ledger);
         let mut contents = finished.map_err(|error| placed(error, self.dataset))?;
         contents.models[0].name.clone_from(&self.model);
         Ok(contents)

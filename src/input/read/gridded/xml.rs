@@ -5,6 +5,8 @@ use quick_xml::events::BytesStart;
 use super::bin::{BinBounds, BinFlag, DepthLayer};
 use super::bin_sums::BinSums;
 use super::xml_parts::XmlParts;
+use crate::input::contents::ForecastFormat;
+use crate::input::contents::Remark;
 use crate::input::contents::{FileContents, ForecastWindow};
 use crate::input::geometry::{self, CellEdges, CellSize};
 use crate::input::read::context::ReadContext;
@@ -56,22 +58,23 @@ pub fn read(text: Text, window: Option<ForecastWindow>, context: &ReadContext) -
         return Err(Error::new("this XML is no CSEP forecast: it has no defaultCellDimension"));
     }
     let stated = forecast.start.map(|start| ForecastWindow { start, end: forecast.end });
-    let mut contents = bins.finish("CSEP XML", stated.or(window), &forecast.parts.ledger())?;
+    let mut contents = bins.finish(ForecastFormat::CsepXml, stated.or(window), &forecast.parts.ledger())?;
     if forecast.start.is_none() && forecast.end.is_some() {
-        contents.remarks.warnings.push("A forecastEndDate without a forecastStartDate is not used.".into());
+        contents.remarks.push(Remark::Warning("A forecastEndDate without a forecastStartDate is not used.".into()));
     }
     if stated.zip(window).is_some_and(|(stated, named)| stated.start != named.start) {
-        contents.remarks.notes.push("The dates in a CSEP XML file win over the other dates in its name.".into());
+        contents
+            .remarks
+            .push(Remark::Note("The dates in a CSEP XML file win over the other dates in its name.".into()));
     }
     if forecast.labels == Some(BinLabels::LowerEdges) {
         let note = "As in floatCSEP, the `m` of a bin in CSEP XML is taken for its lower edge, and not for its centre.";
-        contents.remarks.notes.push(note.into());
+        contents.remarks.push(Remark::Note(note.into()));
     }
     if forecast.last_bin_closed {
         contents
             .remarks
-            .warnings
-            .push("A forecast's last magnitude bin is closed, but larger events count too.".into());
+            .push(Remark::Warning("A forecast's last magnitude bin is closed, but larger events count too.".into()));
     }
     Ok(contents)
 }

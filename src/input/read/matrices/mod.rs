@@ -11,11 +11,15 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use self::reader::{MatrixReader, model_name};
+use crate::input::contents::ForecastFormat;
+use crate::input::contents::Remark;
+use crate::input::contents::{CellList, Remarks};
 use crate::input::contents::{FileContents, ForecastWindow, Ledger, ListedPoints, ModelIssues, Precision};
 use crate::input::find::matrix_folder;
 use crate::input::find::matrix_folder::{CELLS, TIMES};
 use crate::input::read::context::ReadContext;
 use crate::input::read::lists;
+use crate::input::read::lists::TimeList;
 use crate::input::resources::in_turns;
 use crate::input::text::Delimited;
 use crate::study::{Span, Time};
@@ -47,49 +51,61 @@ pub fn read_folder(folder: &Path, files: &[PathBuf], context: &ReadContext) -> R
 }
 
 fn read<'a>(folder: &Path, mut matrices: Vec<MatrixReader<'a>>, context: &'a ReadContext) -> Result<FileContents> {
-    let reading = context.reading;
-    let own_cells = matrix_folder::list(folder, CELLS)
-        .map(|path| lists::cells(&path, ListedPoints::Centres, reading))
-        .transpose()?;
-    let own_times = matrix_folder::list(folder, TIMES).map(|path| lists::times(&path, reading)).transpose()?;
+    let own_cells = own_cells(folder, context)?;
     let cells = own_cells.as_ref().or(context.cells).ok_or_else(|| lacking(folder, CELLS, "--cells"))?;
-    let times = own_times
-        .as_ref()
-        .map(|listed| &listed.times[..])
-        .or(context.times)
-        .ok_or_else(|| lacking(folder, TIMES, "--times"))?;
-    let kept = if reading.all_runs { vec![true; times.len()] } else { regular_runs(times) };
-    let kept = kept.into_iter().zip(times).map(|(is_kept, &time)| is_kept.then_some(time)).collect_vec();
-    let windows = kept.iter().flatten().map(|&start| ForecastWindow { start, end: None }).collect_vec();
-    let wanted_rows = windows.iter().filter(|window| context.wanted.has_time(window.start)).count();
-    let least_bytes = size_of::<f32>() * wanted_rows * cells.grid.len() * matrices.len();
-    context.store.expect_rows(least_bytes as u64).map_err(|error| error.in_file(folder))?;
+    let TimeList { times, remarks: of_times } = listed_times(folder, context)?;
+    let runs = if context.reading.all_runs { times.iter().copied().map(Some).collect() } else { regular_runs(&times) };
+    let windows = runs.iter().flatten().map(|&start| ForecastWindow { start, end: None }).collect_vec();
+    let extra_runs = runs.len() - windows.len();
 
-    in_turns(&mut matrices, |matrix| matrix.advance(cells, &kept, context).map_err(|error| matrix.placed(error)))?;
-    let extra_runs = times.len() - windows.len();
+    check_room(&windows, cells.grid.len() * matrices.len(), context).map_err(|error| error.in_file(folder))?;
+    in_turns(&mut matrices, |matrix| matrix.advance(cells, &runs, context).map_err(|error| matrix.placed(error)))?;
+
     let models = matrices.into_iter().map(MatrixReader::finish).collect();
-    let mut contents =
-        FileContents::new("text matrices", Arc::clone(&cells.grid), windows, models, &Ledger::without_parts());
+    let grid = Arc::clone(&cells.grid);
+    let mut contents = FileContents::new(ForecastFormat::Matrices, grid, windows, models, &Ledger::without_parts());
     contents.account.inherit_from(cells);
-    contents.remarks.absorb(cells.remarks.clone());
-    contents.remarks.absorb(own_times.map(|listed| listed.remarks).unwrap_or_default());
-    if extra_runs > 0 {
-        let extra = counted(extra_runs, "extra run");
-        contents.remarks.notes.push(format!("Left out {extra} during a day; --all-runs keeps them."));
-    }
+    contents.remarks = [cells.remarks.clone(), of_times].concat();
+    contents.remarks.extend(extra_runs_note(extra_runs));
     Ok(contents)
+}
+
+fn own_cells(folder: &Path, context: &ReadContext) -> Result<Option<CellList>> {
+    matrix_folder::list(folder, CELLS)
+        .map(|path| lists::cells(&path, ListedPoints::Centres, context.reading))
+        .transpose()
+}
+
+/// The folder's own list wins over `--times`.
+fn listed_times(folder: &Path, context: &ReadContext) -> Result<TimeList> {
+    if let Some(path) = matrix_folder::list(folder, TIMES) {
+        return lists::times(&path, context.reading);
+    }
+    let times = context.times.ok_or_else(|| lacking(folder, TIMES, "--times"))?;
+    Ok(TimeList { times: times.to_vec(), remarks: Remarks::new() })
+}
+
+/// Refuses at once what would not fit even in single precision.
+fn check_room(windows: &[ForecastWindow], values_in_each: usize, context: &ReadContext) -> Result<()> {
+    let wanted = windows.iter().filter(|window| context.wanted.has_time(window.start)).count();
+    context.store.expect_rows((size_of::<f32>() * wanted * values_in_each) as u64)
+}
+
+fn extra_runs_note(count: usize) -> Option<Remark> {
+    let runs = counted(count, "extra run");
+    (count > 0).then(|| Remark::Note(format!("Left out {runs} during a day; --all-runs keeps them.")))
 }
 
 fn lacking(folder: &Path, list: &str, option: &str) -> Error {
     Error::new(format!("{list} is missing")).in_file(folder).remedy(format!("add it, or give {option}"))
 }
 
-/// Which runs are the first at the usual time of day.
-fn regular_runs(times: &[Time]) -> Vec<bool> {
+/// The time of each run that is the first at the usual time of day.
+fn regular_runs(times: &[Time]) -> Vec<Option<Time>> {
     let counts = times.iter().map(micros_of_day).counts();
     let usual = counts.keys().copied().max_by_key(|micros| (counts[micros], Reverse(*micros)));
     let mut seen = HashSet::new();
-    times.iter().map(|time| Some(micros_of_day(time)) == usual && seen.insert(time)).collect()
+    times.iter().map(|&time| (Some(micros_of_day(&time)) == usual && seen.insert(time)).then_some(time)).collect()
 }
 
 fn micros_of_day(time: &Time) -> i64 {

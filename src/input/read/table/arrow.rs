@@ -23,12 +23,13 @@ use super::slab::Slab;
 use super::stored_types;
 use super::typed::TypedTable;
 use crate::input::contents::FileContents;
+use crate::input::contents::TableContainer;
 use crate::input::converted::Metadata;
 use crate::input::read::context::ReadContext;
 use crate::input::resources::decoding;
 use crate::support::Result;
 
-const FORMAT: &str = "Arrow";
+const FORMAT: TableContainer = TableContainer::Arrow;
 
 pub fn read_file(path: &Path, context: &ReadContext) -> Result<FileContents> {
     let mut file = File::open(path)?;

@@ -7,9 +7,8 @@ use polars::prelude::PlIndexSet;
 use polars_arrow::bitmap::Bitmap;
 use polars_buffer::Buffer;
 
-use super::ends::RowEnd;
 use crate::input::contents::{Precision, Rates, checked_count};
-use crate::study::Rate;
+use crate::study::{Rate, Span, Time};
 use crate::support::{Error, Result};
 
 pub struct Batch {
@@ -36,6 +35,16 @@ pub struct Batch {
 pub struct RowOutcome {
     pub row: usize,
     pub observed: f64,
+}
+
+/// What one row says of its window's end.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum RowEnd {
+    At(Time),
+    After(Span),
+    /// A horizon without a unit, which may count days, weeks or steps.
+    Steps(f64),
+    Unreadable,
 }
 
 /// A column of text, as numbers into a list.

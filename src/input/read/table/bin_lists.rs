@@ -2,17 +2,9 @@
 
 use super::batch::BinLists;
 use super::pending::{CellRun, FillFault, PendingForecast};
+use super::roles::BinListRole;
 use crate::input::contents::{BinRates, Issue, IssuedBins};
-use crate::study::MagnitudeBins;
 use crate::support::{Error, Result};
-
-#[derive(Debug, Clone)]
-pub struct BinListRole {
-    pub column: usize,
-    /// Which of the table's columns of forecasts it belongs to.
-    pub forecast: usize,
-    pub bins: MagnitudeBins,
-}
 
 /// One model's bins for each time, while the table's rows fill them in.
 pub struct PendingBins<'a> {

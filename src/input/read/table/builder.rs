@@ -17,7 +17,7 @@ use super::model_rows::{ModelRows, Slot};
 use super::pending::{CellRun, FillFault};
 use super::places::{PlaceRegister, PlaceRun};
 use super::regroup;
-use super::repeats::leading_run;
+use super::repeats::{RowKeys, StretchEnds};
 use super::roles::ColumnRoles;
 use super::sieve::Sieve;
 use super::sightings::Sighting;
@@ -54,6 +54,15 @@ pub struct TableBuilder<'a> {
     waiting_room: Store,
     most_rows: u64,
     rows: u64,
+}
+
+struct Run {
+    rows: Range<usize>,
+    time: usize,
+    /// That of a long table.
+    model: Option<usize>,
+    magnitude: Option<usize>,
+    first_cell: usize,
 }
 
 /// Where the first value of a run belongs.
@@ -99,60 +108,73 @@ impl<'a> TableBuilder<'a> {
     }
 
     fn add_runs(&mut self, batch: &Batch) -> Result<()> {
-        let keys = self.places.keys(batch);
+        let keys = self.keys_of(batch)?;
+        let mut stretch_ends = StretchEnds::default();
+        let mut outcomes = batch.observed.iter().copied().peekable();
+        let mut row = 0;
+        while row < keys.times.len() {
+            let run = self.next_run(&keys, row..stretch_ends.after(row, &keys));
+            let run = run.map_err(|error| error.at(batch.numbering.row_number(row)))?;
+            self.check_density()?;
+            self.write_run(batch, &run)?;
+            while let Some(outcome) = outcomes.next_if(|outcome| run.rows.contains(&outcome.row)) {
+                self.note_outcome(batch, &run, outcome);
+            }
+            row = run.rows.end;
+        }
+        Ok(())
+    }
+
+    /// Also takes note of the batch's models, labels and magnitudes.
+    fn keys_of(&mut self, batch: &Batch) -> Result<RowKeys> {
+        let places = self.places.keys(batch);
         let models = batch.models.among(&mut self.models).collect_vec();
-        let magnitudes = self.magnitudes.numbers(batch, &keys)?;
+        let magnitudes = self.magnitudes.numbers(batch, &places)?;
         self.forecasts.resize_with(self.models.len(), ModelRows::default);
         self.sieve.learn(&self.models);
         let times = if self.roles.rows_are_cases { self.made_up_times(batch) } else { batch.times.clone() };
         self.rows += times.len() as u64;
-        let mut observed = batch.observed.iter().peekable();
-        let mut row = 0;
-        let mut time_ends = 0;
-        let mut model_ends = if models.is_empty() { usize::MAX } else { 0 };
-        let mut magnitude_ends = if magnitudes.is_empty() { usize::MAX } else { 0 };
-        while row < times.len() {
-            if row == time_ends {
-                if times[row].unsigned_abs() > FURTHEST_TIME {
-                    return Err(Error::new("the time is thousands of years away").at(batch.numbering.row_number(row)));
-                }
-                time_ends += leading_run(&times[row..]);
-            }
-            if row == model_ends {
-                model_ends += leading_run(&models[row..]);
-            }
-            if row == magnitude_ends {
-                magnitude_ends += leading_run(&magnitudes[row..]);
-            }
-            let time = index_in(&mut self.times, times[row]);
-            let magnitude = magnitudes.get(row).map(|&number| number as usize);
-            let slot = Slot { magnitude: magnitude.unwrap_or(0), time };
-            let run = self.places.run(&keys, row, time_ends.min(model_ends).min(magnitude_ends) - row);
-            let PlaceRun { first_place: cell, length } =
-                run.map_err(|error| error.at(batch.numbering.row_number(row)))?;
-            self.check_density()?;
-            if let Some(ends) = batch.ends.get(row..row + length) {
-                self.ends.add(time, ends, |offset| batch.numbering.row_number(row + offset));
-            }
-            for column in 0..batch.forecasts.len() {
-                let model = models.get(row).map_or(column, |&model| model as usize);
-                self.write(batch, column, RunStart { model, slot, cell }, row..row + length)?;
-            }
-            self.write_bin_lists(batch, time, cell, row..row + length)?;
-            while let Some(&RowOutcome { row: at, observed }) = observed.next_if(|outcome| outcome.row < row + length) {
-                let magnitude = magnitude.map_or(0.0, |number| self.magnitudes.edge(number));
-                let case = MagnitudeCase { time: time as u32, cell: (cell + at - row) as u32, magnitude, observed };
-                let model = models.get(at).map_or(0, |&model| model as usize);
-                self.sightings.push(Sighting {
-                    case,
-                    model,
-                    row_number: batch.numbering.row_number(at),
-                    has_forecast: batch.forecasts[0].has(at) && self.sieve.passes(model, batch.times[at]),
-                });
-            }
-            row += length;
+        Ok(RowKeys { times, places, models, magnitudes })
+    }
+
+    /// The run that begins a stretch of rows with one time, model and magnitude.
+    fn next_run(&mut self, keys: &RowKeys, stretch: Range<usize>) -> Result<Run> {
+        let row = stretch.start;
+        if keys.times[row].unsigned_abs() > FURTHEST_TIME {
+            return Err(Error::new("the time is thousands of years away"));
         }
-        Ok(())
+        let PlaceRun { first_place, length } = self.places.run(&keys.places, row, stretch.len())?;
+        Ok(Run {
+            rows: row..row + length,
+            time: index_in(&mut self.times, keys.times[row]),
+            model: keys.models.get(row).map(|&model| model as usize),
+            magnitude: keys.magnitudes.get(row).map(|&number| number as usize),
+            first_cell: first_place,
+        })
+    }
+
+    fn write_run(&mut self, batch: &Batch, run: &Run) -> Result<()> {
+        if let Some(ends) = batch.ends.get(run.rows.clone()) {
+            self.ends.add(run.time, ends, |offset| batch.numbering.row_number(run.rows.start + offset));
+        }
+        let slot = Slot { magnitude: run.magnitude.unwrap_or(0), time: run.time };
+        for column in 0..batch.forecasts.len() {
+            let start = RunStart { model: run.model.unwrap_or(column), slot, cell: run.first_cell };
+            self.write(batch, column, start, run.rows.clone())?;
+        }
+        self.write_bin_lists(batch, run.time, run.first_cell, run.rows.clone())
+    }
+
+    fn note_outcome(&mut self, batch: &Batch, run: &Run, RowOutcome { row, observed }: RowOutcome) {
+        let model = run.model.unwrap_or(0);
+        let cell = (run.first_cell + row - run.rows.start) as u32;
+        let magnitude = run.magnitude.map_or(0.0, |number| self.magnitudes.edge(number));
+        self.sightings.push(Sighting {
+            case: MagnitudeCase { time: run.time as u32, cell, magnitude, observed },
+            model,
+            row_number: batch.numbering.row_number(row),
+            has_forecast: batch.forecasts[0].has(row) && self.sieve.passes(model, batch.times[row]),
+        });
     }
 
     /// The length of the windows that rows without a time are given, one after the other.

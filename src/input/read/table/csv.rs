@@ -2,10 +2,13 @@
 
 use polars_arrow::bitmap::MutableBitmap;
 
+use super::batch::RowEnd;
 use super::batch::{Batch, NameColumn, Numbering, RateColumn, RowOutcome, missing_outcome};
 use super::builder::TableBuilder;
-use super::ends::{EndColumn, RowEnd};
+use super::ends::EndColumn;
 use super::roles::{ColumnKind, ColumnRoles};
+use crate::input::contents::Remark;
+use crate::input::contents::TableContainer;
 use crate::input::contents::{FileContents, Rates, checked_count};
 use crate::input::read::context::ReadContext;
 use crate::input::text::{Clock, Delimited, LastLine, Record, TimeColumns, number, time};
@@ -29,10 +32,10 @@ pub fn read(text: Delimited, context: &ReadContext) -> Result<FileContents> {
         },
         |records| builder.add(&records.into()),
     )?;
-    let mut contents = builder.finish("CSV")?;
+    let mut contents = builder.finish(TableContainer::Csv)?;
     if last_line == LastLine::Unterminated {
         let warning = "A table's last line has no line break: check that the file is not cut short.";
-        contents.remarks.warnings.push(warning.into());
+        contents.remarks.push(Remark::Warning(warning.into()));
     }
     Ok(contents)
 }

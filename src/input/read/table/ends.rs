@@ -2,7 +2,8 @@
 
 use itertools::Itertools;
 
-use super::batch::RowNumber;
+use super::batch::{RowEnd, RowNumber};
+use crate::input::contents::Remark;
 use crate::input::contents::{ForecastWindow, Remarks};
 use crate::input::options::Reading;
 use crate::input::text::names::{self, Role};
@@ -23,16 +24,6 @@ pub enum EndMeaning {
     Horizon {
         unit: Option<Span>,
     },
-}
-
-/// What one row says of its window's end.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum RowEnd {
-    At(Time),
-    After(Span),
-    /// A horizon without a unit, which may count days, weeks or steps.
-    Steps(f64),
-    Unreadable,
 }
 
 impl EndColumn {
@@ -117,7 +108,7 @@ impl EndRegister {
             if reading.horizon.is_none() {
                 return Err(Error::new(fault).at(row).remedy("keep the rows of one horizon; --horizon overrides them"));
             }
-            return Ok(Remarks::warning(format!("The {fault}, but all are judged on windows of --horizon.")));
+            return Ok(vec![Remark::Warning(format!("The {fault}, but all are judged on windows of --horizon."))]);
         }
         let ends: Option<Vec<Time>> =
             windows.iter().zip(&self.by_time).map(|(window, end)| end.of(window.start)).collect();
@@ -126,11 +117,11 @@ impl EndRegister {
             window.end = Some(end);
         }
         if reading.horizon.is_none() && leave_out_a_day(windows) {
-            return Ok(Remarks::warning(format!(
+            return Ok(vec![Remark::Warning(format!(
                 "By column `{name}`, each window ends a day before the next starts; if that day belongs to it, give --horizon."
-            )));
+            ))]);
         }
-        Ok(Remarks::default())
+        Ok(Remarks::new())
     }
 
     fn unused(&self, name: &str, reading: &Reading) -> Remarks {
@@ -141,8 +132,8 @@ impl EndRegister {
         };
         let sentence = format!("Column `{name}` is not used, since {reason}");
         match reading.horizon {
-            Some(_) => Remarks::note(format!("{sentence}.")),
-            None => Remarks::warning(format!("{sentence}; --horizon sets the length of the windows.")),
+            Some(_) => vec![Remark::Note(format!("{sentence}."))],
+            None => vec![Remark::Warning(format!("{sentence}; --horizon sets the length of the windows."))],
         }
     }
 }

@@ -9,10 +9,12 @@ use super::builder::TableBuilder;
 use super::model_rows::Slot;
 use super::pending::FillFault;
 use super::sightings::SightedTable;
+use crate::input::contents::Remark;
 use crate::input::contents::{
     BinTable, FileContents, ForecastWindow, Issue, ModelIssues, Positions, Rates, bins_from, check_edge, checked_count,
     new_numbers, outcome_cases, renumber,
 };
+use crate::input::contents::{ForecastFormat, TableContainer, TableLayout};
 use crate::input::geometry::{self, SizedGrid, snap};
 use crate::study::{BinnedOutcomes, Grid, MagnitudeBins, Time};
 use crate::support::{Error, Result};
@@ -27,13 +29,14 @@ struct ModelBins {
 }
 
 impl TableBuilder<'_> {
-    pub fn finish(mut self, container: &str) -> Result<FileContents> {
+    pub fn finish(mut self, container: TableContainer) -> Result<FileContents> {
         if self.times.is_empty() {
             return Err(Error::new("the table has no rows"));
         }
         let reading = self.context.reading;
         let roles = self.roles;
-        let format = format!("{container} table, {}", if roles.model.is_some() { "long" } else { "wide" });
+        let layout = if roles.model.is_some() { TableLayout::Long } else { TableLayout::Wide };
+        let format = ForecastFormat::Table { container, layout };
         // A converted file has centres, and its metadata has their edges.
         let positions = if roles.is_converted { Positions::Edges } else { roles.place.positions() };
         let points = positions.points(reading.corners && !roles.is_converted);
@@ -47,10 +50,10 @@ impl TableBuilder<'_> {
         contents.account.times_made_up = roles.rows_are_cases;
         contents.account.skipped = mem::take(&mut self.sieve.skipped);
         contents.account.columns.clone_from(&roles.header);
-        contents.remarks.absorb(roles.remarks());
-        contents.remarks.notes.extend(self.made_up_times_note());
+        contents.remarks.extend(roles.remarks());
+        contents.remarks.extend(self.made_up_times_note().map(Remark::Note));
         if let Some(ends) = roles.ends {
-            contents.remarks.absorb(self.ends.apply(&roles.header[ends.column], &mut contents.windows, reading)?);
+            contents.remarks.extend(self.ends.apply(&roles.header[ends.column], &mut contents.windows, reading)?);
         }
         if is_binned {
             self.finish_binned(&mut contents)?;
@@ -99,9 +102,9 @@ impl TableBuilder<'_> {
             let model = &mut contents.models[pending.role.forecast];
             if pending.any_dropped {
                 let name = &model.name;
-                contents.remarks.warnings.push(format!(
+                contents.remarks.push(Remark::Warning(format!(
                     "The magnitude bins of `{name}` in a converted file do not add up to its forecasts, and are not used."
-                ));
+                )));
             }
             pending.finish(&mut model.issues);
         }

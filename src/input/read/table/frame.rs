@@ -5,6 +5,7 @@ use polars::prelude::{CompatLevel, DataFrame, SchemaExt};
 use super::slab::Slab;
 use super::typed::TypedTable;
 use crate::input::contents::FileContents;
+use crate::input::contents::TableContainer;
 use crate::input::read::context::ReadContext;
 use crate::support::Result;
 
@@ -13,7 +14,7 @@ const FRAME_ROWS: usize = 1 << 18;
 pub fn read(frame: &DataFrame, context: &ReadContext) -> Result<FileContents> {
     let table = TypedTable::new(&frame.schema().to_arrow(CompatLevel::newest()), None, context)?;
     let first_rows = (0..frame.height()).step_by(FRAME_ROWS).map(Ok);
-    table.read("Polars", frame.height(), first_rows, |first_row| Ok(slab(frame, first_row)))
+    table.read(TableContainer::Polars, frame.height(), first_rows, |first_row| Ok(slab(frame, first_row)))
 }
 
 fn slab(frame: &DataFrame, first_row: usize) -> Slab {

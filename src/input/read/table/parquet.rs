@@ -11,13 +11,14 @@ use super::partition_keys;
 use super::slab::{Slab, in_part};
 use super::typed::{TypedTable, precision};
 use crate::input::contents::FileContents;
+use crate::input::contents::TableContainer;
 use crate::input::converted::Metadata;
 use crate::input::find::PartitionKey;
 use crate::input::read::context::ReadContext;
 use crate::input::resources::{decoding, ensure_room, in_order};
 use crate::support::{Error, Result};
 
-const FORMAT: &str = "Parquet";
+const FORMAT: TableContainer = TableContainer::Parquet;
 
 /// One file of a table.
 struct PartFile<'a> {
@@ -73,10 +74,10 @@ pub fn read_parts(folder: &Path, paths: &[PathBuf], context: &ReadContext) -> Re
     if tables.is_empty() {
         return Err(Error::new("the table has no rows"));
     }
-    tables.iter().map(|parts| read_table("partitioned Parquet", parts, context)).collect()
+    tables.iter().map(|parts| read_table(TableContainer::PartitionedParquet, parts, context)).collect()
 }
 
-fn read_table(container: &str, parts: &[PartFile], context: &ReadContext) -> Result<FileContents> {
+fn read_table(container: TableContainer, parts: &[PartFile], context: &ReadContext) -> Result<FileContents> {
     let table = TypedTable::new(&parts[0].schema, Metadata::find(|key| parts[0].entry(key))?, context)?;
     let mut groups = Vec::new();
     let mut rows: usize = 0;

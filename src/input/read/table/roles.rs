@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::bin_lists::BinListRole;
 use super::chosen::{ChosenColumns, missing};
 use super::ends::EndColumn;
+use crate::input::contents::Remark;
 use crate::input::contents::{Ledger, Remarks};
 use crate::input::converted::Metadata;
 use crate::input::options::Reading;
@@ -13,6 +13,7 @@ use crate::input::read::periods::Frequency;
 use crate::input::read::place_columns::PlaceColumns;
 use crate::input::text::names::Role;
 use crate::input::text::{TimeColumns, names};
+use crate::study::MagnitudeBins;
 use crate::support::{Error, Result};
 
 /// Columns that state a forecast's terms are never taken for a model.
@@ -52,6 +53,15 @@ pub struct ColumnRoles {
     overruled: Option<usize>,
 }
 
+/// A converted file's column that lists, in each row, the rates of all magnitude bins of a model.
+#[derive(Debug, Clone)]
+pub struct BinListRole {
+    pub column: usize,
+    /// Which of the table's columns of forecasts it belongs to.
+    pub forecast: usize,
+    pub bins: MagnitudeBins,
+}
+
 impl ColumnRoles {
     /// The metadata of a converted file knows which columns hold forecasts, whatever they are called.
     pub fn assign(
@@ -60,68 +70,40 @@ impl ColumnRoles {
         metadata: Option<&Metadata>,
         reading: &Reading,
     ) -> Result<Self> {
-        let models = &metadata.into_iter().flat_map(Metadata::columns).collect_vec();
         if let Some(twice) = header.iter().filter(|name| !name.is_empty()).duplicates().next() {
             return Err(Error::new(format!("two columns are called `{twice}`")).remedy("rename one of them"));
         }
+        let stored_models = metadata.into_iter().flat_map(Metadata::columns).collect_vec();
         // Options are meant for the user's own tables, which may be opened together with converted ones.
-        let chosen = if models.is_empty() { ChosenColumns::of(&header, reading)? } else { ChosenColumns::default() };
-        let free = chosen.free_names(&header, models);
+        let chosen =
+            if stored_models.is_empty() { ChosenColumns::of(&header, reading)? } else { ChosenColumns::default() };
+        let free = chosen.free_names(&header, &stored_models);
+        let finder = ColumnFinder { header: &header, chosen, free, stored_models, kind: &kind };
 
-        let when = chosen.time.map(TimeColumns::Stamp).or_else(|| TimeColumns::find(&free));
-        let when = when.or_else(|| index_of_times(&header, &kind).map(TimeColumns::Stamp));
-        let place = PlaceColumns::find(&free)?;
-        let observed = if chosen.observed.is_some() { chosen.observed } else { outcome_column(&free)? };
-        let has_forecast_column = !chosen.forecasts.is_empty() || names::find(&free, Role::Forecast).is_some();
-        let model = chosen.model.or_else(|| {
-            names::find(&free, Role::Model).filter(|&column| kind(column) != ColumnKind::Numbers || has_forecast_column)
-        });
-
-        let mut roles = Self {
-            ledger: Ledger::of_columns(&header),
-            header,
-            when,
-            rows_are_cases: false,
-            ends: EndColumn::find(&free).filter(|_| metadata.is_none()),
-            periods: None,
-            place,
-            observed,
-            model,
-            forecasts: Vec::new(),
-            bin_lists: Vec::new(),
-            magnitude: None,
-            is_converted: metadata.is_some(),
-            overruled: None,
-        };
-        let others = (0..roles.header.len())
-            .filter(|&column| !roles.uses(column))
-            .filter(|&column| {
-                models.contains(&roles.header[column].as_str()) || !names::is_index(&roles.header[column], column)
-            })
-            .collect_vec();
-        roles.forecasts = match names::find(&free, Role::Forecast) {
-            _ if !chosen.forecasts.is_empty() => chosen.forecasts,
-            Some(column) if model.is_some() => vec![column],
-            _ => rate_columns(&others, &free, &kind),
-        };
+        let mut roles = finder.keys_and_outcomes(metadata.is_some())?;
+        roles.forecasts = finder.forecasts(&roles);
         roles.bin_lists = metadata.map_or(Vec::new(), |metadata| roles.find_bin_lists(metadata));
-        let used = (0..roles.header.len()).filter(|&column| roles.uses(column)).collect_vec();
-        roles.ledger.take(used);
-        if metadata.is_none() {
+        roles.ledger.take((0..header.len()).filter(|&column| roles.uses(column)).collect_vec());
+        if !roles.is_converted {
             roles.magnitude = roles.magnitude_column(&kind);
         }
         roles.rows_are_cases = roles.when.is_none() && roles.rows_can_be_cases(reading);
-        if roles.when.is_none() && reading.start.is_none() && !roles.rows_are_cases {
-            return Err(missing("there is no column of times", &roles.header).remedy(
-                "name it with --time-column, or give --start if all rows are for one window; \
-                 for plain pairs, name the forecasts with --forecast-columns",
-            ));
-        }
+        roles.check_times(reading)?;
         roles.check_forecasts()?;
         if reading.catalog.is_some() {
             roles.overruled = roles.observed.take();
         }
         Ok(roles)
+    }
+
+    fn check_times(&self, reading: &Reading) -> Result<()> {
+        if self.when.is_some() || reading.start.is_some() || self.rows_are_cases {
+            return Ok(());
+        }
+        Err(missing("there is no column of times", &self.header).remedy(
+            "name it with --time-column, or give --start if all rows are for one window; \
+             for plain pairs, name the forecasts with --forecast-columns",
+        ))
     }
 
     fn check_forecasts(&self) -> Result<()> {
@@ -161,20 +143,22 @@ impl ColumnRoles {
     }
 
     pub fn remarks(&self) -> Remarks {
-        let mut remarks = Remarks::default();
+        let mut remarks = Remarks::new();
         if let Some(column) = self.overruled {
             let name = &self.header[column];
-            remarks.notes.push(format!("Outcomes are counted from the catalog, not taken from the column `{name}`."));
+            remarks.push(Remark::Note(format!(
+                "Outcomes are counted from the catalog, not taken from the column `{name}`."
+            )));
         }
         let like_bins = self.forecasts.iter().map(|&column| &self.header[column]);
         let like_bins = like_bins.filter(|name| name.contains('.') && lower_edge(name).is_some()).collect_vec();
         if let [first, .., last] = like_bins[..]
             && !self.is_converted
         {
-            remarks.warnings.push(format!(
+            remarks.push(Remark::Warning(format!(
                 "The columns `{first}` to `{last}` are taken for models. If they are magnitude bins, give each bin a \
                  row, with its lower edge in a column `magnitude`."
-            ));
+            )));
         }
         remarks
     }
@@ -201,32 +185,89 @@ impl ColumnRoles {
     }
 }
 
-/// pandas writes an index of times without a name.
-fn index_of_times(header: &[String], kind: impl Fn(usize) -> ColumnKind) -> Option<usize> {
-    (0..header.len()).find(|&column| names::is_index(&header[column], column) && kind(column) == ColumnKind::Times)
+/// Finds the column of each role: the user's choice, or else by its name and kind.
+struct ColumnFinder<'a> {
+    header: &'a [String],
+    chosen: ChosenColumns,
+    /// The header, without the names that are chosen or that belong to stored models.
+    free: Vec<String>,
+    /// The columns that a converted file's metadata lists.
+    stored_models: Vec<&'a str>,
+    kind: &'a dyn Fn(usize) -> ColumnKind,
 }
 
-fn outcome_column(free: &[String]) -> Result<Option<usize>> {
-    match names::all(free, Role::Observed)[..] {
-        [] => Ok(None),
-        [only] => Ok(Some(only)),
-        [first, second, ..] => {
-            Err(Error::new(format!("both `{}` and `{}` could be the outcomes", free[first], free[second]))
-                .remedy("name the right one with --observed-column"))
-        }
+impl ColumnFinder<'_> {
+    /// The roles that do not depend on which other columns are left.
+    fn keys_and_outcomes(&self, is_converted: bool) -> Result<ColumnRoles> {
+        Ok(ColumnRoles {
+            header: self.header.to_vec(),
+            when: self.times(),
+            rows_are_cases: false,
+            ends: EndColumn::find(&self.free).filter(|_| !is_converted),
+            periods: None,
+            place: PlaceColumns::find(&self.free)?,
+            observed: self.outcomes()?,
+            model: self.model_names(),
+            forecasts: Vec::new(),
+            bin_lists: Vec::new(),
+            magnitude: None,
+            is_converted,
+            ledger: Ledger::of_columns(self.header),
+            overruled: None,
+        })
     }
-}
 
-/// Those of the `candidates` that hold forecasts.
-fn rate_columns(candidates: &[usize], free: &[String], kind: impl Fn(usize) -> ColumnKind) -> Vec<usize> {
-    let keys = names::KEYS.into_iter().chain([Role::Observed]).flat_map(|role| names::all(free, role)).collect_vec();
-    let by_name = names::find(free, Role::Forecast);
-    let mut columns = Vec::new();
-    for &column in candidates {
-        let is_key = keys.contains(&column) || TERMS.contains(&names::plain(&free[column]).as_str());
-        if !is_key && (kind(column) == ColumnKind::Numbers || by_name == Some(column)) {
-            columns.push(column);
+    fn times(&self) -> Option<TimeColumns> {
+        let named = self.chosen.time.map(TimeColumns::Stamp).or_else(|| TimeColumns::find(&self.free));
+        // pandas writes an index of times without a name.
+        let is_index_of_times = |&column: &usize| self.is_index(column) && (self.kind)(column) == ColumnKind::Times;
+        named.or_else(|| (0..self.header.len()).find(is_index_of_times).map(TimeColumns::Stamp))
+    }
+
+    fn outcomes(&self) -> Result<Option<usize>> {
+        match names::all(&self.free, Role::Observed)[..] {
+            _ if self.chosen.observed.is_some() => Ok(self.chosen.observed),
+            [] => Ok(None),
+            [only] => Ok(Some(only)),
+            [first, second, ..] => Err(Error::new(format!(
+                "both `{}` and `{}` could be the outcomes",
+                self.free[first], self.free[second]
+            ))
+            .remedy("name the right one with --observed-column")),
         }
     }
-    columns
+
+    /// A column of numbers that is called `model` is a forecast, unless another column is.
+    fn model_names(&self) -> Option<usize> {
+        let has_forecast_column = !self.chosen.forecasts.is_empty() || self.named_forecast().is_some();
+        let named = names::find(&self.free, Role::Model);
+        self.chosen.model.or(named.filter(|&column| has_forecast_column || (self.kind)(column) != ColumnKind::Numbers))
+    }
+
+    fn forecasts(&self, roles: &ColumnRoles) -> Vec<usize> {
+        match self.named_forecast() {
+            _ if !self.chosen.forecasts.is_empty() => self.chosen.forecasts.clone(),
+            Some(column) if roles.model.is_some() => vec![column],
+            named => {
+                let key_roles = names::KEYS.into_iter().chain([Role::Observed]);
+                let keys = key_roles.flat_map(|role| names::all(&self.free, role)).collect_vec();
+                let left = (0..self.header.len()).filter(|column| !roles.uses(*column) && !keys.contains(column));
+                let has_rates = |&column: &usize| named == Some(column) || (self.kind)(column) == ColumnKind::Numbers;
+                left.filter(|&column| self.may_be_a_model(column)).filter(has_rates).collect()
+            }
+        }
+    }
+
+    fn may_be_a_model(&self, column: usize) -> bool {
+        let numbers_the_rows = self.is_index(column) && !self.stored_models.contains(&self.header[column].as_str());
+        !numbers_the_rows && !TERMS.contains(&names::plain(&self.free[column]).as_str())
+    }
+
+    fn named_forecast(&self) -> Option<usize> {
+        names::find(&self.free, Role::Forecast)
+    }
+
+    fn is_index(&self, column: usize) -> bool {
+        names::is_index(&self.header[column], column)
+    }
 }

@@ -12,6 +12,7 @@ use super::roles::{ColumnKind, ColumnRoles};
 use super::sieve::Sieve;
 use super::slab::{Slab, in_part};
 use super::typed_column::TypedColumn;
+use crate::input::contents::TableContainer;
 use crate::input::contents::{FileContents, Precision};
 use crate::input::converted::Metadata;
 use crate::input::read::context::ReadContext;
@@ -67,7 +68,7 @@ impl<'a> TypedTable<'a> {
     }
 
     /// The columns of rates that no row of a slab needs. The slab need not have them.
-    pub fn idle_columns(&self, container: &str, slab: &Slab) -> Result<Vec<usize>> {
+    pub fn idle_columns(&self, container: TableContainer, slab: &Slab) -> Result<Vec<usize>> {
         let roles = &self.roles;
         let mut sieve = Sieve::new(roles, self.context.wanted);
         if sieve.passes_everything() {
@@ -96,7 +97,7 @@ impl<'a> TypedTable<'a> {
 
     pub fn read<I: Send>(
         &self,
-        container: &str,
+        container: TableContainer,
         rows: usize,
         items: impl Iterator<Item = Result<I>> + Send,
         to_slab: impl Fn(I) -> Result<Slab> + Sync,
@@ -115,13 +116,13 @@ impl<'a> TypedTable<'a> {
     }
 
     /// Polars may panic on a damaged column. The batch's own errors pass unchanged.
-    fn guarded_batch(&self, container: &str, slab: Slab) -> Result<PartBatch> {
+    fn guarded_batch(&self, container: TableContainer, slab: Slab) -> Result<PartBatch> {
         let batch = decoding(container, || Ok::<_, Error>(self.batch(&slab))).flatten();
         Ok(PartBatch { batch: batch.map_err(|error| in_part(error, slab.part.as_deref()))?, part: slab.part })
     }
 
     fn batch(&self, slab: &Slab) -> Result<Batch> {
-        self.context.progress.check()?;
+        self.context.progress.cancel.check()?;
         let roles = &self.roles;
         if slab.columns.iter().flatten().any(|series| series.len() != slab.rows) {
             return Err(Error::new("the file is damaged: its columns differ in length"));

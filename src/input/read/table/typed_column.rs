@@ -5,8 +5,9 @@ use polars::prelude::{ChunkedArray, DataType, PolarsNumericType, Series, TimeUni
 use polars_arrow::array::PrimitiveArray;
 use polars_buffer::Buffer;
 
+use super::batch::RowEnd;
 use super::batch::{BinLists, NameColumn, Numbering, RateColumn, RowOutcome, missing_outcome};
-use super::ends::{EndColumn, EndMeaning, RowEnd};
+use super::ends::{EndColumn, EndMeaning};
 use crate::input::contents::{Rates, checked_count};
 use crate::input::text::time::DateOrder;
 use crate::input::text::{Clock, spelled};

@@ -1,16 +1,18 @@
-//! Work on threads of our own, so that the host's thread is free to notice Ctrl-C, and no panic reaches it.
+//! Work for a host such as Python. It runs on threads of our own, so that the host's thread is free to notice
+//! Ctrl-C, and no panic reaches it.
 
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc::{self, Receiver};
-use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 use std::{mem, process, thread};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::cli;
-use crate::engine::Cancel;
-use crate::support::{Error, Progress, Result, panics};
+use super::error::{Error, Result};
+use super::panics;
+use super::progress::Progress;
+use super::threads::usual_threads;
 
 /// Why a job has no result.
 #[derive(Debug)]
@@ -21,30 +23,23 @@ pub enum Failure {
     Panicked(String),
 }
 
-/// What the work looks at to learn that nobody waits for it.
-#[derive(Default)]
-pub struct Cancellation {
-    pub(super) cancel: Cancel,
-    pub(super) progress: Progress,
-}
-
 /// Work under way. Dropping it cancels the work.
 pub struct Job<T> {
     result: Receiver<Result<T, Failure>>,
-    cancellation: Arc<Cancellation>,
+    progress: Arc<Progress>,
 }
 
 impl<T: Send + 'static> Job<T> {
     /// Starts the work.
-    pub fn start(work: impl FnOnce(&Cancellation) -> Result<T> + Send + 'static) -> Result<Self> {
+    pub fn start(work: impl FnOnce(&Progress) -> Result<T> + Send + 'static) -> Result<Self> {
         let pool = workers().pool()?;
         let (sender, result) = mpsc::channel();
-        let cancellation = Arc::new(Cancellation::default());
-        let watched = Arc::clone(&cancellation);
+        let progress = Arc::new(Progress::default());
+        let watched = Arc::clone(&progress);
         thread::Builder::new().spawn(move || {
             let _ = sender.send(guarded(|| pool.install(|| work(&watched))));
         })?;
-        Ok(Self { result, cancellation })
+        Ok(Self { result, progress })
     }
 
     /// The result, if it comes within this time.
@@ -55,37 +50,44 @@ impl<T: Send + 'static> Job<T> {
 
 impl<T> Drop for Job<T> {
     fn drop(&mut self) {
-        self.cancellation.cancel.cancel();
-        self.cancellation.progress.cancel();
+        self.progress.cancel.cancel();
     }
 }
 
 /// The message and place of the latest panic that nothing expected, on whichever thread.
 static LATEST_PANIC: Mutex<Option<String>> = Mutex::new(None);
 
-pub(super) fn take_latest_panic() -> Option<String> {
+fn take_latest_panic() -> Option<String> {
     LATEST_PANIC.lock().unwrap_or_else(PoisonError::into_inner).take()
 }
 
+/// Keeps panics for the failures of jobs, and does not print them. `on_panic` can end what would wait in vain.
+///
+/// An extension module has its own copy of the standard library, so the hook is not the host's.
+pub fn record_panics(on_panic: fn()) {
+    panic::set_hook(Box::new(move |panic| {
+        if !panics::is_expected() {
+            *LATEST_PANIC.lock().unwrap_or_else(PoisonError::into_inner) = Some(panic.to_string());
+            on_panic();
+        }
+    }));
+}
+
 /// Runs the work, and turns a panic into a failure.
-pub(super) fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T, Failure> {
-    static HOOK: Once = Once::new();
-    // An extension module has its own copy of the standard library, so the hook is not the host's.
-    // Tests share theirs with the harness.
-    if !cfg!(test) {
-        HOOK.call_once(|| panic::set_hook(Box::new(record_panic)));
-    }
+fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T, Failure> {
     match panic::catch_unwind(AssertUnwindSafe(work)) {
         Ok(result) => result.map_err(Failure::Refused),
         Err(_) => Err(Failure::Panicked(take_latest_panic().unwrap_or_else(|| "panicked".into()))),
     }
 }
 
-fn record_panic(panic: &panic::PanicHookInfo) {
-    if !panics::is_expected() {
-        *LATEST_PANIC.lock().unwrap_or_else(PoisonError::into_inner) = Some(panic.to_string());
-        crate::tui::interrupt();
-    }
+/// Runs work that needs the host's own thread, and that computes in the global pool. A panic on any thread fails it.
+pub fn run_here(work: impl FnOnce() -> Result<()>) -> Result<(), Failure> {
+    // That pool takes its size when it is first used.
+    let _sized_before = workers().builder().build_global();
+    take_latest_panic();
+    guarded(work)?;
+    take_latest_panic().map_or(Ok(()), |message| Err(Failure::Panicked(message)))
 }
 
 /// Rayon's global pool cannot be resized, and a process that forks, as `multiprocessing` does, loses its threads.
@@ -117,7 +119,7 @@ impl Workers {
     }
 
     fn builder(&self) -> ThreadPoolBuilder {
-        let threads = self.threads.unwrap_or_else(cli::usual_threads);
+        let threads = self.threads.unwrap_or_else(usual_threads);
         ThreadPoolBuilder::new().num_threads(threads).thread_name(|number| format!("quakescore-{number}"))
     }
 }
@@ -127,11 +129,6 @@ pub fn set_threads(threads: Option<usize>) {
     let mut workers = workers();
     workers.threads = threads;
     workers.pool = None;
-}
-
-/// The explorer computes in the global pool, which takes its size when it is first used.
-pub(super) fn size_global_pool() {
-    let _sized_before = workers().builder().build_global();
 }
 
 #[cfg(test)]
@@ -151,10 +148,10 @@ mod tests {
     }
 
     #[test]
-    fn dropping_a_job_cancels_reading_and_computing() {
+    fn dropping_a_job_cancels_its_work() {
         let (sender, ended) = mpsc::channel();
-        drop(Job::start(move |cancellation| {
-            while cancellation.progress.check().is_ok() || cancellation.cancel.check().is_ok() {
+        drop(Job::start(move |progress| {
+            while progress.cancel.check().is_ok() {
                 thread::yield_now();
             }
             sender.send(()).map_err(Error::new)

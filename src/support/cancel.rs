@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use crate::support::{Error, Result};
+use super::error::{Error, Result};
 
 /// Clones share one flag. The passes over the forecasts look at it for each chunk of times.
 #[derive(Debug, Clone, Default)]
@@ -16,15 +16,15 @@ pub struct Cancel {
 
 impl Cancel {
     #[cfg(test)]
-    pub fn after_looks(looks: usize) -> Self {
+    pub(crate) fn after_looks(looks: usize) -> Self {
         Self { flag: Arc::default(), looks_left: Some(Arc::new((looks as isize).into())) }
     }
 
-    pub fn cancel(&self) {
+    pub(crate) fn cancel(&self) {
         self.flag.store(true, Relaxed);
     }
 
-    pub fn is_cancelled(&self) -> bool {
+    pub(crate) fn is_cancelled(&self) -> bool {
         #[cfg(test)]
         if self.looks_left.as_ref().is_some_and(|left| left.fetch_sub(1, Relaxed) <= 0) {
             self.cancel();
@@ -32,7 +32,7 @@ impl Cancel {
         self.flag.load(Relaxed)
     }
 
-    pub fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         if self.is_cancelled() { Err(Error::cancelled()) } else { Ok(()) }
     }
 }
