@@ -24,7 +24,7 @@ mod native {
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
     #[pymodule_init]
-    fn init(_: &Bound<'_, PyModule>) -> PyResult<()> {
+    fn init(_module: &Bound<'_, PyModule>) -> PyResult<()> {
         // A panic of the explorer's worker ends the explorer.
         unstable::record_panics(unstable::interrupt);
         Ok(())

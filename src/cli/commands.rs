@@ -12,7 +12,7 @@ use ratatui::layout::Size;
 use super::arguments::{Arguments, CliCommand};
 use super::console::{self, with_progress};
 use crate::comparison::{Comparison, OpenOptions, Query, Source};
-use crate::engine::{Roster, Selection};
+use crate::engine::{SelectedModels, Selection};
 use crate::input::{self, Reading, Shard};
 use crate::report::{self, Format};
 use crate::support::settings::Settings;
@@ -93,7 +93,7 @@ fn explore(reading: Reading, mut options: ExplorerOptions, follow: Follow) -> Re
     let is_asked_for = options.interaction.pane.is_some();
     let view = options.interaction.pane.get_or_insert(Pane::View(View::Scores)).view();
     let comparison = open(Source::InputsFor(view, &options.query), reading)?;
-    let models = Roster::new(comparison.study(), &options.query.selection)?.chosen.len();
+    let models = SelectedModels::new(comparison.study(), &options.query.selection)?.chosen.len();
     let height = if is_asked_for { 40 } else { (2 * models + 16).min(2000) as u16 };
     print_pane(comparison, options, Size::new(120, height))?;
     console::say(

@@ -2,7 +2,7 @@
 
 use std::ffi::OsStr;
 
-use crate::engine::{Period, Roster, Selection};
+use crate::engine::{Period, SelectedModels, Selection};
 use crate::input::Reading;
 use crate::stats::Score;
 use crate::study::Study;
@@ -81,10 +81,10 @@ impl Query {
     /// The picture's options, with their names resolved.
     pub(crate) fn viewpoint(&self, view: View, study: &Study) -> Result<Viewpoint> {
         let Picture { mode, focus, differences, multiples } = &self.picture;
-        let roster = Roster::new(study, &self.selection)?;
+        let selected_models = SelectedModels::new(study, &self.selection)?;
         Ok(Viewpoint {
             variant: mode.as_deref().map(|name| find_variant(view, name)).transpose()?.unwrap_or_default(),
-            focus: focus.as_deref().map(|name| roster.find(name)).transpose()?,
+            focus: focus.as_deref().map(|name| selected_models.find(name)).transpose()?,
             differences: *differences,
             multiples: *multiples,
             ..Viewpoint::default()

@@ -20,4 +20,4 @@ pub use computed::*;
 pub use indexed::{Engine, Profile};
 pub use selected::options::{parse_end, parse_start};
 pub use selected::threshold::{next_threshold, thresholds};
-pub use selected::{Aggregation, Bounds, Contender, Coverage, Derivation, Mix, Roster, Selection, Sequence};
+pub use selected::{Aggregation, Bounds, Coverage, Derivation, Mix, NamedModel, SelectedModels, Selection, Sequence};

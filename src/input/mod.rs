@@ -32,19 +32,20 @@ use polars::prelude::DataFrame;
 use self::assemble::{AssembledStudy, Requirement};
 use self::contents::{FileContents, StudyExtras};
 use self::converted::Container;
-pub use self::converted::{Shard, to_frame};
 use self::find::Plan;
-pub use self::find::stamps::InputStamps;
-pub use self::find::would_read;
-pub use self::memory::{ArrayAxis, HeldForecast, HeldValues, HeldWindow, Numbers};
 use self::options::study_file;
-pub use self::options::{Reading, Wanted};
-use self::read::table::parquet::ParquetBytes;
-use self::read::{ReadContext, catalog, lists, table};
+use self::read::table::containers::parquet::{self, ParquetBytes};
+use self::read::table::containers::typed;
+use self::read::{ReadContext, catalog, lists};
 use self::resources::Store;
-pub use self::resources::ensure_room;
 use crate::study::Study;
 use crate::support::{Progress, Result};
+pub use converted::{Shard, to_frame};
+pub use find::stamps::InputStamps;
+pub use find::would_read;
+pub use memory::{ArrayAxis, HeldForecast, HeldValues, HeldWindow, Numbers};
+pub use options::{Reading, Wanted};
+pub use resources::ensure_room;
 
 /// Reads the inputs as one study, in which the forecasts that are not wanted may be missing.
 pub fn load(reading: &Reading, wanted: &Wanted, progress: &Progress) -> Result<Study> {
@@ -57,12 +58,12 @@ pub fn load(reading: &Reading, wanted: &Wanted, progress: &Progress) -> Result<S
 /// Reads a Parquet file that is part of the program.
 pub fn from_bytes(name: &str, parquet: &'static [u8], reading: &Reading, progress: &Progress) -> Result<Study> {
     progress.begin("Reading", parquet.len() as u64);
-    from_table(name, reading, progress, |context| table::parquet::read(&ParquetBytes::Static(parquet), context))
+    from_table(name, reading, progress, |context| parquet::read(&ParquetBytes::Static(parquet), context))
 }
 
 /// Reads a wide or long table.
 pub fn from_frame_with(name: &str, frame: &DataFrame, reading: &Reading, progress: &Progress) -> Result<Study> {
-    from_table(name, reading, progress, |context| table::frame::read(frame, context))
+    from_table(name, reading, progress, |context| typed::read_frame(frame, context))
 }
 
 /// Without a `horizon`, the spacing of the table's times stands in.

@@ -75,10 +75,11 @@ pub fn index(
 
 /// The verdict is in bold, and stands alone if the rest could not be made.
 fn findings_paragraph(findings: &Result<Vec<Phrase>>, standings: &Standings) -> String {
+    let verdict = standings.verdict();
     let mut sentences = Vec::new();
-    for finding in findings.as_deref().unwrap_or(std::slice::from_ref(&standings.verdict)) {
+    for finding in findings.as_deref().unwrap_or(std::slice::from_ref(&verdict)) {
         let text = escaped(finding);
-        sentences.push(if *finding == standings.verdict { format!("<strong>{text}</strong>") } else { text });
+        sentences.push(if *finding == verdict { format!("<strong>{text}</strong>") } else { text });
     }
     let failure = findings.as_ref().err().map(|error| caution(error.in_one_line())).unwrap_or_default();
     format!("<p class=\"findings\">{}</p>\n{failure}", sentences.join("\n"))

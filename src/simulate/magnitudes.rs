@@ -33,17 +33,21 @@ impl ExpectedMagnitudes {
         Self { b_value, mainshock_share: 0.0 }
     }
 
-    /// The same law in every cell and on each of so many days.
+    /// The same distribution in every cell and on each of so many days.
     pub fn uniform(self, days: usize) -> Option<Magnitudes> {
-        let law: Arc<[f64]> = self.law().into();
-        Some(Magnitudes { bins: bins()?, splits: vec![Some(MagnitudeSplit::Law(law)); days], deviation: 0.0 })
+        let distribution: Arc<[f64]> = self.distribution().into();
+        Some(Magnitudes {
+            bins: bins()?,
+            splits: vec![Some(MagnitudeSplit::Distribution(distribution)); days],
+            deviation: 0.0,
+        })
     }
 
-    /// The `days` of a forecast, divided by a law for each cell.
+    /// The `days` of a forecast, divided by a distribution for each cell.
     pub fn varying(self, days: &[Buffer<f32>], land: &LandGrid) -> Option<Magnitudes> {
-        let laws: Vec<Vec<f64>> =
-            land.cells.iter().map(|cell| self.at(distance_to_belt(cell.centre())).law()).collect();
-        let splits = days.par_iter().map(|rates| Some(divided(rates, &laws))).collect();
+        let distributions: Vec<Vec<f64>> =
+            land.cells.iter().map(|cell| self.at(distance_to_belt(cell.centre())).distribution()).collect();
+        let splits = days.par_iter().map(|rates| Some(divided(rates, &distributions))).collect();
         Some(Magnitudes { bins: bins()?, splits, deviation: 0.0 })
     }
 
@@ -51,7 +55,7 @@ impl ExpectedMagnitudes {
         Self { b_value: self.b_value + B_VARIATION * (distance - B_DISTANCE) / (distance + B_DISTANCE), ..self }
     }
 
-    fn law(self) -> Vec<f64> {
+    fn distribution(self) -> Vec<f64> {
         (0..BINS).map(|bin| self.share_from(bin) - self.share_from(bin + 1)).collect()
     }
 
@@ -67,10 +71,10 @@ impl ExpectedMagnitudes {
     }
 }
 
-fn divided(rates: &[f32], laws: &[Vec<f64>]) -> MagnitudeSplit {
+fn divided(rates: &[f32], distributions: &[Vec<f64>]) -> MagnitudeSplit {
     let mut bins = Vec::with_capacity(rates.len() * BINS as usize);
-    for (&rate, law) in rates.iter().zip(laws) {
-        bins.extend(law.iter().map(|share| (f64::from(rate) * share) as f32));
+    for (&rate, distribution) in rates.iter().zip(distributions) {
+        bins.extend(distribution.iter().map(|share| (f64::from(rate) * share) as f32));
     }
     MagnitudeSplit::F32(bins.into())
 }

@@ -9,7 +9,8 @@ use super::characters::{CHARACTERS, Character, IDEAL};
 use super::land::{LandGrid, squared_distance};
 use super::magnitudes::ExpectedMagnitudes;
 use super::options::{HORIZON_DAYS, Simulation, TARGET_MAGNITUDE};
-use crate::stats::{random, vector};
+use crate::kernels::vector;
+use crate::stats::random;
 use crate::study::{Forecast, Magnitudes, Model};
 use crate::support::Progress;
 

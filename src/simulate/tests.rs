@@ -17,7 +17,7 @@ fn simulated(options: &str) -> Study {
 /// From the ratio of the bins at magnitudes 4 and 5.
 fn b_value(model: &Model, cell: usize) -> f64 {
     match model.magnitudes.as_ref().unwrap().splits[0].as_ref().unwrap() {
-        MagnitudeSplit::Law(shares) => (shares[0] / shares[10]).log10(),
+        MagnitudeSplit::Distribution(shares) => (shares[0] / shares[10]).log10(),
         MagnitudeSplit::F32(rates) => f64::from(rates[31 * cell] / rates[31 * cell + 10]).log10(),
         other => panic!("{other:?}"),
     }

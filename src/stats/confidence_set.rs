@@ -5,7 +5,8 @@ use itertools::Itertools;
 use rand::RngExt;
 use rayon::prelude::*;
 
-use super::{Undefined, random, vector};
+use super::{Undefined, random};
+use crate::kernels::vector;
 
 /// Runs span the square root of the number of times, and at least all windows that overlap.
 pub fn run_length(times: usize, lag: usize) -> usize {

@@ -4,7 +4,8 @@
 
 use itertools::Itertools;
 
-use super::{Interval, Undefined, normal_critical, normal_tail, vector};
+use super::{Interval, Undefined, normal_critical, normal_tail};
+use crate::kernels::vector;
 
 /// The weights of the autocovariances.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

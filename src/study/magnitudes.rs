@@ -74,7 +74,7 @@ pub struct Magnitudes {
     pub bins: MagnitudeBins,
     /// An entry for each window; `None` just where the model has no forecast.
     pub splits: Vec<Option<MagnitudeSplit>>,
-    /// A bound on the relative difference between a rate that was read and what its [`MagnitudeSplit::Law`] gives.
+    /// A bound on the relative difference between a rate that was read and what its [`MagnitudeSplit::Distribution`] gives.
     pub deviation: f64,
 }
 
@@ -83,14 +83,17 @@ impl Display for Magnitudes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let splits = self.splits.iter().flatten();
         let windows = splits.clone().count();
-        let laws = splits.clone().filter(|split| matches!(split, MagnitudeSplit::Law(_))).count();
+        let distributions = splits.clone().filter(|split| matches!(split, MagnitudeSplit::Distribution(_))).count();
         write!(f, "{}", self.bins)?;
         match splits.last() {
             _ if self.bins.len() == 1 => Ok(()),
             Some(MagnitudeSplit::Simulated) => f.write_str(", counted from the simulated magnitudes"),
-            _ if laws == windows => f.write_str(", kept as one law for all cells"),
-            _ if laws == 0 => f.write_str(", kept whole"),
-            _ => write!(f, ", kept as one law for all cells in {laws} of {windows} windows and whole in the others"),
+            _ if distributions == windows => f.write_str(", kept as one law for all cells"),
+            _ if distributions == 0 => f.write_str(", kept whole"),
+            _ => write!(
+                f,
+                ", kept as one law for all cells in {distributions} of {windows} windows and whole in the others"
+            ),
         }
     }
 }
@@ -99,7 +102,7 @@ impl Display for Magnitudes {
 #[derive(Debug, Clone, PartialEq)]
 pub enum MagnitudeSplit {
     /// Each bin's share, which is the same in every cell. The shares sum to 1.
-    Law(Arc<[f64]>),
+    Distribution(Arc<[f64]>),
     /// The rates of all bins of the first cell, then those of the second, and so on.
     F32(Buffer<f32>),
     F64(Buffer<f64>),

@@ -1,7 +1,8 @@
 //! Stopping work whose result nobody waits for.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::error::{Error, Result};
 

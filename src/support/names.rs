@@ -26,12 +26,13 @@ pub fn join(names: &[String]) -> String {
 }
 
 /// The position of a name. Spaces around it and letter case matter only where they tell models apart.
-pub fn find(roster: &[String], name: &str) -> Result<usize> {
-    if let Some(exact) = roster.iter().position(|known| known == name) {
+pub fn find(selected_models: &[String], name: &str) -> Result<usize> {
+    if let Some(exact) = selected_models.iter().position(|known| known == name) {
         return Ok(exact);
     }
-    roster.iter().positions(|known| folded(known) == folded(name)).exactly_one().map_err(|_| {
-        Error::usage(format!("there is no model `{name}`")).remedy(format!("the models are {}", roster.join(", ")))
+    selected_models.iter().positions(|known| folded(known) == folded(name)).exactly_one().map_err(|_| {
+        Error::usage(format!("there is no model `{name}`"))
+            .remedy(format!("the models are {}", selected_models.join(", ")))
     })
 }
 

@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use clap::builder::PossibleValue;
 use ratatui::layout::Size;
 
-use crate::engine::{Aggregation, Roster, Selection};
+use crate::engine::{Aggregation, SelectedModels, Selection};
 use crate::study::Study;
 use crate::views::{Guide, OVERVIEW_GUIDE, Topic, View};
 
@@ -41,14 +41,14 @@ impl Pane {
     }
 
     /// The views whose results it shows.
-    pub(super) fn views(self, study: &Study, selection: &Selection, roster: &Roster) -> Vec<View> {
+    pub(super) fn views(self, study: &Study, selection: &Selection, selected_models: &SelectedModels) -> Vec<View> {
         if let Self::View(view) = self {
             return vec![view];
         }
         let has_map =
             study.grid.cells().is_some_and(|cells| cells.len() > 1) && selection.aggregation != Aggregation::All;
         let last = if has_map { View::Map } else { View::Timeline };
-        let mut shared_times = (0..study.windows.len()).filter(|&time| roster.is_shared(study, time));
+        let mut shared_times = (0..study.windows.len()).filter(|&time| selected_models.is_shared(study, time));
         let test = if shared_times.nth(1).is_some() { View::Dm } else { View::Ttest };
         vec![View::Scores, test, View::Murphy, View::Reliability, last]
     }

@@ -23,7 +23,7 @@ use crate::engine::{Bounds, Selection};
 use crate::support::Cancel;
 use crate::support::settings::Settings;
 use crate::views::page::Viewpoint;
-use crate::views::{Answer, Depth, View};
+use crate::views::{Depth, View};
 use itertools::Itertools;
 
 /// Sixty days on a 6 x 4 grid, with a burst of earthquakes in one cell.

@@ -4,13 +4,12 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::content::{Basis, Content, Depth};
+use super::framework::content::{Basis, Content, Depth};
+use super::framework::standings::Standings;
 use super::page::{Phrase, Viewpoint};
-use super::standings::Standings;
 use super::view::View;
 use crate::engine::{Engine, Selection};
-use crate::support::Cancel;
-use crate::support::{Error, Result};
+use crate::support::{Cancel, Error, Result};
 
 /// The results of some views for one selection.
 pub struct Answer {

@@ -1,64 +1,26 @@
 //! Each result as a `DataFrame` and as a [`page::Page`]. The screen, `export` and `report` all start here.
+//!
+//! Each module uses only those before it:
+//!
+//! 1. `page` describes what is drawn, once for the terminal and for SVG.
+//! 2. `framework` says what a view is, and holds what all views of a selection share.
+//! 3. `verdicts` words the verdicts.
+//! 4. `figures` has the charts and tables that several views draw.
+//! 5. `questions` has the views, by the question that they answer.
+//! 6. `view` lists them, and `answer` computes some of them for a selection.
 
-// What a view is, and how it is asked for.
 mod answer;
-mod content;
-mod guide;
+mod figures;
+mod framework;
 pub mod page;
-mod term;
-mod topic;
+mod questions;
+mod verdicts;
 mod view;
 
-// What the views are built from.
-mod bands;
-mod conclusion;
-mod curves;
-mod distribution;
-mod estimates;
-mod event_verdicts;
-mod facts;
-mod finding;
-mod frame;
-mod interval;
-mod named_parts;
-mod overlap;
-mod pair_table;
-mod per_model;
-mod quake_marks;
-mod small_print;
-mod standings;
-mod survival;
-mod test_words;
-
-// One module for each view.
-mod alarms;
-mod autocorrelation;
-mod bias;
-mod confidence_set;
-mod consistency;
-mod decomposition;
-mod dm;
-mod events;
-mod info;
-mod magnitudes;
-mod map;
-mod murphy;
-mod nullcheck;
-mod parts;
-mod ranking;
-mod reliability;
-mod scores;
-mod summary;
-mod timeline;
-mod ttest;
-mod weights;
-mod windows;
-mod wtest;
-
 pub use answer::{Answer, ViewResult};
-pub use content::{Content, Depth};
-pub use facts::facts;
-pub use guide::{Guide, OVERVIEW as OVERVIEW_GUIDE};
-pub use standings::Standings;
-pub use topic::Topic;
+pub use framework::content::{Content, Depth};
+pub use framework::guide::{Guide, OVERVIEW as OVERVIEW_GUIDE};
+pub use framework::standings::Standings;
+pub use framework::topic::Topic;
+pub use questions::data::facts::facts;
 pub use view::View;

@@ -4,10 +4,10 @@ use std::fmt::{self, Display};
 
 use clap::ValueEnum;
 
-use super::content::Descriptor;
-use super::guide::Guide;
+use super::framework::content::Descriptor;
+use super::framework::guide::Guide;
+use super::framework::topic::Topic;
 use super::page::{Variants, Viewpoint};
-use super::topic::Topic;
 use crate::support::settings::choice_name;
 
 /// One way to look at a comparison. It prints as its name on the command line.
@@ -69,29 +69,29 @@ impl View {
 
     pub(super) fn descriptor(self) -> &'static Descriptor {
         match self {
-            Self::Scores => &super::scores::DESCRIPTOR,
-            Self::Dm => &super::dm::DESCRIPTOR,
-            Self::Murphy => &super::murphy::DESCRIPTOR,
-            Self::Reliability => &super::reliability::DESCRIPTOR,
-            Self::Map => &super::map::DESCRIPTOR,
-            Self::Timeline => &super::timeline::DESCRIPTOR,
-            Self::Events => &super::events::DESCRIPTOR,
-            Self::Ranking => &super::ranking::DESCRIPTOR,
-            Self::Decomposition => &super::decomposition::DESCRIPTOR,
-            Self::ConfidenceSet => &super::confidence_set::DESCRIPTOR,
-            Self::Ttest => &super::ttest::DESCRIPTOR,
-            Self::Autocorrelation => &super::autocorrelation::DESCRIPTOR,
-            Self::Nullcheck => &super::nullcheck::DESCRIPTOR,
-            Self::Consistency => &super::consistency::DESCRIPTOR,
-            Self::Wtest => &super::wtest::DESCRIPTOR,
-            Self::Info => &super::info::DESCRIPTOR,
-            Self::Parts => &super::parts::DESCRIPTOR,
-            Self::Windows => &super::windows::DESCRIPTOR,
-            Self::Magnitudes => &super::magnitudes::DESCRIPTOR,
-            Self::Alarms => &super::alarms::DESCRIPTOR,
-            Self::Weights => &super::weights::DESCRIPTOR,
-            Self::Bias => &super::bias::DESCRIPTOR,
-            Self::Summary => &super::summary::DESCRIPTOR,
+            Self::Scores => &super::questions::best::scores::DESCRIPTOR,
+            Self::Dm => &super::questions::significance::dm::DESCRIPTOR,
+            Self::Murphy => &super::questions::best::murphy::DESCRIPTOR,
+            Self::Reliability => &super::questions::calibration::reliability::DESCRIPTOR,
+            Self::Map => &super::questions::map::DESCRIPTOR,
+            Self::Timeline => &super::questions::when::timeline::DESCRIPTOR,
+            Self::Events => &super::questions::why::events::DESCRIPTOR,
+            Self::Ranking => &super::questions::when::ranking::DESCRIPTOR,
+            Self::Decomposition => &super::questions::why::decomposition::DESCRIPTOR,
+            Self::ConfidenceSet => &super::questions::significance::confidence_set::DESCRIPTOR,
+            Self::Ttest => &super::questions::significance::ttest::DESCRIPTOR,
+            Self::Autocorrelation => &super::questions::significance::autocorrelation::DESCRIPTOR,
+            Self::Nullcheck => &super::questions::significance::nullcheck::DESCRIPTOR,
+            Self::Consistency => &super::questions::calibration::consistency::DESCRIPTOR,
+            Self::Wtest => &super::questions::significance::wtest::DESCRIPTOR,
+            Self::Info => &super::questions::data::info::DESCRIPTOR,
+            Self::Parts => &super::questions::why::parts::DESCRIPTOR,
+            Self::Windows => &super::questions::calibration::windows::DESCRIPTOR,
+            Self::Magnitudes => &super::questions::calibration::magnitudes::DESCRIPTOR,
+            Self::Alarms => &super::questions::best::alarms::DESCRIPTOR,
+            Self::Weights => &super::questions::when::weights::DESCRIPTOR,
+            Self::Bias => &super::questions::calibration::bias::DESCRIPTOR,
+            Self::Summary => &super::questions::summary::DESCRIPTOR,
         }
     }
 
@@ -130,5 +130,12 @@ impl View {
 impl Display for View {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&choice_name(self))
+    }
+}
+
+impl Topic {
+    /// The main one comes first.
+    pub fn views(self) -> impl Iterator<Item = View> {
+        View::all().iter().copied().filter(move |view| view.topic() == self)
     }
 }

@@ -115,7 +115,7 @@ fn write_matrices(folder: &Path) {
     }
 }
 
-/// The bins of A and B follow a law that drifts a little from day to day, and those of C follow none.
+/// The bins of A and B follow a distribution that drifts a little from day to day, and those of C follow none.
 fn gridded(model: usize, day: usize) -> String {
     let mut text = String::new();
     for cell in 0..CELLS {

@@ -1,4 +1,4 @@
-//! A read that skips what a selection does not need, held against a full read.
+//! A read that skips what a selection does not need, compared with a full read.
 
 mod layouts;
 
@@ -159,7 +159,7 @@ fn what_depends_on_all_files_reads_them_all() {
     ] {
         assert_eq!(forecasts_in(&inputs.skipping(&format!("{line} {PART}")).unwrap()), 84, "{line}");
     }
-    let line = format!("@wide.csv {PART}");
+    let line = format!("@wide.parquet {PART}");
     let for_info = inputs.read(&line, Source::InputsFor(View::Info, &inputs.query(&line))).unwrap();
     assert_eq!(forecasts_in(&for_info), forecasts_in(&inputs.read(&line, Source::Inputs).unwrap()));
 }

@@ -2,10 +2,11 @@
 
 use super::evaluation::Evaluation;
 use crate::engine::indexed::{EventCase, Index, Outline, Profile, Scorer};
+use crate::kernels::vector;
 use crate::stats::bands::{self, Sizes};
 use crate::stats::isotonic::{Group, Isotonic};
 use crate::stats::verdict::rounding::OF_SUMS;
-use crate::stats::{Draws, Interval, Score, Undefined, vector};
+use crate::stats::{Draws, Interval, Score, Undefined};
 use crate::support::Result;
 
 /// `score = mcb - dsc + unc` (the paper's section 3.3).

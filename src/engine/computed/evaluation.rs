@@ -6,18 +6,18 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use crate::engine::indexed::{CellSums, Engine, EventCase, Index, Profile, Resolver, Source};
-use crate::engine::selected::{Contender, Roster, Selection, Times, Units};
-use crate::stats::{Score, vector};
+use crate::engine::selected::{NamedModel, SelectedModels, Selection, Times, Units};
+use crate::kernels::vector;
+use crate::stats::Score;
 use crate::study::{Case, Grid, Study, Time};
-use crate::support::Cancel;
-use crate::support::{Error, Result};
+use crate::support::{Cancel, Error, Result};
 
 /// Results that are lists over models follow the order of `models`.
 pub struct Evaluation<'a> {
     pub engine: &'a Engine,
     pub selection: &'a Selection,
     pub cancel: &'a Cancel,
-    pub models: Vec<Contender>,
+    pub models: Vec<NamedModel>,
     /// A position in `models`.
     pub reference: usize,
     pub(in crate::engine) indexes: Vec<Arc<Index>>,
@@ -32,38 +32,42 @@ pub struct Evaluation<'a> {
 impl Engine {
     /// Resolves a selection against the study. Results are computed when they are asked of it.
     pub fn evaluate<'a>(&'a self, selection: &'a Selection, cancel: &'a Cancel) -> Result<Evaluation<'a>> {
-        self.evaluate_models(selection, Roster::new(self.study(), selection)?, cancel)
+        self.evaluate_models(selection, SelectedModels::new(self.study(), selection)?, cancel)
     }
 
     /// Where the selected models share no time, an evaluation of each that has any time of its own.
     pub fn evaluate_apart<'a>(&'a self, selection: &'a Selection, cancel: &'a Cancel) -> Vec<Evaluation<'a>> {
-        let Ok(roster) = Roster::new(self.study(), selection) else { return Vec::new() };
+        let Ok(selected_models) = SelectedModels::new(self.study(), selection) else { return Vec::new() };
         if Resolver::new(self, selection, cancel).is_ok() {
             return Vec::new();
         }
-        let rosters = roster.chosen.iter().map(|&model| Roster { chosen: vec![model], reference: 0, ..roster.clone() });
-        rosters.filter_map(|alone| self.evaluate_models(selection, alone, cancel).ok()).collect()
+        let each_alone = selected_models.chosen.iter().map(|&model| SelectedModels {
+            chosen: vec![model],
+            reference: 0,
+            ..selected_models.clone()
+        });
+        each_alone.filter_map(|alone| self.evaluate_models(selection, alone, cancel).ok()).collect()
     }
 
     fn evaluate_models<'a>(
         &'a self,
         selection: &'a Selection,
-        roster: Roster,
+        selected_models: SelectedModels,
         cancel: &'a Cancel,
     ) -> Result<Evaluation<'a>> {
         selection.score.checked().map_err(Error::usage)?;
-        let resolver = Resolver::of_models(self, selection, roster, cancel)?;
-        let roster = &resolver.roster;
+        let resolver = Resolver::of_models(self, selection, selected_models, cancel)?;
+        let selected_models = &resolver.selected_models;
         let filter = selection.cases();
-        let sources: Vec<Source> = roster.chosen.iter().map(|&model| resolver.source(model)).try_collect()?;
+        let sources: Vec<Source> = selected_models.chosen.iter().map(|&model| resolver.source(model)).try_collect()?;
         let roundings = sources.iter().map(|source| source.rounding(self.study(), &resolver.times.selected)).collect();
         let indexes = sources.into_par_iter().map(|source| self.index(source, &filter, cancel));
         let evaluation = Evaluation {
             engine: self,
             selection,
             cancel,
-            models: roster.chosen.iter().map(|&id| roster.contender(id)).collect(),
-            reference: roster.reference,
+            models: selected_models.chosen.iter().map(|&id| selected_models.named(id)).collect(),
+            reference: selected_models.reference,
             indexes: indexes.collect::<Result<_>>()?,
             units: self.units(&filter)?,
             times: resolver.times,

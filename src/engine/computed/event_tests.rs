@@ -5,9 +5,10 @@
 use super::evaluation::Evaluation;
 use super::pairs::{ModelPair, Pairs};
 use crate::engine::selected::Times;
+use crate::kernels::vector;
 use crate::stats::t_test::{LogRatio, TTest};
 use crate::stats::w_test::WTest;
-use crate::stats::{Score, Undefined, vector};
+use crate::stats::{Score, Undefined};
 use crate::study::MagnitudeBins;
 use crate::support::Result;
 

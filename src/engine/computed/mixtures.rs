@@ -7,8 +7,9 @@ use rayon::prelude::*;
 
 use super::evaluation::Evaluation;
 use crate::engine::indexed::{Index, RowReader, Scorer};
-use crate::stats::signed_sums::{Lanes, TIMES, signed_sums};
-use crate::stats::{Score, random, vector};
+use crate::kernels::signed_sums::{Lanes, TIMES, signed_sums};
+use crate::kernels::vector;
+use crate::stats::{Score, random};
 use crate::support::Result;
 
 /// One replicate's mix A minus its mix B.

@@ -1,7 +1,6 @@
 //! What is computed from the indexes: an [`Evaluation`], and a file for each family of its results.
 
 mod alarms;
-mod best_set;
 mod bias;
 mod calibration;
 mod csep;
@@ -9,7 +8,6 @@ mod earthquakes;
 mod evaluation;
 mod event_tests;
 mod influence;
-mod largest_quakes;
 mod magnitudes;
 mod mixtures;
 mod murphy_curves;
@@ -21,7 +19,6 @@ mod series;
 mod weights;
 
 pub use alarms::Alarms;
-pub use best_set::Membership;
 pub use bias::ModelBias;
 pub use calibration::{Decomposition, ReliabilityBands};
 pub use csep::{JudgedTest, ModelConsistency, WindowTests};
@@ -35,5 +32,5 @@ pub use null_experiment::Replicate;
 pub use pairs::{ModelPair, Pairs};
 pub use parts::{PartSeries, ScoreParts};
 pub use ranking::{Lead, RollingRanking};
-pub use series::ScoreSeries;
+pub use series::{Membership, ScoreSeries};
 pub use weights::EnsembleWeights;

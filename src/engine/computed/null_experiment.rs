@@ -10,9 +10,10 @@ use super::evaluation::Evaluation;
 use super::mixtures::{self, Mixture};
 use super::pairs::ModelPair;
 use crate::engine::selected::Mix;
+use crate::kernels::vector;
 use crate::stats::diebold_mariano::DmTest;
 use crate::stats::t_test::{LogRatio, TTest};
-use crate::stats::{Score, Undefined, vector};
+use crate::stats::{Score, Undefined};
 use crate::support::{Error, Result};
 
 /// Replicates are made this many at a time, so that memory does not grow with their number.

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::evaluation::Evaluation;
 use super::pairs::ModelPair;
 use super::series::ScoreSeries;
-use crate::stats::vector;
+use crate::kernels::vector;
 use crate::stats::verdict::{DifferenceTest, Level, fluctuation};
 use crate::support::Result;
 

@@ -8,9 +8,10 @@ use super::evaluation::Evaluation;
 use super::pairs::{ModelPair, Pairs};
 use crate::engine::indexed::TimeScore;
 use crate::engine::selected::Times;
+use crate::kernels::vector;
 use crate::stats::verdict::rounding::OF_SUMS;
 use crate::stats::verdict::{DifferenceTest, Differences, Evidence};
-use crate::stats::{Interval, Score, Undefined, vector};
+use crate::stats::{Interval, Score, Undefined, confidence_set};
 use crate::study::Time;
 use crate::support::Result;
 
@@ -148,4 +149,46 @@ impl Evaluation<'_> {
             tests_at_once: 1,
         }
     }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Membership {
+    /// That of the Model Confidence Set.
+    pub p: f64,
+    pub is_included: bool,
+}
+
+impl Evaluation<'_> {
+    /// A model is out if the set's p says so, and its score is infinite or another is significantly better.
+    pub fn confidence_set(&self, series: &ScoreSeries) -> Result<Vec<Membership>, Undefined> {
+        let level = self.selection.level();
+        let run_length = confidence_set::run_length(self.time_count(), self.lag());
+        let resamples = self.selection.resamples_or(1000);
+        let p_values =
+            confidence_set::p_values(&with_twins_made_equal(series), run_length, resamples, self.selection.seed)?;
+        let memberships = p_values.into_iter().enumerate().map(|(model, p)| {
+            // More synthetic catalogs might have reached every earthquake.
+            let is_refuted = series.means[model].is_infinite() && !self.rests_on_catalogs(model);
+            let is_out = p <= level.chance() && (is_refuted || self.is_beaten(series, model));
+            Membership { p, is_included: !is_out }
+        });
+        Ok(memberships.collect())
+    }
+
+    fn is_beaten(&self, series: &ScoreSeries, model: usize) -> bool {
+        let better = (0..series.means.len()).filter(|&other| series.means[other] < series.means[model]);
+        let mut tests = better.filter_map(|versus| series.test(ModelPair { model, versus }).ok());
+        tests.any(|test| test.is_significant(self.selection.level()))
+    }
+}
+
+/// The bootstrap would take the rounding between two equal models for a steady difference.
+fn with_twins_made_equal(series: &ScoreSeries) -> Vec<Vec<f64>> {
+    let mut daily: Vec<Vec<f64>> = Vec::new();
+    for (model, own) in series.daily.iter().enumerate() {
+        let mut earlier = (0..model).map(|versus| ModelPair { model, versus });
+        let twin = earlier.find(|&pair| series.is_tie(pair) && series.differences(pair).are_only_rounding());
+        daily.push(twin.map_or(own, |pair| &daily[pair.versus]).clone());
+    }
+    daily
 }

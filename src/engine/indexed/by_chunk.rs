@@ -6,9 +6,8 @@ use rayon::prelude::*;
 
 use super::memo::Memo;
 use crate::engine::selected::{CHUNK_TIMES, TimeChunk};
-use crate::stats::vector;
-use crate::support::Cancel;
-use crate::support::Result;
+use crate::kernels::vector;
+use crate::support::{Cancel, Result};
 
 /// Works through all chunks of a study of `times` times, in parallel.
 pub fn each_chunk<V: Send>(times: usize, cancel: &Cancel, work: impl Fn(TimeChunk) -> V + Sync) -> Result<Vec<V>> {

@@ -16,8 +16,7 @@ use crate::engine::selected::{CHUNK_TIMES, TimeChunk, Times};
 use crate::stats::alarms::{Hit, Tier};
 use crate::stats::verdict::rounding::LEAST_ROUNDING;
 use crate::study::with_values;
-use crate::support::Cancel;
-use crate::support::Result;
+use crate::support::{Cancel, Result};
 
 /// Areas are summed as whole multiples of 2^-32 km², so that the order of a sum changes no bit of it.
 const AREA_STEPS: f64 = (1u64 << 32) as f64;

@@ -1,6 +1,7 @@
 //! Finding a forecast's bin among thousands, nearly always with two loads and no branch.
 
-use crate::stats::{murphy, vector};
+use crate::kernels::vector;
+use crate::stats::murphy;
 use crate::study::Rate;
 
 /// With this many slots for each edge, a slot seldom holds two edges, which would need a search.

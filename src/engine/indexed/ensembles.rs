@@ -6,11 +6,11 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::index::Index;
+use crate::kernels::vector;
 use crate::stats::logistic::Observation;
-use crate::stats::{Score, averaging, vector};
+use crate::stats::{Score, averaging};
 use crate::study::{Span, Time, Windows, with_values};
-use crate::support::Cancel;
-use crate::support::Result;
+use crate::support::{Cancel, Result};
 
 /// How far back a regression looks.
 const MEMORY_DAYS: f64 = 365.25;

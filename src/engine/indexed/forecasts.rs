@@ -12,13 +12,12 @@ use super::row_reader::RowReader;
 use super::source::Source;
 use super::stored::{StoredModel, SyntheticCatalogs};
 use crate::engine::selected::{CHUNK_TIMES, TimeChunk, Times, Units};
+use crate::kernels::powers::sum_of_x_ln_x;
+use crate::kernels::vector::{self, Moments};
 use crate::stats::counts::CatalogMean;
-use crate::stats::powers::sum_of_x_ln_x;
-use crate::stats::vector::{self, Moments};
 use crate::stats::verdict::rounding::OF_SUMS;
 use crate::study::{Case, Row, Study, with_values};
-use crate::support::Cancel;
-use crate::support::Result;
+use crate::support::{Cancel, Result};
 
 pub struct UnitForecasts {
     pub study: Arc<Study>,

@@ -13,8 +13,7 @@ use super::source::Source;
 use crate::engine::selected::{Aggregation, CaseFilter, Units, Weighting};
 use crate::stats::Score;
 use crate::study::Study;
-use crate::support::Cancel;
-use crate::support::Result;
+use crate::support::{Cancel, Result};
 
 /// All that is kept of one model on one set of units. It serves any selection of times.
 pub struct Index {

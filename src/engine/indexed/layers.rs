@@ -3,7 +3,8 @@
 //! A mean of models is the sum of their layers. A transformation changes a cell's rate and keeps its shares.
 
 use super::source::Source;
-use crate::stats::{Undefined, vector};
+use crate::kernels::vector;
+use crate::stats::Undefined;
 use crate::study::{MagnitudeBins, MagnitudeSplit, Magnitudes, Rate, Study, with_values};
 
 /// One stored model's part of a window's forecast.
@@ -14,7 +15,7 @@ pub struct MagnitudeLayer {
 }
 
 enum LayerShares {
-    Law(Vec<f64>),
+    Distribution(Vec<f64>),
     /// The shares of the first cell, then those of the second, and so on.
     ByCell(Vec<f64>),
 }
@@ -23,7 +24,7 @@ impl MagnitudeLayer {
     /// Adds a cell's rate in each bin.
     pub fn add_cell(&self, cell: usize, bins: &mut [f64]) {
         let shares = match &self.shares {
-            LayerShares::Law(shares) => shares,
+            LayerShares::Distribution(shares) => shares,
             LayerShares::ByCell(shares) => &shares[cell * bins.len()..],
         };
         for (bin, share) in bins.iter_mut().zip(shares) {
@@ -34,7 +35,7 @@ impl MagnitudeLayer {
     /// Adds the rate of all cells in each bin.
     pub fn add_all_cells(&self, bins: &mut [f64]) {
         match &self.shares {
-            LayerShares::Law(shares) => vector::add_scaled(shares, vector::sum(&self.rates), bins),
+            LayerShares::Distribution(shares) => vector::add_scaled(shares, vector::sum(&self.rates), bins),
             LayerShares::ByCell(_) => (0..self.rates.len()).for_each(|cell| self.add_cell(cell, bins)),
         }
     }
@@ -56,11 +57,11 @@ impl Source {
     }
 
     /// Each bin's share at a time, if that is the same in every cell.
-    pub fn law(&self, study: &Study, time: usize, bins: &MagnitudeBins) -> Option<Vec<f64>> {
+    pub fn distribution(&self, study: &Study, time: usize, bins: &MagnitudeBins) -> Option<Vec<f64>> {
         let mut common: Option<Vec<f64>> = None;
         for stored in self.stored() {
             let magnitudes = study.models[stored.model].magnitudes.as_ref()?;
-            let Some(MagnitudeSplit::Law(shares)) = &magnitudes.splits[time] else { return None };
+            let Some(MagnitudeSplit::Distribution(shares)) = &magnitudes.splits[time] else { return None };
             let own = Rebinning::new(magnitudes, stored.first_bin, bins).shares(shares);
             if common.as_ref().is_some_and(|others| *others != own) {
                 return None;
@@ -78,7 +79,7 @@ impl Source {
                 let magnitudes = model.magnitudes.as_ref()?;
                 let rebinning = Rebinning::new(magnitudes, stored.first_bin, bins);
                 let shares = match magnitudes.splits[time].as_ref()? {
-                    MagnitudeSplit::Law(shares) => LayerShares::Law(rebinning.shares(shares)),
+                    MagnitudeSplit::Distribution(shares) => LayerShares::Distribution(rebinning.shares(shares)),
                     MagnitudeSplit::F32(rates) => shares_by_cell(rebinning.rates_by_cell(rates), bins.len()),
                     MagnitudeSplit::F64(rates) => shares_by_cell(rebinning.rates_by_cell(rates), bins.len()),
                     MagnitudeSplit::Simulated => {

@@ -7,10 +7,10 @@ use rayon::prelude::*;
 use super::forecasts::UnitForecasts;
 use super::layers::MagnitudeLayer;
 use super::memo::Memo;
-use crate::stats::{Undefined, vector};
+use crate::kernels::vector;
+use crate::stats::Undefined;
 use crate::study::{MagnitudeBins, MagnitudeCase};
-use crate::support::Cancel;
-use crate::support::Result;
+use crate::support::{Cancel, Result};
 
 pub struct MagnitudeSums {
     forecasts: Arc<UnitForecasts>,
@@ -76,9 +76,9 @@ impl MagnitudeSums {
     }
 
     /// Each bin's share, if that is the same in every cell and at all these times.
-    pub fn common_law(&self, bins: &MagnitudeBins, times: &[usize]) -> Option<Vec<f64>> {
-        let first = self.law(bins, times[0])?;
-        times[1..].iter().all(|&time| self.law(bins, time).as_ref() == Some(&first)).then_some(first)
+    pub fn common_distribution(&self, bins: &MagnitudeBins, times: &[usize]) -> Option<Vec<f64>> {
+        let first = self.distribution(bins, times[0])?;
+        times[1..].iter().all(|&time| self.distribution(bins, time).as_ref() == Some(&first)).then_some(first)
     }
 
     /// The forecasts of all bins of the first unit, then those of the second, and so on, summed over the times.
@@ -102,8 +102,8 @@ impl MagnitudeSums {
         self.kept.get_or_insert(bins, || (0..self.forecasts.time_count()).map(|_| KeptTime::default()).collect())
     }
 
-    fn law(&self, bins: &MagnitudeBins, time: usize) -> Option<Vec<f64>> {
-        self.forecasts.source.law(&self.forecasts.study, time, bins)
+    fn distribution(&self, bins: &MagnitudeBins, time: usize) -> Option<Vec<f64>> {
+        self.forecasts.source.distribution(&self.forecasts.study, time, bins)
     }
 
     /// With zero rates in the cells that do not count at this time.
@@ -119,7 +119,7 @@ impl MagnitudeSums {
 
     fn totals_at(&self, bins: &MagnitudeBins, time: usize) -> Vec<f64> {
         let mut totals = vec![0.0; bins.len()];
-        match self.law(bins, time) {
+        match self.distribution(bins, time) {
             Some(shares) => vector::add_scaled(&shares, self.forecasts.expected(time), &mut totals),
             None => self.layers(bins, time).iter().for_each(|layer| layer.add_all_cells(&mut totals)),
         }
@@ -131,8 +131,8 @@ impl MagnitudeSums {
         if cases.is_empty() {
             return Vec::new();
         }
-        let law = self.law(bins, time);
-        let layers = if law.is_none() { self.layers(bins, time) } else { Vec::new() };
+        let distribution = self.distribution(bins, time);
+        let layers = if distribution.is_none() { self.layers(bins, time) } else { Vec::new() };
         let outcomes = self.forecasts.outcomes(time);
         let forecasts: Vec<f64> = self.forecasts.events(time).map(|event| event.forecast).collect();
         let mut events = Vec::new();
@@ -144,7 +144,7 @@ impl MagnitudeSums {
             let edge = bins.edges()[bin];
             let mut event = BinnedEvent { forecast, share: 1.0, observed: case.observed, edge, mean_edge: edge };
             if forecast > 0.0 {
-                let shares = law.clone().unwrap_or_else(|| self.shares_in_unit(&layers, bins, case));
+                let shares = distribution.clone().unwrap_or_else(|| self.shares_in_unit(&layers, bins, case));
                 event.share = shares[bin];
                 event.mean_edge = vector::dot(&shares, bins.edges());
             }

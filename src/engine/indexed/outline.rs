@@ -13,11 +13,10 @@ use super::profiler::Tallies;
 use super::rough_tally::RoughTally;
 use super::tally::{self, Bin};
 use crate::engine::selected::{TimeChunk, Times};
+use crate::kernels::picks::Picks;
 use crate::stats::Score;
-use crate::stats::picks::Picks;
 use crate::study::{Row, with_values};
-use crate::support::Cancel;
-use crate::support::Result;
+use crate::support::{Cancel, Result};
 
 /// Fewer cases than this are counted in full in a few milliseconds.
 const LEAST_ROUGH_CASES: usize = 1 << 21;

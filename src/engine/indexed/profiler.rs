@@ -16,8 +16,7 @@ use super::tally::{self, Bin, NumberedBin, Tally};
 use crate::engine::selected::{CHUNK_TIMES, TimeChunk, Times};
 use crate::stats::isotonic::Group;
 use crate::stats::{Score, murphy};
-use crate::support::Cancel;
-use crate::support::Result;
+use crate::support::{Cancel, Result};
 
 /// Up to this many cases, counting is quick enough for finer bins, which give the bands more points.
 const SMALL_STUDY: usize = 1 << 22;

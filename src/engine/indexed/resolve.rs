@@ -8,10 +8,11 @@ use super::ensembles::Ensemble;
 use super::index::{Engine, EnsembleKey};
 use super::source::{Source, Transform};
 use super::stored::StoredModel;
-use crate::engine::selected::{Aggregation, CaseFilter, Recipe, Roster, Selection, Times, Weighting, threshold};
+use crate::engine::selected::{
+    Aggregation, CaseFilter, Recipe, SelectedModels, Selection, Times, Weighting, threshold,
+};
 use crate::stats::Score;
-use crate::support::Cancel;
-use crate::support::Result;
+use crate::support::{Cancel, Result};
 
 impl Engine {
     /// Indexes the whole period and every model, so that later windows and toggles find their sums ready.
@@ -31,14 +32,17 @@ impl Engine {
     }
 
     fn next_threshold(&self, selection: &Selection) -> Option<f64> {
-        let roster = Roster::new(self.study(), selection).ok()?;
-        threshold::next_threshold(&threshold::thresholds(self.study(), &roster).ok()?, selection.from_magnitude)
+        let selected_models = SelectedModels::new(self.study(), selection).ok()?;
+        threshold::next_threshold(
+            &threshold::thresholds(self.study(), &selected_models).ok()?,
+            selection.from_magnitude,
+        )
     }
 
     fn index_ahead(&self, whole: &Selection, cancel: &Cancel) -> Result<()> {
         let resolver = Resolver::new(self, whole, cancel)?;
-        let chosen = &resolver.roster.chosen;
-        let others = (0..resolver.roster.names.len()).filter(|model| !chosen.contains(model));
+        let chosen = &resolver.selected_models.chosen;
+        let others = (0..resolver.selected_models.names.len()).filter(|model| !chosen.contains(model));
         for model in chosen.iter().copied().chain(others) {
             if resolver.is_refitted(model) {
                 continue;
@@ -59,22 +63,31 @@ pub struct Resolver<'a> {
     engine: &'a Engine,
     selection: &'a Selection,
     cancel: &'a Cancel,
-    pub roster: Roster,
+    pub selected_models: SelectedModels,
     pub times: Times,
 }
 
 impl<'a> Resolver<'a> {
     pub fn new(engine: &'a Engine, selection: &'a Selection, cancel: &'a Cancel) -> Result<Self> {
-        Self::of_models(engine, selection, Roster::new(engine.study(), selection)?, cancel)
+        Self::of_models(engine, selection, SelectedModels::new(engine.study(), selection)?, cancel)
     }
 
     /// With these models in place of the selection's.
-    pub fn of_models(engine: &'a Engine, selection: &'a Selection, roster: Roster, cancel: &'a Cancel) -> Result<Self> {
+    pub fn of_models(
+        engine: &'a Engine,
+        selection: &'a Selection,
+        selected_models: SelectedModels,
+        cancel: &'a Cancel,
+    ) -> Result<Self> {
         let study = engine.study();
         let units = engine.units(&selection.cases())?;
-        let times =
-            Times::new(&study.windows, selection, |time| units.cases(time) > 0, |time| roster.is_shared(study, time))?;
-        Ok(Self { engine, selection, cancel, roster, times })
+        let times = Times::new(
+            &study.windows,
+            selection,
+            |time| units.cases(time) > 0,
+            |time| selected_models.is_shared(study, time),
+        )?;
+        Ok(Self { engine, selection, cancel, selected_models, times })
     }
 
     fn recipe(&self, model: usize) -> Option<Recipe> {
@@ -85,12 +98,12 @@ impl<'a> Resolver<'a> {
     /// Whether the model's forecasts change with the selected times.
     fn is_refitted(&self, model: usize) -> bool {
         self.recipe(model) == Some(Recipe::Recalibrated)
-            || self.roster.parents[model].iter().any(|&parent| self.is_refitted(parent))
+            || self.selected_models.parents[model].iter().any(|&parent| self.is_refitted(parent))
     }
 
     pub fn source(&self, model: usize) -> Result<Source> {
         let parents: Vec<Source> =
-            self.roster.parents[model].iter().map(|&parent| self.source(parent)).try_collect()?;
+            self.selected_models.parents[model].iter().map(|&parent| self.source(parent)).try_collect()?;
         let source = match self.recipe(model) {
             None => self.stored(model)?,
             Some(Recipe::Scale(factor)) => parents[0].transformed(Transform::Scale(factor)),
@@ -137,7 +150,7 @@ impl<'a> Resolver<'a> {
                 members: members.try_collect()?,
                 windows: &study.windows,
                 is_complete: (0..study.windows.len())
-                    .map(|time| self.roster.has_forecast(study, model, time))
+                    .map(|time| self.selected_models.has_forecast(study, model, time))
                     .collect(),
                 cancel: self.cancel,
             };

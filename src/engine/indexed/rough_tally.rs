@@ -6,7 +6,7 @@
 
 use super::edges::Edges;
 use super::tally::Bin;
-use crate::stats::vector::{vectorised, zeros};
+use crate::kernels::vector::{vectorised, zeros};
 use crate::study::Rate;
 
 /// Non-negative floats are ordered like their bits. Without these bits, there are 4,096 slots between powers of two.

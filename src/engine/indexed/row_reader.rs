@@ -2,7 +2,7 @@
 
 use super::source::Source;
 use crate::engine::selected::Units;
-use crate::stats::vector;
+use crate::kernels::vector;
 use crate::study::{Rate, Row, Study, with_values};
 
 /// Reuses its buffers from row to row, and copies nothing when the units are the whole grid.

@@ -9,9 +9,9 @@ use super::forecasts::UnitForecasts;
 use super::memo::Memo;
 use super::scorer::{Daily, Scorer};
 use crate::engine::selected::{TimeChunk, Times};
-use crate::stats::{QuietForm, Score, vector};
-use crate::support::Cancel;
-use crate::support::Result;
+use crate::kernels::vector;
+use crate::stats::{QuietForm, Score};
+use crate::support::{Cancel, Result};
 
 pub struct ScoreSums {
     forecasts: Arc<UnitForecasts>,

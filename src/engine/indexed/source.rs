@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::stored::{StoredModel, SyntheticCatalogs};
+use crate::kernels::vector;
 use crate::stats::isotonic::Isotonic;
-use crate::stats::vector;
 use crate::study::{Row, Study, with_values};
 
 #[derive(Debug, Clone, PartialEq)]

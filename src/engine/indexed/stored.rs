@@ -1,6 +1,6 @@
 //! A model of the study, from one of its magnitude bins on.
 
-use crate::stats::vector;
+use crate::kernels::vector;
 use crate::stats::verdict::rounding;
 use crate::study::{Forecast, MagnitudeSplit, Rate, Row, SimulatedEvent, Simulations, Study, reaches, with_values};
 
@@ -44,7 +44,7 @@ impl StoredModel {
         let Some(magnitudes) = model.magnitudes.as_ref().filter(|_| self.first_bin > 0) else { return Some(row) };
         scratch.resize(study.grid.len(), 0.0);
         match magnitudes.splits[time].as_ref()? {
-            MagnitudeSplit::Law(shares) => {
+            MagnitudeSplit::Distribution(shares) => {
                 let share: f64 = shares[self.first_bin..].iter().sum();
                 with_values!(row, |rates| vector::map(rates, scratch, |x| x * share));
             }
@@ -96,7 +96,7 @@ impl StoredModel {
             let row = match model.magnitudes.as_ref().and_then(|magnitudes| magnitudes.splits[time].as_ref()) {
                 Some(MagnitudeSplit::F32(rates)) => Some(Row::F32(rates)),
                 Some(MagnitudeSplit::F64(rates)) => Some(Row::F64(rates)),
-                Some(MagnitudeSplit::Law(_) | MagnitudeSplit::Simulated) | None => model.forecast.row(time),
+                Some(MagnitudeSplit::Distribution(_) | MagnitudeSplit::Simulated) | None => model.forecast.row(time),
             };
             if let Some(row) = row {
                 sample.push(with_values!(row, |x| format!("{:e}", x[step * x.len() / ROUNDING_SAMPLE])));

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::edges::{BinLimits, Edges};
-use crate::stats::vector::vectorised;
+use crate::kernels::vector::vectorised;
 use crate::study::Rate;
 
 /// The forecasts that fell into one bin.

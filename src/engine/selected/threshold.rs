@@ -1,6 +1,6 @@
 //! The magnitude threshold of an open study: which values it can take, and which bins it leaves.
 
-use super::roster::Roster;
+use super::models::SelectedModels;
 use crate::study::{MagnitudeBins, MagnitudeCase, Model, Study, reaches};
 use crate::support::{Error, Result};
 
@@ -69,10 +69,10 @@ pub(super) fn magnitude_cases(study: &Study) -> Vec<MagnitudeCase> {
 }
 
 /// The thresholds that suit all selected models and the outcomes, rising. The first is that of the study.
-pub fn thresholds(study: &Study, roster: &Roster) -> Result<Vec<f64>> {
+pub fn thresholds(study: &Study, selected_models: &SelectedModels) -> Result<Vec<f64>> {
     let mut models = Vec::new();
-    for &model in &roster.chosen {
-        models.extend(roster.stored_behind(model).into_iter().map(|stored| &study.models[stored]));
+    for &model in &selected_models.chosen {
+        models.extend(selected_models.stored_behind(model).into_iter().map(|stored| &study.models[stored]));
     }
     if let Some(model) = models.iter().find(|model| model.magnitudes.is_none()) {
         return Err(Error::usage(format!("{} has no magnitude bins, so the threshold cannot move", model.name)));

@@ -8,8 +8,8 @@ use itertools::Itertools;
 use super::filters::{Aggregation, Bounds, CaseFilter, Sequence};
 use super::squares::Grouping;
 use super::threshold;
-use crate::stats::group_sums::GroupSums;
-use crate::stats::picks::Picks;
+use crate::kernels::group_sums::GroupSums;
+use crate::kernels::picks::Picks;
 use crate::study::{Case, Extent, Grid, MagnitudeCase, Outcomes, Span, Study, reaches};
 use crate::support::{Error, Result};
 

@@ -6,7 +6,8 @@ use super::dense::{Dense, DenseModel, day};
 use super::draws::{draws, selections, studies};
 use super::{assert_near, evaluate};
 use crate::engine::{Aggregation, Selection};
-use crate::stats::{Score, vector};
+use crate::kernels::vector;
+use crate::stats::Score;
 use crate::support::Cancel;
 
 /// With no floor, which would change the derived model once more.

@@ -27,7 +27,7 @@ struct Binned {
     cube: Cube,
 }
 
-/// A follows one law in each window, and B has its own shares in every cell. C has no bins.
+/// A follows one distribution in each window, and B has its own shares in every cell. C has no bins.
 fn binned(seed: u64) -> Binned {
     let dense = Design::new(TIMES, CELLS, 0.0).draw(seed);
     let mut study = Study::clone(dense.engine().study());
@@ -36,14 +36,15 @@ fn binned(seed: u64) -> Binned {
     for model in 0..2 {
         let (mut splits, mut by_time) = (Vec::new(), Vec::new());
         for row in dense.models[model].iter().flatten() {
-            let mut law = || {
+            let mut distribution = || {
                 let weights = EDGES.map(|_| generator.random_range(0.01..1.0));
                 weights.map(|weight| weight / weights.iter().sum::<f64>())
             };
-            let shares = if model == 0 { vec![law(); CELLS] } else { (0..CELLS).map(|_| law()).collect() };
+            let shares =
+                if model == 0 { vec![distribution(); CELLS] } else { (0..CELLS).map(|_| distribution()).collect() };
             let rates = row.iter().zip(&shares).map(|(x, shares)| shares.map(|share| x * share).to_vec()).collect_vec();
             splits.push(Some(match model {
-                0 => MagnitudeSplit::Law(shares[0].into()),
+                0 => MagnitudeSplit::Distribution(shares[0].into()),
                 _ => MagnitudeSplit::F64(rates.concat().into()),
             }));
             by_time.push(rates);

@@ -1,7 +1,6 @@
 //! Says what had to be assumed of the windows and the cells, since neither the files nor the options told it.
 
-use crate::input::contents::Remark;
-use crate::input::contents::{FileContents, Positions, Remarks};
+use crate::input::contents::{FileContents, Positions, Remark, Remarks};
 use crate::input::geometry::CellSize;
 use crate::input::options::Reading;
 use crate::study::{Cell, Grid, Windows};
@@ -19,7 +18,7 @@ pub fn horizon(windows: &Windows, remarks: &mut Remarks) {
 /// One file that gives the edges of the cells settles both their place and their size.
 pub fn cells(files: &[FileContents], grid: &Grid, reading: &Reading, remarks: &mut Remarks) {
     let Some(cells @ [first, ..]) = grid.cells() else { return };
-    if files.iter().any(|file| file.account.positions == Positions::Edges) {
+    if files.iter().any(|file| file.facts.positions == Positions::Edges) {
         return;
     }
     let size = CellSize::of(first);
@@ -27,7 +26,7 @@ pub fn cells(files: &[FileContents], grid: &Grid, reading: &Reading, remarks: &m
     if reading.cell_size.is_none() {
         remarks.push(Remark::Note(format!("Cells are assumed to be {size} degrees; --cell-size sets that.")));
     }
-    if reading.corners || files.iter().any(|file| file.account.positions == Positions::Corners) {
+    if reading.corners || files.iter().any(|file| file.facts.positions == Positions::Corners) {
         return;
     }
     let centres = "Positions are assumed to be centres";

@@ -3,8 +3,7 @@
 use itertools::Itertools;
 
 use super::windows;
-use crate::input::contents::Remark;
-use crate::input::contents::{FileContents, Remarks, summed_into};
+use crate::input::contents::{FileContents, Remark, Remarks, summed_into};
 use crate::study::{BinnedOutcomes, MagnitudeCase, Windows};
 use crate::support::{Error, Result};
 

@@ -7,8 +7,9 @@ use itertools::Itertools;
 
 use super::counting_region::CountingRegion;
 use super::coverage;
-use crate::input::contents::Remark;
-use crate::input::contents::{Catalog, CatalogEntry, CatalogEvent, CountedEvents, EventKind, EventLimits, Remarks};
+use crate::input::contents::{
+    Catalog, CatalogEntry, CatalogEvent, CountedEvents, EventKind, EventLimits, Remark, Remarks,
+};
 use crate::input::find::Plan;
 use crate::input::text::quoted;
 use crate::study::dates::{Period, RoughTime};

@@ -1,7 +1,6 @@
 //! The cell in which an event counts.
 
-use crate::input::contents::Remark;
-use crate::input::contents::{CatalogEvent, EventLimits, MaskedBin, Remarks};
+use crate::input::contents::{CatalogEvent, EventLimits, MaskedBin, Remark, Remarks};
 use crate::input::geometry::{self, Locator};
 use crate::study::{Cell, Grid};
 use crate::support::{Error, Result};

@@ -3,8 +3,7 @@
 use itertools::Itertools;
 
 use super::counting_region::CountingRegion;
-use crate::input::contents::CatalogEvent;
-use crate::input::contents::Remark;
+use crate::input::contents::{CatalogEvent, Remark};
 use crate::study::dates::Period;
 use crate::study::{EventTally, Span, Time, Windows};
 use crate::support::text::counted;

@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use crate::input::contents::Remark;
-use crate::input::contents::{FileContents, Remarks};
+use crate::input::contents::{FileContents, Remark, Remarks};
 use crate::input::geometry::{self, CellSize, describe, matching, subset};
 use crate::input::read::ReadContext;
 use crate::study::Grid;
@@ -22,15 +21,15 @@ pub struct CommonGrid {
 
 pub fn unify(files: &mut [FileContents], context: &ReadContext, remarks: &mut Remarks) -> Result<CommonGrid> {
     let distinct = files.iter().dedup_by(|a, b| Arc::ptr_eq(&a.grid, &b.grid)).collect_vec();
-    let leader = *distinct.iter().find(|file| !file.account.cell_size_assumed).unwrap_or(&distinct[0]);
-    let sized_list = context.cells.filter(|cells| leader.account.cell_size_assumed && cells.locator.is_some());
+    let leader = *distinct.iter().find(|file| !file.facts.cell_size_assumed).unwrap_or(&distinct[0]);
+    let sized_list = context.cells.filter(|cells| leader.facts.cell_size_assumed && cells.locator.is_some());
     let base = sized_list.map_or(&leader.grid, |cells| &cells.grid);
-    let cell_size_assumed = leader.account.cell_size_assumed && sized_list.is_none();
+    let cell_size_assumed = leader.facts.cell_size_assumed && sized_list.is_none();
 
     let mut order = shared_cells(base, leader, &distinct, context)?;
     // One order for all formats and row orders, so that sums come out the same to the last bit.
     if let Some(cells) = base.cells()
-        && leader.account.study.is_none()
+        && leader.facts.study.is_none()
     {
         order.sort_by_cached_key(|&cell| geometry::key(&cells[cell]));
     }
@@ -101,7 +100,7 @@ fn refuse_lack(file: &FileContents, wanted: &Grid, owner: &str) -> Result<()> {
 }
 
 fn refuse_other_size(file: &FileContents, cells: &[usize], grid: &Grid, leader: &str) -> Result<()> {
-    let Some(own) = file.grid.cells().filter(|_| !file.account.cell_size_assumed) else { return Ok(()) };
+    let Some(own) = file.grid.cells().filter(|_| !file.facts.cell_size_assumed) else { return Ok(()) };
     for (&cell, common) in cells.iter().zip(grid.cells().unwrap_or_default()) {
         let found = CellSize::of(&own[cell]);
         let due = CellSize::of(common);

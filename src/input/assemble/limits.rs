@@ -2,8 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::input::contents::Remark;
-use crate::input::contents::{EventLimits, FileContents, MaskedBin, Remarks};
+use crate::input::contents::{EventLimits, FileContents, MaskedBin, Remark, Remarks};
 use crate::input::geometry::{self, CellKey};
 use crate::input::options::Reading;
 use crate::study::Grid;

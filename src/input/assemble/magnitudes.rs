@@ -1,7 +1,6 @@
 //! Gives each model one set of magnitude bins for all of its windows.
 
-use crate::input::contents::Remark;
-use crate::input::contents::{BinRates, Issue, IssuedBins, Precision, Rates, Remarks};
+use crate::input::contents::{BinRates, Issue, IssuedBins, Precision, Rates, Remark, Remarks};
 use crate::input::geometry::snap;
 use crate::input::resources::Store;
 use crate::study::{MagnitudeBins, MagnitudeSplit, Magnitudes, Model, Simulations};
@@ -10,7 +9,7 @@ use crate::support::Result;
 /// Synthetic catalogs are counted in so many bins, each so wide, as CSEP does.
 const SIMULATED_BINS: u32 = 41;
 const SIMULATED_BIN_WIDTH: f64 = 0.1;
-/// Up to here, a law differs from its rates no more than their rounding to 32 bits or to eight digits does.
+/// Up to here, a distribution differs from its rates no more than their rounding to 32 bits or to eight digits does.
 const ROUNDING: f64 = 2e-7;
 
 /// Takes the bins out of a model's issues, if all have some.
@@ -52,8 +51,8 @@ fn shared_bins(windows: &[Option<IssuedBins>]) -> Option<MagnitudeBins> {
 fn largest_deviation(windows: &[Option<IssuedBins>]) -> f64 {
     let mut deviation = 0.0;
     for window in windows.iter().flatten() {
-        if let BinRates::Law(law) = &window.rates {
-            deviation = law.deviation.max(deviation);
+        if let BinRates::Distribution(distribution) = &window.rates {
+            deviation = distribution.deviation.max(deviation);
         }
     }
     deviation
@@ -65,7 +64,7 @@ fn is_double(window: &IssuedBins) -> bool {
 
 fn split(rates: BinRates, precision: Precision) -> MagnitudeSplit {
     match rates {
-        BinRates::Law(law) => MagnitudeSplit::Law(law.shares),
+        BinRates::Distribution(distribution) => MagnitudeSplit::Distribution(distribution.shares),
         BinRates::Whole(Rates::F32(rates)) if precision == Precision::Single => MagnitudeSplit::F32(rates),
         BinRates::Whole(rates) => MagnitudeSplit::F64(rates.into_f64()),
     }
@@ -82,7 +81,7 @@ pub fn simulated(issues: &[Option<Issue>], simulations: &[Simulations], least: O
     Some(Magnitudes { bins: MagnitudeBins::new(edges.collect())?, splits, deviation: 0.0 })
 }
 
-/// Tells of a law that is more than a rounding of the rates that were read.
+/// Tells of a distribution that is more than a rounding of the rates that were read.
 pub fn approximation_note(model: &Model) -> Option<String> {
     let deviation = model.magnitudes.as_ref()?.deviation;
     (deviation > ROUNDING).then(|| {

@@ -88,8 +88,8 @@ pub fn study(
     let binned_outcomes = binned_outcomes::unify(&files, &windows, &mut remarks)?;
 
     let mut provenance = sources(&files, catalog);
-    let own_name = files.iter().map(|file| file.account.study.clone()).all_equal_value().ok().flatten();
-    provenance.synthetic = files.iter().any(|file| file.account.synthetic);
+    let own_name = files.iter().map(|file| file.facts.study.clone()).all_equal_value().ok().flatten();
+    provenance.synthetic = files.iter().any(|file| file.facts.synthetic);
     let models = models::unify(files, &windows, limits.min_magnitude, context.store, &mut remarks)?;
     // A converted file stores the deviation itself, so that its shards speak only of their own models.
     if requirement == Requirement::Outcomes {

@@ -6,8 +6,7 @@ use polars::prelude::PlIndexMap;
 use polars_buffer::Buffer;
 
 use super::{magnitudes, windows};
-use crate::input::contents::Remark;
-use crate::input::contents::{FileContents, Issue, ModelIssues, Precision, Rates, Remarks};
+use crate::input::contents::{FileContents, Issue, ModelIssues, Precision, Rates, Remark, Remarks};
 use crate::input::resources::Store;
 use crate::study::{Forecast, Model, Simulations, Windows};
 use crate::support::{Error, Result};
@@ -62,7 +61,7 @@ pub fn unify(
 /// For each model with forecasts that were skipped, the highest precision among those.
 fn skipped_precisions(files: &[FileContents]) -> HashMap<String, Precision> {
     let mut highest = HashMap::new();
-    for (model, skipped) in files.iter().flat_map(|file| file.models.iter().zip(&file.account.skipped)) {
+    for (model, skipped) in files.iter().flat_map(|file| file.models.iter().zip(&file.facts.skipped)) {
         if let Some(precision) = *skipped
             && highest.get(&model.name) != Some(&Precision::Double)
         {

@@ -3,8 +3,7 @@
 use itertools::{EitherOrBoth, Itertools};
 
 use super::windows;
-use crate::input::contents::Remark;
-use crate::input::contents::{CountedEvents, FileContents, Remarks};
+use crate::input::contents::{CountedEvents, FileContents, Remark, Remarks};
 use crate::input::geometry;
 use crate::input::text::names;
 use crate::study::{Case, Grid, Outcomes, Windows};
@@ -91,7 +90,7 @@ fn first_conflict(earlier: &[Case], later: &[Case]) -> Option<OutcomeConflict> {
 }
 
 fn lacking(file: &FileContents) -> Error {
-    match &file.account.columns[..] {
+    match &file.facts.columns[..] {
         [] => Error::new("there are forecasts, but no earthquakes to judge them by").remedy("give --catalog FILE"),
         columns => Error::new(format!("there is no column of outcomes; {}", names::listed(columns)))
             .remedy("give --catalog FILE, or name the column with --observed-column"),

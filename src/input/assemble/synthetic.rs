@@ -4,8 +4,7 @@
 
 use std::collections::HashMap;
 
-use crate::input::contents::Remark;
-use crate::input::contents::{FileContents, Issue, Rates, means};
+use crate::input::contents::{FileContents, Issue, Rates, Remark, means};
 use crate::input::read::ReadContext;
 use crate::input::resources::Store;
 use crate::support::Result;
@@ -13,11 +12,10 @@ use crate::support::text::grouped;
 
 pub fn pool(files: &mut [FileContents], context: &ReadContext) -> Result<()> {
     let counts = highest_counts(files);
-    let lowest =
-        files.iter().filter_map(|file| file.account.synthetic_catalogs?.lowest_magnitude).min_by(f64::total_cmp);
+    let lowest = files.iter().filter_map(|file| file.facts.synthetic_catalogs?.lowest_magnitude).min_by(f64::total_cmp);
     let is_lowest_stated = files.iter().any(|file| file.limits.min_magnitude.is_some());
     for file in files {
-        let Some(summary) = file.account.synthetic_catalogs else { continue };
+        let Some(summary) = file.facts.synthetic_catalogs else { continue };
         let name = file.models[0].name.clone();
         let count = counts[&name];
         set_count(file, count, context.store)?;
@@ -49,7 +47,7 @@ pub fn pool(files: &mut [FileContents], context: &ReadContext) -> Result<()> {
 /// For each model, the most catalogs that one of its files has.
 fn highest_counts(files: &[FileContents]) -> HashMap<String, u32> {
     let mut counts: HashMap<String, u32> = HashMap::new();
-    for file in files.iter().filter(|file| file.account.synthetic_catalogs.is_some()) {
+    for file in files.iter().filter(|file| file.facts.synthetic_catalogs.is_some()) {
         let model = &file.models[0];
         let highest = counts.entry(model.name.clone()).or_default();
         for simulations in model.issues.iter().flatten().filter_map(|issue| issue.simulations.as_ref()) {

@@ -1,8 +1,6 @@
 //! A warning for each reading option that had nothing to act on.
 
-use crate::input::contents::ForecastFormat;
-use crate::input::contents::Remark;
-use crate::input::contents::{FileContents, Positions, Remarks};
+use crate::input::contents::{FileContents, ForecastFormat, Positions, Remark, Remarks};
 use crate::input::options::Reading;
 use crate::input::read::ReadContext;
 use crate::study::{Grid, Time};
@@ -61,7 +59,7 @@ pub fn warn(files: &[FileContents], grid: &Grid, context: &ReadContext, remarks:
             reason: "no catalog is read",
         },
         IdleOptions {
-            is_idle: !files.iter().any(|file| file.account.times_made_up || has_only_starts(file, start.as_slice())),
+            is_idle: !files.iter().any(|file| file.facts.times_made_up || has_only_starts(file, start.as_slice())),
             flags: &[("--start", start.is_some())],
             reason: "the times in the forecasts' files or in their names win over it, and --from selects among them",
         },
@@ -81,18 +79,18 @@ pub fn warn(files: &[FileContents], grid: &Grid, context: &ReadContext, remarks:
             reason: "no cells are given by their centres alone",
         },
         IdleOptions {
-            is_idle: files.iter().all(|file| file.account.positions == Positions::Edges)
+            is_idle: files.iter().all(|file| file.facts.positions == Positions::Edges)
                 && context.cells.is_none_or(|cells| cells.positions == Positions::Edges),
             flags: &[("--corners", *corners)],
             reason: "no cells are given by one point alone",
         },
         IdleOptions {
-            is_idle: files.iter().all(|file| file.account.synthetic_catalogs.is_none()),
+            is_idle: files.iter().all(|file| file.facts.synthetic_catalogs.is_none()),
             flags: &[("--simulations", simulations.is_some())],
             reason: "no file of synthetic catalogs is read",
         },
         IdleOptions {
-            is_idle: files.iter().all(|file| !file.format.is_table() || file.account.study.is_some()),
+            is_idle: files.iter().all(|file| !file.format.is_table() || file.facts.study.is_some()),
             flags: &[
                 ("--time-column", time_column.is_some()),
                 ("--observed-column", observed_column.is_some()),

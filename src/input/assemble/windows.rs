@@ -5,8 +5,7 @@ use std::collections::BTreeMap;
 use chrono::{Datelike, Months};
 use itertools::Itertools;
 
-use crate::input::contents::Remark;
-use crate::input::contents::{FileContents, ForecastWindow, Remarks};
+use crate::input::contents::{FileContents, ForecastWindow, Remark, Remarks};
 use crate::input::options::{CatalogEnd, Reading};
 use crate::study::{Span, Time, Windows};
 use crate::support::text::counted;
@@ -31,7 +30,7 @@ pub fn unify(files: &[FileContents], reading: &Reading, remarks: &mut Remarks) -
 
     let all_ends: Option<Vec<Time>> = stated.values().map(|stated| Some(stated.as_ref()?.end)).collect();
     let windows = match all_ends {
-        Some(ends) => Windows { starts, ends, assumed: files.iter().all(|file| file.account.ends_assumed) },
+        Some(ends) => Windows { starts, ends, assumed: files.iter().all(|file| file.facts.ends_assumed) },
         None => match common_length(&stated)? {
             Some(length) => Windows::of_length(starts, length),
             None => assume(starts, reading, remarks)?,
@@ -72,7 +71,7 @@ fn stated_ends<'a>(files: &'a [FileContents], reading: &Reading) -> Result<EndsB
     let mut stated = EndsByStart::new();
     for file in files {
         // What one shard assumed from its own few times does not hold for all of them together.
-        let trusted = !file.account.ends_assumed || files.len() == 1;
+        let trusted = !file.facts.ends_assumed || files.len() == 1;
         for &ForecastWindow { start, end } in &file.windows {
             let known = stated.entry(start).or_default();
             let Some(end) = end.filter(|_| trusted) else { continue };
@@ -98,7 +97,7 @@ fn check_horizon(horizon: Span, stated: &EndsByStart, remarks: &mut Remarks) -> 
     for (&start, stated) in stated {
         let Some(StatedEnd { end, file }) = *stated else { continue };
         let own = end - start;
-        if own == horizon || (file.account.ends_assumed && file.events.is_none()) {
+        if own == horizon || (file.facts.ends_assumed && file.events.is_none()) {
             continue;
         }
         let fault = format!("--horizon is {horizon}, but {} has windows of {own}", file.name_in_messages());

@@ -5,8 +5,8 @@ use std::mem;
 
 use itertools::{EitherOrBoth, Itertools};
 
-use super::extras::StudyExtras;
 use super::issue::renumber;
+use super::limits::MaskedBin;
 use crate::study::{EventTally, Quake, Study, Time, Windows};
 
 #[derive(Debug, Clone, Default)]
@@ -126,4 +126,14 @@ fn in_region(tally: EventTally) -> usize {
 
 fn by_time_and_position(a: &Quake, b: &Quake) -> Ordering {
     a.time.cmp(&b.time).then(a.lon.total_cmp(&b.lon)).then(a.lat.total_cmp(&b.lat))
+}
+
+/// What a converted file records beyond the study, so that it can be joined with others or counted again.
+#[derive(Default)]
+pub struct StudyExtras {
+    pub lacks_outcomes: bool,
+    pub cell_size_assumed: bool,
+    pub masks: Vec<MaskedBin>,
+    pub too_small: Vec<Time>,
+    pub too_deep: Vec<Time>,
 }

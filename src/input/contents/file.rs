@@ -7,9 +7,9 @@ use rayon::prelude::*;
 
 use super::cell_list::{CellList, Positions};
 use super::counted_events::CountedEvents;
+use super::file_parts::FileParts;
 use super::format::ForecastFormat;
 use super::issue::{Issue, ModelIssues, new_numbers, renumber};
-use super::ledger::Ledger;
 use super::limits::EventLimits;
 use super::rates::Precision;
 use super::remarks::Remarks;
@@ -30,7 +30,7 @@ pub struct FileContents {
     pub binned_outcomes: Option<BinnedOutcomes>,
     pub events: Option<CountedEvents>,
     pub limits: EventLimits,
-    pub account: SelfAccount,
+    pub facts: FileFacts,
     pub remarks: Remarks,
 }
 
@@ -42,7 +42,7 @@ pub struct ForecastWindow {
 
 /// How far a file's own account of itself can be relied on.
 #[derive(Debug, Clone, Default)]
-pub struct SelfAccount {
+pub struct FileFacts {
     /// The name of the study that a converted file holds. Its cells keep their order.
     pub study: Option<String>,
     /// A table's header.
@@ -58,7 +58,7 @@ pub struct SelfAccount {
     pub skipped: Vec<Option<Precision>>,
 }
 
-impl SelfAccount {
+impl FileFacts {
     /// For a file whose grid is this list.
     pub fn inherit_from(&mut self, cells: &CellList) {
         self.cell_size_assumed = cells.locator.is_none();
@@ -74,13 +74,13 @@ pub struct SyntheticSummary {
 }
 
 impl FileContents {
-    /// The remarks start with whatever the reader has left in the file's `ledger`.
+    /// The remarks start with whatever the reader has left in the file's `file_parts`.
     pub fn new(
         format: ForecastFormat,
         grid: Arc<Grid>,
         windows: Vec<ForecastWindow>,
         models: Vec<ModelIssues>,
-        ledger: &Ledger,
+        file_parts: &FileParts,
     ) -> Self {
         Self {
             path: PathBuf::new(),
@@ -92,8 +92,8 @@ impl FileContents {
             binned_outcomes: None,
             events: None,
             limits: EventLimits::default(),
-            account: SelfAccount::default(),
-            remarks: ledger.remarks(),
+            facts: FileFacts::default(),
+            remarks: file_parts.remarks(),
         }
     }
 

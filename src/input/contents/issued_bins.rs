@@ -1,4 +1,4 @@
-//! How one forecast divides among magnitude bins: by one law where that holds, else bin by bin.
+//! How one forecast divides among magnitude bins: by one distribution where that holds, else bin by bin.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -8,8 +8,8 @@ use crate::input::resources::Store;
 use crate::study::MagnitudeBins;
 use crate::support::{Error, Result};
 
-/// A law may differ from each rate that it stands for by this share of the rate.
-pub const LAW_TOLERANCE: f64 = 1e-5;
+/// A distribution may differ from each rate that it stands for by this share of the rate.
+pub const DISTRIBUTION_TOLERANCE: f64 = 1e-5;
 /// The most bins that one forecast may have, counting each depth layer apart.
 pub const MOST_BINS: usize = 10_000;
 
@@ -21,15 +21,15 @@ pub struct IssuedBins {
 
 #[derive(Clone)]
 pub enum BinRates {
-    Law(MagnitudeLaw),
+    Distribution(MagnitudeDistribution),
     /// All bins of the first cell, then those of the second, and so on.
     Whole(Rates),
 }
 
 #[derive(Clone)]
-pub struct MagnitudeLaw {
+pub struct MagnitudeDistribution {
     pub shares: Arc<[f64]>,
-    /// No rate that was read differs from the law's by more than this share of it.
+    /// No rate that was read differs from the distribution's by more than this share of it.
     pub deviation: f64,
 }
 
@@ -44,14 +44,14 @@ pub struct BinTable<'a, F> {
 
 impl<F: Fn(usize, usize) -> f64> BinTable<'_, F> {
     pub fn keep(&self, bins: MagnitudeBins, store: &Store) -> Result<IssuedBins> {
-        let rates = match self.law(bins.len()) {
-            Some(law) => BinRates::Law(law),
+        let rates = match self.distribution(bins.len()) {
+            Some(distribution) => BinRates::Distribution(distribution),
             None => BinRates::Whole(self.whole(bins.len(), store)?),
         };
         Ok(IssuedBins { bins, rates })
     }
 
-    fn law(&self, bins: usize) -> Option<MagnitudeLaw> {
+    fn distribution(&self, bins: usize) -> Option<MagnitudeDistribution> {
         let shares = self.shares(bins)?;
         let mut deviation = 0.0;
         for (cell, total) in self.totals.iter().enumerate() {
@@ -62,11 +62,11 @@ impl<F: Fn(usize, usize) -> f64> BinTable<'_, F> {
                     deviation = difference / rate;
                 }
             }
-            if deviation > LAW_TOLERANCE {
+            if deviation > DISTRIBUTION_TOLERANCE {
                 return None;
             }
         }
-        Some(MagnitudeLaw { shares, deviation })
+        Some(MagnitudeDistribution { shares, deviation })
     }
 
     fn shares(&self, bins: usize) -> Option<Arc<[f64]>> {
@@ -88,7 +88,7 @@ impl<F: Fn(usize, usize) -> f64> BinTable<'_, F> {
     }
 }
 
-/// Where nothing is expected, any law holds, and the even one is taken.
+/// Where nothing is expected, any distribution holds, and the even one is taken.
 fn shares_of(weights: &[f64]) -> Arc<[f64]> {
     let total: f64 = weights.iter().sum();
     weights.iter().map(|weight| if total > 0.0 { weight / total } else { 1.0 / weights.len() as f64 }).collect()
@@ -113,10 +113,13 @@ impl IssuedBins {
     pub fn raised(&self, first: usize, totals: &[f64], store: &Store) -> Result<RaisedForecast> {
         let bins = self.bins.tail(first);
         match &self.rates {
-            BinRates::Law(law) => {
-                let kept = &law.shares[first..];
+            BinRates::Distribution(distribution) => {
+                let kept = &distribution.shares[first..];
                 let share: f64 = kept.iter().sum();
-                let rates = BinRates::Law(MagnitudeLaw { shares: shares_of(kept), deviation: law.deviation });
+                let rates = BinRates::Distribution(MagnitudeDistribution {
+                    shares: shares_of(kept),
+                    deviation: distribution.deviation,
+                });
                 let totals = totals.iter().map(|total| total * share).collect();
                 Ok(RaisedForecast { totals, bins: IssuedBins { bins, rates } })
             }
@@ -140,8 +143,9 @@ impl IssuedBins {
         if self.bins.len() != wider.len() {
             let groups = self.groups(wider);
             match &mut self.rates {
-                BinRates::Law(law) => {
-                    law.shares = groups.iter().map(|group| law.shares[group.clone()].iter().sum()).collect();
+                BinRates::Distribution(distribution) => {
+                    distribution.shares =
+                        groups.iter().map(|group| distribution.shares[group.clone()].iter().sum()).collect();
                 }
                 BinRates::Whole(whole) => {
                     let mut sums = Vec::new();

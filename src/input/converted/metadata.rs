@@ -102,10 +102,12 @@ pub struct Bulk {
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct SplitsEntry {
-    /// Each law's share for each bin.
-    pub laws: Vec<Vec<f64>>,
-    /// For each window, nothing or an index into the laws.
-    pub law_of_window: Vec<Option<usize>>,
+    /// Each distribution's share for each bin.
+    #[serde(rename = "laws")]
+    pub distributions: Vec<Vec<f64>>,
+    /// For each window, nothing or an index into the distributions.
+    #[serde(rename = "law_of_window")]
+    pub distribution_of_window: Vec<Option<usize>>,
     /// For each window of a model of synthetic catalogs, the magnitude of each event.
     pub simulated: Vec<Vec<f64>>,
 }

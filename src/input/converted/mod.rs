@@ -4,7 +4,6 @@
 //! `restore` then adds what the metadata knows.
 
 mod describe;
-mod frame;
 mod metadata;
 mod restore;
 mod shard;
@@ -12,7 +11,7 @@ mod stored_magnitudes;
 mod wide_table;
 mod write;
 
-pub use frame::to_frame;
 pub use metadata::Metadata;
 pub use shard::Shard;
+pub use wide_table::to_frame;
 pub use write::{Container, write};

@@ -9,12 +9,10 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::metadata::{CellEntry, MaskEntry, Metadata, QuakeEntry, SimulationsEntry};
-use crate::input::contents::Remark;
 use crate::input::contents::{
-    CountedEvents, EventLimits, FileContents, ForecastWindow, MaskedBin, ModelIssues, Remarks, means, new_numbers,
-    renumber_simulations,
+    CountedEvents, EventLimits, FileContents, ForecastFormat, ForecastWindow, MaskedBin, ModelIssues, Remark,
+    TableLayout, means, new_numbers, renumber_simulations,
 };
-use crate::input::contents::{ForecastFormat, TableLayout};
 use crate::input::geometry::{self, CellKey};
 use crate::input::options::Reading;
 use crate::input::resources::Store;
@@ -30,7 +28,7 @@ impl Metadata {
         };
         let found = geometry::matching(&stored, &contents.grid);
         let knows_all_cells = found.iter().flatten().unique().count() == contents.grid.len();
-        contents.account.synthetic = self.synthetic;
+        contents.facts.synthetic = self.synthetic;
         let Some(windows) = self.window_indices(&contents.windows).filter(|_| knows_all_cells) else {
             let warning =
                 "A converted file has other times or cells than it was written with, and is read as a plain table.";
@@ -64,16 +62,16 @@ impl Metadata {
         if let ForecastFormat::Table { layout: layout @ TableLayout::Wide, .. } = &mut contents.format {
             *layout = TableLayout::Converted;
         }
-        contents.account.study = Some(self.name.clone());
-        contents.account.ends_assumed = self.horizon_assumed;
-        contents.account.cell_size_assumed = self.cell_size_assumed;
+        contents.facts.study = Some(self.name.clone());
+        contents.facts.ends_assumed = self.horizon_assumed;
+        contents.facts.cell_size_assumed = self.cell_size_assumed;
         if self.cell_size_assumed
             && let Some(size) = reading.cell_size
             && let Some(cells) = contents.grid.cells()
         {
             let squares = cells.iter().map(|cell| geometry::around(cell.centre(), size)).collect();
             contents.grid = Arc::new(Grid::Cells(squares));
-            contents.account.cell_size_assumed = false;
+            contents.facts.cell_size_assumed = false;
         }
         contents.remarks.extend(self.notes.iter().cloned().map(Remark::of_stored_note));
         contents.remarks.extend(self.warnings.iter().cloned().map(Remark::of_stored_warning));
@@ -89,7 +87,7 @@ impl Metadata {
     fn restore_model(&self, model: &mut ModelIssues, windows: &[usize], moved: &[Option<u32>]) {
         let Some(index) = self.columns().position(|column| column == model.name) else { return };
         model.name.clone_from(&self.models[index].name);
-        self.restore_laws(index, model, windows);
+        self.restore_distributions(index, model, windows);
         let Some(Some(stored)) = self.bulk.simulations.get(index) else { return };
         for (issue, &window) in model.issues.iter_mut().zip(windows) {
             let Some(issue) = issue else { continue };

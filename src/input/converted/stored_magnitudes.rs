@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::metadata::{BinnedOutcomesEntry, BinsEntry, Metadata, SplitsEntry};
 use crate::input::contents::{
-    BinRates, Issue, IssuedBins, MOST_BINS, MagnitudeLaw, ModelIssues, new_numbers, outcome_cases, renumber,
+    BinRates, Issue, IssuedBins, MOST_BINS, MagnitudeDistribution, ModelIssues, new_numbers, outcome_cases, renumber,
 };
 use crate::study::{BinnedOutcomes, Case, MagnitudeBins, MagnitudeCase, MagnitudeSplit, Model, Outcomes, Simulations};
 
@@ -28,14 +28,14 @@ pub fn bins_entry(model: &Model, column: impl FnOnce() -> String) -> Option<Bins
 pub fn splits_entry(model: &Model) -> Option<SplitsEntry> {
     let mut entry = SplitsEntry::default();
     for split in &model.magnitudes.as_ref()?.splits {
-        let Some(MagnitudeSplit::Law(shares)) = split else {
-            entry.law_of_window.push(None);
+        let Some(MagnitudeSplit::Distribution(shares)) = split else {
+            entry.distribution_of_window.push(None);
             continue;
         };
-        if entry.laws.last().is_none_or(|last| last[..] != shares[..]) {
-            entry.laws.push(shares.to_vec());
+        if entry.distributions.last().is_none_or(|last| last[..] != shares[..]) {
+            entry.distributions.push(shares.to_vec());
         }
-        entry.law_of_window.push(Some(entry.laws.len() - 1));
+        entry.distribution_of_window.push(Some(entry.distributions.len() - 1));
     }
     entry.simulated = model.simulations.iter().flatten().map(magnitudes_of).collect();
     Some(entry)
@@ -75,14 +75,14 @@ impl Metadata {
         (bins.starting_at(self.min_magnitude?) == Some(0)).then_some(bins)
     }
 
-    /// Whether the bins, laws and simulated magnitudes are such as this program writes.
+    /// Whether the bins, distributions and simulated magnitudes are such as this program writes.
     pub(super) fn has_sound_magnitudes(&self) -> bool {
         for (index, model) in self.models.iter().enumerate() {
             let Some(entry) = &model.magnitudes else { continue };
-            let mut laws = self.splits(index).into_iter().flat_map(|splits| &splits.laws);
+            let mut distributions = self.splits(index).into_iter().flat_map(|splits| &splits.distributions);
             let is_sound = self.bins(&entry.edges).is_some()
                 && entry.deviation >= 0.0
-                && laws.all(|shares| is_law(shares, entry.edges.len()));
+                && distributions.all(|shares| is_distribution(shares, entry.edges.len()));
             if !is_sound {
                 return false;
             }
@@ -99,19 +99,19 @@ impl Metadata {
         self.splits(model).and_then(|splits| splits.simulated.get(window)).map_or(&[], Vec::as_slice)
     }
 
-    /// Gives their laws to the issues of the stored model `index`, which are for the stored `windows`.
-    pub(super) fn restore_laws(&self, index: usize, model: &mut ModelIssues, windows: &[usize]) {
+    /// Gives their distributions to the issues of the stored model `index`, which are for the stored `windows`.
+    pub(super) fn restore_distributions(&self, index: usize, model: &mut ModelIssues, windows: &[usize]) {
         let Some(entry) = &self.models[index].magnitudes else { return };
         let Some(bins) = self.bins(&entry.edges) else { return };
         let Some(splits) = self.splits(index) else { return };
-        let laws: Vec<Arc<[f64]>> = splits.laws.iter().map(|shares| shares[..].into()).collect();
+        let distributions: Vec<Arc<[f64]>> = splits.distributions.iter().map(|shares| shares[..].into()).collect();
         for (issue, &window) in model.issues.iter_mut().zip(windows) {
             if let Some(Issue { bins: issued, .. }) = issue
-                && let Some(&Some(law)) = splits.law_of_window.get(window)
-                && let Some(shares) = laws.get(law)
+                && let Some(&Some(distribution)) = splits.distribution_of_window.get(window)
+                && let Some(shares) = distributions.get(distribution)
             {
-                let law = MagnitudeLaw { shares: Arc::clone(shares), deviation: entry.deviation };
-                *issued = Some(IssuedBins { bins: bins.clone(), rates: BinRates::Law(law) });
+                let distribution = MagnitudeDistribution { shares: Arc::clone(shares), deviation: entry.deviation };
+                *issued = Some(IssuedBins { bins: bins.clone(), rates: BinRates::Distribution(distribution) });
             }
         }
     }
@@ -137,7 +137,7 @@ impl Metadata {
     }
 }
 
-fn is_law(shares: &[f64], bins: usize) -> bool {
+fn is_distribution(shares: &[f64], bins: usize) -> bool {
     shares.len() == bins && shares.iter().all(|&share| share >= 0.0) && (shares.iter().sum::<f64>() - 1.0).abs() < 1e-9
 }
 

@@ -3,16 +3,19 @@
 use std::iter::repeat_n;
 use std::ops::Range;
 
-use polars::prelude::{ArrowDataType, ArrowField, ArrowSchema, ArrowTimeUnit};
+use polars::prelude::{ArrowDataType, ArrowField, ArrowSchema, ArrowTimeUnit, DataFrame, IntoColumn, Series};
 use polars_arrow::array::{Array, ListArray, PrimitiveArray, Utf8Array};
 use polars_arrow::bitmap::MutableBitmap;
 use polars_arrow::offset::Offsets;
 use polars_arrow::types::NativeType;
 use polars_buffer::Buffer;
 
+use super::describe;
 use super::metadata::{KEY_COLUMNS, Metadata};
 use crate::input::contents::StudyExtras;
+use crate::input::resources::ensure_room;
 use crate::study::{Forecast, Grid, MagnitudeSplit, Magnitudes, Study, Time};
+use crate::support::Result;
 
 /// Small enough to be encoded and decoded within the processor's cache, large enough to compress well.
 const GROUP_ROWS: usize = 1 << 18;
@@ -181,4 +184,18 @@ fn lists<'a, T: NativeType>(
 /// One value for each cell, repeated for so many windows.
 fn tiled(values: impl Iterator<Item = f64>, windows: usize) -> Box<dyn Array> {
     PrimitiveArray::from_vec(values.collect::<Vec<_>>().repeat(windows)).boxed()
+}
+
+pub fn to_frame(study: &Study) -> Result<DataFrame> {
+    let extras = StudyExtras::default();
+    let metadata = describe::metadata(study, &extras);
+    let table = WideTable::new(study, &metadata, &extras);
+    let schema = table.schema();
+    let rows = study.windows.len() * study.grid.len();
+    ensure_room((rows * schema.len() * size_of::<f64>()) as u64)?;
+    let mut columns = Vec::new();
+    for (field, array) in schema.iter_values().zip(table.arrays(0..study.windows.len())) {
+        columns.push(Series::from_arrow(field.name.clone(), array)?.into_column());
+    }
+    Ok(DataFrame::new(rows, columns)?)
 }

@@ -2,8 +2,7 @@
 
 use itertools::Itertools;
 
-use super::cells::around;
-use super::rounding::snap;
+use super::cells::{around, snap};
 use crate::study::{Grid, LonLat};
 use crate::support::Error;
 

@@ -1,6 +1,6 @@
 //! Finding the places of one grid in another.
 
-use super::rounding::snap;
+use super::cells::snap;
 use crate::study::{Cell, Grid};
 
 /// What identifies a cell across files: its centre in millionths of a degree, which is a tenth of a metre.

@@ -5,11 +5,9 @@ mod lattice;
 mod locator;
 mod matching;
 mod regions;
-mod rounding;
 
-pub use cells::{CellEdges, CellSize, around, centre, check_position, from_edges, from_quadkey};
+pub use cells::{CellEdges, CellSize, around, centre, check_position, from_edges, from_quadkey, snap};
 pub use lattice::{SizedGrid, from_centres, spacing, unknown_size};
 pub use locator::Locator;
 pub use matching::{CellKey, describe, key, matching, subset};
 pub use regions::NamedRegion;
-pub use rounding::snap;

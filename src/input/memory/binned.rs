@@ -2,8 +2,7 @@
 
 use super::dense;
 use super::held::Numbers;
-use crate::input::contents::ForecastFormat;
-use crate::input::contents::{FileContents, ForecastWindow, Ledger};
+use crate::input::contents::{FileContents, FileParts, ForecastFormat, ForecastWindow};
 use crate::input::geometry;
 use crate::input::read::gridded::{BinBounds, BinFlag, BinSums};
 use crate::input::read::{self, ReadContext};
@@ -27,7 +26,7 @@ pub fn read(
     let issued = (0..windows.len()).filter(|&time| !rates.is_gap(time));
     let files = read::gathered(issued, |time| {
         let sums = summed(rates, time, cells, magnitudes, context)?;
-        Ok(vec![sums.finish(ForecastFormat::BinnedArray, Some(windows[time]), &Ledger::without_parts())?])
+        Ok(vec![sums.finish(ForecastFormat::BinnedArray, Some(windows[time]), &FileParts::without_parts())?])
     })?;
     if files.is_empty() { Err(Error::new("every forecast is missing")) } else { Ok(files) }
 }

@@ -10,8 +10,9 @@ use polars_buffer::Buffer;
 use rayon::prelude::*;
 
 use super::held::Numbers;
-use crate::input::contents::ForecastFormat;
-use crate::input::contents::{FileContents, ForecastWindow, Issue, Ledger, ModelIssues, Rates, checked_count};
+use crate::input::contents::{
+    FileContents, FileParts, ForecastFormat, ForecastWindow, Issue, ModelIssues, Rates, checked_count,
+};
 use crate::input::geometry;
 use crate::input::read::ReadContext;
 use crate::study::{Grid, Rate, Row};
@@ -42,9 +43,9 @@ pub fn contents(
     models: Vec<ModelIssues>,
     context: &ReadContext,
 ) -> FileContents {
-    let mut contents = FileContents::new(ForecastFormat::Array, grid, windows, models, &Ledger::without_parts());
+    let mut contents = FileContents::new(ForecastFormat::Array, grid, windows, models, &FileParts::without_parts());
     if let Some(cells) = context.cells {
-        contents.account.inherit_from(cells);
+        contents.facts.inherit_from(cells);
     }
     contents
 }

@@ -3,22 +3,21 @@
 mod binned;
 mod dense;
 mod held;
-mod outcomes;
 mod simulated;
 
 use std::path::Path;
 use std::sync::Arc;
 
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 
-pub use self::held::{ArrayAxis, HeldForecast, HeldValues, HeldWindow, Numbers};
-pub use self::simulated::{use_own_bins, with_lowest_edge};
-use crate::input::contents::{CellList, FileContents, ForecastWindow, Positions, Remarks};
-use crate::input::geometry::{self, Locator};
-use crate::input::options::stand_in;
-use crate::input::read::{self, ReadContext};
-use crate::study::{Grid, Time};
+use super::contents::{CellList, FileContents, ForecastWindow, Positions, Remarks, checked_count, outcome_cases};
+use super::geometry::{self, Locator, snap};
+use super::options::stand_in;
+use super::read::{self, ReadContext};
+use crate::study::{BinnedOutcomes, Grid, MagnitudeCase, Time};
 use crate::support::{Error, Result};
+pub use held::{ArrayAxis, HeldForecast, HeldValues, HeldWindow, Numbers};
+pub use simulated::{use_own_bins, with_lowest_edge};
 
 pub fn read(forecasts: &[HeldForecast], context: &ReadContext) -> Result<Vec<FileContents>> {
     if let Some(repeated) = context.times.unwrap_or_default().iter().duplicates().next() {
@@ -47,7 +46,7 @@ fn read_one(forecast: &HeldForecast, path: &Path, context: &ReadContext) -> Resu
             None => Ok(vec![dense::rates(rates, windows, context)?]),
         },
         HeldValues::Outcomes(counts) => {
-            Ok(vec![outcomes::read(counts, forecast.magnitudes.as_deref(), windows, context)?])
+            Ok(vec![read_outcomes(counts, forecast.magnitudes.as_deref(), windows, context)?])
         }
         HeldValues::Synthetic { events, count } => Ok(vec![simulated::read(events, *count, &windows, path, context)?]),
     }
@@ -83,4 +82,35 @@ fn listed_windows(context: &ReadContext) -> Result<Vec<ForecastWindow>> {
         return Err(Error::usage("give `times` or `start`, not both"));
     }
     context.windows(None).map_err(|error| error.remedy("give `start` with `end` or `horizon`"))
+}
+
+/// An array of one bin holds the sum of all `magnitudes`.
+fn read_outcomes(
+    counts: &Numbers,
+    magnitudes: Option<&[f64]>,
+    windows: Vec<ForecastWindow>,
+    context: &ReadContext,
+) -> Result<FileContents> {
+    dense::check_times(counts.times.len, &windows)?;
+    let bins = match magnitudes {
+        Some(magnitudes) if counts.bins.len > 1 => Some(binned::checked_bins(counts, magnitudes)?),
+        _ => None,
+    };
+    let mut cases = Vec::new();
+    for (time, cell, bin) in iproduct!(0..counts.times.len, 0..counts.cells.len, 0..counts.bins.len) {
+        let count = counts.get(time, cell, bin);
+        if count == 0.0 {
+            continue;
+        }
+        let observed = checked_count(count).map_err(|error| {
+            dense::at_index(error, time, cell).remedy("write 0 where nothing happened, and leave out open windows")
+        })?;
+        let magnitude = bins.as_ref().map_or(f64::NAN, |bins| bins.edges()[bin]);
+        cases.push(MagnitudeCase { time: time as u32, cell: cell as u32, magnitude, observed });
+    }
+    let mut contents = dense::contents(dense::grid(counts, context)?, windows, Vec::new(), context);
+    contents.limits.min_magnitude = magnitudes.and_then(<[f64]>::first).copied().map(snap);
+    contents.outcomes = Some(outcome_cases(&cases));
+    contents.binned_outcomes = bins.map(|bins| BinnedOutcomes { bins, cases });
+    Ok(contents)
 }

@@ -6,12 +6,11 @@ mod named_path;
 mod reading;
 mod settings;
 pub mod spelled;
-mod standard_input;
 pub mod study_file;
 mod wanted;
 
 pub use catalog::{CatalogEnd, ColumnChoice, DepthUnit};
-pub use held_tables::{HeldTables, stand_in};
+pub use held_tables::stand_in;
 pub use reading::Reading;
 pub use spelled::{parse_number, parse_time};
 pub use wanted::Wanted;

@@ -10,7 +10,7 @@ use std::fs;
 use rayon::prelude::*;
 
 use super::context::ReadContext;
-use super::likeness::Likeness;
+use super::file_template::FileTemplate;
 use crate::input::contents::{FileContents, ForecastWindow};
 use crate::input::find::PlannedInput;
 use crate::support::Result;
@@ -44,10 +44,10 @@ pub fn settle(
         let first = first?;
         if let [only] = &first[..]
             && only.format.is_told_by_its_name()
-            && let Some(likeness) = Likeness::of(only, context)
+            && let Some(template) = FileTemplate::of(only, context)
         {
             for &position in series[1..].iter().filter(|&&position| !inputs[position].is_wanted(context)) {
-                settled[position] = inputs[position].stand_in(&likeness, context).map(|contents| vec![contents]);
+                settled[position] = inputs[position].stand_in(&template, context).map(|contents| vec![contents]);
             }
         }
         settled[series[0]] = Some(first);
@@ -78,17 +78,17 @@ impl NamedInput<'_> {
     }
 
     /// There is none if the window is faulty, so that the file is read and refused.
-    fn stand_in(&self, likeness: &Likeness, context: &ReadContext) -> Option<FileContents> {
+    fn stand_in(&self, template: &FileTemplate, context: &ReadContext) -> Option<FileContents> {
         let ForecastWindow { start, end } = self.window?;
         let mut end = end.or(context.window_from(start).end);
         if end.is_some_and(|end| end <= start) {
             return None;
         }
-        if likeness.is_of_synthetic_catalogs() {
+        if template.is_of_synthetic_catalogs() {
             end = Some(context.reading.horizon.map(|horizon| start + horizon).or(end)?);
         }
         context.progress.advance(fs::metadata(&self.input.path).ok()?.len());
-        let mut contents = likeness.stand_in(ForecastWindow { start, end });
+        let mut contents = template.stand_in(ForecastWindow { start, end });
         contents.path.clone_from(&self.input.path);
         Some(contents)
     }

@@ -6,8 +6,7 @@ use std::path::Path;
 
 use super::context::ReadContext;
 use super::recognise;
-use crate::input::contents::Remark;
-use crate::input::contents::{FileContents, ForecastWindow, Issue};
+use crate::input::contents::{FileContents, ForecastWindow, Issue, Remark};
 use crate::input::find::ExperimentTerms;
 use crate::input::options::{Reading, Wanted};
 use crate::input::resources::Store;
@@ -21,7 +20,7 @@ pub fn read(path: &Path, terms: &ExperimentTerms, context: &ReadContext) -> Resu
     let context = &ReadContext { reading: &reading, wanted, experiment_magnitude: terms.lowest_magnitude, ..*context };
     let mut files = recognise::read_file(path, terms.windows.first().copied(), context)?;
     let Some(unit_years) = terms.unit_years else {
-        for contents in files.iter_mut().filter(|contents| contents.account.synthetic_catalogs.is_none()) {
+        for contents in files.iter_mut().filter(|contents| contents.facts.synthetic_catalogs.is_none()) {
             let warning = "A gridded file for one window is taken to hold the expected counts of that window. \
                            floatCSEP 0.5 takes them for yearly rates, and multiplies them by the window's length in years.";
             contents.remarks.push(Remark::Warning(warning.into()));

@@ -5,10 +5,9 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::arrays;
-use super::place_columns::PlaceColumns;
-use super::positions::squares;
+use super::place_columns::{PlaceColumns, squares};
 use super::signature::Signature;
-use crate::input::contents::{CellList, Ledger, ListedPoints, Positions, Remarks};
+use crate::input::contents::{CellList, FileParts, ListedPoints, Positions, Remarks};
 use crate::input::find::ListedCorners;
 use crate::input::geometry::{self, Locator, NamedRegion, SizedGrid};
 use crate::input::options::Reading;
@@ -100,9 +99,9 @@ pub fn times(path: &Path, reading: &Reading) -> Result<TimeList> {
 fn left_over(kind: &'static str, text: &Delimited, used: impl Iterator<Item = usize>) -> Remarks {
     let mut header = text.header().to_vec();
     header.resize(text.dialect.columns, String::new());
-    let mut ledger = Ledger::of_columns(&header).called(kind);
-    ledger.take(used);
-    ledger.remarks()
+    let mut file_parts = FileParts::of_columns(&header).called(kind);
+    file_parts.take(used);
+    file_parts.remarks()
 }
 
 fn read_list<T>(path: &Path, reading: &Reading, read: impl FnOnce(Delimited) -> Result<T>) -> Result<T> {

@@ -8,13 +8,12 @@ mod context;
 mod dated_files;
 mod dated_name;
 mod experiment;
+pub mod file_template;
 pub mod gridded;
-mod likeness;
 pub mod lists;
 mod matrices;
 mod periods;
 mod place_columns;
-mod positions;
 mod recognise;
 mod signature;
 pub mod synthetic;
@@ -25,15 +24,16 @@ use std::path::Path;
 
 use itertools::Itertools;
 
-pub use self::context::ReadContext;
 use self::dated_files::NamedInput;
 use self::dated_name::DatedName;
-use crate::input::contents::{FileContents, ForecastWindow, gather};
-use crate::input::find::{InputLayout, Plan, PlannedInput};
-use crate::input::options::Wanted;
-use crate::input::resources::in_order;
-use crate::input::text::file_name;
+use self::table::containers::parquet;
+use super::contents::{FileContents, ForecastWindow, gather};
+use super::find::{InputLayout, Plan, PlannedInput};
+use super::options::Wanted;
+use super::resources::in_order;
+use super::text::file_name;
 use crate::support::Result;
+pub use context::ReadContext;
 
 /// Reads the forecasts of a plan, in its order.
 pub fn all(plan: &Plan, wanted: &Wanted, context: &ReadContext) -> Result<Vec<FileContents>> {
@@ -86,9 +86,7 @@ fn read_input(named: &NamedInput, context: &ReadContext) -> Result<Vec<FileConte
     let context = &ReadContext { wanted: &context.wanted.within(input.name.as_deref()), ..*context };
     let mut files = match &input.layout {
         InputLayout::Matrices(matrices) => vec![matrices::read_folder(path, matrices, context)?],
-        InputLayout::Parts(parts) => {
-            table::parquet::read_parts(path, parts, context).map_err(|error| error.in_file(path))?
-        }
+        InputLayout::Parts(parts) => parquet::read_parts(path, parts, context).map_err(|error| error.in_file(path))?,
         InputLayout::File => recognise::read_file(path, *window, context).map_err(|error| error.in_file(path))?,
         InputLayout::Experiment(terms) => {
             experiment::read(path, terms, context).map_err(|error| error.in_file(path))?

@@ -1,8 +1,9 @@
 //! The columns that give a row's place, in tables, gridded CSV and lists of cells.
 
-use crate::input::contents::Positions;
-use crate::input::text::names;
-use crate::input::text::names::Role;
+use crate::input::contents::{ListedPoints, Positions};
+use crate::input::geometry::{self, SizedGrid};
+use crate::input::text::names::{self, Role};
+use crate::study::LonLat;
 use crate::support::{Error, Result};
 
 const EDGES: [Role; 4] = [Role::West, Role::East, Role::South, Role::North];
@@ -70,4 +71,15 @@ impl PlaceColumns {
 fn lone_corner(header: &[String]) -> Option<[usize; 2]> {
     let has_other_edge = names::find(header, Role::East).or(names::find(header, Role::North)).is_some();
     names::find_each(header, [Role::West, Role::South]).filter(|_| !has_other_edge)
+}
+
+pub fn squares(mut listed: Vec<LonLat>, points: ListedPoints, mut size: Option<f64>) -> Result<SizedGrid> {
+    if points == ListedPoints::SouthWestCorners {
+        let side = size.or_else(|| geometry::spacing(&listed)).ok_or_else(geometry::unknown_size)?;
+        for point in &mut listed {
+            *point = geometry::centre(point.lon + side / 2.0, point.lat + side / 2.0)?;
+        }
+        size = Some(side);
+    }
+    Ok(geometry::from_centres(&listed, size))
 }

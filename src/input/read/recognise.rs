@@ -9,11 +9,11 @@ use super::context::ReadContext;
 use super::gridded::ascii::AsciiColumns;
 use super::gridded::csv::BinColumns;
 use super::signature::Signature;
-use super::synthetic::SyntheticColumns;
-use super::table::parquet::ParquetBytes;
-use super::{arrays, catalog, gridded, matrices, synthetic, table};
-use crate::input::contents::Remark;
-use crate::input::contents::{FileContents, ForecastWindow};
+use super::synthetic::{self, SyntheticColumns};
+use super::table::containers::parquet::{self, ParquetBytes};
+use super::table::containers::{arrow, csv};
+use super::{arrays, catalog, gridded, matrices};
+use crate::input::contents::{FileContents, ForecastWindow, Remark};
 use crate::input::options::Reading;
 use crate::input::text::{Delimited, Text};
 use crate::support::text::counted;
@@ -26,9 +26,9 @@ pub fn read_file(path: &Path, window: Option<ForecastWindow>, context: &ReadCont
     let named = window.map(|window| Reading { start: Some(window.start), end: window.end, ..context.reading.clone() });
     let dated = &ReadContext { reading: named.as_ref().unwrap_or(context.reading), ..*context };
     let contents = match Signature::of(path)? {
-        Signature::Parquet => table::parquet::read(&ParquetBytes::File(File::open(path)?), dated),
-        Signature::ArrowFile => table::arrow::read_file(path, dated),
-        Signature::ArrowStream => table::arrow::read_stream(path, dated),
+        Signature::Parquet => parquet::read(&ParquetBytes::File(File::open(path)?), dated),
+        Signature::ArrowFile => arrow::read_file(path, dated),
+        Signature::ArrowStream => arrow::read_stream(path, dated),
         Signature::Hdf5 => return gridded::hdf5::read(path, window, context),
         Signature::NumpyArray => arrays::npy::read(path, window, context),
         Signature::NumpyArchive => arrays::archive::read(path, window, context),
@@ -81,6 +81,6 @@ fn read_delimited(
              and a matrix also --times",
         ))
     } else {
-        table::csv::read(text, context)
+        csv::read(text, context)
     }
 }

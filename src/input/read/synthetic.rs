@@ -5,14 +5,13 @@ use std::sync::Arc;
 
 use super::catalog::CatalogColumns;
 use super::context::ReadContext;
-use crate::input::contents::ForecastFormat;
-use crate::input::contents::Remark;
 use crate::input::contents::{
-    CatalogEvent, FileContents, ForecastWindow, Issue, Ledger, ModelIssues, Rates, SyntheticSummary, means,
+    CatalogEvent, FileContents, FileParts, ForecastFormat, ForecastWindow, Issue, ModelIssues, Rates, Remark,
+    SyntheticSummary, means,
 };
 use crate::input::geometry::{self, Locator};
-use crate::input::text::names::Role;
-use crate::input::text::{Clock, Delimited, Record, names, number, quoted};
+use crate::input::text::names::{self, Role};
+use crate::input::text::{Clock, Delimited, Record, number, quoted};
 use crate::study::{SimulatedEvent, Simulations, Time};
 use crate::support::text::counted;
 use crate::support::{Error, Result};
@@ -43,13 +42,13 @@ impl SyntheticColumns {
         if is_observed { None } else { Some(Self { event, id }) }
     }
 
-    fn ledger(&self, header: &[String]) -> Ledger {
-        let mut ledger = Ledger::of_columns(header);
-        ledger.take(self.event.of_simulated_event());
-        ledger.take([self.id]);
+    fn file_parts(&self, header: &[String]) -> FileParts {
+        let mut file_parts = FileParts::of_columns(header);
+        file_parts.take(self.event.of_simulated_event());
+        file_parts.take([self.id]);
         // The format has this column, but an event's own number says nothing.
-        ledger.take(header.iter().position(|name| names::plain(name) == "eventid"));
-        ledger
+        file_parts.take(header.iter().position(|name| names::plain(name) == "eventid"));
+        file_parts
     }
 
     fn parse(&self, record: &Record, clock: &Clock, locator: &Locator) -> Result<SyntheticRecord> {
@@ -78,7 +77,7 @@ pub fn read(
     let locator = cells.locator.as_ref().ok_or_else(geometry::unknown_size)?;
     let stated = only_window(window, context)?;
     let period = period(stated, context)?;
-    let ledger = columns.ledger(text.header());
+    let file_parts = columns.file_parts(text.header());
     let clock = text.clock(columns.event.when.clone(), reading.date_order)?;
     let mut found = SyntheticEvents::default();
     text.stream(|record| columns.parse(record, &clock, locator), |record| found.add(record, &period, context))?;
@@ -88,9 +87,9 @@ pub fn read(
     let models = ModelIssues::repeated(Issue { rates, simulations: Some(simulations), bins: None }, 1);
     let windows = vec![ForecastWindow { start: period.start, end: stated.end.or(Some(period.end)) }];
     let mut contents =
-        FileContents::new(ForecastFormat::SyntheticCatalogs, Arc::clone(&cells.grid), windows, models, &ledger);
-    contents.account.inherit_from(cells);
-    contents.account.synthetic_catalogs =
+        FileContents::new(ForecastFormat::SyntheticCatalogs, Arc::clone(&cells.grid), windows, models, &file_parts);
+    contents.facts.inherit_from(cells);
+    contents.facts.synthetic_catalogs =
         Some(SyntheticSummary { lowest_magnitude: found.lowest_magnitude, count_given: reading.simulations.is_some() });
     if found.any_outside_window {
         contents.remarks.push(Remark::Warning("Simulated events outside their file's window are left out.".into()));

@@ -1,7 +1,8 @@
 //! One error for whatever a library makes of a file that it cannot decode.
 
-use crate::support::{Error, Result, panics};
 use std::fmt::Display;
+
+use crate::support::{Error, Result, panics};
 
 /// How the libraries say that they lack something, and not that the file does.
 const LIMITATIONS: [&str; 5] =

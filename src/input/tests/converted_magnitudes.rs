@@ -6,12 +6,12 @@ use polars::prelude::{DataType, ParquetReader, ParquetWriter, SerReader};
 
 use super::converted::{alter, assert_identical};
 use super::folders::simulated_folder;
-use super::magnitudes::{BINNED, binned_cases, gridded, law, magnitudes, whole};
+use super::magnitudes::{BINNED, binned_cases, distribution, gridded, magnitudes, whole};
 use super::*;
 use crate::input::{Shard, convert};
 use crate::study::MagnitudeSplit;
 
-/// Laws, whole bins, simulated magnitudes and outcomes by bin. The fixtures of version 2 hold this study.
+/// Distributions, whole bins, simulated magnitudes and outcomes by bin. The fixtures of version 2 hold this study.
 const EVERYTHING: &str = "t s/etas_2016-08-23_2016-08-24.csv --cells cells --horizon 1d";
 
 fn folder() -> Folder {
@@ -150,7 +150,7 @@ fn magnitudes_that_no_longer_fit_an_altered_table_are_dropped() {
         table
     });
     let doubled = folder.load("altered");
-    assert_eq!(magnitudes(&doubled, 0).splits[0], law(&[0.75, 0.25]));
+    assert_eq!(magnitudes(&doubled, 0).splits[0], distribution(&[0.75, 0.25]));
     assert_eq!((&doubled.models[1].magnitudes, &doubled.binned_outcomes), (&None, &None));
     assert_mentions(&doubled.provenance.warnings, "bins of `B`");
 }

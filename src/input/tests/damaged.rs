@@ -45,7 +45,7 @@ fn assert_sound(study: &Study) {
     for Magnitudes { bins, splits, .. } in study.models.iter().filter_map(|model| model.magnitudes.as_ref()) {
         assert_eq!(splits.len(), windows.len());
         assert!(splits.iter().flatten().all(|split| match split {
-            MagnitudeSplit::Law(shares) => shares.len() == bins.len(),
+            MagnitudeSplit::Distribution(shares) => shares.len() == bins.len(),
             MagnitudeSplit::F32(rates) => rates.len() == grid.len() * bins.len(),
             MagnitudeSplit::F64(rates) => rates.len() == grid.len() * bins.len(),
             MagnitudeSplit::Simulated => true,

@@ -8,7 +8,7 @@ use super::gridded::{ASCII, CSV, OPTIONS, XML};
 use super::*;
 use crate::study::{MagnitudeSplit, Magnitudes};
 
-/// Two days, two cells and two bins. `A` follows one law throughout, and `B` only on the second day.
+/// Two days, two cells and two bins. `A` follows one distribution throughout, and `B` only on the second day.
 pub const BINNED: &str = "time,lon,lat,magnitude,model,forecast,observed
 2016-08-23,13.25,42.35,4.0,A,3,1
 2016-08-23,13.25,42.35,5.0,A,1,1
@@ -33,8 +33,8 @@ pub fn magnitudes(study: &Study, model: usize) -> &Magnitudes {
     study.models[model].magnitudes.as_ref().unwrap()
 }
 
-pub fn law(shares: &[f64]) -> Option<MagnitudeSplit> {
-    Some(MagnitudeSplit::Law(shares.into()))
+pub fn distribution(shares: &[f64]) -> Option<MagnitudeSplit> {
+    Some(MagnitudeSplit::Distribution(shares.into()))
 }
 
 pub fn whole(rates: &[f64]) -> Option<MagnitudeSplit> {
@@ -62,13 +62,16 @@ fn days(first: &str, second: &str) -> Study {
 }
 
 #[test]
-fn bins_in_one_proportion_are_a_law_in_every_format() {
+fn bins_in_one_proportion_are_one_distribution_in_every_format() {
     for text in [ASCII, CSV, XML] {
         let study = open(text, "");
         assert_eq!(magnitudes(&study, 0).bins.edges(), [4.0, 4.1]);
-        assert_eq!(magnitudes(&study, 0).splits, [law(&[2.0 / 3.0, 1.0 / 3.0])]);
+        assert_eq!(magnitudes(&study, 0).splits, [distribution(&[2.0 / 3.0, 1.0 / 3.0])]);
         let upper = open(text, "--min-mag 4.1");
-        assert_eq!((magnitudes(&upper, 0).bins.edges(), &magnitudes(&upper, 0).splits[0]), (&[4.1][..], &law(&[1.0])));
+        assert_eq!(
+            (magnitudes(&upper, 0).bins.edges(), &magnitudes(&upper, 0).splits[0]),
+            (&[4.1][..], &distribution(&[1.0]))
+        );
     }
 }
 
@@ -85,12 +88,12 @@ fn layers_are_summed_and_masked_bins_are_zero() {
     let deeper = ASCII.replace(" 0 30 ", " 30 60 ").replace("4.1 2 1", "4.1 7 0");
     let text = format!("{ASCII}{deeper}");
     assert_eq!(magnitudes(&open(&text, ""), 0).splits, [whole(&[1.0, 0.5, 2.0, 2.0])]);
-    assert_eq!(magnitudes(&open(&text, "--max-depth 30"), 0).splits, [law(&[2.0 / 3.0, 1.0 / 3.0])]);
+    assert_eq!(magnitudes(&open(&text, "--max-depth 30"), 0).splits, [distribution(&[2.0 / 3.0, 1.0 / 3.0])]);
 }
 
 #[test]
-fn a_law_that_is_more_than_a_rounding_is_told_of() {
-    // The law gives the northern cell's upper bin half of the 8e-6 that it has more.
+fn a_distribution_that_is_more_than_a_rounding_is_told_of() {
+    // The distribution gives the northern cell's upper bin half of the 8e-6 that it has more.
     let near = open(&gridded("4,5", "1,1", "0.999992,1.000008"), "");
     assert!((magnitudes(&near, 0).deviation - 4e-6).abs() < 1e-9);
     assert_mentions(
@@ -106,20 +109,20 @@ fn a_law_that_is_more_than_a_rounding_is_told_of() {
 }
 
 #[test]
-fn a_window_keeps_its_own_law_however_near_the_last_one_is() {
+fn a_window_keeps_its_own_distribution_however_near_the_last_one_is() {
     let even = gridded("4,5", "1,1", "2,2");
     let near = days(&even, &gridded("4,5", "1048575,1048577", "0,0"));
     let step = 0.5 / 1_048_576.0;
-    assert_eq!(magnitudes(&near, 0).splits, [law(&[0.5, 0.5]), law(&[0.5 - step, 0.5 + step])]);
+    assert_eq!(magnitudes(&near, 0).splits, [distribution(&[0.5, 0.5]), distribution(&[0.5 - step, 0.5 + step])]);
     let other = days(&even, &gridded("4,5", "3,1", "0,0"));
-    assert_eq!(magnitudes(&other, 0).splits, [law(&[0.5, 0.5]), law(&[0.75, 0.25])]);
+    assert_eq!(magnitudes(&other, 0).splits, [distribution(&[0.5, 0.5]), distribution(&[0.75, 0.25])]);
 }
 
 #[test]
 fn windows_with_different_bins_get_the_shared_ones() {
     let study = days(&gridded("4,4.5,5,6", "1,2,3,4", "4,3,2,1"), &gridded("4,5,5.5", "2,1,1", "4,2,2"));
     assert_eq!(magnitudes(&study, 0).bins.edges(), [4.0, 5.0]);
-    assert_eq!(magnitudes(&study, 0).splits, [whole(&[3.0, 7.0, 7.0, 3.0]), law(&[0.5, 0.5])]);
+    assert_eq!(magnitudes(&study, 0).splits, [whole(&[3.0, 7.0, 7.0, 3.0]), distribution(&[0.5, 0.5])]);
     assert_mentions(&study.provenance.notes, "summed into 2 magnitude bins from 4 to 5+");
     assert_eq!(
         magnitudes(&study, 0).to_string(),
@@ -164,8 +167,8 @@ fn a_table_has_bins_in_any_order_of_its_rows() {
     let folder = Folder::with(&[("t", BINNED)]);
     let study = folder.load("t");
     assert_eq!(rows(&study, "A"), [[2.0, 4.0], [0.0, 8.0]]);
-    assert_eq!(magnitudes(&study, 0).splits, [law(&[0.75, 0.25]), law(&[0.75, 0.25])]);
-    assert_eq!(magnitudes(&study, 1).splits, [whole(&[0.3, 0.1, 1.0, 2.0]), law(&[0.5, 0.5])]);
+    assert_eq!(magnitudes(&study, 0).splits, [distribution(&[0.75, 0.25]), distribution(&[0.75, 0.25])]);
+    assert_eq!(magnitudes(&study, 1).splits, [whole(&[0.3, 0.1, 1.0, 2.0]), distribution(&[0.5, 0.5])]);
     assert_eq!(cases(&study), [(0, 1, 2.0), (1, 0, 1.0)]);
     assert_eq!(binned_cases(&study), [(0, 1, 4.0, 1.0), (0, 1, 5.0, 1.0), (1, 0, 5.0, 1.0)]);
     assert_eq!(study.provenance.min_magnitude, Some(4.0));

@@ -10,8 +10,9 @@ use super::likelihood::BinCount;
 use super::magnitude_distance::{MultinomialRatio, squared_logarithms};
 use super::sampler::Sampler;
 use super::{Distribution, FailingSide, TestResult};
+use crate::kernels::vector;
 use crate::stats::random::{self, Generator};
-use crate::stats::{Draws, Undefined, vector};
+use crate::stats::{Draws, Undefined};
 
 /// A synthetic earthquake, reduced to what the tests need.
 #[derive(Debug, Clone, Copy)]

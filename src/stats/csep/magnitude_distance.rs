@@ -2,7 +2,7 @@
 
 use statrs::function::gamma::ln_gamma;
 
-use crate::stats::vector;
+use crate::kernels::vector;
 
 /// The statistic of the M-test (Savran et al. 2020) and the RM-test. Both histograms are scaled to `earthquakes`.
 pub fn squared_logarithms(catalog: &[f64], pooled: &[f64], earthquakes: f64) -> f64 {

@@ -3,7 +3,7 @@
 use super::{FailingSide, SIZE};
 use crate::stats::Interval;
 
-/// What the observed statistic is held against.
+/// What the observed statistic is compared with.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Distribution {
     Poisson,

@@ -2,8 +2,7 @@
 //!
 //! For an expected count `x`, `p = 1 - exp(-x)`.
 
-use super::rule::{QuietForm, Recalibration, Rule, ScoreFacts};
-use super::series::QuietSeries;
+use super::rule::{QuietForm, QuietSeries, Recalibration, Rule, ScoreFacts};
 use crate::stats::counts::Empirical;
 use crate::study::{Row, with_values};
 

@@ -3,7 +3,7 @@
 //! `S(x, y) = |y - theta|` if `theta` lies strictly between `x` and `y`, and 0 otherwise.
 
 use super::rule::{QuietForm, Recalibration, Rule, ScoreFacts};
-use crate::stats::vector;
+use crate::kernels::vector;
 use crate::study::{Row, with_values};
 
 pub struct Elementary {

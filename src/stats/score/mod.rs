@@ -10,16 +10,15 @@ mod poisson;
 mod quadratic;
 mod rps;
 mod rule;
-mod series;
 #[cfg(test)]
 mod tests;
 
 use std::fmt::{self, Display};
 use std::str::FromStr;
 
-pub use self::rule::{CatalogFormula, QuietForm};
 use self::rule::{Recalibration, Rule, ScoreFacts};
 use crate::study::Row;
+pub use rule::{CatalogFormula, QuietForm};
 
 /// The penalty for forecasting the expected count `x` when `y` is observed.
 ///

@@ -6,7 +6,7 @@
 
 use super::poisson::Poisson;
 use super::rule::{QuietForm, Recalibration, Rule, ScoreFacts};
-use crate::stats::powers::scaled_powers;
+use crate::kernels::powers::scaled_powers;
 use crate::study::Row;
 
 pub struct Patton {

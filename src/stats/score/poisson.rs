@@ -1,7 +1,7 @@
 //! The Poisson score (the paper's section 2.2): `S(x, y) = x - y ln x`, with `0 ln 0 = 0`.
 
 use super::rule::{QuietForm, Recalibration, Rule, ScoreFacts};
-use crate::stats::vector;
+use crate::kernels::vector;
 use crate::study::{Row, with_values};
 
 pub struct Poisson;

@@ -1,8 +1,8 @@
 //! The quadratic score (the paper's section 2.2): `S(x, y) = (x - y)^2`.
 
 use super::rule::{QuietForm, Recalibration, Rule, ScoreFacts};
+use crate::kernels::vector;
 use crate::stats::counts::Empirical;
-use crate::stats::vector;
 use crate::study::{Row, with_values};
 
 pub struct Quadratic;

@@ -3,8 +3,7 @@
 
 use std::f64::consts::PI;
 
-use super::rule::{QuietForm, Recalibration, Rule, ScoreFacts};
-use super::series::QuietSeries;
+use super::rule::{QuietForm, QuietSeries, Recalibration, Rule, ScoreFacts};
 use crate::stats::counts::{self, Empirical};
 use crate::study::{Row, with_values};
 

@@ -1,7 +1,8 @@
 //! What each score must say about itself. Nothing here has a default, so the compiler asks for all of it.
 
+use crate::kernels::vector;
 use crate::stats::counts::Empirical;
-use crate::study::Row;
+use crate::study::{Rate, Row};
 
 pub trait Rule {
     fn facts(&self) -> ScoreFacts;
@@ -51,4 +52,28 @@ pub enum Recalibration {
     Count,
     /// Whether the count is positive, which gives a chance. The function scores that chance against `y`.
     Chance(fn(chance: f64, y: f64) -> f64),
+}
+
+/// Below this forecast, five terms of the series are exact to rounding.
+const SMALL: f64 = 1e-3;
+
+/// `x^2 - x^3 + c4 x^4 - c5 x^5 + c6 x^6`.
+#[derive(Clone, Copy)]
+pub struct QuietSeries {
+    pub c4: f64,
+    pub c5: f64,
+    pub c6: f64,
+}
+
+impl QuietSeries {
+    /// Writes the series for all forecasts, and then the rule's exact score for the few that are large.
+    pub fn write<T: Rate>(self, rule: &impl Rule, forecasts: &[T], out: &mut [f64]) {
+        let Self { c4, c5, c6 } = self;
+        vector::map(forecasts, out, move |x| x * x * (1.0 - x * (1.0 - x * (c4 - x * (c5 - x * c6)))));
+        for (score, &x) in out.iter_mut().zip(forecasts) {
+            if x.into() >= SMALL {
+                *score = rule.of(x.into(), 0.0);
+            }
+        }
+    }
 }

@@ -1,6 +1,7 @@
 //! A series whose mean is to be tested, with what could explain that mean other than skill.
 
-use crate::stats::{Interval, vector};
+use crate::kernels::vector;
+use crate::stats::Interval;
 
 /// One model's score minus another's at each time, or what was observed minus what was expected.
 #[derive(Debug, Clone)]

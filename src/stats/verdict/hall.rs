@@ -2,7 +2,7 @@
 //!
 //! `z` is first shrunk as Harvey, Leybourne and Newbold (1997) do. Hall's (1992) transformation
 //! `z + g z^2 / 3 + g^2 z^3 / 27 + g / 6` then removes the effect of `g`, the skewness of the mean.
-//! The result is held against Student's distribution.
+//! The result is compared with Student's distribution.
 
 use statrs::distribution::{ContinuousCDF, StudentsT};
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::stats::vector;
+use crate::kernels::vector;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct DominantSequence {

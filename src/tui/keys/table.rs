@@ -2,8 +2,7 @@
 
 use crossterm::event::KeyCode;
 
-use super::action::{Action, Direction, Question};
-use super::group::KeyGroup;
+use super::action::{Action, Direction, KeyGroup, Question};
 use crate::report::Format;
 use crate::tui::pane::Pane;
 use crate::views::View;

@@ -18,8 +18,8 @@ use crate::tui::launch::Launch;
 use crate::tui::state::{Follow, Freshness, State};
 use crate::tui::terminal::{Mouse, Screen};
 use crate::tui::update::Effect;
+use crate::views::View;
 use crate::views::page::Viewpoint;
-use crate::views::{Answer, View};
 
 /// How long a frame waits for its result, so that quick ones never flash `computing`.
 const PATIENCE: Duration = Duration::from_millis(40);

@@ -8,6 +8,7 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::net::UnixStream;
+use std::sync::Arc;
 use std::sync::mpsc::Sender;
 use std::thread;
 use std::time::Duration;
@@ -26,7 +27,6 @@ use crate::support::{Error, Result};
 use crate::tui::launch::{ExplorerOptions, Launch, has_terminal};
 use crate::tui::state::Follow;
 use crate::tui::terminal::{Mouse, Screen};
-use std::sync::Arc;
 
 /// Runs the explorer until the user quits, or until a signal asks the process to end. The host then gets that signal.
 pub fn explore_as_guest(comparison: Arc<Comparison>, options: ExplorerOptions) -> Result<()> {

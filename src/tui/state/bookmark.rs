@@ -18,7 +18,7 @@ pub struct Bookmark {
 }
 
 impl Bookmark {
-    /// `names` are those of the roster for which the page was made.
+    /// `names` are those among all models for which the page was made.
     pub fn new(pane: Pane, page: &Page, names: &[String]) -> Self {
         let table = table_with_cursor(&page.figure);
         let row = table.and_then(|table| table.rows.get(table.row?));

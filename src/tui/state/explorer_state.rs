@@ -7,12 +7,11 @@ use std::sync::Arc;
 use ratatui::layout::{Position, Size};
 
 use super::bookmark::Bookmark;
-use super::freshness::{Follow, Freshness};
-use super::overlay::Overlay;
 use super::period::SelectedPeriod;
+use super::prompt::Overlay;
 use super::results::{Answered, Results};
 use crate::comparison::Comparison;
-use crate::engine::{Roster, Selection};
+use crate::engine::{SelectedModels, Selection};
 use crate::stats::verdict::Level;
 use crate::study::Study;
 use crate::support::settings::Settings;
@@ -28,9 +27,9 @@ use crate::views::{Content, Standings, View};
 
 pub struct State {
     pub comparison: Arc<Comparison>,
-    /// Change it through [`Self::select`], which keeps `roster` and `history` in step.
+    /// Change it through [`Self::select`], which keeps `selected_models` and `history` in step.
     pub selection: Selection,
-    pub roster: Roster,
+    pub selected_models: SelectedModels,
     pub(super) history: Vec<Selection>,
     pub pane: Pane,
     pub(super) viewpoints: HashMap<View, Viewpoint>,
@@ -64,7 +63,7 @@ impl State {
         let pane = pane.unwrap_or(if Pane::overview_fits(size) { Pane::Overview } else { Pane::View(View::Scores) });
         let study = comparison.study();
         Ok(Self {
-            roster: Roster::new(study, &selection)?,
+            selected_models: SelectedModels::new(study, &selection)?,
             seismicity: seismicity(study),
             comparison,
             selection,
@@ -99,7 +98,7 @@ impl State {
     }
 
     pub fn views(&self) -> Vec<View> {
-        self.pane.views(self.study(), &self.selection, &self.roster)
+        self.pane.views(self.study(), &self.selection, &self.selected_models)
     }
 
     /// Those that `Tab` stops at. The overview is among them if it fits, or is open anyway.
@@ -121,7 +120,7 @@ impl State {
             && bookmark.pane == self.pane
             && let Some(content) = self.content(self.pane.view()).and_then(Result::ok)
         {
-            *self.viewpoint_mut() = bookmark.find(content, self.viewpoint(), &self.roster.names);
+            *self.viewpoint_mut() = bookmark.find(content, self.viewpoint(), &self.selected_models.names);
         }
     }
 
@@ -154,9 +153,9 @@ impl State {
         self.viewpoints.entry(self.pane.view()).or_default()
     }
 
-    /// The reference's position in the roster.
+    /// The reference's position among all models.
     pub fn reference(&self) -> usize {
-        self.roster.chosen[self.roster.reference]
+        self.selected_models.chosen[self.selected_models.reference]
     }
 
     pub fn period(&self) -> SelectedPeriod<'_> {
@@ -183,7 +182,7 @@ impl State {
         if self.follow == Follow::On {
             selection.level.get_or_insert(Level::FOR_MANY_LOOKS);
         }
-        self.roster = Roster::new(self.study(), &selection)?;
+        self.selected_models = SelectedModels::new(self.study(), &selection)?;
         if selection.bounds != self.selection.bounds {
             self.viewport = Viewport::default();
             self.viewpoints.entry(View::Map).or_default().place = None;
@@ -228,4 +227,19 @@ pub(super) fn seismicity(study: &Study) -> Vec<f64> {
         seismicity[case.time as usize] += case.observed;
     }
     seismicity
+}
+
+/// Whether the inputs are read again whenever they change.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Follow {
+    On,
+    Off,
+}
+
+#[derive(Debug)]
+pub enum Freshness {
+    AsLastRead,
+    Reading,
+    /// The last attempt failed, so the study is an older one.
+    Unreadable(Error),
 }

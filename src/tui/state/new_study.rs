@@ -7,11 +7,10 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::bookmark::Bookmark;
-use super::explorer_state::{State, seismicity};
-use super::freshness::Freshness;
-use super::overlay::Overlay;
+use super::explorer_state::{Freshness, State, seismicity};
+use super::prompt::Overlay;
 use crate::comparison::Comparison;
-use crate::engine::{Roster, Selection};
+use crate::engine::{SelectedModels, Selection};
 use crate::study::Study;
 use crate::support::names;
 use crate::support::text::counted;
@@ -21,29 +20,29 @@ impl State {
     pub fn change_study(&mut self, comparison: Arc<Comparison>) {
         let study = comparison.study();
         let mut selection = fitted(&self.selection, study);
-        let mut roster = match Roster::new(study, &selection) {
-            Ok(roster) => roster,
+        let mut selected_models = match SelectedModels::new(study, &selection) {
+            Ok(selected_models) => selected_models,
             Err(error) => return self.freshness = Freshness::Unreadable(error),
         };
         // By default the reference is the first model, which a newcomer must not displace.
-        let reference = &self.roster.names[self.reference()];
-        if let Some(at) = roster.chosen.iter().position(|&model| &roster.names[model] == reference)
-            && at != roster.reference
+        let reference = &self.selected_models.names[self.reference()];
+        if let Some(at) = selected_models.chosen.iter().position(|&model| &selected_models.names[model] == reference)
+            && at != selected_models.reference
         {
             selection.reference = Some(reference.clone());
-            roster.reference = at;
+            selected_models.reference = at;
         }
 
         self.pin_cursor();
-        self.focus = self.focus.and_then(|model| roster.find(self.roster.names.get(model)?).ok());
+        self.focus = self.focus.and_then(|model| selected_models.find(self.selected_models.names.get(model)?).ok());
         if let Some(Overlay::Models { row }) = &mut self.overlay {
-            *row = roster.find(&self.roster.names[*row]).unwrap_or(0);
+            *row = selected_models.find(&self.selected_models.names[*row]).unwrap_or(0);
         }
-        self.tell(self.news(study, &roster));
+        self.tell(self.news(study, &selected_models));
         self.history = self.history.iter().map(|earlier| fitted(earlier, study)).collect();
         self.seismicity = seismicity(study);
         self.selection = selection;
-        self.roster = roster;
+        self.selected_models = selected_models;
         self.comparison = comparison;
         self.edition += 1;
         self.freshness = Freshness::AsLastRead;
@@ -60,14 +59,16 @@ impl State {
         {
             self.viewpoint_mut().place = map.cursor;
         }
-        self.bookmark = Some(Bookmark::new(self.pane, &page, &self.roster.names));
+        self.bookmark = Some(Bookmark::new(self.pane, &page, &self.selected_models.names));
     }
 
-    fn news(&self, study: &Study, roster: &Roster) -> String {
+    fn news(&self, study: &Study, selected_models: &SelectedModels) -> String {
         let times = counted(study.windows.len(), "issue time");
         let last = study.windows.starts[study.windows.len() - 1].brief();
         let mut news = format!("Read again: {times}, up to {last}.");
-        for (word, these, without) in [("New", roster, &self.roster), ("Gone", &self.roster, roster)] {
+        for (word, these, without) in
+            [("New", selected_models, &self.selected_models), ("Gone", &self.selected_models, selected_models)]
+        {
             let names = these.names.iter().filter(|name| !without.names.contains(name)).join(", ");
             if !names.is_empty() {
                 news += &format!(" {word}: {names}.");

@@ -68,6 +68,14 @@ fn edit_for(key: KeyEvent) -> Option<InputRequest> {
     }
 }
 
+pub enum Overlay {
+    Help { scrolled: usize },
+    Models { row: usize },
+    Panes { row: usize },
+    ExportCommand,
+    Prompt(Prompt),
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -2,14 +2,14 @@
 
 use chrono::Weekday;
 
-use super::cycle::{following, neighbour};
+use super::models::{following, neighbour};
 use crate::engine::{Aggregation, Mix, Selection, next_threshold, thresholds};
 use crate::report::Format;
 use crate::stats::Score;
 use crate::study::reaches;
 use crate::tui::keys::{Action, Direction};
 use crate::tui::pane::Pane;
-use crate::tui::state::{Overlay, Prompt, State};
+use crate::tui::state::{Overlay, PeriodLimits, Prompt, SelectedPeriod, State};
 use crate::tui::theme::Glyphs;
 
 /// What the state asks of the world outside it.
@@ -38,7 +38,7 @@ impl State {
             Action::Ask(question) => self.overlay = Some(Overlay::Prompt(Prompt::new(question, &self.selection))),
             Action::ToggleModel(model) => self.toggle_model(model),
             Action::AllModels => self.choose_all_models(),
-            Action::NextReference => self.set_reference(following(&self.roster.chosen, self.reference())),
+            Action::NextReference => self.set_reference(following(&self.selected_models.chosen, self.reference())),
             Action::NextScore => {
                 self.select(|selection| selection.score = following(&Score::examples(), selection.score))
             }
@@ -93,7 +93,7 @@ impl State {
     }
 
     fn step_magnitude(&mut self, direction: Direction) {
-        let edges = match thresholds(self.study(), &self.roster) {
+        let edges = match thresholds(self.study(), &self.selected_models) {
             Ok(edges) => edges,
             Err(error) => return self.tell(error.in_one_line()),
         };
@@ -120,5 +120,32 @@ fn next_weekday(weekday: Option<Weekday>) -> Option<Weekday> {
         None => Some(Weekday::Mon),
         Some(Weekday::Sun) => None,
         Some(day) => Some(day.succ()),
+    }
+}
+
+impl State {
+    pub(super) fn change_period(&mut self, change: impl for<'a> FnOnce(SelectedPeriod<'a>) -> SelectedPeriod<'a>) {
+        let limits = change(self.period()).limits();
+        self.select(|selection| limits.put_into(selection));
+    }
+
+    /// To the calendar year in which the period begins or ends. From a whole year, on to the next with forecasts.
+    pub(super) fn step_year(&mut self, direction: Direction) {
+        let period = self.period();
+        let starts = &self.study().windows.starts;
+        let mut year = match direction {
+            Direction::Forward => PeriodLimits::year_around(starts[period.first]),
+            Direction::Back => PeriodLimits::year_around(starts[period.last]),
+        };
+        if year == PeriodLimits::of(&self.selection) {
+            let beyond = match direction {
+                Direction::Forward => starts.get(period.last + 1),
+                Direction::Back => starts[..period.first].last(),
+            };
+            if let Some(&time) = beyond {
+                year = PeriodLimits::year_around(time);
+            }
+        }
+        self.select(|selection| year.put_into(selection));
     }
 }

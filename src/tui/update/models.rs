@@ -1,23 +1,22 @@
 //! Choosing the models, the reference and the model in front.
 
-use super::cycle::neighbour;
 use crate::tui::keys::Direction;
 use crate::tui::state::State;
 
 impl State {
     pub(super) fn set_reference(&mut self, model: usize) {
-        if !self.roster.chosen.contains(&model) {
+        if !self.selected_models.chosen.contains(&model) {
             self.toggle_model(model);
         }
-        let name = self.roster.names[model].clone();
+        let name = self.selected_models.names[model].clone();
         self.select(|selection| selection.reference = Some(name));
     }
 
     pub(super) fn toggle_model(&mut self, model: usize) {
-        if model >= self.roster.names.len() {
+        if model >= self.selected_models.names.len() {
             return;
         }
-        let mut chosen = self.roster.chosen.clone();
+        let mut chosen = self.selected_models.chosen.clone();
         if chosen == [model] {
             return self.tell("One model must stay selected.");
         }
@@ -42,8 +41,8 @@ impl State {
     }
 
     fn choose_models(&mut self, chosen: &[usize]) {
-        let names: Vec<String> = chosen.iter().map(|&model| self.roster.names[model].clone()).collect();
-        let is_all = names == self.roster.names;
+        let names: Vec<String> = chosen.iter().map(|&model| self.selected_models.names[model].clone()).collect();
+        let is_all = names == self.selected_models.names;
         let keeps_reference = chosen.contains(&self.reference());
         self.select(|selection| {
             selection.models = if is_all { Vec::new() } else { names };
@@ -64,4 +63,17 @@ impl State {
         }
         self.focus = Some(neighbour(&models, standings.models[current].id, direction));
     }
+}
+
+/// The item beside `current`, going round. What is not in the list leads to its first item.
+pub fn neighbour<T: Copy + PartialEq>(items: &[T], current: T, direction: Direction) -> T {
+    let Some(at) = items.iter().position(|&item| item == current) else { return items[0] };
+    match direction {
+        Direction::Forward => items[(at + 1) % items.len()],
+        Direction::Back => items[(at + items.len() - 1) % items.len()],
+    }
+}
+
+pub fn following<T: Copy + PartialEq>(items: &[T], current: T) -> T {
+    neighbour(items, current, Direction::Forward)
 }

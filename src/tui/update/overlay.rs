@@ -38,7 +38,7 @@ impl State {
     fn in_model_list(&mut self, mut row: usize, action: Action) {
         match action {
             Action::Dismiss | Action::Quit => return,
-            Action::Move { down, .. } => row = moved(row, down, self.roster.names.len()),
+            Action::Move { down, .. } => row = moved(row, down, self.selected_models.names.len()),
             Action::Choose => self.toggle_model(row),
             Action::NextReference => self.set_reference(row),
             Action::OnlyThis => self.choose_with_reference(row),

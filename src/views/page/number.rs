@@ -1,5 +1,7 @@
 //! Numbers for the eye. Exports keep every digit.
 
+use crate::stats::Interval;
+
 /// Stands for a value that is undefined.
 pub const UNDEFINED: &str = "n/a";
 
@@ -80,6 +82,13 @@ fn in_column(value: f64, largest: f64, digits: usize) -> String {
 /// How far a value is from zero, to choose what to show first. An undefined value counts as zero.
 pub fn size(value: f64) -> f64 {
     if value.is_nan() { 0.0 } else { value.abs() }
+}
+
+impl Interval {
+    /// Such as `0.12 to 0.34`, with this many significant digits.
+    pub fn in_words(self, digits: usize) -> String {
+        format!("{} to {}", significant(self.lower, digits), significant(self.upper, digits))
+    }
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::engine::Contender;
+use crate::engine::NamedModel;
 use crate::support::text::printable;
 
 /// The role of something drawn. The theme or the SVG palette makes it a colour.
@@ -15,7 +15,7 @@ pub enum Ink {
     Faint,
     Accent,
     Warning,
-    /// By its position in the roster.
+    /// By its position among all models.
     Model(usize),
 }
 
@@ -65,7 +65,7 @@ impl InkedText {
     }
 
     /// A model's marker and name.
-    pub fn label(model: &Contender) -> Self {
+    pub fn label(model: &NamedModel) -> Self {
         Self::new(format!("{} {}", marker(model.id), model.name), Ink::Model(model.id))
     }
 
@@ -110,8 +110,8 @@ impl From<String> for InkedText {
     }
 }
 
-impl From<&Contender> for InkedText {
-    fn from(model: &Contender) -> Self {
+impl From<&NamedModel> for InkedText {
+    fn from(model: &NamedModel) -> Self {
         Self::new(&model.name, Ink::Model(model.id))
     }
 }

@@ -2,8 +2,7 @@
 
 use clap::ValueEnum;
 
-use crate::study::LonLat;
-use crate::study::Time;
+use crate::study::{LonLat, Time};
 use crate::support::settings::choice_name;
 
 /// Nothing here changes a number or an exported table.
@@ -14,7 +13,7 @@ pub struct Viewpoint {
     pub differences: bool,
     /// A small chart for each model, in place of one for all.
     pub multiples: bool,
-    /// The roster position of the model in front.
+    /// The position of the model in front among all models.
     pub focus: Option<usize>,
     /// The cursor, where it has been moved.
     pub column: Option<usize>,

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::bench::TestBench;
+use super::summed::SummedWindows;
 use crate::engine::computed::evaluation::Evaluation;
 use crate::engine::selected::Times;
 use crate::stats::csep::{CsepTest, TestResult};
@@ -49,8 +49,8 @@ impl Evaluation<'_> {
         let by_time = self.times.selected.par_iter().map(|&time| {
             self.cancel.check()?;
             let window = Times::only(time, &self.study().windows);
-            let bench = TestBench::new(self, model, &window, dispersion, draws);
-            Ok(wanted.iter().map(|&test| bench.run(test)).collect())
+            let summed = SummedWindows::new(self, model, &window, dispersion, draws);
+            Ok(wanted.iter().map(|&test| summed.run(test)).collect())
         });
         let by_time: Vec<Vec<Result<TestResult, Undefined>>> = by_time.collect::<Result<_>>()?;
         let series = tests.into_iter().map(|test| {

@@ -1,8 +1,8 @@
 //! CSEP's consistency tests of one model: on the selected windows together, and on each by itself.
 
-mod bench;
 mod by_window;
 mod pooled;
+mod summed;
 
 pub use self::by_window::WindowTests;
 pub use self::pooled::{JudgedTest, ModelConsistency};

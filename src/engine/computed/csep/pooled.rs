@@ -1,6 +1,6 @@
 //! The tests on the sums over the selected windows that do not overlap.
 
-use super::bench::TestBench;
+use super::summed::SummedWindows;
 use crate::engine::computed::bias::ModelBias;
 use crate::engine::computed::evaluation::Evaluation;
 use crate::engine::selected::Times;
@@ -36,12 +36,12 @@ impl Evaluation<'_> {
     pub fn consistency(&self, model: usize, draws: usize) -> Result<ModelConsistency> {
         let times = self.disjoint_times();
         let draws = Draws { count: draws, seed: self.selection.seed, stop: &|| self.cancel.is_cancelled() };
-        let bench = TestBench::new(self, model, &times, self.dispersion(model, &times)?, draws);
+        let summed = SummedWindows::new(self, model, &times, self.dispersion(model, &times)?, draws);
         let bias = self.bias(model)?;
         let circumstances = self.circumstances(model, &times, &bias);
         let mut tests = Vec::new();
         for test in self.tests_of(model) {
-            let result = bench.run(test);
+            let result = summed.run(test);
             let judgement = match result {
                 Ok(result) => result.quantiles.map(|_| circumstances.judge(test, &result)),
                 Err(why) => Some(Err(why)),
@@ -51,9 +51,9 @@ impl Evaluation<'_> {
         let consistency = ModelConsistency {
             tests,
             bias,
-            expected: bench.expected,
-            variance: bench.negative_binomial().map(|distribution| distribution.variance),
-            unreached: bench.unreached(),
+            expected: summed.expected,
+            variance: summed.negative_binomial().map(|distribution| distribution.variance),
+            unreached: summed.unreached(),
             bins: self.shared_bins([model]),
         };
         self.cancel.check().map(|()| consistency)

@@ -5,8 +5,7 @@ use std::path::Path;
 use serde_norway::Value;
 
 use super::config::{ExperimentConfig, number};
-use crate::input::contents::ListedPoints;
-use crate::input::contents::Remark;
+use crate::input::contents::{ListedPoints, Remark};
 use crate::input::find::plan::{ListedCorners, Plan};
 use crate::input::geometry::NamedRegion;
 use crate::study::LonLat;

@@ -10,8 +10,7 @@ use serde_norway::Value;
 
 use super::config::{ExperimentConfig, parsed};
 use super::step::Step;
-use crate::input::contents::Remark;
-use crate::input::contents::{ForecastWindow, Remarks};
+use crate::input::contents::{ForecastWindow, Remark, Remarks};
 use crate::input::options::parse_time;
 use crate::study::Time;
 use crate::support::{Error, Result};

@@ -6,8 +6,7 @@ use std::path::{Path, PathBuf};
 use itertools::Itertools;
 
 use super::schedule::{Growth, Schedule};
-use crate::input::contents::Remark;
-use crate::input::contents::{ForecastWindow, Remarks};
+use crate::input::contents::{ForecastWindow, Remark, Remarks};
 use crate::input::find::{folder, strays};
 use crate::input::text::file_name;
 use crate::support::{Error, Result};

@@ -9,8 +9,7 @@ use zip::read::ZipFile;
 
 use super::layout::ArrayAxes;
 use super::npy::{FORMAT, NumpyArray};
-use crate::input::contents::ForecastFormat;
-use crate::input::contents::{FileContents, ForecastWindow, Ledger, Rates};
+use crate::input::contents::{FileContents, FileParts, ForecastFormat, ForecastWindow, Rates};
 use crate::input::read::context::ReadContext;
 use crate::input::resources::decoding;
 use crate::input::text::names::{self, Role};
@@ -41,7 +40,8 @@ pub fn read(path: &Path, named: Option<ForecastWindow>, context: &ReadContext) -
     }
     let axes = if has_rows { ArrayAxes::with_listed_times(named, context)? } else { ArrayAxes::new(named, context)? };
 
-    let mut ledger = Ledger::new("Arrays", &names).with_advice("A model has a rate for each of --times and --cells.");
+    let mut file_parts =
+        FileParts::new("Arrays", &names).with_advice("A model has a rate for each of --times and --cells.");
     let mut models = Vec::new();
     let mut misfit = Error::new("the archive holds no array of rates").remedy("name each array after its model");
     for index in candidates {
@@ -49,7 +49,7 @@ pub fn read(path: &Path, named: Option<ForecastWindow>, context: &ReadContext) -
         match layout {
             Ok(_) => {
                 models.push(axes.model(&names[index], archive.rows(index, &axes, context)?));
-                ledger.take([index]);
+                file_parts.take([index]);
             }
             Err(error) => misfit = archive.in_array(index, error),
         }
@@ -63,10 +63,10 @@ pub fn read(path: &Path, named: Option<ForecastWindow>, context: &ReadContext) -
     if let Some(index) = observed {
         let rows = archive.rows(index, &axes, context)?;
         outcomes = Some(positive_cases(&rows, axes.windows.len()).map_err(|error| archive.in_array(index, error))?);
-        ledger.take([index]);
+        file_parts.take([index]);
     }
     context.progress.advance(path.metadata()?.len());
-    Ok(FileContents { outcomes, ..axes.contents(ForecastFormat::NumpyArchive, models, &ledger) })
+    Ok(FileContents { outcomes, ..axes.contents(ForecastFormat::NumpyArchive, models, &file_parts) })
 }
 
 impl NumpyArchive {

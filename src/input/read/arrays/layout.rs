@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use crate::input::contents::ForecastFormat;
-use crate::input::contents::Remark;
-use crate::input::contents::{CellList, FileContents, ForecastWindow, Issue, Ledger, ModelIssues, Rates};
+use crate::input::contents::{
+    CellList, FileContents, FileParts, ForecastFormat, ForecastWindow, Issue, ModelIssues, Rates, Remark,
+};
 use crate::input::read::context::ReadContext;
 use crate::support::text::counted;
 use crate::support::{Error, Result};
@@ -71,10 +71,10 @@ impl<'a> ArrayAxes<'a> {
         ModelIssues { name: name.into(), issues: issues.collect() }
     }
 
-    pub fn contents(self, format: ForecastFormat, models: Vec<ModelIssues>, ledger: &Ledger) -> FileContents {
+    pub fn contents(self, format: ForecastFormat, models: Vec<ModelIssues>, file_parts: &FileParts) -> FileContents {
         let is_square = self.windows.len() > 1 && self.windows.len() == self.cells.grid.len();
-        let mut contents = FileContents::new(format, Arc::clone(&self.cells.grid), self.windows, models, ledger);
-        contents.account.inherit_from(self.cells);
+        let mut contents = FileContents::new(format, Arc::clone(&self.cells.grid), self.windows, models, file_parts);
+        contents.facts.inherit_from(self.cells);
         if is_square {
             let note = "There are as many times as cells, and the rows of an array are assumed to be the times.";
             contents.remarks.push(Remark::Note(note.into()));

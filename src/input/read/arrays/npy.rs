@@ -7,8 +7,9 @@ use std::path::Path;
 use npyz::{DType, Deserialize, NpyFile, NpyHeader, Order, TypeChar};
 
 use super::layout::{ArrayAxes, ArrayLayout};
-use crate::input::contents::ForecastFormat;
-use crate::input::contents::{FileContents, ForecastWindow, Ledger, Precision, Rates, checked_count};
+use crate::input::contents::{
+    FileContents, FileParts, ForecastFormat, ForecastWindow, Precision, Rates, checked_count,
+};
 use crate::input::read::context::ReadContext;
 use crate::input::resources::{decoding, ensure_room};
 use crate::support::{Error, Result};
@@ -32,7 +33,7 @@ pub fn read(path: &Path, named: Option<ForecastWindow>, context: &ReadContext) -
         if array.has_rows() { ArrayAxes::with_listed_times(named, context)? } else { ArrayAxes::new(named, context)? };
     let model = axes.model("", array.rows(&axes, context)?);
     context.progress.advance(size);
-    Ok(axes.contents(ForecastFormat::NumpyArray, vec![model], &Ledger::without_parts()))
+    Ok(axes.contents(ForecastFormat::NumpyArray, vec![model], &FileParts::without_parts()))
 }
 
 impl<R: Read> NumpyArray<R> {

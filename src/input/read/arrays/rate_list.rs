@@ -1,8 +1,7 @@
 //! One forecast as text: a rate on each line, or all of them on one line.
 
 use super::layout::ArrayAxes;
-use crate::input::contents::ForecastFormat;
-use crate::input::contents::{FileContents, ForecastWindow, Ledger, Rates, checked_count};
+use crate::input::contents::{FileContents, FileParts, ForecastFormat, ForecastWindow, Rates, checked_count};
 use crate::input::read::context::ReadContext;
 use crate::input::text::{Delimited, Record};
 use crate::support::text::{counted, grouped};
@@ -24,7 +23,7 @@ pub fn read(text: Delimited, named: Option<ForecastWindow>, context: &ReadContex
         return Err(Error::new(fault).remedy("check that the file is whole, and that it belongs with --cells"));
     }
     let model = axes.model("", vec![Some(Rates::F64(context.store.keep(rates)?))]);
-    Ok(axes.contents(ForecastFormat::RateList, vec![model], &Ledger::without_parts()))
+    Ok(axes.contents(ForecastFormat::RateList, vec![model], &FileParts::without_parts()))
 }
 
 fn parse(record: &Record, columns: usize) -> Result<Vec<f64>> {

@@ -1,8 +1,7 @@
 //! The tables that the searches of ISC and SCEDC return, with or without the web page around them.
 
 use super::cut_table::{CutRow, CutTable};
-use crate::input::contents::CatalogFormat;
-use crate::input::contents::Remark;
+use crate::input::contents::{CatalogFormat, Remark};
 use crate::support::text::counted;
 use crate::support::{Error, Result};
 

@@ -3,9 +3,7 @@
 use itertools::Itertools;
 
 use super::listing::{self, Listing};
-use crate::input::contents::CatalogFormat;
-use crate::input::contents::Remark;
-use crate::input::contents::{CatalogEntry, CatalogEvent, EventKind};
+use crate::input::contents::{CatalogEntry, CatalogEvent, CatalogFormat, EventKind, Remark};
 use crate::input::options::{ColumnChoice, DepthUnit};
 use crate::input::text::names::{self, Role};
 use crate::input::text::{Clock, Record, TimeColumns, number};

@@ -2,8 +2,7 @@
 
 use super::columns::CatalogColumns;
 use super::listing::Listing;
-use crate::input::contents::CatalogFormat;
-use crate::input::contents::Remarks;
+use crate::input::contents::{CatalogFormat, Remarks};
 use crate::input::options::Reading;
 use crate::input::text::{Clock, Dialect, Record};
 use crate::support::Result;

@@ -5,8 +5,8 @@ use super::listing::Listing;
 use crate::input::contents::CatalogFormat;
 use crate::input::find::matrix_folder;
 use crate::input::options::Reading;
-use crate::input::text::names::Role;
-use crate::input::text::{Delimited, names, number, time};
+use crate::input::text::names::{self, Role};
+use crate::input::text::{Delimited, number, time};
 use crate::support::Result;
 
 impl CatalogColumns {

@@ -4,8 +4,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use super::listing::{self, Listing};
-use crate::input::contents::CatalogFormat;
-use crate::input::contents::{CatalogEntry, EventKind};
+use crate::input::contents::{CatalogEntry, CatalogFormat, EventKind};
 use crate::input::text::xml;
 use crate::study::Time;
 use crate::support::{Error, Result};

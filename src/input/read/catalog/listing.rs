@@ -1,7 +1,6 @@
 //! What a catalog's file says, before its values are judged.
 
-use crate::input::contents::CatalogFormat;
-use crate::input::contents::{CatalogEntry, Remarks};
+use crate::input::contents::{CatalogEntry, CatalogFormat, Remarks};
 use crate::input::geometry;
 use crate::input::options::DepthUnit;
 use crate::study::LonLat;

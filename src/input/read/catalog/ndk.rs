@@ -5,9 +5,7 @@
 use std::ops::Range;
 
 use super::listing::{self, Listing};
-use crate::input::contents::CatalogEntry;
-use crate::input::contents::CatalogFormat;
-use crate::input::contents::Remark;
+use crate::input::contents::{CatalogEntry, CatalogFormat, Remark};
 use crate::input::options::DepthUnit;
 use crate::input::text::{time, xml};
 use crate::support::{Error, Result};

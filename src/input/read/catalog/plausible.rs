@@ -7,8 +7,7 @@ use std::path::Path;
 use itertools::Itertools;
 
 use super::listing::{Listing, looks_like_placeholder};
-use crate::input::contents::Remark;
-use crate::input::contents::{Catalog, CatalogEntry, Remarks};
+use crate::input::contents::{Catalog, CatalogEntry, Remark, Remarks};
 use crate::input::options::{DepthUnit, Reading};
 use crate::support::text::counted;
 use crate::support::{Error, Result};

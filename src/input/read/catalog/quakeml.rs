@@ -5,11 +5,10 @@ use std::mem;
 use quick_xml::events::BytesStart;
 
 use super::listing::{self, Listing};
-use crate::input::contents::CatalogFormat;
-use crate::input::contents::{CatalogEntry, EventKind};
+use crate::input::contents::{CatalogEntry, CatalogFormat, EventKind};
 use crate::input::options::DepthUnit;
-use crate::input::text::xml::XmlTag;
-use crate::input::text::{Text, number, xml};
+use crate::input::text::xml::{self, XmlTag};
+use crate::input::text::{Text, number};
 use crate::study::Time;
 use crate::support::{Error, Result};
 

@@ -5,13 +5,11 @@
 use itertools::Itertools;
 
 use super::csep_rows::{AxisOrder, CsepRow, CsepRows};
-use crate::input::contents::ForecastFormat;
-use crate::input::contents::Remark;
-use crate::input::contents::{FileContents, ForecastWindow, Ledger};
+use crate::input::contents::{FileContents, FileParts, ForecastFormat, ForecastWindow, Remark};
 use crate::input::geometry;
 use crate::input::read::context::ReadContext;
-use crate::input::text::names::Role;
-use crate::input::text::{Delimited, Record, TimeColumns, names, number};
+use crate::input::text::names::{self, Role};
+use crate::input::text::{Delimited, Record, TimeColumns, number};
 use crate::support::Result;
 
 /// The roles of the columns in CSEP's order.
@@ -98,14 +96,14 @@ pub fn read(
     let names_lat_first = names::find(&header, Role::South) == Some(0);
     let is_order_known = names_lat_first || matches!(columns, AsciiColumns::Quadtree);
     let order = if is_order_known { AxisOrder::LonFirst } else { AxisOrder::of(context.reading) };
-    let mut ledger = Ledger::of_columns(&header);
-    ledger.take(0..text.dialect.columns);
+    let mut file_parts = FileParts::of_columns(&header);
+    file_parts.take(0..text.dialect.columns);
     let mut rows = CsepRows::new(context, order);
     text.stream(|record| columns.parse(record), |row| rows.add(row))?;
     let AsciiColumns::Edges(columns) = columns else {
-        return rows.bins.finish(ForecastFormat::QuadtreeAscii, window, &ledger);
+        return rows.bins.finish(ForecastFormat::QuadtreeAscii, window, &file_parts);
     };
-    let mut contents = rows.bins.finish(ForecastFormat::CsepAscii, window, &ledger)?;
+    let mut contents = rows.bins.finish(ForecastFormat::CsepAscii, window, &file_parts)?;
     if let Some(flag) = columns.get(RATE + 1).and_then(|&column| header.get(column))
         && !names::has_role(flag, Role::Mask)
     {

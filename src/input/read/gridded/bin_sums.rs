@@ -7,11 +7,9 @@ use polars::prelude::PlIndexMap;
 
 use super::bin::{BinBounds, BinFlag};
 use super::bin_register::BinRegister;
-use crate::input::contents::ForecastFormat;
-use crate::input::contents::Remark;
 use crate::input::contents::{
-    BinTable, EventLimits, FileContents, ForecastWindow, Issue, IssuedBins, Ledger, ModelIssues, Precision, Rates,
-    bins_from, check_edge, checked_count,
+    BinTable, EventLimits, FileContents, FileParts, ForecastFormat, ForecastWindow, Issue, IssuedBins, ModelIssues,
+    Precision, Rates, Remark, bins_from, check_edge, checked_count,
 };
 use crate::input::geometry::{self, CellKey, snap};
 use crate::input::read::context::ReadContext;
@@ -105,7 +103,7 @@ impl<'a> BinSums<'a> {
         self,
         format: ForecastFormat,
         stated: Option<ForecastWindow>,
-        ledger: &Ledger,
+        file_parts: &FileParts,
     ) -> Result<FileContents> {
         let reading = self.context.reading;
         let edges = self.bins.edges();
@@ -126,7 +124,7 @@ impl<'a> BinSums<'a> {
         let models = ModelIssues::repeated(issue, windows.len());
         let cells = kept.iter().map(|&cell| self.sums[cell].cell).collect_vec();
         let masks = kept.iter().zip(&cells).flat_map(|(&number, cell)| self.bins.masks(number, cell)).collect();
-        let mut contents = FileContents::new(format, Arc::new(Grid::Cells(cells)), windows, models, ledger);
+        let mut contents = FileContents::new(format, Arc::new(Grid::Cells(cells)), windows, models, file_parts);
         let deepest = self.bins.deepest_wanted();
         if let Some(asked) = reading.max_depth
             && let Some(own) = deepest

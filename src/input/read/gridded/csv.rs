@@ -3,13 +3,12 @@
 use super::bin::{BinBounds, BinFlag, DepthLayer};
 use super::bin_names::lower_edge;
 use super::bin_sums::BinSums;
-use crate::input::contents::ForecastFormat;
-use crate::input::contents::{FileContents, ForecastWindow, Ledger};
+use crate::input::contents::{FileContents, FileParts, ForecastFormat, ForecastWindow};
 use crate::input::geometry;
 use crate::input::read::context::ReadContext;
 use crate::input::read::place_columns::PlaceColumns;
-use crate::input::text::names::Role;
-use crate::input::text::{Delimited, Record, TimeColumns, names};
+use crate::input::text::names::{self, Role};
+use crate::input::text::{Delimited, Record, TimeColumns};
 use crate::study::Cell;
 use crate::support::Result;
 
@@ -65,17 +64,17 @@ impl BinColumns {
         Some(Self { cell, depths, mask: names::find(header, Role::Mask), bins })
     }
 
-    fn ledger(&self, header: &[String]) -> Ledger {
+    fn file_parts(&self, header: &[String]) -> FileParts {
         let advice = "A column of rates is named after the lower edge of its bin, like 5.0.";
-        let mut ledger = Ledger::of_columns(header).with_advice(advice);
+        let mut file_parts = FileParts::of_columns(header).with_advice(advice);
         match self.cell {
-            CellColumns::Edges(edges) => ledger.take(edges),
-            CellColumns::Tile(tile) => ledger.take([tile]),
+            CellColumns::Edges(edges) => file_parts.take(edges),
+            CellColumns::Tile(tile) => file_parts.take([tile]),
         }
-        ledger.take(self.depths.into_iter().flatten());
-        ledger.take(self.mask);
-        ledger.take(self.bins.iter().map(|bin| bin.column));
-        ledger
+        file_parts.take(self.depths.into_iter().flatten());
+        file_parts.take(self.mask);
+        file_parts.take(self.bins.iter().map(|bin| bin.column));
+        file_parts
     }
 
     fn parse(&self, record: &Record) -> Result<CellRecord> {
@@ -110,12 +109,12 @@ pub fn read(
     window: Option<ForecastWindow>,
     context: &ReadContext,
 ) -> Result<FileContents> {
-    let ledger = columns.ledger(text.header());
+    let file_parts = columns.file_parts(text.header());
     let mut sums = BinSums::new(context);
     text.stream(|record| columns.parse(record), |record| columns.add(record, &mut sums))?;
     let format = match columns.cell {
         CellColumns::Edges(_) => ForecastFormat::FloatCsepCsv,
         CellColumns::Tile(_) => ForecastFormat::QuadtreeCsv,
     };
-    sums.finish(format, window, &ledger)
+    sums.finish(format, window, &file_parts)
 }

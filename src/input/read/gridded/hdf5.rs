@@ -11,8 +11,7 @@ use super::bin::{BinBounds, BinFlag};
 use super::bin_sums::BinSums;
 use super::hdf5_values::{FORMAT, numbers, precision, unknown_layout};
 use super::{hdf5_parts, next_day};
-use crate::input::contents::ForecastFormat;
-use crate::input::contents::{FileContents, ForecastWindow};
+use crate::input::contents::{FileContents, ForecastFormat, ForecastWindow};
 use crate::input::geometry::{self, CellEdges};
 use crate::input::read::context::ReadContext;
 use crate::input::resources::decoding;
@@ -72,7 +71,7 @@ fn read_single(
         add_bins(&magnitudes, rates, flags[row], &mut sums)
             .map_err(|error| error.at(format_args!("row {} of `rates`", row + 1)))?;
     }
-    sums.finish(ForecastFormat::FloatCsepHdf5, window, &hdf5_parts::floatcsep_ledger(attributes, datasets))
+    sums.finish(ForecastFormat::FloatCsepHdf5, window, &hdf5_parts::floatcsep_parts(attributes, datasets))
 }
 
 fn add_bins(magnitudes: &[f64], rates: &[f64], flag: f64, sums: &mut BinSums) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use hdf5_reader::{Dataset, Hdf5File};
 
-use crate::input::contents::Ledger;
+use crate::input::contents::FileParts;
 use crate::input::resources::decoding;
 use crate::input::text::foreign;
 use crate::support::{Error, Result};
@@ -28,22 +28,22 @@ pub fn attributes(file: &Hdf5File) -> Result<Vec<String>> {
 }
 
 /// The file's `attributes`, these datasets and their attributes. The first dataset of each known name is taken.
-pub fn floatcsep_ledger(attributes: &[String], datasets: &[Dataset]) -> Ledger {
-    let mut ledger = ledger(attributes, datasets);
-    ledger.take(FLOATCSEP.iter().filter_map(|&name| datasets.iter().position(|dataset| dataset.name() == name)));
-    ledger
+pub fn floatcsep_parts(attributes: &[String], datasets: &[Dataset]) -> FileParts {
+    let mut file_parts = file_parts(attributes, datasets);
+    file_parts.take(FLOATCSEP.iter().filter_map(|&name| datasets.iter().position(|dataset| dataset.name() == name)));
+    file_parts
 }
 
-pub fn day_ledger(attributes: &[String], day: &Dataset) -> Ledger {
-    let mut ledger = ledger(attributes, std::slice::from_ref(day));
-    ledger.take([0]);
-    ledger
+pub fn day_parts(attributes: &[String], day: &Dataset) -> FileParts {
+    let mut file_parts = file_parts(attributes, std::slice::from_ref(day));
+    file_parts.take([0]);
+    file_parts
 }
 
-fn ledger(attributes: &[String], datasets: &[Dataset]) -> Ledger {
+fn file_parts(attributes: &[String], datasets: &[Dataset]) -> FileParts {
     let names = datasets.iter().map(|dataset| dataset.name().to_owned());
     let own_attributes = datasets.iter().flat_map(Dataset::attributes).map(|found| found.name);
-    Ledger::new("HDF5 datasets and attributes", names.chain(own_attributes).chain(attributes.iter().cloned()))
+    FileParts::new("HDF5 datasets and attributes", names.chain(own_attributes).chain(attributes.iter().cloned()))
 }
 
 /// The library would put the chunks of such a dataset in the wrong places, sometimes without an error.

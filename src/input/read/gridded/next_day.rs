@@ -10,11 +10,10 @@ use super::csep_rows::{AxisOrder, CsepRow, CsepRows};
 use super::hdf5_chunks::{Chunking, Walk};
 use super::hdf5_parts;
 use super::hdf5_values::{numbers, precision, unknown_layout};
-use crate::input::contents::ForecastFormat;
-use crate::input::contents::{FileContents, ForecastWindow, gather};
+use crate::input::contents::{FileContents, ForecastFormat, ForecastWindow, gather};
 use crate::input::read::context::ReadContext;
 use crate::input::read::dated_name::DatedName;
-use crate::input::read::likeness::Likeness;
+use crate::input::read::file_template::FileTemplate;
 use crate::input::resources::in_order;
 use crate::study::Span;
 use crate::support::{Error, Result};
@@ -44,7 +43,7 @@ pub fn read(
 /// A model's first day, by which its other days are judged.
 struct FirstDay<'a> {
     shape: &'a [u64],
-    likeness: Option<Likeness>,
+    template: Option<FileTemplate>,
 }
 
 /// For each day, its contents if they are settled here: those of a model's first day, or a stand-in.
@@ -57,11 +56,11 @@ fn settle(days: &[Day], context: &ReadContext) -> Result<Vec<Option<FileContents
         settled.push(match first_days.get(day.model.as_str()) {
             None if !context.wanted.is_everything() => {
                 let contents = day.read(context)?;
-                first_days.insert(&day.model, FirstDay { shape, likeness: Likeness::of(&contents, context) });
+                first_days.insert(&day.model, FirstDay { shape, template: FileTemplate::of(&contents, context) });
                 Some(contents)
             }
             Some(first) if !is_wanted && first.shape == shape => {
-                first.likeness.as_ref().map(|likeness| likeness.stand_in(day.window))
+                first.template.as_ref().map(|template| template.stand_in(day.window))
             }
             _ => None,
         });
@@ -94,8 +93,8 @@ impl<'a> Day<'a> {
         context.progress.cancel.check()?;
         let mut sums = bin_sums(self.dataset, context).map_err(|error| placed(error, self.dataset))?;
         sums.precision = precision(self.dataset);
-        let ledger = hdf5_parts::day_ledger(self.attributes, self.dataset);
-        let finished = sums.finish(ForecastFormat::NextDayDatabase, Some(self.window), &ledger);
+        let file_parts = hdf5_parts::day_parts(self.attributes, self.dataset);
+        let finished = sums.finish(ForecastFormat::NextDayDatabase, Some(self.window), &file_parts);
         let mut contents = finished.map_err(|error| placed(error, self.dataset))?;
         contents.models[0].name.clone_from(&self.model);
         Ok(contents)

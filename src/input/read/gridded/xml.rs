@@ -5,13 +5,11 @@ use quick_xml::events::BytesStart;
 use super::bin::{BinBounds, BinFlag, DepthLayer};
 use super::bin_sums::BinSums;
 use super::xml_parts::XmlParts;
-use crate::input::contents::ForecastFormat;
-use crate::input::contents::Remark;
-use crate::input::contents::{FileContents, ForecastWindow};
+use crate::input::contents::{FileContents, ForecastFormat, ForecastWindow, Remark};
 use crate::input::geometry::{self, CellEdges, CellSize};
 use crate::input::read::context::ReadContext;
-use crate::input::text::xml::XmlTag;
-use crate::input::text::{Text, xml};
+use crate::input::text::Text;
+use crate::input::text::xml::{self, XmlTag};
 use crate::study::{Cell, Time};
 use crate::support::{Error, Result};
 
@@ -58,7 +56,7 @@ pub fn read(text: Text, window: Option<ForecastWindow>, context: &ReadContext) -
         return Err(Error::new("this XML is no CSEP forecast: it has no defaultCellDimension"));
     }
     let stated = forecast.start.map(|start| ForecastWindow { start, end: forecast.end });
-    let mut contents = bins.finish(ForecastFormat::CsepXml, stated.or(window), &forecast.parts.ledger())?;
+    let mut contents = bins.finish(ForecastFormat::CsepXml, stated.or(window), &forecast.parts.file_parts())?;
     if forecast.start.is_none() && forecast.end.is_some() {
         contents.remarks.push(Remark::Warning("A forecastEndDate without a forecastStartDate is not used.".into()));
     }

@@ -3,7 +3,7 @@
 use polars::prelude::PlIndexMap;
 use quick_xml::events::BytesStart;
 
-use crate::input::contents::Ledger;
+use crate::input::contents::FileParts;
 use crate::input::text::xml;
 use crate::support::Result;
 
@@ -45,8 +45,8 @@ impl XmlParts {
         xml::numeric_attribute(element, attribute)
     }
 
-    pub fn ledger(&self) -> Ledger {
-        Ledger::of_met("XML elements and attributes", &self.met)
+    pub fn file_parts(&self) -> FileParts {
+        FileParts::of_met("XML elements and attributes", &self.met)
     }
 
     fn entry(&mut self, element: &str, attribute: Option<&str>) -> &mut bool {

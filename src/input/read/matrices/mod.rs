@@ -1,7 +1,6 @@
 //! The OEF-Italy layout: for each model a text matrix with a row for each run and a column for each cell.
 
 mod reader;
-mod rows;
 
 use std::cmp::Reverse;
 use std::collections::HashSet;
@@ -11,15 +10,13 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use self::reader::{MatrixReader, model_name};
-use crate::input::contents::ForecastFormat;
-use crate::input::contents::Remark;
-use crate::input::contents::{CellList, Remarks};
-use crate::input::contents::{FileContents, ForecastWindow, Ledger, ListedPoints, ModelIssues, Precision};
-use crate::input::find::matrix_folder;
-use crate::input::find::matrix_folder::{CELLS, TIMES};
-use crate::input::read::context::ReadContext;
-use crate::input::read::lists;
-use crate::input::read::lists::TimeList;
+use super::context::ReadContext;
+use super::lists::{self, TimeList};
+use crate::input::contents::{
+    CellList, FileContents, FileParts, ForecastFormat, ForecastWindow, ListedPoints, ModelIssues, Precision, Remark,
+    Remarks,
+};
+use crate::input::find::matrix_folder::{self, CELLS, TIMES};
 use crate::input::resources::in_turns;
 use crate::input::text::Delimited;
 use crate::study::{Span, Time};
@@ -42,7 +39,7 @@ pub fn read_folder(folder: &Path, files: &[PathBuf], context: &ReadContext) -> R
     for (position, path) in files.iter().enumerate() {
         let name = model_name(path);
         let is_skipped = !context.wanted.has_model(&name);
-        contents.account.skipped.push(is_skipped.then_some(Precision::Single));
+        contents.facts.skipped.push(is_skipped.then_some(Precision::Single));
         if is_skipped {
             contents.models.insert(position, ModelIssues { name, issues: vec![None; contents.windows.len()] });
         }
@@ -63,8 +60,8 @@ fn read<'a>(folder: &Path, mut matrices: Vec<MatrixReader<'a>>, context: &'a Rea
 
     let models = matrices.into_iter().map(MatrixReader::finish).collect();
     let grid = Arc::clone(&cells.grid);
-    let mut contents = FileContents::new(ForecastFormat::Matrices, grid, windows, models, &Ledger::without_parts());
-    contents.account.inherit_from(cells);
+    let mut contents = FileContents::new(ForecastFormat::Matrices, grid, windows, models, &FileParts::without_parts());
+    contents.facts.inherit_from(cells);
     contents.remarks = [cells.remarks.clone(), of_times].concat();
     contents.remarks.extend(extra_runs_note(extra_runs));
     Ok(contents)

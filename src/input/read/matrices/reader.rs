@@ -5,11 +5,10 @@ use std::path::{Path, PathBuf};
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::rows;
-use crate::input::contents::{CellList, Issue, ModelIssues, Rates};
+use crate::input::contents::{CellList, Issue, ModelIssues, Rates, checked_count};
 use crate::input::read::context::ReadContext;
 use crate::input::resources::Turn;
-use crate::input::text::{Chunk, Delimited, Dialect, Text, file_name};
+use crate::input::text::{Chunk, Delimited, Dialect, LastLine, Record, Text, file_name};
 use crate::study::Time;
 use crate::support::text::{counted, grouped};
 use crate::support::{Error, Result};
@@ -72,7 +71,7 @@ impl<'a> MatrixReader<'a> {
             return Ok(Turn::Finished);
         }
         let dialect = &self.dialect;
-        let parsed: Vec<Result<Vec<Vec<f64>>>> = chunks.par_iter().map(|chunk| rows::parse(dialect, chunk)).collect();
+        let parsed: Vec<Result<Vec<Vec<f64>>>> = chunks.par_iter().map(|chunk| parse(dialect, chunk)).collect();
         for row in parsed.into_iter().flatten_ok() {
             let row = row?;
             let time = *kept.get(self.runs).ok_or_else(|| mismatch("more rows", kept.len(), "times"))?;
@@ -138,4 +137,28 @@ impl MatrixPrecision {
         let fits = row.iter().all(|&value| (f64::from(value as f32) - value).abs() <= tolerance * value);
         fits.then(|| row.iter().map(|&value| value as f32).collect())
     }
+}
+
+pub fn parse(dialect: &Dialect, chunk: &Chunk) -> Result<Vec<Vec<f64>>> {
+    let unterminated = LastLine::of(&chunk.bytes) == LastLine::Unterminated;
+    let mut rows = Vec::new();
+    dialect.each(chunk, |record| {
+        let mut row = Vec::with_capacity(dialect.columns);
+        for column in 0..dialect.columns {
+            row.push(checked_count(record.number(column)?).map_err(|error| record.in_column(column, error))?);
+        }
+        rows.push(row);
+        if unterminated && last_is_cut(record, dialect.columns) {
+            return Err(Error::new("the last number is cut short").remedy("copy or download the file again"));
+        }
+        Ok(())
+    })?;
+    Ok(rows)
+}
+
+/// `2.5e-05` cut to `2.5e-0` is still a number, but not in the form that all the others have.
+fn last_is_cut(record: &Record, columns: usize) -> bool {
+    let lengths = (0..columns - 1).map(|column| record.field(column).len());
+    record.field(0).contains(&b'e')
+        && lengths.min().is_some_and(|least| record.field(columns - 1).len() < least && least >= 9)
 }

@@ -22,7 +22,7 @@ pub struct Batch {
     /// NaN where a row has none, and empty if the table has no such column.
     pub magnitudes: Vec<f64>,
     /// The positive outcomes.
-    pub observed: Vec<RowOutcome>,
+    pub observed: Vec<PositiveOutcome>,
     pub forecasts: Vec<RateColumn>,
     /// By the table's columns of lists. `None` if the lists do not fit their forecasts.
     pub bin_lists: Vec<Option<BinLists>>,
@@ -32,7 +32,7 @@ pub struct Batch {
 }
 
 #[derive(Clone, Copy)]
-pub struct RowOutcome {
+pub struct PositiveOutcome {
     pub row: usize,
     pub observed: f64,
 }

@@ -14,8 +14,9 @@ use statrs::function::factorial::ln_factorial;
 
 use super::sampler::Sampler;
 use super::{Distribution, FailingSide, TestResult};
+use crate::kernels::vector;
 use crate::stats::random::{self, Generator};
-use crate::stats::{Draws, Undefined, vector};
+use crate::stats::{Draws, Undefined};
 
 /// The earthquakes of one bin.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -24,7 +25,7 @@ pub struct BinCount {
     pub count: f64,
 }
 
-/// Expected counts in bins. Each of `rates` is split by `shares`, so one magnitude law needs no large array.
+/// Expected counts in bins. Each of `rates` is split by `shares`, so one magnitude distribution needs no large array.
 pub struct BinnedRates {
     rates: Vec<f64>,
     shares: Vec<f64>,

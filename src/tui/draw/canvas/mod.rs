@@ -1,0 +1,4 @@
+//! Putting text and dots into the buffer.
+
+pub mod dots;
+pub mod painter;

@@ -1,0 +1,5 @@
+//! Which model is best?
+
+pub mod alarms;
+pub mod murphy;
+pub mod scores;

@@ -1,0 +1,4 @@
+//! What was read?
+
+pub mod facts;
+pub mod info;
