@@ -5,8 +5,7 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::counting_region::CountingRegion;
-use super::coverage;
+use super::coverage::{self, CountingRegion};
 use crate::input::contents::{
     Catalog, CatalogEntry, CatalogEvent, CountedEvents, EventKind, EventLimits, Remark, Remarks,
 };

@@ -1,10 +1,8 @@
 //! Joins the contents of all files into one study: one grid, one set of limits, all windows, each model once, and
 //! the outcomes.
 
-mod assumptions;
 mod binned_outcomes;
 mod count;
-mod counting_region;
 mod coverage;
 mod grid;
 mod limits;
@@ -23,13 +21,13 @@ use itertools::Itertools;
 
 use self::grid::CommonGrid;
 use self::outcomes::Observations;
-use crate::input::contents::Remark;
-use crate::input::contents::{Catalog, FileContents, StudyExtras};
-use crate::input::converted::Shard;
-use crate::input::find::Plan;
-use crate::input::geometry;
-use crate::input::read::ReadContext;
-use crate::study::{Outcomes, Provenance, RecognisedInput, Study};
+use super::contents::{Catalog, FileContents, Positions, Remark, Remarks, StudyExtras};
+use super::converted::Shard;
+use super::find::Plan;
+use super::geometry::{self, CellSize};
+use super::options::Reading;
+use super::read::ReadContext;
+use crate::study::{Cell, Grid, Outcomes, Provenance, RecognisedInput, Study, Windows};
 use crate::support::text::counted;
 use crate::support::{Error, Result};
 
@@ -69,8 +67,8 @@ pub fn study(
     let limits = limits::unify(&files, &grid, context.reading, &mut remarks)?;
     let windows = windows::unify(&files, context.reading, &mut remarks)?;
     let observed_windows = windows::observed(&windows, context.reading, &mut remarks)?;
-    assumptions::horizon(&windows, &mut remarks);
-    assumptions::cells(&files, &grid, context.reading, &mut remarks);
+    remark_on_horizon(&windows, &mut remarks);
+    remark_on_cells(&files, &grid, context.reading, &mut remarks);
     unused_options::warn(&files, &grid, context, &mut remarks);
 
     let lacks_outcomes =
@@ -144,4 +142,43 @@ fn sources(files: &[FileContents], catalog: Option<Catalog>) -> Provenance {
         sources.push(RecognisedInput { path: catalog.path.display().to_string(), format: catalog.format.to_string() });
     }
     Provenance { sources, ..Provenance::default() }
+}
+
+/// A converted file may have kept such a note, which no longer holds once `--horizon` is given.
+fn remark_on_horizon(windows: &Windows, remarks: &mut Remarks) {
+    remarks.retain(|remark| !matches!(remark, Remark::AssumedHorizon(_)));
+    if !windows.assumed {
+        return;
+    }
+    let length = windows.horizon().map_or("whole calendar months".into(), |horizon| horizon.to_string());
+    remarks.push(Remark::AssumedHorizon(format!("{} to be {length}; --horizon sets it.", Remark::ASSUMED_HORIZON)));
+}
+
+/// One file that gives the edges of the cells settles both their place and their size.
+fn remark_on_cells(files: &[FileContents], grid: &Grid, reading: &Reading, remarks: &mut Remarks) {
+    let Some(cells @ [first, ..]) = grid.cells() else { return };
+    if files.iter().any(|file| file.facts.positions == Positions::Edges) {
+        return;
+    }
+    let size = CellSize::of(first);
+    let side = size.width;
+    if reading.cell_size.is_none() {
+        remarks.push(Remark::Note(format!("Cells are assumed to be {size} degrees; --cell-size sets that.")));
+    }
+    if reading.corners || files.iter().any(|file| file.facts.positions == Positions::Corners) {
+        return;
+    }
+    let centres = "Positions are assumed to be centres";
+    let advice = "--corners makes them corners.";
+    if reading.catalog.is_some() && cells.iter().all(|cell| is_on_grid_lines(cell, side)) {
+        remarks.push(Remark::Warning(format!(
+            "{centres}, though they are multiples of {side}, as corners often are; {advice}"
+        )));
+    } else {
+        remarks.push(Remark::Note(format!("{centres}; {advice}")));
+    }
+}
+
+fn is_on_grid_lines(cell: &Cell, side: f64) -> bool {
+    [cell.lon / side, cell.lat / side].iter().all(|steps| (steps - steps.round()).abs() < 1e-3)
 }

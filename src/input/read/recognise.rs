@@ -70,8 +70,8 @@ fn read_delimited(
         gridded::ascii::read(text, &columns, window, context)
     } else if let Some(columns) = SyntheticColumns::find(&text) {
         synthetic::read(text, &columns, window, context)
-    } else if arrays::rate_list::fits(&text, context) {
-        arrays::rate_list::read(text, window, context)
+    } else if arrays::is_rate_list(&text, context) {
+        arrays::read_rate_list(text, window, context)
     } else if catalog::fits(&text) {
         Err(catalog::misplaced())
     } else if text.header().is_empty() {
