@@ -8,8 +8,9 @@ use polars_arrow::ffi::{ArrowArrayStream, ArrowArrayStreamReader, export_iterato
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 use quakescore::polars::prelude::{
-    ArrowDataType, ArrowField, CompatLevel, DataFrame, IntoColumn, PolarsResult, Series, polars_bail,
+    ArrowDataType, ArrowField, CompatLevel, DataFrame, IntoColumn, PolarsResult, polars_bail,
 };
+use quakescore::unstable::series_of;
 
 use crate::waiting::refusal;
 
@@ -68,7 +69,7 @@ impl Imported {
             if chunks.is_empty() {
                 chunks.push(new_empty_array(field.dtype().clone()));
             }
-            columns.push(Series::try_from((&field, chunks))?.into_column());
+            columns.push(series_of(&field, chunks)?.into_column());
         }
         DataFrame::new(columns.first().map_or(0, |column| column.len()), columns)
     }

@@ -45,6 +45,7 @@ pub use find::stamps::InputStamps;
 pub use find::would_read;
 pub use memory::{ArrayAxis, HeldForecast, HeldValues, HeldWindow, Numbers};
 pub use options::{Reading, Wanted};
+pub use read::table::containers::stored_types::series as series_of;
 pub use resources::ensure_room;
 
 /// Reads the inputs as one study, in which the forecasts that are not wanted may be missing.

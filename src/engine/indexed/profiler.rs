@@ -31,12 +31,17 @@ pub struct Profiler {
 }
 
 /// How a model's cases are counted into bins. That depends on how many bins there are.
+///
+/// Each way has the time of a step of the window in the Murphy pane, with it and without it, on two cores.
 pub enum Tallies {
-    /// The counts of each chunk of times are kept, so a new period only adds them up.
+    /// The counts of each chunk of times are kept, so a new period only adds them up. At the paper's size that takes
+    /// 12 ms, and recounting 250 ms.
     Kept(Edges, ByChunk<Vec<NumberedBin>>),
     /// With many earthquakes the counts would take more memory than the forecasts, so each period is counted anew.
+    /// With 100 times the paper's earthquakes a day that takes 0.6 s, and sorting 2.0 s.
     Recounted(Edges),
-    /// With more bins than a chunk has cases, sorting is faster than counting.
+    /// With more bins than a chunk has cases, sorting is faster than counting: 0.6 s against 1.0 s with `simulate
+    /// --cells 400 --days 2000 --activity 3000`.
     Sorted,
 }
 

@@ -6,6 +6,7 @@ use polars_parquet::parquet::schema::types::PhysicalType;
 
 use crate::input::read::periods::{Frequency, frequency_name};
 use crate::study::Time;
+use polars_compute::cast::{CastOptionsImpl, cast};
 
 const MICROSECONDS: ArrowDataType = ArrowDataType::Timestamp(ArrowTimeUnit::Microsecond, None);
 
@@ -13,12 +14,15 @@ const MICROSECONDS: ArrowDataType = ArrowDataType::Timestamp(ArrowTimeUnit::Micr
 pub fn field_to_decode(field: &ArrowField, stored: Option<PhysicalType>) -> ArrowField {
     match field.dtype() {
         ArrowDataType::Timestamp(..) if stored == Some(PhysicalType::Int96) => with_type(field, MICROSECONDS),
+        ArrowDataType::Dictionary(_, values, _) if is_text(values) => with_type(field, ArrowDataType::Utf8View),
         ArrowDataType::Extension(extension) => with_type(field, extension.inner.clone()),
         _ => field.clone(),
     }
 }
 
-/// A column, with its periods as their starts and its times without their zone.
+/// A column, with its periods as their starts, its times without their zone, and its categories as text.
+///
+/// Polars would hash each row of a categorical column, in a crate that is not optimised.
 pub fn series(field: &ArrowField, arrays: Vec<ArrayRef>) -> PolarsResult<Series> {
     let arrays: Vec<ArrayRef> = arrays.into_iter().map(|array| plain(field, array)).collect::<PolarsResult<_>>()?;
     let dtype = arrays.first().map_or(field.dtype(), |array| array.dtype()).clone();
@@ -26,6 +30,9 @@ pub fn series(field: &ArrowField, arrays: Vec<ArrayRef>) -> PolarsResult<Series>
 }
 
 fn plain(field: &ArrowField, array: ArrayRef) -> PolarsResult<ArrayRef> {
+    if matches!(array.dtype(), ArrowDataType::Dictionary(_, values, _) if is_text(values)) {
+        return cast(&*array, &ArrowDataType::Utf8View, CastOptionsImpl::default());
+    }
     let Some(counts) = array.as_any().downcast_ref::<PrimitiveArray<i64>>() else { return Ok(array) };
     if let Some(name) = frequency_name(field.dtype()) {
         let frequency = Frequency::named(&name)
@@ -40,6 +47,12 @@ fn plain(field: &ArrowField, array: ArrayRef) -> PolarsResult<ArrayRef> {
     })
 }
 
+fn is_text(dtype: &ArrowDataType) -> bool {
+    matches!(dtype, ArrowDataType::Utf8 | ArrowDataType::LargeUtf8 | ArrowDataType::Utf8View)
+}
+
 fn with_type(field: &ArrowField, dtype: ArrowDataType) -> ArrowField {
-    ArrowField { dtype, ..field.clone() }
+    // Polars marks its own categorical types in the metadata.
+    let metadata = field.metadata.clone().filter(|_| dtype != ArrowDataType::Utf8View);
+    ArrowField { dtype, metadata, ..field.clone() }
 }

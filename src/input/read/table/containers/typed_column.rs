@@ -16,6 +16,7 @@ use crate::input::text::time::DateOrder;
 use crate::input::text::{Clock, spelled};
 use crate::study::{Span, Time};
 use crate::support::{Error, Result};
+use polars::prelude::CategoricalPhysical;
 
 pub struct TypedColumn<'a> {
     pub series: &'a Series,
@@ -109,8 +110,15 @@ impl TypedColumn<'_> {
 
     pub fn names(&self) -> Result<NameColumn> {
         let mut names = NameColumn::default();
-        for (row, name) in self.cast(&DataType::String)?.str()?.iter().enumerate() {
-            names.push(name.unwrap_or_default()).map_err(|error| self.at(row, error))?;
+        let mut push = |(row, name): (usize, Option<&str>)| {
+            names.push(name.unwrap_or_default()).map_err(|error| self.at(row, error))
+        };
+        // Polars' own cast of categories is in a crate that is not optimised.
+        match self.series.dtype().cat_physical() {
+            Ok(CategoricalPhysical::U8) => self.series.cat8()?.iter_str().enumerate().try_for_each(&mut push)?,
+            Ok(CategoricalPhysical::U16) => self.series.cat16()?.iter_str().enumerate().try_for_each(&mut push)?,
+            Ok(CategoricalPhysical::U32) => self.series.cat32()?.iter_str().enumerate().try_for_each(&mut push)?,
+            Err(_) => self.cast(&DataType::String)?.str()?.iter().enumerate().try_for_each(&mut push)?,
         }
         Ok(names)
     }
