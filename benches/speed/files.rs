@@ -23,6 +23,8 @@ pub fn export(bench: &Bench) {
     row("Peak memory of those", &gigabytes(peak), peak / PAPER.forecast_bytes(), "x the forecasts");
     let windows = bench.typical(3, "export windows paper.parquet --tests N,S");
     row("`export windows` for N and S", &seconds(windows.seconds), windows.seconds / bench.polars_read, "reads");
+    let report = bench.typical(3, "report paper.parquet -o report");
+    row("`report`", &seconds(report.seconds), report.seconds / bench.polars_read, "reads");
     magnitude_bins(bench);
 }
 

@@ -1,8 +1,9 @@
 //! Measures the release binary from outside, for the figures in `docs/performance.md`.
 //!
 //! `cargo bench` runs every part, and `cargo bench -- keys` only those named: `export`, `keys`, `matrices`,
-//! `scale`, `events`.
+//! `scale`, `events`, `catalogs`.
 
+mod catalogs;
 mod files;
 mod keys;
 mod measure;
@@ -17,12 +18,13 @@ struct Benchmark {
     run: fn(&Bench),
 }
 
-const BENCHMARKS: [Benchmark; 5] = [
+const BENCHMARKS: [Benchmark; 6] = [
     Benchmark { name: "export", run: files::export },
     Benchmark { name: "keys", run: keys::keys },
     Benchmark { name: "matrices", run: files::matrices },
     Benchmark { name: "scale", run: scaling::cases },
     Benchmark { name: "events", run: scaling::events },
+    Benchmark { name: "catalogs", run: catalogs::catalogs },
 ];
 
 fn main() {

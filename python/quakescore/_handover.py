@@ -40,7 +40,7 @@ def floats(name: str, values: Any) -> NDArray[Any]:
 
     remedy = "give numbers with the shape (times, cells), or (times, cells, magnitude bins)"
     try:
-        array = np.asanyarray(values)
+        array = _with_masks(values)
     except ValueError as error:
         raise UsageError(with_help(f"`{name}` is no array: {error}", remedy)) from None
     if array.dtype.kind not in "fiub" or not 1 <= array.ndim <= 3 or array.size == 0:
@@ -50,3 +50,19 @@ def floats(name: str, values: Any) -> NDArray[Any]:
     if not array.flags.aligned or any(stride < 0 or stride % array.itemsize for stride in array.strides):
         array = array.copy()
     return np.expand_dims(array, tuple(range(array.ndim, 3)))
+
+
+def _with_masks(values: Any) -> NDArray[Any]:
+    """NumPy drops the masks of the arrays in a list, and would leave what lies under them."""
+    import numpy as np
+
+    if isinstance(values, list | tuple) and _holds_mask(values):
+        stacked: NDArray[Any] = np.ma.stack([_with_masks(item) for item in values])
+        return stacked
+    return np.asanyarray(values)
+
+
+def _holds_mask(values: Any) -> bool:
+    import numpy as np
+
+    return any(map(_holds_mask, values)) if isinstance(values, list | tuple) else np.ma.isMaskedArray(values)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sized
+from copy import copy, deepcopy
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from typing import TYPE_CHECKING, Any, Unpack
@@ -74,14 +75,29 @@ def _gridded(name: str, forecast: Any) -> Handover:
 
 
 def _simulated(name: str, forecast: Any) -> Handover:
-    # Going through a file sets `n_cat` to the catalogs that it lists, and empty ones at its end may be left out.
-    stated = forecast.n_cat or 0
-    if isinstance(forecast.catalogs, list):
-        # pyCSEP goes through a list only if this is its length.
-        forecast.n_cat = len(forecast.catalogs)
-    events = events_of(forecast, numbered=True)
-    count = max(stated, forecast.n_cat)
+    events = events_of(_catalogs_of(forecast), numbered=True)
+    # A file may leave out the empty catalogs at its end, which `n_cat` then still counts.
+    count = max(forecast.n_cat or 0, events["catalog_id"][-1] + 1)
     return Handover(name, events=events, count=count, magnitudes=_magnitudes(forecast))
+
+
+def _catalogs_of(forecast: Any) -> Iterator[Any]:
+    """All catalogs from the first on. A forecast is its own iterator, so this goes through a copy that starts afresh."""
+    fresh = copy(forecast)
+    fresh._idx = 0
+    fresh._event_counts = []
+    fresh.store = False
+    if isinstance(forecast.catalogs, Sized):
+        if fresh.apply_filters:
+            # pyCSEP's filters change a catalog in place.
+            fresh.catalogs = deepcopy(forecast.catalogs, {id(forecast.region): forecast.region})
+        fresh.n_cat = len(fresh.catalogs)
+    elif forecast.loader is not None:
+        fresh._load_catalogs()
+    else:
+        fault = f"the catalogs of `{forecast.name}` come from an iterator, which reading would use up"
+        raise UsageError(with_help(fault, "give the forecast a list of catalogs, or a loader"))
+    yield from fresh
 
 
 def _magnitudes(forecast: Any) -> list[float] | None:

@@ -1,4 +1,7 @@
-"""Frames, catalogs, grids and lists of times as Polars tables."""
+"""Frames, catalogs, grids and lists of times as Polars tables.
+
+Polars' threads do not survive a fork, so nothing here runs a query: tables are only put together from columns.
+"""
 
 from __future__ import annotations
 
@@ -22,12 +25,10 @@ _MIXED = ("mixed", "mixed-integer", "unknown-array")
 
 def table_for(option: str, value: Any) -> pl.DataFrame:
     """What stands in for the file of an option."""
-    import polars as pl
-
     if hasattr(value, "get_epoch_times"):
         return events_of([value])
     if hasattr(value, "poly_mask"):
-        return pl.DataFrame(edges_of(value), schema=_CELL_COLUMNS[4], orient="row")
+        return _cells(edges_of(value))
     if option == "times" and not _has_columns(value):
         return _times(value)
     if option == "cells" and not _has_columns(value):
@@ -57,7 +58,16 @@ def as_polars(table: Any, role: str) -> pl.DataFrame:
         fault = f"{role} is of the type {type(table).__name__}, which is no table"
         raise UsageError(with_help(fault, "give a frame of Polars or pandas, an Arrow table, or a dict of columns"))
     # A column of Python objects holds pointers, which mean nothing to the other side.
-    return table.drop(name for name, dtype in table.schema.items() if dtype == pl.Object)
+    return pl.DataFrame([_portable(column) for column in table.get_columns() if column.dtype != pl.Object])
+
+
+def _portable(column: pl.Series) -> pl.Series:
+    """Arrow has no integers of 128 bits. Their text can still serve as a name."""
+    import polars as pl
+
+    if "Int128" not in str(column.dtype):
+        return column
+    return pl.Series(column.name, [None if value is None else str(value) for value in column.to_list()], pl.String)
 
 
 def _from_pandas(frame: Any) -> pl.DataFrame:
@@ -120,18 +130,18 @@ def _cells(cells: Any) -> pl.DataFrame:
     if array.ndim == 1 and array.dtype.kind in "UO":
         return pl.DataFrame({"quadkey": [str(key) for key in array]})
     if array.ndim == 2 and array.shape[1] in _CELL_COLUMNS and array.dtype.kind in "fiu":
-        return pl.DataFrame(array, schema=_CELL_COLUMNS[array.shape[1]], orient="row")
+        return pl.DataFrame(dict(zip(_CELL_COLUMNS[array.shape[1]], array.T.copy(), strict=True)))
     remedy = "give each cell a row with lon and lat of its centre, or with west, east, south and north"
     raise UsageError(with_help(f"`cells` has the shape {array.shape} and the type {array.dtype}", remedy))
 
 
 def cells_in_use(region: PyCsepRegion) -> NDArray[np.bool_]:
-    """Which of a region's cells are not masked."""
+    """Which of a region's cells are not masked. As in a file, only the flag 0 masks."""
     import numpy as np
 
     if region.poly_mask is None:
         return np.ones(len(region.bounds), dtype=bool)
-    return np.asarray(np.asarray(region.poly_mask) == 1)
+    return np.asarray(np.asarray(region.poly_mask) != 0)
 
 
 def edges_of(region: PyCsepRegion) -> NDArray[np.float64]:
@@ -147,17 +157,16 @@ def events_of(catalogs: Iterable[PyCsepCatalog], *, numbered: bool = False) -> p
     import numpy as np
     import polars as pl
 
-    pieces = [np.empty((5, 0))]
-    for catalog in catalogs:
-        if not catalog.get_number_of_events():
-            pieces.append(pieces[0])
-            continue
-        position = [catalog.get_longitudes(), catalog.get_latitudes(), catalog.get_depths()]
-        pieces.append(np.array([catalog.get_epoch_times(), *position, catalog.get_magnitudes()], dtype=np.float64))
-    events = pl.DataFrame(dict(zip(["time", "lon", "lat", "depth_km", "mag"], np.hstack(pieces), strict=True)))
-    events = events.with_columns(pl.col("time").cast(pl.Int64).cast(pl.Datetime("ms")))
-    if not numbered:
-        return events
-    sizes = [piece.shape[1] for piece in pieces[1:]]
-    events = events.with_columns(catalog_id=pl.Series(np.repeat(np.arange(len(sizes)), sizes)))
-    return pl.concat([events, pl.DataFrame({"catalog_id": [len(sizes) - 1]})], how="diagonal_relaxed")
+    pieces = [np.empty((6, 0))]
+    number = -1
+    for number, catalog in enumerate(catalogs):
+        if size := catalog.get_number_of_events():
+            position = [catalog.get_longitudes(), catalog.get_latitudes(), catalog.get_depths()]
+            values = [np.full(size, number), catalog.get_epoch_times(), *position, catalog.get_magnitudes()]
+            pieces.append(np.array(values, dtype=np.float64))
+    if numbered:
+        pieces.append(np.array([[max(number, 0)], [0], *[[np.nan]] * 4]))
+    numbers, millis, lon, lat, depth, magnitude = np.hstack(pieces)
+    time = millis.astype(np.int64).astype("datetime64[ms]")
+    columns = {"time": time, "lon": lon, "lat": lat, "depth_km": depth, "mag": magnitude}
+    return pl.DataFrame({**columns, "catalog_id": numbers.astype(np.int64)} if numbered else columns)

@@ -184,3 +184,22 @@ def test_what_a_forecast_lacks_is_asked_for(catalog):
     with pytest.raises(quakescore.UsageError, match="no forecast of pyCSEP"):
         quakescore.from_pycsep(["A.dat"], catalog)
     assert_frame_equal(quakescore.from_pycsep({"A": forecast}, catalog, start=START, end=END).table("scores"), expected)
+
+
+@pytest.mark.parametrize("store", [True, False])
+def test_a_catalog_forecast_is_left_as_it_was(catalog, store):
+    forecast = simulated(EDGES, count=50)
+    forecast.store = store
+    first = quakescore.from_pycsep([forecast], catalog).table("scores")
+    assert first["expected"].item() == pytest.approx(pl.read_csv("S.csv").height / 50)
+    assert next(forecast).catalog_id == 0
+    assert_frame_equal(quakescore.from_pycsep([forecast], catalog).table("scores"), first)
+    assert (forecast.n_cat, next(forecast).catalog_id) == (50, 1)
+
+
+def test_a_flag_that_is_neither_0_nor_1_keeps_its_cell_as_in_the_file(catalog):
+    gridded("G", seed=1)
+    Path("G.dat").write_text(Path("G.dat").read_text().replace(" 1\n", " 2\n", len(EDGES)))
+    forecast = csep.load_gridded_forecast("G.dat", start_date=START, end_date=END, name="G")
+    expected = quakescore.from_pycsep([forecast], catalog).table("scores")["expected"].item()
+    assert expected == pytest.approx(np.loadtxt("G.dat")[:, 8].sum())

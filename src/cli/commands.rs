@@ -133,8 +133,12 @@ fn export(reading: Reading, view: View, query: &Query, output: Option<&Path>, fo
     if let Some(path) = output {
         protect_inputs(&reading, path)?;
     }
+    let format = match format {
+        Some(format) => format,
+        None => output.map_or(Ok(Format::Csv), Format::of_path)?,
+    };
     let export = open(Source::InputsFor(view, query), reading)?.export(view, query)?;
-    let bytes = export.render(format.or(output.and_then(Format::of_path)).unwrap_or(Format::Csv))?;
+    let bytes = export.render(format)?;
     console::remark("note", export.notes());
     match output {
         Some(path) => files::replace(path, |out| Ok(out.write_all(&bytes)?)),

@@ -10,11 +10,13 @@
 //! `memory` takes the place of steps 2 and 3 for arrays that a program hands over.
 //!
 //! `converted` writes a study as one table, and restores what the metadata of such a table knows. Beneath all of
-//! these lie `contents` (the plain types that the steps hand on), `geometry`, `text` and `resources`.
+//! these lie `contents` (the plain types that the steps hand on), `counting` (which events count), `geometry`,
+//! `text` and `resources`.
 
 mod assemble;
 mod contents;
 mod converted;
+mod counting;
 mod find;
 mod geometry;
 mod memory;
@@ -140,6 +142,8 @@ fn build(
         cells: cells.as_ref(),
         times: times.as_ref().map(|listed| &listed.times[..]),
         experiment_magnitude: None,
+        magnitude_ceiling: plan.magnitude_ceiling,
+        numbered_start: None,
     };
     let mut files = read_forecasts(&context)?;
     if let Some((first, listed)) = files.first_mut().zip(times.as_ref()) {

@@ -16,6 +16,9 @@ use crate::support::{Error, Progress, Result};
 use crate::views::page::Viewpoint;
 use crate::views::{Answer, Content, Standings, View, ViewResult};
 
+const OTHER_FORMATS: &str = "png pdf jpg jpeg gif tif tiff eps ps html htm xml parquet pq arrow feather ipc xlsx xls ods docx \
+    h5 hdf5 nc npy npz mat rds pkl gz xz zst bz2 zip";
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Format {
     Csv,
@@ -38,8 +41,15 @@ impl Format {
         }
     }
 
-    pub fn of_path(path: &Path) -> Option<Self> {
-        Self::from_str(path.extension()?.to_str()?, true).ok()
+    /// By the file's ending. One that says nothing means CSV, and one that promises another format is refused.
+    pub fn of_path(path: &Path) -> Result<Self> {
+        let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        if OTHER_FORMATS.split(' ').any(|other| other == ending) {
+            return Err(Error::usage(format!("a view cannot be written as .{ending}"))
+                .in_file(path)
+                .remedy("end the name in .csv, .md, .tex, .json or .svg, or choose one of those with --format"));
+        }
+        Ok(Self::from_str(&ending, true).unwrap_or(Self::Csv))
     }
 }
 

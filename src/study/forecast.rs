@@ -3,6 +3,7 @@
 use polars_buffer::Buffer;
 
 use super::Magnitudes;
+use rayon::prelude::*;
 
 /// The number types that forecasts are kept in. Input keeps its own, so nothing is rounded or doubled.
 pub trait Rate: Copy + Default + PartialOrd + Into<f64> + Send + Sync + 'static {
@@ -89,7 +90,7 @@ pub struct Simulations {
 impl Simulations {
     /// Puts the events in their order. Magnitudes break ties, so that the order of a file's rows leaves no trace.
     pub fn sort(&mut self) {
-        self.events.sort_unstable_by(|a, b| {
+        self.events.par_sort_unstable_by(|a, b| {
             a.cell.cmp(&b.cell).then(a.catalog.cmp(&b.catalog)).then(a.magnitude.total_cmp(&b.magnitude))
         });
     }

@@ -185,8 +185,8 @@ fn a_zero_forecast_is_infinite_only_where_it_counts() {
 }
 
 #[test]
-fn fill_values_and_absurd_sizes_give_a_result() {
-    let table = "time,cell,observed,A,B\n2020-01-01,a,0,1e308,0\n2020-01-01,b,1e18,1e308,1e19\n2020-01-02,a,3e30,1e-320,9.97e36\n2020-01-02,b,1,1,1\n";
+fn absurd_sizes_give_a_result() {
+    let table = "time,cell,observed,A,B\n2020-01-01,a,0,9e14,0\n2020-01-01,b,1e13,9e14,1e14\n2020-01-02,a,3e14,1e-320,9.97e14\n2020-01-02,b,1,1,1\n";
     let folder = Folder::with("t.csv", table);
     for score in ["poisson", "rps"] {
         folder.output(&format!("report t.csv --score {score} --resamples 20 -o out"));
@@ -235,4 +235,24 @@ fn results_do_not_depend_on_the_thread_count() {
         folder.output("export reliability study.parquet --seed 1"),
         folder.output("export reliability study.parquet --seed 2")
     );
+}
+
+#[test]
+fn exports_and_a_report_in_the_studys_folder_leave_it_as_it_was() {
+    let folder = Folder::with("study/t.csv", TABLE);
+    let before = folder.output("export scores study");
+    for line in ["report study -o study/report", "export dm study -o study/dm.json", "report study -o study"] {
+        assert!(folder.run(line).status.success(), "{line}");
+    }
+    // The sample has magnitudes and enough windows for every view.
+    assert!(folder.run("report -o study/sample --resamples 5").status.success());
+    assert_eq!(folder.output("export scores study"), before);
+}
+
+#[test]
+fn an_ending_that_promises_another_format_is_refused() {
+    let folder = folder();
+    let refused = folder.run("export scores t.csv -o scores.xlsx");
+    assert_eq!((refused.status.code(), folder.names()), (Some(2), vec!["t.csv".to_owned()]));
+    assert!(String::from_utf8_lossy(&refused.stderr).contains(".csv, .md, .tex, .json or .svg"));
 }

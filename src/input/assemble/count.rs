@@ -5,14 +5,13 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::coverage::{self, CountingRegion};
-use crate::input::contents::{
-    Catalog, CatalogEntry, CatalogEvent, CountedEvents, EventKind, EventLimits, Remark, Remarks,
-};
-use crate::input::find::Plan;
+use super::coverage;
+use crate::input::contents::{Catalog, CatalogEntry, CountedEvents, EventKind, EventLimits, Remark, Remarks};
+use crate::input::counting::{CountingRegion, CountingRules, Fate};
+use crate::input::geometry::{self, Locator};
+use crate::input::read::ReadContext;
 use crate::input::text::quoted;
-use crate::study::dates::{Period, RoughTime};
-use crate::study::{EventTally, Grid, LonLat, Quake, Time, Windows, wrap_longitude};
+use crate::study::{EventTally, Grid, Windows};
 use crate::support::text::{counted, grouped};
 use crate::support::{Error, Result};
 
@@ -24,72 +23,48 @@ pub fn events(
     grid: &Grid,
     windows: &Windows,
     limits: &EventLimits,
-    plan: &Plan,
+    context: &ReadContext,
     remarks: &mut Remarks,
 ) -> Result<CountedEvents> {
     remarks.extend(catalog.remarks.clone());
-    let rules = CountingRules { region: CountingRegion::of(grid, limits, remarks)?, windows, limits, plan };
+    let locator = grid.cells().map(Locator::new).transpose()?;
+    let region = match grid.cells().zip(locator.as_ref()) {
+        Some((cells, locator)) => CountingRegion::Cells { cells, locator, masks: &limits.masks },
+        None => region_without_cells(grid, context, remarks)?,
+    };
+    let ReadContext { reading, magnitude_ceiling, .. } = *context;
+    let rules = CountingRules { region, windows, limits, magnitude_ceiling, reading };
     let mut sorted = SortedEvents::default();
     for entry in &catalog.entries {
         sorted.add(entry, &rules).map_err(|error| error.in_file(&catalog.path))?;
     }
-    sorted.tally.counted = sorted.events.quakes.len();
-    sorted.tally.below_magnitude = sorted.events.too_small.len();
-    sorted.tally.too_deep = sorted.events.too_deep.len();
     sorted.remark(limits, remarks);
 
     let located = catalog.entries.iter().filter_map(CatalogEntry::located).collect_vec();
     if let Some(warning) = coverage::misfit_warning(&located, sorted.tally, &rules.region, windows) {
         remarks.push(Remark::Warning(warning));
-    } else if plan.reading.observed_until.is_none() {
+    } else if reading.observed_until.is_none() {
         remarks.extend(coverage::end_warning(&located, windows).map(Remark::EarlyCatalogEnd));
     }
     Ok(CountedEvents { tally: Some(sorted.tally), ..sorted.events })
 }
 
-struct CountingRules<'a> {
-    region: CountingRegion<'a>,
-    windows: &'a Windows,
-    limits: &'a EventLimits,
-    plan: &'a Plan,
-}
-
-impl CountingRules<'_> {
-    fn has_depth_in_range(&self, event: &CatalogEvent) -> bool {
-        event.is_below(self.limits.min_depth) && event.is_within(self.limits.max_depth)
+fn region_without_cells<'a>(
+    grid: &Grid,
+    context: &ReadContext<'a>,
+    remarks: &mut Remarks,
+) -> Result<CountingRegion<'a>> {
+    if *grid != Grid::Single {
+        return Err(Error::new("cells with labels have no positions to count a catalog into")
+            .remedy("give the table lon and lat, or a column of outcomes"));
     }
-
-    fn is_too_large(&self, event: &CatalogEvent) -> bool {
-        event.magnitude.zip(self.plan.magnitude_ceiling).is_some_and(|(magnitude, ceiling)| magnitude >= ceiling)
-    }
-
-    /// Whether nothing that is known of an incomplete event rules it out.
-    fn could_count(&self, entry: &CatalogEntry) -> bool {
-        let position = entry.position.unwrap_or(LonLat { lon: 0.0, lat: 0.0 });
-        let filled = CatalogEntry { time: Some(Time(0).into()), position: Some(position), ..entry.clone() };
-        let Some(event) = filled.located() else { return true };
-        entry.time.is_none_or(|time| !self.windows.touching(time.within.first, time.within.last).is_empty())
-            && (entry.position.is_none() || self.region.cell_of(&event).is_some())
-            && (event.magnitude.is_none() || event.reaches(self.limits.min_magnitude))
-            && self.has_depth_in_range(&event)
-    }
-
-    /// Refuses a time that is too coarse to tell which windows hold it.
-    fn check_time(&self, time: RoughTime) -> Result<()> {
-        let Period { first, last } = time.within;
-        let touched = self.windows.touching(first, last);
-        let is_clear =
-            touched.is_empty() || (self.windows.holding(first) == touched && self.windows.holding(last) == touched);
-        if is_clear || self.plan.reading.exact_times {
-            return Ok(());
-        }
-        Err(Error::new(format!(
-            "an event's time is too coarse to tell its window: it lies between {} and {}",
-            first.civil().format("%Y-%m-%d %H:%M:%S"),
-            last.civil().format("%Y-%m-%d %H:%M:%S")
-        ))
-        .remedy("use a catalog with finer times, or give --exact-times to take each time as it is written"))
-    }
+    let Some(cells) = context.cells else {
+        let note = "The forecasts have no place, so events count wherever they are; --cells gives their region.";
+        remarks.push(Remark::Note(note.into()));
+        return Ok(CountingRegion::Everywhere);
+    };
+    remarks.push(Remark::Note("The forecasts have no place, and are taken for totals over --cells.".into()));
+    cells.locator.as_ref().map(CountingRegion::Total).ok_or_else(geometry::unknown_size)
 }
 
 #[derive(Default)]
@@ -102,50 +77,30 @@ struct SortedEvents<'a> {
     no_magnitude: usize,
     incomplete_in_reach: usize,
     too_large_in_period: usize,
+    lost_between_windows: usize,
 }
 
 impl<'a> SortedEvents<'a> {
     fn add(&mut self, entry: &'a CatalogEntry, rules: &CountingRules) -> Result<()> {
-        if let EventKind::Other(kind) = &entry.kind
-            && !rules.plan.reading.all_events
-        {
-            self.tally.not_earthquakes += 1;
-            *self.other_kinds.entry(kind).or_default() += 1;
-            return Ok(());
+        let fate = rules.fate(entry)?;
+        fate.add_to(&mut self.tally);
+        match (&fate, &entry.kind) {
+            (Fate::NotEarthquake, EventKind::Other(kind)) => *self.other_kinds.entry(kind).or_default() += 1,
+            (Fate::Counted(_), EventKind::Unfamiliar(kind)) => *self.unfamiliar_kinds.entry(kind).or_default() += 1,
+            _ => {}
         }
-        let Some((event, rough_time)) = entry.located().zip(entry.time) else {
-            self.tally.incomplete += 1;
-            self.incomplete_in_reach += usize::from(rules.could_count(entry));
-            return Ok(());
-        };
-        let Some(cell) = rules.region.cell_of(&event) else {
-            self.tally.outside_region += 1;
-            return Ok(());
-        };
-        let CatalogEvent { time, lon, lat, depth, .. } = event;
-        let is_in_period = !rules.windows.holding(time).is_empty();
-        if rules.is_too_large(&event) {
-            self.tally.too_large += 1;
-            self.too_large_in_period += usize::from(is_in_period);
-            return Ok(());
-        }
-        if event.reaches(rules.limits.min_magnitude) && rules.has_depth_in_range(&event) {
-            rules.check_time(rough_time)?;
-        }
-        match event.magnitude {
-            _ if !is_in_period => self.tally.outside_period += 1,
-            None => {
+        match fate {
+            Fate::NotEarthquake | Fate::Repeated | Fate::OutsideRegion | Fate::OutsidePeriod => {}
+            Fate::Incomplete => self.incomplete_in_reach += usize::from(rules.could_count(entry)),
+            Fate::TooLarge(time) => self.too_large_in_period += usize::from(!rules.windows.holding(time).is_empty()),
+            Fate::BetweenWindows { would_count } => self.lost_between_windows += usize::from(would_count),
+            Fate::NoMagnitude(time) => {
                 self.no_magnitude += 1;
                 self.events.too_small.push(time);
             }
-            Some(_) if !event.reaches(rules.limits.min_magnitude) => self.events.too_small.push(time),
-            Some(_) if !rules.has_depth_in_range(&event) => self.events.too_deep.push(time),
-            Some(magnitude) => {
-                self.events.quakes.push(Quake { time, lon: wrap_longitude(lon), lat, depth, magnitude, cell });
-                if let EventKind::Unfamiliar(kind) = &entry.kind {
-                    *self.unfamiliar_kinds.entry(kind).or_default() += 1;
-                }
-            }
+            Fate::TooSmall(time) => self.events.too_small.push(time),
+            Fate::OutsideDepths(time) => self.events.too_deep.push(time),
+            Fate::Counted(quake) => self.events.quakes.push(quake),
         }
         Ok(())
     }
@@ -173,7 +128,11 @@ impl<'a> SortedEvents<'a> {
         let twice = quakes.iter().tuple_windows().filter(|(a, b)| a == b).count();
         remarks.extend(oddity(self.incomplete_in_reach, "without a time or a position, left out").map(Remark::Warning));
         remarks.extend(oddity(self.no_magnitude, "without a magnitude, left out").map(Remark::Warning));
-        remarks.extend(oddity(no_depth, "without a depth, counted").map(Remark::Warning));
+        let without_depth = "without a depth, counted; --catalog-columns depth=NAME names a column of depths";
+        remarks.extend(oddity(no_depth, without_depth).map(Remark::Warning));
+        let repeated = "listed again under one id; only the last entry counts";
+        remarks.extend(oddity(self.tally.repeated, repeated).map(Remark::Warning));
+        remarks.extend(oddity(self.lost_between_windows, "between two windows, left out").map(Remark::Note));
         remarks.extend(oddity(twice, "listed a second time, counted again").map(Remark::Warning));
         remarks.extend(
             oddity(self.too_large_in_period, "at or above `mag_max`, left out as in floatCSEP").map(Remark::Warning),

@@ -2,12 +2,11 @@
 
 use itertools::Itertools;
 
-use crate::input::contents::{CatalogEvent, EventLimits, MaskedBin, Remark, Remarks};
-use crate::input::geometry::{self, Locator};
+use crate::input::contents::{CatalogEvent, Remark};
+use crate::input::counting::CountingRegion;
 use crate::study::dates::Period;
-use crate::study::{Cell, EventTally, Grid, Span, Time, Windows};
+use crate::study::{EventTally, Span, Time, Windows};
 use crate::support::text::counted;
-use crate::support::{Error, Result};
 
 /// The end of a catalog is judged by this many of its last lulls. Older ones may be of a sparser network.
 const RECENT_LULLS: usize = 100;
@@ -27,8 +26,7 @@ pub fn misfit_warning(
     if events.iter().any(|event| region.cell_of(event).is_some()) {
         return period_warning(events, windows).or_else(|| threshold_warning(tally));
     }
-    let mut swapped = events.iter().map(|event| CatalogEvent { lon: event.lat, lat: event.lon, ..*event });
-    let warning = if swapped.any(|event| region.cell_of(&event).is_some()) {
+    let warning = if events.iter().any(|event| region.holds_swapped(event)) {
         "No event lies in the grid, but some would with longitude and latitude swapped: \
          check the catalog's columns, or give --swap-lon-lat."
     } else {
@@ -91,48 +89,5 @@ fn threshold_warning(tally: EventTally) -> Option<String> {
         "Every event that is large enough lies outside the depths that count; \
          if the catalog's depths are in metres, give --depth-unit m."
             .into()
-    })
-}
-
-/// Where events count.
-pub enum CountingRegion<'a> {
-    /// A single time series has no place.
-    Everywhere,
-    Cells {
-        cells: &'a [Cell],
-        locator: Locator,
-        masks: &'a [MaskedBin],
-    },
-}
-
-impl<'a> CountingRegion<'a> {
-    pub fn of(grid: &'a Grid, limits: &'a EventLimits, remarks: &mut Remarks) -> Result<Self> {
-        match grid {
-            Grid::Cells(cells) => Ok(Self::Cells { cells, locator: Locator::new(cells)?, masks: &limits.masks }),
-            Grid::Single => {
-                remarks.push(Remark::Note("The forecasts have no place, so events count wherever they are.".into()));
-                Ok(Self::Everywhere)
-            }
-            Grid::Labels(_) => Err(Error::new("cells with labels have no positions to count a catalog into")
-                .remedy("give the table lon and lat, or a column of outcomes")),
-        }
-    }
-
-    pub fn cell_of(&self, event: &CatalogEvent) -> Option<u32> {
-        match self {
-            Self::Everywhere => Some(0),
-            Self::Cells { cells, locator, masks } => {
-                locator.find(event.lon, event.lat).filter(|&cell| !is_masked(event, &cells[cell as usize], masks))
-            }
-        }
-    }
-}
-
-fn is_masked(event: &CatalogEvent, cell: &Cell, masks: &[MaskedBin]) -> bool {
-    let key = geometry::key(cell);
-    let masks = masks[masks.partition_point(|mask| mask.cell < key)..].iter();
-    masks.take_while(|mask| mask.cell == key).any(|mask| {
-        event.magnitude.is_some_and(|magnitude| mask.magnitudes.contains(&magnitude))
-            && mask.depths.contains(&event.depth.unwrap_or(0.0))
     })
 }

@@ -20,6 +20,9 @@ pub struct CommonGrid {
 }
 
 pub fn unify(files: &mut [FileContents], context: &ReadContext, remarks: &mut Remarks) -> Result<CommonGrid> {
+    // For a time series, `--cells` only chooses the events.
+    let is_series = context.reading.catalog.is_some() && files.iter().all(|file| *file.grid == Grid::Single);
+    let context = &ReadContext { cells: context.cells.filter(|_| !is_series), ..*context };
     let distinct = files.iter().dedup_by(|a, b| Arc::ptr_eq(&a.grid, &b.grid)).collect_vec();
     let leader = *distinct.iter().find(|file| !file.facts.cell_size_assumed).unwrap_or(&distinct[0]);
     let sized_list = context.cells.filter(|cells| leader.facts.cell_size_assumed && cells.locator.is_some());

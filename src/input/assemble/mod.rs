@@ -9,8 +9,10 @@ mod limits;
 mod magnitudes;
 mod models;
 mod outcomes;
+mod simulated_losses;
 mod synthetic;
 mod threshold;
+mod twins;
 mod unused_options;
 mod windows;
 
@@ -54,8 +56,10 @@ pub fn study(
     if files.is_empty() {
         return Err(Error::new("the inputs hold no forecast"));
     }
-    synthetic::pool(&mut files, context)?;
     let mut remarks = plan.remarks.clone();
+    twins::pass_over_converted_copies(&mut files, context.reading, &mut remarks);
+    twins::name_after_files(&mut files, &mut remarks);
+    synthetic::pool(&mut files, context)?;
     remarks.extend(context.cells.map(|cells| cells.remarks.clone()).unwrap_or_default());
     for file in &mut files {
         if let Some(asked) = context.reading.min_mag {
@@ -76,7 +80,7 @@ pub fn study(
     let Observations { outcomes, events } = match &catalog {
         Some(_) if cell_size_assumed => return Err(geometry::unknown_size()),
         Some(catalog) => {
-            let events = count::events(catalog, &grid, &observed_windows, &limits, plan, &mut remarks)?;
+            let events = count::events(catalog, &grid, &observed_windows, &limits, context, &mut remarks)?;
             Observations { outcomes: Outcomes::count(&events.quakes, &windows), events: Some(events) }
         }
         None if lacks_outcomes => Observations::default(),
@@ -86,6 +90,7 @@ pub fn study(
     let binned_outcomes = binned_outcomes::unify(&files, &windows, &mut remarks)?;
 
     let mut provenance = sources(&files, catalog);
+    provenance.simulated_events = simulated_losses::tallies(&files, &mut remarks);
     let own_name = files.iter().map(|file| file.facts.study.clone()).all_equal_value().ok().flatten();
     provenance.synthetic = files.iter().any(|file| file.facts.synthetic);
     let models = models::unify(files, &windows, limits.min_magnitude, context.store, &mut remarks)?;

@@ -32,6 +32,7 @@ pub fn warn(files: &[FileContents], grid: &Grid, context: &ReadContext, remarks:
         catalog,
         all_events,
         catalog_columns,
+        magnitude_type,
         depth_unit,
         exact_times,
         start,
@@ -40,6 +41,7 @@ pub fn warn(files: &[FileContents], grid: &Grid, context: &ReadContext, remarks:
         cell_size,
         corners,
         simulations,
+        simulated_columns,
         time_column,
         observed_column,
         model_column,
@@ -47,15 +49,20 @@ pub fn warn(files: &[FileContents], grid: &Grid, context: &ReadContext, remarks:
         swap_lon_lat,
         all_runs,
     } = context.reading;
+    let has_synthetic_catalogs = files.iter().any(|file| file.facts.synthetic_catalogs.is_some());
     let groups = [
         IdleOptions {
             is_idle: catalog.is_none(),
             flags: &[
                 ("--all-events", *all_events),
                 ("--catalog-columns", !catalog_columns.is_empty()),
-                ("--depth-unit", depth_unit.is_some()),
-                ("--exact-times", *exact_times),
+                ("--magnitude-type", !magnitude_type.is_empty()),
             ],
+            reason: "no catalog is read",
+        },
+        IdleOptions {
+            is_idle: catalog.is_none() && !has_synthetic_catalogs,
+            flags: &[("--depth-unit", depth_unit.is_some()), ("--exact-times", *exact_times)],
             reason: "no catalog is read",
         },
         IdleOptions {
@@ -85,8 +92,8 @@ pub fn warn(files: &[FileContents], grid: &Grid, context: &ReadContext, remarks:
             reason: "no cells are given by one point alone",
         },
         IdleOptions {
-            is_idle: files.iter().all(|file| file.facts.synthetic_catalogs.is_none()),
-            flags: &[("--simulations", simulations.is_some())],
+            is_idle: !has_synthetic_catalogs,
+            flags: &[("--simulations", simulations.is_some()), ("--simulated-columns", !simulated_columns.is_empty())],
             reason: "no file of synthetic catalogs is read",
         },
         IdleOptions {

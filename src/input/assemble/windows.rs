@@ -24,8 +24,13 @@ pub fn unify(files: &[FileContents], reading: &Reading, remarks: &mut Remarks) -
     let stated = stated_ends(files, reading)?;
     let starts = stated.keys().copied().collect_vec();
     if let Some(horizon) = reading.horizon {
+        let plain = Windows::of_length(starts, horizon);
+        if let Some(local) = in_local_days(&plain).filter(|local| agrees_with(local, &stated)) {
+            remarks.push(clock_change_note());
+            return Ok(local);
+        }
         check_horizon(horizon, &stated, remarks)?;
-        return Ok(Windows::of_length(starts, horizon));
+        return Ok(plain);
     }
 
     let all_ends: Option<Vec<Time>> = stated.values().map(|stated| Some(stated.as_ref()?.end)).collect();
@@ -124,6 +129,7 @@ fn common_length(stated: &EndsByStart) -> Result<Option<Span>> {
 fn assume(starts: Vec<Time>, reading: &Reading, remarks: &mut Remarks) -> Result<Windows> {
     let gaps = starts.iter().tuple_windows().map(|(&a, &b)| b - a).sorted().collect_vec();
     let spacing = match gaps.get(gaps.len().saturating_sub(1) / 2) {
+        Some(median) if has_clock_change(&starts) => Span::from_days(median.days().round()),
         Some(&median) => median,
         None if reading.catalog.is_none() => Span::DAY,
         None => {
@@ -140,7 +146,45 @@ fn assume(starts: Vec<Time>, reading: &Reading, remarks: &mut Remarks) -> Result
     }
     let ends = starts.iter().map(|&start| calendar_end(start, months)).collect::<Option<_>>();
     let ends = ends.unwrap_or_else(|| starts.iter().map(|&start| start + spacing).collect());
-    Ok(Windows { starts, ends, assumed: true })
+    let plain = Windows { starts, ends, assumed: true };
+    Ok(in_local_days(&plain).inspect(|_| remarks.push(clock_change_note())).unwrap_or(plain))
+}
+
+/// Whether forecasts are issued at one local time of day, which a clock change moves by an hour in UTC.
+fn has_clock_change(starts: &[Time]) -> bool {
+    let times_of_day = starts.iter().map(|Time(micros)| micros.rem_euclid(Span::DAY.0)).unique().take(3).collect_vec();
+    let [one, other] = times_of_day[..] else { return false };
+    let shift = (one - other).abs();
+    shift.min(Span::DAY.0 - shift) == Span::HOUR.0 && starts.iter().tuple_windows().all(|(&a, &b)| b - a > Span::HOUR)
+}
+
+/// Windows of whole days that end with a later issue time, where a clock change would make them miss it by an hour.
+fn in_local_days(plain: &Windows) -> Option<Windows> {
+    let is_whole_days = plain.horizon().is_some_and(|Span(micros)| micros % Span::DAY.0 == 0);
+    if !is_whole_days || !has_clock_change(&plain.starts) {
+        return None;
+    }
+    let mut local = plain.clone();
+    for end in &mut local.ends {
+        let shifted = [*end + Span(-Span::HOUR.0), *end + Span::HOUR];
+        *end = shifted.into_iter().find(|time| plain.starts.binary_search(time).is_ok()).unwrap_or(*end);
+    }
+    (local != *plain).then_some(local)
+}
+
+fn clock_change_note() -> Remark {
+    let note = "The issue times follow a clock change, so the windows across it are taken to be an hour longer or \
+                shorter; a column `end` sets them.";
+    Remark::Note(note.into())
+}
+
+/// Whether no file insists on another end.
+fn agrees_with(windows: &Windows, stated: &EndsByStart) -> bool {
+    let is_open = |file: &FileContents| file.facts.ends_assumed && file.events.is_none();
+    stated
+        .values()
+        .zip(&windows.ends)
+        .all(|(stated, &end)| stated.is_none_or(|own| own.end == end || is_open(own.file)))
 }
 
 /// The end of a window of whole months, if it starts with one.

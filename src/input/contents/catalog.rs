@@ -1,13 +1,11 @@
-//! Observed events, as the readers of catalogs return them.
+//! Events, as the readers of catalogs return them.
 
 use std::path::PathBuf;
 
 use super::format::CatalogFormat;
 use super::remarks::Remarks;
-use crate::input::geometry;
 use crate::study::dates::RoughTime;
 use crate::study::{LonLat, Time};
-use crate::support::Result;
 
 /// Wider than the rounding of a 32-bit magnitude, and narrower than the sixth decimal.
 const MAGNITUDE_NOISE: f64 = 9e-7;
@@ -28,6 +26,16 @@ pub struct CatalogEntry {
     pub depth: Option<f64>,
     pub magnitude: Option<f64>,
     pub kind: EventKind,
+    pub id: Option<Box<str>>,
+    /// All of the event's magnitudes whose type the catalog names.
+    pub typed_magnitudes: Vec<TypedMagnitude>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct TypedMagnitude {
+    /// Such as `Mw` or `mb`.
+    pub magnitude_type: Box<str>,
+    pub value: f64,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -38,12 +46,19 @@ pub enum EventKind {
     Other(Box<str>),
     /// A type that is not known here. It counts.
     Unfamiliar(Box<str>),
+    /// The same event is listed again further on.
+    Repeated,
 }
 
 impl CatalogEntry {
     /// The event, if its time and position are known.
     pub fn located(&self) -> Option<CatalogEvent> {
         Some(CatalogEvent::tidied(self.time?.written, self.position?, self.depth, self.magnitude))
+    }
+
+    /// The magnitude as the located event would have it.
+    pub fn meant_magnitude(&self) -> Option<f64> {
+        self.magnitude.filter(|magnitude| magnitude.is_finite()).map(meant_magnitude)
     }
 }
 
@@ -58,11 +73,6 @@ pub struct CatalogEvent {
 }
 
 impl CatalogEvent {
-    pub fn new(time: Time, position: LonLat, depth: Option<f64>, magnitude: Option<f64>) -> Result<Self> {
-        geometry::check_position(position.lon, position.lat)?;
-        Ok(Self::tidied(time, position, depth, magnitude))
-    }
-
     /// Values become the decimal numbers that were meant, so that every later comparison with an edge agrees.
     fn tidied(time: Time, position: LonLat, depth: Option<f64>, magnitude: Option<f64>) -> Self {
         // ZMAP and NumPy write NaN for what is not known.

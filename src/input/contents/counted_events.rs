@@ -116,8 +116,8 @@ fn union<T>(mut a: Vec<T>, mut b: Vec<T>, order: impl Fn(&T, &T) -> Ordering) ->
 }
 
 /// The events that are left out whatever the period is.
-fn before_period(tally: EventTally) -> [usize; 4] {
-    [tally.not_earthquakes, tally.incomplete, tally.outside_region, tally.too_large]
+fn before_period(tally: EventTally) -> [usize; 5] {
+    [tally.not_earthquakes, tally.repeated, tally.incomplete, tally.outside_region, tally.too_large]
 }
 
 fn in_region(tally: EventTally) -> usize {

@@ -13,6 +13,7 @@ use super::issue::{Issue, ModelIssues, new_numbers, renumber};
 use super::limits::EventLimits;
 use super::rates::Precision;
 use super::remarks::Remarks;
+use super::synthetic_summary::SyntheticSummary;
 use crate::input::resources::Store;
 use crate::study::{BinnedOutcomes, Case, Grid, Time};
 use crate::support::Result;
@@ -45,6 +46,8 @@ pub struct ForecastWindow {
 pub struct FileFacts {
     /// The name of the study that a converted file holds. Its cells keep their order.
     pub study: Option<String>,
+    /// What the file's name calls its model, unless the user has named it.
+    pub named_model: Option<String>,
     /// A table's header.
     pub columns: Vec<String>,
     pub synthetic: bool,
@@ -64,13 +67,6 @@ impl FileFacts {
         self.cell_size_assumed = cells.locator.is_none();
         self.positions = cells.positions;
     }
-}
-
-/// What one file of synthetic catalogs shows of its model.
-#[derive(Debug, Clone, Copy)]
-pub struct SyntheticSummary {
-    pub lowest_magnitude: Option<f64>,
-    pub count_given: bool,
 }
 
 impl FileContents {
@@ -100,6 +96,7 @@ impl FileContents {
     /// Records the file, and names the models: as `given` by the user, else as the file does, else `fallback`.
     pub fn label(&mut self, path: &Path, given: Option<&str>, fallback: &str) {
         path.clone_into(&mut self.path);
+        self.facts.named_model = given.is_none().then(|| fallback.into());
         let several = self.models.len() > 1;
         for ModelIssues { name, .. } in &mut self.models {
             match given {

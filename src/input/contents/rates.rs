@@ -99,10 +99,23 @@ fn selected<T: Pod>(rates: &[T], cells: &[usize], width: usize) -> Vec<T> {
     selected
 }
 
+/// No cell has so many earthquakes, and the fill values of NumPy, NetCDF and GIS programs are all larger.
+pub const COUNT_LIMIT: f64 = 1e15;
+
 /// The value if it can be a forecast or an outcome, with -0 as 0.
 pub fn checked_count(value: f64) -> Result<f64> {
+    count_below(COUNT_LIMIT, value)
+}
+
+pub fn count_below(limit: f64, value: f64) -> Result<f64> {
     match value {
-        0.0..=f64::MAX => Ok(value.abs()),
+        _ if (0.0..limit).contains(&value) => Ok(value.abs()),
+        0.0..=f64::MAX => Err(Error::new(format!(
+            "{value:.2e} is no count of earthquakes, and looks like a fill value"
+        ))
+        .remedy(
+            "leave masked cells out, or write 0; a window without a forecast is left empty, or is all NaN in an array",
+        )),
         _ if value.is_nan() => Err(Error::new("NaN is no count of earthquakes")
             .remedy("mend the value; in a table, leave a model's fields empty at times when it has no forecast")),
         _ => Err(Error::new(format!("{value} is no count of earthquakes"))

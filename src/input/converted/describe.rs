@@ -35,6 +35,7 @@ pub fn metadata(study: &Study, extras: &StudyExtras) -> Metadata {
             not_earthquakes: tally.not_earthquakes,
             incomplete: tally.incomplete,
             too_large: tally.too_large,
+            repeated: tally.repeated,
         }),
         notes: provenance.notes.clone(),
         warnings: provenance.warnings.clone(),

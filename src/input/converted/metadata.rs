@@ -83,6 +83,8 @@ pub struct EventsEntry {
     pub incomplete: usize,
     #[serde(default, skip_serializing_if = "is_zero")]
     pub too_large: usize,
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub repeated: usize,
 }
 
 /// The lists that can be long, and that are stored compressed.

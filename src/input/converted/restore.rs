@@ -111,6 +111,8 @@ impl Metadata {
                 not_earthquakes: entry.not_earthquakes,
                 incomplete: entry.incomplete,
                 too_large: entry.too_large,
+                repeated: entry.repeated,
+                between_windows: 0,
             }
         });
         Some(CountedEvents {

@@ -95,7 +95,7 @@ fn parts_below(folder: &Path, depth: usize, passed_over: &mut Vec<PathBuf>) -> R
     let mut files = Vec::new();
     collect_files(folder, depth, &mut files)?;
     files.retain(|file| !file.ancestors().take_while(|&path| path != folder).any(partitions::is_bookkeeping));
-    let others = files.extract_if(.., |file| !partitions::is_parquet(file)).collect_vec();
+    let others = files.extract_if(.., |file| strays::is_special(file) || !partitions::is_parquet(file)).collect_vec();
     if !others.iter().all(|file| strays::is_stray(file)) {
         return Ok(None);
     }
@@ -143,6 +143,7 @@ fn add_matrices(folder: &Path, name: Option<&str>, mut paths: Vec<PathBuf>, plan
 
 /// A folder's files and subfolders, by name.
 fn listing(folder: &Path) -> Result<Vec<PathBuf>> {
+    partitions::refuse_versioned_table(folder)?;
     let paths: Vec<PathBuf> = fs::read_dir(folder)?.map_ok(|entry| entry.path()).try_collect()?;
     Ok(paths.into_iter().filter(|path| !strays::is_unseen(path)).sorted().collect())
 }

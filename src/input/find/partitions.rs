@@ -1,12 +1,13 @@
 //! The names in a folder that holds one Parquet table in many files, as pyarrow, Polars and Spark write it.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::Read;
 use std::path::Path;
 
 use percent_encoding::percent_decode_str;
 
 use crate::input::text::file_name;
+use crate::support::{Error, Result};
 
 const NO_VALUE: &str = "__HIVE_DEFAULT_PARTITION__";
 
@@ -34,6 +35,22 @@ impl PartitionKey {
 
 fn decoded(text: &str) -> String {
     percent_decode_str(text).decode_utf8_lossy().into_owned()
+}
+
+/// Such a table keeps the files of deleted rows, and only its log tells which those are.
+pub fn refuse_versioned_table(folder: &Path) -> Result<()> {
+    let mut metadata = fs::read_dir(folder.join("metadata")).into_iter().flatten().flatten();
+    let (format, reader) = if folder.join("_delta_log").is_dir() {
+        ("a Delta", "scan_delta")
+    } else if metadata.any(|entry| entry.file_name().as_encoded_bytes().ends_with(b".metadata.json")) {
+        ("an Iceberg", "scan_iceberg")
+    } else {
+        return Ok(());
+    };
+    Err(Error::new(format!(
+        "this is {format} table, which is not read, since its files may hold rows that were deleted"
+    ))
+    .remedy(format!("write its present rows to one file, in Polars with {reader}(...).sink_parquet(NAME)")))
 }
 
 /// Markers and summaries like `_SUCCESS` and `_metadata`, and Spark's `_temporary` folder.

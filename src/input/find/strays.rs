@@ -7,12 +7,34 @@ use itertools::Itertools;
 use crate::input::text::{Text, file_name, names, number, time};
 use crate::support::Progress;
 use crate::support::text::grouped;
+use std::fs::File;
+use std::io::Read;
 
 const OTHER_ENDINGS: &str = "md rst tex pdf png jpg jpeg gif svg eps ps html py pyc ipynb r m jl sh bash f f90 f95 c h \
     cpp o so exe sbatch slurm pbs log out err toml yml yaml cfg ini bak tmp md5 sha256";
 const OTHER_NAMES: &str = "makefile dockerfile md5sums sha256sums thumbs.db core _success _metadata _common_metadata";
 /// A file with one of these is read whatever it holds, so that a damaged forecast is an error.
 const DATA_ENDINGS: &str = "csv tsv dat xml json parquet arrow feather ipc h5 hdf5 npy npz gz xz zst";
+/// How the CSV files of `export` and `report` begin. No table of forecasts begins like one of these.
+const EXPORT_OPENINGS: [&str; 17] = [
+    "from,to,model,versus,",
+    "item,finding",
+    "item,value",
+    "lon,lat,model,expected,observed,score_diff",
+    "model,forecast,recalibrated,",
+    "model,magnitude,expected,observed",
+    "model,part,",
+    "model,score,",
+    "model,test,statistic,",
+    "model,theta,score,",
+    "model,threshold,alarm_share,",
+    "model,versus,",
+    "replicate,test,p,",
+    "time,lon,lat,magnitude,model,forecast,score_diff,",
+    "time,model,expected,observed,score,score_diff,",
+    "time,model,member,weight",
+    "time,model,test,statistic,",
+];
 const MOST_LISTED: usize = 5;
 
 /// Hidden files and the like, which nobody would expect to be read.
@@ -22,14 +44,30 @@ pub fn is_unseen(path: &Path) -> bool {
     [".", "__", "quakescore-", "readme", "license", "licence"].iter().any(|start| name.starts_with(start))
 }
 
-/// Whether a file is no forecast, by its name or because it holds only prose.
+/// Whether a file is no forecast: by its name, as a pipe or socket, as our own export, or for holding only prose.
 pub fn is_stray(path: &Path) -> bool {
     let name = lower_case_name(path);
     let ending = name.rsplit_once('.').map_or("", |(_, ending)| ending);
     if is_among(&name, OTHER_NAMES) || is_among(ending, OTHER_ENDINGS) || is_job_output(ending) || name.ends_with('~') {
         return true;
     }
-    !is_among(ending, DATA_ENDINGS) && path.is_file() && is_prose(path)
+    if !path.is_file() {
+        return is_special(path);
+    }
+    is_export(path) || !is_among(ending, DATA_ENDINGS) && is_prose(path)
+}
+
+/// A pipe, a socket or a device. Opening one may wait for ever.
+pub fn is_special(path: &Path) -> bool {
+    path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
+/// An export in JSON is a list, which no format of forecasts is.
+fn is_export(path: &Path) -> bool {
+    let mut start = Vec::new();
+    let is_read = File::open(path).and_then(|file| file.take(64).read_to_end(&mut start)).is_ok();
+    let openings = EXPORT_OPENINGS.into_iter().chain(["[\n  {\"", "[]", "[\n]"]);
+    is_read && openings.into_iter().any(|opening| start.starts_with(opening.as_bytes()))
 }
 
 fn lower_case_name(path: &Path) -> String {

@@ -70,6 +70,9 @@ pub fn around(centre: LonLat, side: f64) -> Cell {
 }
 
 pub fn from_edges(edges: CellEdges) -> Result<Cell> {
+    if let Some(tile) = tile_with(edges) {
+        return Ok(tile);
+    }
     let west = snap(edges.west);
     let east = snap(edges.east);
     let south = snap(edges.south);
@@ -94,14 +97,33 @@ pub fn from_quadkey(key: &str) -> Result<Cell> {
         return Err(Error::new(format!("{} is no quadkey", quoted(key.as_bytes())))
             .remedy(format!("a quadkey has 1 to {DEEPEST_TILE} of the digits 0 to 3")));
     }
-    let tiles = f64::from(1_u32 << key.len());
-    let column = tile_index(key, 0);
-    let row = tile_index(key, 1);
+    Ok(tile(tile_index(key, 0), tile_index(key, 1), f64::from(1_u32 << key.len())))
+}
+
+/// The tile that has these edges, to the precision of 32 bits. Snapping them would make another cell of it.
+fn tile_with(CellEdges { west, east, south, north }: CellEdges) -> Option<Cell> {
+    let width = east - west;
+    let tiles = (360.0 / width).log2().round().exp2();
+    let slack = (0.01 * width).min(2e-5);
+    // Near the equator, a square of degrees is all but a tile.
+    let is_square = (north - south - width).abs() < 1e-9;
+    if is_square || tiles < 2.0 || (360.0 / tiles - width).abs() > 2.0 * slack || !(-180.0..180.0).contains(&west) {
+        return None;
+    }
+    let column = ((west + 180.0) / 360.0 * tiles).round();
+    let row = ((1.0 - north.to_radians().tan().asinh() / PI) / 2.0 * tiles).round();
+    let found = tile(column, row, tiles);
+    let misfits = [found.west - west, found.east - east, found.south - south, found.north - north];
+    misfits.iter().all(|misfit| misfit.abs() <= slack).then_some(found)
+}
+
+/// One of `tiles` x `tiles`, counted from the north-west.
+fn tile(column: f64, row: f64, tiles: f64) -> Cell {
     let west = column / tiles * 360.0 - 180.0;
     let east = (column + 1.0) / tiles * 360.0 - 180.0;
     let north = mercator_latitude(row, tiles);
     let south = mercator_latitude(row + 1.0, tiles);
-    Ok(Cell { lon: (west + east) / 2.0, lat: (south + north) / 2.0, west, east, south, north })
+    Cell { lon: (west + east) / 2.0, lat: (south + north) / 2.0, west, east, south, north }
 }
 
 /// The number that is spelled by one bit of each digit.

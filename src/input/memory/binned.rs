@@ -53,8 +53,12 @@ fn summed<'a>(
     for (column, &cell) in cells.iter().enumerate() {
         sums.enter(cell)?;
         for (bin, &magnitude) in magnitudes.iter().enumerate() {
-            sums.add(BinBounds { magnitude, depths: None }, rates.get(time, column, bin), BinFlag::InUse)
-                .map_err(|error| error.at(format_args!("index [{time}, {column}, {bin}]")))?;
+            sums.add(
+                BinBounds { magnitude, magnitude_end: None, depths: None },
+                rates.get(time, column, bin),
+                BinFlag::InUse,
+            )
+            .map_err(|error| error.at(format_args!("index [{time}, {column}, {bin}]")))?;
         }
     }
     Ok(sums)

@@ -10,6 +10,7 @@ use polars_buffer::Buffer;
 use rayon::prelude::*;
 
 use super::held::Numbers;
+use crate::input::contents::COUNT_LIMIT;
 use crate::input::contents::{
     FileContents, FileParts, ForecastFormat, ForecastWindow, Issue, ModelIssues, Rates, checked_count,
 };
@@ -104,7 +105,8 @@ where
 
 fn check_row<T: Rate>(row: &[T], time: usize, array: &Numbers, order: &[usize]) -> Result<()> {
     // Unlike `all`, a fold has no early exit, and so it vectorises.
-    let is_sound = row.iter().fold(true, |sound, &rate| sound & (rate >= T::default()) & (rate < T::INFINITY));
+    let limit = T::at_most(COUNT_LIMIT);
+    let is_sound = row.iter().fold(true, |sound, &rate| sound & (rate >= T::default()) & (rate < limit));
     if is_sound || array.is_gap(time) {
         return Ok(());
     }

@@ -25,7 +25,7 @@ pub fn read(
 ) -> Result<FileContents> {
     dense::check_times(1, windows)?;
     let text = Delimited::new(Text::of_frame(path, events)?)?;
-    let columns = SyntheticColumns::find(&text).ok_or_else(|| {
+    let columns = SyntheticColumns::find(&text, context.reading).ok_or_else(|| {
         Error::new(format!("these are no synthetic catalogs; {}", names::listed(text.header())))
             .remedy("call the columns catalog_id, time, lon, lat, mag and depth, and number the catalogs from 0")
     })?;

@@ -62,7 +62,7 @@ impl Spelled for CatalogEnd {
     }
 }
 
-/// One `ROLE=NAME` of `--catalog-columns`.
+/// One `ROLE=NAME` of `--catalog-columns` or `--simulated-columns`.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct ColumnChoice {
@@ -71,7 +71,7 @@ pub struct ColumnChoice {
     pub column: String,
 }
 
-const CATALOG_ROLES: [Role; 13] = [
+const CATALOG_ROLES: [Role; 14] = [
     Role::Time,
     Role::Date,
     Role::Year,
@@ -85,6 +85,7 @@ const CATALOG_ROLES: [Role; 13] = [
     Role::Depth,
     Role::Magnitude,
     Role::EventType,
+    Role::Simulation,
 ];
 
 impl FromStr for ColumnChoice {

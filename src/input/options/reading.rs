@@ -33,6 +33,8 @@ pub struct Reading {
     pub all_events: bool,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub catalog_columns: Vec<ColumnChoice>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub magnitude_type: Vec<String>,
     pub depth_unit: Option<DepthUnit>,
     #[serde(skip_serializing_if = "is_off")]
     pub exact_times: bool,
@@ -48,6 +50,8 @@ pub struct Reading {
     #[serde(skip_serializing_if = "is_off")]
     pub common_cells: bool,
     pub simulations: Option<u32>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub simulated_columns: Vec<ColumnChoice>,
     pub time_column: Option<String>,
     pub observed_column: Option<String>,
     pub model_column: Option<String>,

@@ -32,6 +32,7 @@ impl Settings for Reading {
                 .optional(|it| &mut it.observed_until, Spelling::plain()),
             option("catalog-columns", "ROLE=NAME", CATALOG_COLUMNS)
                 .listed(|it| &mut it.catalog_columns, Spelling::plain()),
+            option("magnitude-type", "TYPES", MAGNITUDE_TYPE).listed(|it| &mut it.magnitude_type, Spelling::plain()),
             option("depth-unit", "UNIT", "The unit of the catalog's depths [default: what the catalog says or shows]")
                 .among::<DepthUnit>()
                 .optional(|it| &mut it.depth_unit, Spelling::of_choice()),
@@ -50,6 +51,8 @@ impl Settings for Reading {
             option("cells", "FILE", CELLS).file(|it| &mut it.cells),
             option("cell-size", "DEGREES", CELL_SIZE).optional(|it| &mut it.cell_size, Spelling::read_by(parse_number)),
             option("simulations", "N", SIMULATIONS).optional(|it| &mut it.simulations, Spelling::plain()),
+            option("simulated-columns", "ROLE=NAME", SIMULATED_COLUMNS)
+                .listed(|it| &mut it.simulated_columns, Spelling::plain()),
             option("time-column", "NAME", "The table's column of issue times")
                 .optional(|it| &mut it.time_column, Spelling::plain()),
             option("observed-column", "NAME", "The table's column of outcomes")
@@ -86,7 +89,10 @@ const EXACT_TIMES: &str = "Take the catalog's times as written, even if they are
 const CELLS: &str = "The grid for formats that lack one, or a region: italy, california, new-zealand; \
     other forecasts are cut down to it";
 const CELL_SIZE: &str = "Size of cells that are given by their centres [default: the grid's spacing]";
-const SIMULATIONS: &str = "Number of synthetic catalogs in each file [default: the highest catalog_id plus one]";
+const SIMULATIONS: &str = "Number of synthetic catalogs for each window [default: what the highest catalog_id shows]";
+const SIMULATED_COLUMNS: &str = "The columns of synthetic catalogs by name or number, like catalog_id=run,mag=Mw";
+const MAGNITUDE_TYPE: &str =
+    "Of an event's several magnitudes, take the first of these types that it has, like Mw,Ms [default: its first]";
 const FORECAST_COLUMNS: &str = "The table's columns of forecasts [default: all other columns of numbers]";
 
 impl Reading {

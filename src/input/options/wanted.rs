@@ -34,6 +34,11 @@ impl Wanted {
         name.is_empty() || self.models.as_ref().is_none_or(|models| models.contains(&rough(name)))
     }
 
+    /// All of a file's models if its own name is asked for, since one of them may be given that name.
+    pub fn in_file_named(self, name: &str) -> Self {
+        if self.has_model(name) { Self { models: None, ..self } } else { self }
+    }
+
     /// The same by the names within an input, which `NAME=PATH` replaces with `NAME` or puts `NAME_` before.
     pub fn within(&self, given: Option<&str>) -> Self {
         let (Some(models), Some(given)) = (&self.models, given) else { return self.clone() };

@@ -18,12 +18,21 @@ pub struct ReadContext<'a> {
     pub times: Option<&'a [Time]>,
     /// The `mag_min` in the settings, while a file of a floatCSEP experiment is read.
     pub experiment_magnitude: Option<f64>,
+    /// An experiment leaves out rates and events of this magnitude and above.
+    pub magnitude_ceiling: Option<f64>,
+    /// The one of `times` that the number in a file's name points to.
+    pub numbered_start: Option<Time>,
 }
 
 impl ReadContext<'_> {
     /// The window of an issue time for which the file gives no end.
     pub fn window_from(&self, start: Time) -> ForecastWindow {
         ForecastWindow { start, end: self.reading.end.filter(|_| self.reading.start == Some(start)) }
+    }
+
+    /// For a fault of `--min-mag` that the user did not give.
+    pub fn blame_experiment(&self, error: Error) -> Error {
+        if self.reading.min_mag == self.experiment_magnitude { error.at("the experiment's `mag_min`") } else { error }
     }
 
     /// The windows of a single forecast: the one that its file states, else those that the options give.

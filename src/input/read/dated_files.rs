@@ -13,6 +13,7 @@ use super::context::ReadContext;
 use super::file_template::FileTemplate;
 use crate::input::contents::{FileContents, ForecastWindow};
 use crate::input::find::PlannedInput;
+use crate::study::Time;
 use crate::support::Result;
 
 /// An input with what is known of it by its name, or by its experiment.
@@ -21,6 +22,13 @@ pub struct NamedInput<'a> {
     /// The model's name, unless the file has its own.
     pub model: String,
     pub window: Option<ForecastWindow>,
+    pub numbered: Option<NumberedFile>,
+}
+
+/// What a file is if it holds synthetic catalogs, by the number in its name.
+pub struct NumberedFile {
+    pub model: String,
+    pub start: Time,
 }
 
 #[derive(PartialEq, Eq, Hash)]

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use crate::input::contents::ForecastWindow;
+use crate::input::text::file_name;
 use crate::input::text::time;
 use crate::input::text::time::DateOrder;
 use crate::study::Time;
@@ -16,7 +17,7 @@ impl DatedName {
     /// Reads a stem like `etas_2016-11-14_2016-11-15` or `STEP_4_1_2010`.
     pub fn of(stem: &str) -> Self {
         let stem = stem.split("-fromXML").next().unwrap_or(stem);
-        let words = stem.split('_').collect_vec();
+        let words = file_name::without_catalog_range(stem).split('_').collect_vec();
         Self::with_start_and_end(&words)
             .or_else(|| Self::with_start(&words))
             .or_else(|| Self::with_month_day_year(&words))

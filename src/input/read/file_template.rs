@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::context::ReadContext;
+use crate::input::contents::SyntheticSummary;
 use crate::input::contents::{FileContents, FileParts, ForecastWindow, ModelIssues};
 
 /// Contents without their forecast and their window.
@@ -13,8 +14,10 @@ impl FileTemplate {
     pub fn of(first: &FileContents, context: &ReadContext) -> Option<Self> {
         let reading = context.reading;
         // What the options leave open is taken from all synthetic catalogs together.
-        let is_pooled =
-            first.facts.synthetic_catalogs.is_some_and(|summary| !summary.count_given || reading.min_mag.is_none());
+        let is_pooled = first
+            .facts
+            .synthetic_catalogs
+            .is_some_and(|summary| summary.given_count.is_none() || reading.min_mag.is_none());
         if is_pooled || reading.common_cells {
             return None;
         }
@@ -42,5 +45,6 @@ fn emptied(original: &FileContents, windows: Vec<ForecastWindow>) -> FileContent
     );
     contents.limits = original.limits.clone();
     contents.facts = original.facts.clone();
+    contents.facts.synthetic_catalogs = original.facts.synthetic_catalogs.map(SyntheticSummary::without_events);
     contents
 }

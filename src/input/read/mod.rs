@@ -12,21 +12,23 @@ pub mod file_template;
 pub mod gridded;
 pub mod lists;
 mod matrices;
+mod numbered_files;
 mod periods;
 mod place_columns;
 mod recognise;
 mod signature;
+mod stored_table;
 pub mod synthetic;
 pub mod table;
 
 use std::fs;
-use std::path::Path;
 
 use itertools::Itertools;
 
 use self::dated_files::NamedInput;
 use self::dated_name::DatedName;
 use self::table::containers::parquet;
+use super::contents::ForecastFormat;
 use super::contents::{FileContents, ForecastWindow, gather};
 use super::find::{InputLayout, Plan, PlannedInput};
 use super::options::Wanted;
@@ -41,7 +43,8 @@ pub fn all(plan: &Plan, wanted: &Wanted, context: &ReadContext) -> Result<Vec<Fi
     let sizes = plan.inputs.iter().flat_map(PlannedInput::files).filter_map(|path| fs::metadata(path).ok());
     context.progress.begin("Reading", sizes.map(|found| found.len()).sum());
     let start_wins = is_one_named_start(plan);
-    let inputs = plan.inputs.iter().map(|input| named(input, start_wins)).collect_vec();
+    let mut inputs = plan.inputs.iter().map(|input| named(input, start_wins)).collect_vec();
+    numbered_files::assign(&mut inputs, context.times.unwrap_or_default());
     let settled = dated_files::settle(&inputs, context, |input| read_input(input, context))?;
     gathered(inputs.iter().zip(settled), |(input, settled)| settled.map_or_else(|| read_input(input, context), Ok))
 }
@@ -70,20 +73,24 @@ fn is_one_named_start(plan: &Plan) -> bool {
 fn named(input: &PlannedInput, start_wins: bool) -> NamedInput<'_> {
     let DatedName { model, window } = DatedName::of(&file_name::stem(&input.path));
     // A file that is named by its date alone belongs to the model that its folder is named after.
-    let model = if model.is_empty() { parent_name(&input.path).unwrap_or_else(|| "model".into()) } else { model };
+    let model = if model.is_empty() { file_name::of_folder(&input.path) } else { model };
     let window = match &input.layout {
         InputLayout::File => window.filter(|_| !start_wins),
         InputLayout::Experiment(terms) if terms.unit_years.is_none() => terms.windows.first().copied(),
         InputLayout::Experiment(_) | InputLayout::Matrices(_) | InputLayout::Parts(_) => None,
     };
-    NamedInput { input, model, window }
+    NamedInput { input, model, window, numbered: None }
 }
 
 fn read_input(named: &NamedInput, context: &ReadContext) -> Result<Vec<FileContents>> {
     context.progress.cancel.check()?;
-    let NamedInput { input, model, window } = named;
+    let NamedInput { input, model, window, numbered } = named;
     let path = &input.path;
-    let context = &ReadContext { wanted: &context.wanted.within(input.name.as_deref()), ..*context };
+    let wanted = &match &input.name {
+        Some(given) => context.wanted.within(Some(given)),
+        None => context.wanted.clone().in_file_named(model),
+    };
+    let context = &ReadContext { wanted, numbered_start: numbered.as_ref().map(|file| file.start), ..*context };
     let mut files = match &input.layout {
         InputLayout::Matrices(matrices) => vec![matrices::read_folder(path, matrices, context)?],
         InputLayout::Parts(parts) => parquet::read_parts(path, parts, context).map_err(|error| error.in_file(path))?,
@@ -92,12 +99,16 @@ fn read_input(named: &NamedInput, context: &ReadContext) -> Result<Vec<FileConte
             experiment::read(path, terms, context).map_err(|error| error.in_file(path))?
         }
     };
+    // The groups of an HDF5 file are contents of their own, and `NAME=` must not make one model of them.
+    let has_groups = files.len() > 1 && files.iter().all(|contents| contents.format == ForecastFormat::FloatCsepHdf5);
     for contents in &mut files {
-        contents.label(path, input.name.as_deref(), model);
+        let given = input
+            .name
+            .as_ref()
+            .map(|given| if has_groups { format!("{given}_{}", contents.models[0].name) } else { given.clone() });
+        // With `--times`, any other format is one model's forecast for all of them.
+        let series = numbered.as_ref().filter(|_| contents.format == ForecastFormat::SyntheticCatalogs);
+        contents.label(path, given.as_deref(), series.map_or(model, |series| &series.model));
     }
     Ok(files)
-}
-
-fn parent_name(path: &Path) -> Option<String> {
-    Some(std::path::absolute(path).ok()?.parent()?.file_name()?.to_string_lossy().into_owned())
 }

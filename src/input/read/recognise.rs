@@ -5,6 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
+use super::catalog::CatalogColumns;
 use super::context::ReadContext;
 use super::gridded::ascii::AsciiColumns;
 use super::gridded::csv::BinColumns;
@@ -25,7 +26,11 @@ pub fn read_file(path: &Path, window: Option<ForecastWindow>, context: &ReadCont
     // A table for one window needs no column of times.
     let named = window.map(|window| Reading { start: Some(window.start), end: window.end, ..context.reading.clone() });
     let dated = &ReadContext { reading: named.as_ref().unwrap_or(context.reading), ..*context };
-    let contents = match Signature::of(path)? {
+    let signature = Signature::of(path)?;
+    if let Some(text) = synthetic::stored_as_text(path, &signature, context.reading)? {
+        return Ok(vec![read_delimited(path, Delimited::new(text)?, window, dated)?]);
+    }
+    let contents = match signature {
         Signature::Parquet => parquet::read(&ParquetBytes::File(File::open(path)?), dated),
         Signature::ArrowFile => arrow::read_file(path, dated),
         Signature::ArrowStream => arrow::read_stream(path, dated),
@@ -68,11 +73,12 @@ fn read_delimited(
         matrices::read_alone(path, text, context)
     } else if let Some(columns) = AsciiColumns::find(&text) {
         gridded::ascii::read(text, &columns, window, context)
-    } else if let Some(columns) = SyntheticColumns::find(&text) {
+    } else if let Some(columns) = SyntheticColumns::find(&text, context.reading) {
         synthetic::read(text, &columns, window, context)
     } else if arrays::is_rate_list(&text, context) {
         arrays::read_rate_list(text, window, context)
     } else if catalog::fits(&text) {
+        CatalogColumns::find(&text, &context.reading.simulated_columns)?;
         Err(catalog::misplaced())
     } else if text.header().is_empty() {
         let columns = counted(text.dialect.columns, "column");

@@ -172,3 +172,23 @@ fn catalogs_in_parquet_and_arrow() {
         folder.refuses(&line, &["cut short"]);
     }
 }
+
+#[test]
+fn centroid_depths_hemispheres_and_the_type_of_magnitude_are_read() {
+    let tensors = "PublicID,Date,Latitude,Longitude,ML,Mw,CD\n7,20210501101500,40.5 S,176.5 W,5.9,5.2,140\n";
+    let bulletin = "EVENTID,AUTHOR,DATE,TIME,LAT,LON,DEPTH,DEPFIX,AUTHOR,TYPE,MAG\n\
+                    1,X,2021-05-01,10:15:00,2,97,30,,X,mb,6.9,X,mB,7.4,Y,MW,8.5\n";
+    let folder = Folder::with(&[("m.csv", "time,A\n2021-05-01,1\n"), ("tensors.csv", tensors), ("isc.csv", bulletin)]);
+    let load = |options: &str| folder.load(&format!("m.csv --horizon 1d --min-mag 4 --catalog {options}"));
+    let quake = load("tensors.csv").quakes.unwrap()[0];
+    assert_eq!((quake.lon, quake.lat, quake.depth, quake.magnitude), (-176.5, -40.5, Some(140.0), 5.2));
+    for (options, magnitude) in [
+        ("tensors.csv --magnitude-type ml", 5.9),
+        ("isc.csv", 6.9),
+        ("isc.csv --magnitude-type Ms,Mw", 8.5),
+        ("isc.csv --magnitude-type mB", 7.4),
+    ] {
+        assert_eq!(load(options).quakes.unwrap()[0].magnitude, magnitude, "{options}");
+    }
+    super::assert_mentions(&load("isc.csv").provenance.warnings, "8.5 for 6.9");
+}

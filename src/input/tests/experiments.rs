@@ -28,7 +28,10 @@ fn windows_are_those_of_floatcsep() {
         ("start_date: 2021-03-01, end_date: 2021-03-20, horizon: 1week", "2021-03-07 2021-03-14"),
         ("end_date: 2021-03-20, intervals: 1, horizon: 1 month", "2021-02-01 2021-03-01"),
         ("start_date: 2021-03-01, end_date: 2021-03-04, intervals: 2", "2021-03-01 2021-03-02, 2021-03-02 2021-03-04"),
-        ("start_date: 2021-03-01T12:00:00, end_date: 2021-03-03T00:00:00, horizon: 1 day", "2021-03-01 2021-03-02"),
+        (
+            "start_date: 2021-03-01T12:00:00, end_date: 2021-03-03T00:00:00, horizon: 1 day",
+            "2021-03-01T12:00:00Z 2021-03-02T12:00:00Z",
+        ),
         ("start_date: 2021-03-01T00:00:00+09:00, end_date: 2021-03-02T00:00:00+09:00", "2021-03-01 2021-03-02"),
         (
             "exp_class: td, start_date: 2021-03-01, end_date: 2021-03-05, horizon: 3 days, timeoffset: 2 days",
@@ -145,4 +148,23 @@ fn a_flag_that_is_neither_0_nor_1_keeps_its_bin() {
     let study = folder.load("config.yml");
     assert!((rows(&study, "A")[0][0] - 1.0).abs() < 1e-9);
     assert_mentions(&study.provenance.warnings, "neither 0 nor 1");
+}
+
+#[test]
+fn settings_as_floatcsep_writes_and_reads_them() {
+    let pickled = |micros: i64| {
+        format!("!!python/object/apply:pandas._libs.tslibs.timestamps._unpickle_timestamp [{micros}, null, null, 9]")
+    };
+    let listed = format!("time_windows: [[{}, {}]]", pickled(1_614_556_800_000_000), pickled(1_614_643_200_000_000));
+    assert_eq!(laid_out(&listed), "2021-03-01 2021-03-02");
+    assert_eq!(laid_out("start_date: 2020-01-01, end_date: 2022-01-01, horizon: 1"), "2020-01-01 2022-01-01");
+}
+
+#[test]
+fn rates_end_where_the_events_do() {
+    let folder = experiment("time_config: {start_date: 2016-01-01, end_date: 2017-01-01}\nmag_min: 4.0\nmag_max: 6.0");
+    folder.put("a.dat", "13.2 13.3 42.3 42.4 0 30 4 6 0.5 1\n13.2 13.3 42.3 42.4 0 30 6 9 0.25 1\n");
+    assert_eq!(rows(&folder.load("config.yml"), "A"), [[0.5]]);
+    folder.put("a.dat", "13.2 13.3 42.3 42.4 0 30 3.95 5 0.5 1\n13.2 13.3 42.3 42.4 0 30 5 9 0.25 1\n");
+    folder.refuses("config.yml", &["`mag_min`", "--min-mag 3.95"]);
 }

@@ -103,3 +103,38 @@ fn synthetic_catalogs_are_divided_by_all_simulations_empty_ones_included() {
     folder.refuses("s --cells cells --catalog events --simulations 3", &["catalog_id 3", "--simulations"]);
     folder.refuses("s --catalog events", &["--cells"]);
 }
+
+#[test]
+fn pipes_and_a_converted_copy_in_a_folder_are_passed_over() {
+    let folder = Folder::with(&[("study/table.csv", WIDE)]);
+    let alone = folder.load("study");
+    folder.convert("study", "study/copy.arrow");
+    rustix::fs::mkfifoat(rustix::fs::CWD, folder.path("study/pipe.csv"), rustix::fs::Mode::RWXU).unwrap();
+    let crowded = folder.load("study");
+    super::assert_same(&crowded, &alone);
+    super::assert_mentions(&crowded.provenance.notes, "pipe.csv");
+    super::assert_mentions(&crowded.provenance.notes, "copy.arrow");
+}
+
+#[test]
+fn models_of_one_name_are_called_after_their_files() {
+    let table = "time,observed,counts_per_day\n2021-05-01,1,0.5\n";
+    let folder = Folder::with(&[("etas.csv", table), ("step.csv", table)]);
+    assert_eq!(super::names(&folder.load("etas.csv step.csv")), ["etas", "step"]);
+}
+
+#[test]
+fn what_is_not_read_is_named_with_a_remedy() {
+    let folder = Folder::with(&[
+        ("delta/_delta_log/0.json", "{}"),
+        ("iceberg/metadata/v1.metadata.json", "{}"),
+        ("usgs.json", r#"{"creationTime": 1, "advisoryTimeFrame": "1 Day"}"#),
+        ("etas.bin", "\0\0\0\x05\0\x03\0\0\0\x01"),
+        ("table.csv", WIDE),
+    ]);
+    folder.refuses("delta", &["Delta table", "scan_delta"]);
+    folder.refuses("iceberg", &["Iceberg table", "scan_iceberg"]);
+    folder.refuses("usgs.json", &["USGS aftershock forecast", "table"]);
+    folder.refuses("etas.bin", &["UCERF3", "from_pycsep"]);
+    folder.refuses("table.csv --catalog delta", &["this is a folder"]);
+}

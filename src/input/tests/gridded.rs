@@ -123,3 +123,11 @@ fn the_next_day_database_has_its_32_bit_edges_snapped() {
     assert_eq!(rows(&study, "TOY"), [[0.1875, 0.375, 0.5625], [0.375, 0.75, 1.125], [0.75, 1.5, 2.25]]);
     assert_eq!((study.grid.cells().unwrap()[0].west, cases(&study)), (-125.4, vec![(1, 1, 1.0)]));
 }
+
+#[test]
+fn each_group_of_an_hdf5_file_is_a_model() {
+    let folder = Folder::with(&[("events.csv", CATALOG)]);
+    folder.put("two.h5", fixture("groups.hdf5"));
+    let study = folder.load("two.h5 --catalog events.csv --start 2016-08-23 --horizon 1d");
+    assert_eq!([rows(&study, "slow"), rows(&study, "fast")], [[[0.375]], [[3.0]]]);
+}

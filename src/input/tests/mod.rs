@@ -1,5 +1,6 @@
 //! Whole inputs, from files in a scratch folder to a study.
 
+mod accounting;
 mod agencies;
 mod arrays;
 mod catalogs;
@@ -17,9 +18,11 @@ mod published;
 mod regions;
 mod row_order;
 mod settings;
+mod simulated;
 mod spellings;
 mod table_times;
 mod tables;
+mod tiling;
 mod unused;
 
 use std::fs;
@@ -31,6 +34,7 @@ use tempfile::TempDir;
 use super::Reading;
 use crate::study::Study;
 use crate::support::{Progress, Result};
+use polars::prelude::{DataFrame, ParquetWriter};
 
 /// Two days, two cells and two models.
 const WIDE: &str = "time,lon,lat,observed,A,B
@@ -109,6 +113,12 @@ fn reading_in(folder: &Path, line: &str) -> Reading {
         Command::try_parse_from(["quakescore"].into_iter().chain(line.split_whitespace())).unwrap().inputs.reading();
     reading.paths_mut(folder).for_each(|path| *path = folder.join(&path));
     reading
+}
+
+fn parquet(mut frame: DataFrame) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    ParquetWriter::new(&mut bytes).with_row_group_size(Some(3)).finish(&mut frame).unwrap();
+    bytes
 }
 
 fn fixture(name: &str) -> Vec<u8> {

@@ -170,3 +170,20 @@ fn typed_columns_keep_their_precision_in_every_container() {
     ParquetWriter::new(file("nan")).with_row_group_size(Some(2)).finish(&mut frame(f32::NAN)).unwrap();
     folder.refuses("nan", &["row 4, column `narrow`", "NaN"]);
 }
+
+#[test]
+fn categories_are_read_as_their_names() {
+    use polars::prelude::{Categories, DataType, IntoColumn, IpcWriter, NamedFrom, SerWriter, Series};
+
+    let mut frame = polars::df!("time" => ["2021-05-01"; 2], "observed" => [1, 1], "forecast" => [0.5, 0.25]).unwrap();
+    let models = Series::new("model".into(), ["a name that is longer than twelve bytes", "B"]);
+    frame.with_column(models.cast(&DataType::from_categories(Categories::global())).unwrap().into_column()).unwrap();
+    let folder = Folder::with(&[]);
+    folder.put("t.parquet", parquet(frame.clone()));
+    IpcWriter::new(std::fs::File::create(folder.path("t.arrow")).unwrap()).finish(&mut frame).unwrap();
+    for study in
+        [folder.load("t.parquet"), folder.load("t.arrow"), crate::input::from_frame("t", &frame, None).unwrap()]
+    {
+        assert_eq!((names(&study).len(), rows(&study, "B")), (2, vec![vec![0.25]]));
+    }
+}

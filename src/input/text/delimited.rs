@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use super::chunks::{Chunk, Chunks, LastLine, lines_in};
 use super::clock::Clock;
 use super::dialect::Dialect;
+use super::number;
 use super::record::Record;
 use super::sniff::{Sniffed, sniff};
 use super::stream::Text;
@@ -22,6 +23,8 @@ pub struct Delimited<'a> {
     /// An upper estimate of the number of records.
     pub most_records: Option<u64>,
     pub path: PathBuf,
+    /// Whether `path` can be read again for the same text.
+    is_file: bool,
     first: Chunk,
     rest: Chunks<'a>,
 }
@@ -42,7 +45,14 @@ impl<'a> Delimited<'a> {
         }
         first.line += lines_in(first.bytes.drain(..records_start).as_slice());
         let line_length = first.bytes.len() / (lines_in(&first.bytes) + 1) + 1;
-        Ok(Self { dialect, most_records: most_bytes.map(|bytes| bytes / line_length as u64), path, first, rest })
+        Ok(Self {
+            dialect,
+            most_records: most_bytes.map(|bytes| bytes / line_length as u64),
+            path,
+            is_file: most_bytes.is_some(),
+            first,
+            rest,
+        })
     }
 
     pub fn header(&self) -> &[String] {
@@ -51,9 +61,18 @@ impl<'a> Delimited<'a> {
 
     /// One column of the first records, as far as they are sound.
     pub fn sample(&self, column: usize) -> Vec<&[u8]> {
+        self.first_fields(column, |_| true)
+    }
+
+    /// The same without what is unknown, since a file may begin with many empty catalogs.
+    pub fn known_sample(&self, column: usize) -> Vec<&[u8]> {
+        self.first_fields(column, |field| !number::is_unknown(field))
+    }
+
+    fn first_fields(&self, column: usize, is_wanted: fn(&[u8]) -> bool) -> Vec<&[u8]> {
         let mut sample = Vec::new();
         let _reported_when_read = self.dialect.visit(&self.first, |record| {
-            sample.push(record.field(column));
+            sample.extend(Some(record.field(column)).filter(|field| is_wanted(field)));
             Ok(if sample.len() < SAMPLE_RECORDS { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
         });
         sample
@@ -63,10 +82,10 @@ impl<'a> Delimited<'a> {
     pub fn clock(&self, when: TimeColumns, order: Option<DateOrder>) -> Result<Clock> {
         let column = when.columns()[0];
         let mut clock = Clock::new(when, order);
-        for field in self.sample(column) {
+        for field in self.known_sample(column) {
             clock.learn(field);
         }
-        if self.teach(&mut clock, &self.first)?.is_continue() && self.path.is_file() {
+        if self.teach(&mut clock, &self.first)?.is_continue() && self.is_file {
             let unseen = Progress::default();
             for chunk in Delimited::new(Text::open(&self.path, &unseen)?)?.rest {
                 if self.teach(&mut clock, &chunk?)?.is_break() {

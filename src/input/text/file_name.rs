@@ -20,3 +20,18 @@ fn is_extension(ending: &str) -> bool {
 pub fn ends_in(path: &Path, endings: &[&str]) -> bool {
     path.extension().is_some_and(|found| endings.iter().any(|ending| found.eq_ignore_ascii_case(ending)))
 }
+
+/// The name of the folder that a file lies in, for a model whose files have no name of their own.
+pub fn of_folder(file: &Path) -> String {
+    let folder = std::path::absolute(file).ok().and_then(|path| Some(path.parent()?.file_name()?.to_owned()));
+    folder.map_or("model".into(), |name| name.to_string_lossy().into_owned())
+}
+
+/// A stem without an ending like `_C0_C999`, which says that the file has only those catalogs of its window.
+pub fn without_catalog_range(stem: &str) -> &str {
+    let is_bound = |word: &str| word.strip_prefix('C').is_some_and(|id| id.parse::<u32>().is_ok());
+    match stem.rsplitn(3, '_').collect::<Vec<_>>()[..] {
+        [last, first, rest] if is_bound(first) && is_bound(last) => rest,
+        _ => stem,
+    }
+}

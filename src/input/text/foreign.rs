@@ -1,4 +1,4 @@
-//! Files that are no text, named by their first bytes, each with what can be done about it.
+//! Files that are not read, named by their first bytes, each with what can be done about it.
 
 use crate::support::{Error, Result};
 
@@ -71,6 +71,15 @@ pub fn refuse(start: &[u8]) -> Result<()> {
     if start.starts_with(b"PK\x03\x04") && is_workbook(start) {
         return Err(Error::new("the file is an Excel or OpenDocument workbook").remedy("save the sheet as CSV"));
     }
+    if start.trim_ascii_start().starts_with(b"{") && memchr::memmem::find(start, b"\"advisoryTimeFrame\"").is_some() {
+        return Err(Error::new("the file is a USGS aftershock forecast, whose probabilities and fractiles for a circle are not read")
+            .remedy("write the expected counts as a table with a row for each window, and give a catalog that is cut to the circle"));
+    }
+    if is_ucerf3(start) {
+        return Err(Error::new("the file is in the binary format of UCERF3-ETAS, which is not read").remedy(
+            "load it with csep.load_catalog_forecast(PATH, type=\"ucerf3\"), and give that to quakescore.from_pycsep",
+        ));
+    }
     let is_binary = start.contains(&0);
     let candidates = UNMISTAKABLE.iter().chain(if is_binary { BINARY } else { &[] });
     for ForeignFormat { offset, magic, name, remedy } in candidates {
@@ -83,6 +92,11 @@ pub fn refuse(start: &[u8]) -> Result<()> {
         return Err(Error::new(fault).remedy("save text as UTF-8, a table as Parquet, and an array with numpy.save"));
     }
     Ok(())
+}
+
+/// The number of catalogs in four bytes, and then the version of the first in two, with the high bytes first.
+fn is_ucerf3(start: &[u8]) -> bool {
+    matches!(start, [0, a, b, c, 0, 1..=3, 0, ..] if [*a, *b, *c] != [0; 3])
 }
 
 fn is_workbook(start: &[u8]) -> bool {

@@ -22,7 +22,7 @@ pub use clock::Clock;
 pub use delimited::Delimited;
 pub use dialect::Dialect;
 pub use fields::quoted;
-pub use frame_text::spelled;
+pub use frame_text::{ColumnBatch, ColumnBatches, FrameText, spelled};
 pub use record::Record;
 pub use stream::{STANDARD_INPUT, Text, settings_text};
 pub use time_columns::TimeColumns;

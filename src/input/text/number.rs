@@ -41,8 +41,22 @@ fn respelled(field: &[u8]) -> Option<f64> {
         "true" => Some(1.0),
         "false" => Some(0.0),
         _ if text.ends_with(',') => None,
-        _ => text.replace(',', ".").replace('d', "e").replace('\u{2212}', "-").parse().ok(),
+        _ => with_exponent_mark(text.replace(',', ".").replace('d', "e").replace('\u{2212}', "-")).parse().ok(),
     }
+}
+
+/// Fortran leaves out the E before an exponent of three digits, as in `0.3140-114`.
+fn with_exponent_mark(mut text: String) -> String {
+    let unsigned = text.trim_start_matches(['-', '+']).as_bytes();
+    if let [b'0'..=b'9', b'.', decimals @ .., b'-' | b'+', a, b, c] | [b'.', decimals @ .., b'-' | b'+', a, b, c] =
+        unsigned
+        && !decimals.is_empty()
+        && are_digits(decimals)
+        && are_digits(&[*a, *b, *c])
+    {
+        text.insert(text.len() - 4, 'e');
+    }
+    text
 }
 
 /// A rate too small even for 64 bits must still not become zero.
@@ -74,7 +88,14 @@ mod tests {
 
     #[test]
     fn spellings() {
-        for (text, value) in [("1,5", 1.5), ("0,125", 0.125), ("2.5D-03", 0.0025), ("\u{2212}3", -3.0), ("TRUE", 1.0)] {
+        for (text, value) in [
+            ("1,5", 1.5),
+            ("0,125", 0.125),
+            ("2.5D-03", 0.0025),
+            ("0.3140-114", 0.314e-114),
+            ("\u{2212}3", -3.0),
+            ("TRUE", 1.0),
+        ] {
             assert_eq!(parse(text.as_bytes(), DecimalMark::Point), Some(value), "{text}");
         }
         assert_eq!(parse(b"1,234", DecimalMark::Comma), Some(1.234));

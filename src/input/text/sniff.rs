@@ -144,7 +144,9 @@ fn worth(field: &[u8], separator: Separator) -> isize {
 
 /// The first line that has values where the last lines have them.
 fn first_record(lines: &[SampledLine]) -> usize {
-    let last = lines.iter().rev().filter(|line| !line.is_comment).take(9).collect_vec();
+    // In a very short file the header is among them, and magnitude bins have numbers for names.
+    let mut last = lines.iter().rev().filter(|line| !line.is_comment).take(9).collect_vec();
+    last.retain(|line| known(line) < 2 || !line.fields.iter().any(|field| is_number(field)) || lines.len() == 1);
     let width = last.iter().map(|line| line.fields.len()).max().unwrap_or(0);
     let values = (0..width).map(|column| last.iter().filter(|line| line.has_value(column)).count()).collect_vec();
     let most = values.iter().copied().max().unwrap_or(0);

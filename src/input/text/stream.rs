@@ -41,6 +41,10 @@ pub struct Text<'a> {
 
 impl<'a> Text<'a> {
     pub fn open(path: &Path, progress: &'a Progress) -> Result<Self> {
+        if path.is_dir() {
+            return Err(Error::new("this is a folder, and only forecasts are read from folders")
+                .remedy("join its parts into one file, and give that"));
+        }
         let size = fs::metadata(path).ok().filter(fs::Metadata::is_file).map(|found| found.len());
         let file = open_file(path).map_err(|error| Error::new(format!("cannot open it: {}", error.kind())))?;
         let raw = glimpse(Box::new(Metered { file, progress }))?;
@@ -67,7 +71,7 @@ impl<'a> Text<'a> {
 
     /// A table in memory, as CSV.
     pub fn of_frame(path: &Path, frame: &DataFrame) -> Result<Self> {
-        Self::of_reader(path, Box::new(FrameText::new(frame)?))
+        Self::of_reader(path, Box::new(FrameText::of_frame(frame)?))
     }
 
     /// Text in UTF-8 that stands for the file at `path`.

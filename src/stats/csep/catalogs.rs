@@ -7,7 +7,8 @@ use rand::RngExt;
 use rayon::prelude::*;
 
 use super::likelihood::BinCount;
-use super::magnitude_distance::{MultinomialRatio, squared_logarithms};
+use super::magnitude_distance::{MultinomialRatio, SquaredLogarithms};
+use super::result::Simulated;
 use super::sampler::Sampler;
 use super::{Distribution, FailingSide, TestResult};
 use crate::kernels::vector;
@@ -29,29 +30,61 @@ pub struct WindowCatalogs {
     pub entries: Vec<SyntheticEntry>,
 }
 
+impl WindowCatalogs {
+    /// The order within a catalog stays, and with it the last bits of its sums.
+    fn by_catalog(mut self) -> Vec<SyntheticEntry> {
+        self.entries.par_sort_by_key(|entry| entry.catalog);
+        self.entries
+    }
+}
+
 /// Sums over the earthquakes of one catalog.
-#[derive(Clone)]
+#[derive(Clone, Copy, Default)]
 struct CatalogSums {
     size: f64,
     log_rates: f64,
-    magnitudes: Vec<f64>,
 }
 
+impl CatalogSums {
+    fn add(&mut self, rate: f64) {
+        self.size += 1.0;
+        self.log_rates += rate.ln();
+    }
+}
+
+/// How many of a catalog's earthquakes lie in one magnitude bin.
+#[derive(Clone, Copy)]
+struct MagnitudeCount {
+    bin: u32,
+    count: u32,
+}
+
+/// Time and memory follow the number of earthquakes: an empty catalog is only counted.
 pub struct CatalogTests {
     /// By place.
     rates: Vec<f64>,
-    catalogs: Vec<CatalogSums>,
+    /// Empty ones included.
+    count: usize,
+    not_empty: Vec<CatalogSums>,
+    /// The magnitudes of one catalog after the other. A bin may come more than once.
+    magnitudes: Vec<MagnitudeCount>,
+    /// Where each catalog of `not_empty` starts among the `magnitudes`, and where the last ends.
+    magnitude_starts: Vec<usize>,
     /// The magnitudes of all catalogs together.
     pooled: Vec<f64>,
 }
 
 impl CatalogTests {
     /// The catalogs of one window, each as it is. `rates` is `x` by place.
-    pub fn of_one_window(window: &WindowCatalogs, rates: Vec<f64>, magnitude_bins: usize) -> Self {
+    pub fn of_one_window(window: WindowCatalogs, rates: Vec<f64>, magnitude_bins: usize) -> Self {
         let mut tests = Self::empty(rates, magnitude_bins, window.count);
-        for &entry in &window.entries {
-            tests.add(entry.catalog as usize, entry);
-            tests.pooled[entry.magnitude_bin as usize] += 1.0;
+        for catalog in window.by_catalog().chunk_by(|a, b| a.catalog == b.catalog) {
+            let mut sums = CatalogSums::default();
+            for entry in catalog {
+                sums.add(tests.rates[entry.place as usize]);
+                tests.pooled[entry.magnitude_bin as usize] += 1.0;
+            }
+            tests.push(sums, catalog.iter().map(|entry| MagnitudeCount { bin: entry.magnitude_bin, count: 1 }));
         }
         tests
     }
@@ -64,52 +97,73 @@ impl CatalogTests {
         draws: Draws,
     ) -> Self {
         let mut tests = Self::empty(rates, magnitude_bins, draws.count);
+        let mut sums = vec![CatalogSums::default(); draws.count];
+        let mut histograms = vec![vec![0; magnitude_bins]; draws.count];
         let mut generator = random::generator(draws.seed, 0);
         let mut first_count = None;
         for window in windows.take_while(|_| !(draws.stop)()) {
+            let count = window.count;
             // A window with more catalogs must not weigh more in the pooled magnitudes.
-            let weight = *first_count.get_or_insert(window.count) as f64 / window.count as f64;
-            let mut by_catalog = vec![Vec::new(); window.count.max(1)];
-            for entry in window.entries {
-                by_catalog[entry.catalog as usize].push(entry);
+            let weight = *first_count.get_or_insert(count) as f64 / count as f64;
+            let entries = window.by_catalog();
+            for entry in &entries {
                 tests.pooled[entry.magnitude_bin as usize] += weight;
             }
-            for draw in 0..draws.count {
-                for &entry in &by_catalog[generator.random_range(0..by_catalog.len())] {
-                    tests.add(draw, entry);
+            for (sums, histogram) in sums.iter_mut().zip(&mut histograms) {
+                let drawn = generator.random_range(0..count.max(1)) as u32;
+                let from_drawn = &entries[entries.partition_point(|entry| entry.catalog < drawn)..];
+                for entry in from_drawn.iter().take_while(|entry| entry.catalog == drawn) {
+                    sums.add(tests.rates[entry.place as usize]);
+                    histogram[entry.magnitude_bin as usize] += 1;
                 }
             }
+        }
+        for (sums, histogram) in sums.into_iter().zip(histograms).filter(|(sums, _)| sums.size > 0.0) {
+            tests.push(sums, histogram.into_iter().zip(0..).map(|(count, bin)| MagnitudeCount { bin, count }));
         }
         tests
     }
 
-    fn empty(rates: Vec<f64>, magnitude_bins: usize, catalogs: usize) -> Self {
-        let nothing = CatalogSums { size: 0.0, log_rates: 0.0, magnitudes: vec![0.0; magnitude_bins] };
-        Self { rates, catalogs: vec![nothing; catalogs], pooled: vec![0.0; magnitude_bins] }
+    fn empty(rates: Vec<f64>, magnitude_bins: usize, count: usize) -> Self {
+        let pooled = vec![0.0; magnitude_bins];
+        Self { rates, count, not_empty: Vec::new(), magnitudes: Vec::new(), magnitude_starts: vec![0], pooled }
     }
 
-    fn add(&mut self, catalog: usize, entry: SyntheticEntry) {
-        let sums = &mut self.catalogs[catalog];
-        sums.size += 1.0;
-        sums.log_rates += self.rates[entry.place as usize].ln();
-        sums.magnitudes[entry.magnitude_bin as usize] += 1.0;
+    fn push(&mut self, sums: CatalogSums, magnitudes: impl Iterator<Item = MagnitudeCount>) {
+        self.not_empty.push(sums);
+        self.magnitudes.extend(magnitudes);
+        self.magnitude_starts.push(self.magnitudes.len());
     }
 
     pub fn catalog_count(&self) -> usize {
-        self.catalogs.len()
+        self.count
+    }
+
+    /// A statistic of every catalog, the empty ones too.
+    fn of_all(&self, statistic: impl Fn(&CatalogSums) -> f64) -> Simulated {
+        Simulated {
+            shared_value: statistic(&CatalogSums::default()),
+            sharing: self.count - self.not_empty.len(),
+            listed: self.not_empty.iter().map(statistic).collect(),
+        }
     }
 
     /// The N-test.
     pub fn number_test(&self, earthquakes: f64) -> TestResult {
-        let sizes = self.catalogs.iter().map(|catalog| catalog.size).collect();
-        TestResult::ranked(earthquakes, sizes, Distribution::Catalogs, FailingSide::Either)
+        TestResult::ranked(
+            earthquakes,
+            self.of_all(|catalog| catalog.size),
+            Distribution::Catalogs,
+            FailingSide::Either,
+        )
     }
 
     /// The S-test: the mean of `ln(x / X)` over a catalog's earthquakes.
     pub fn spatial_test(&self, observed: &[BinCount]) -> Result<TestResult, Undefined> {
         let log_total = vector::sum(&self.rates).ln();
         let own = self.observed_sums(observed)?;
-        let simulated = self.not_empty().map(|catalog| catalog.log_rates / catalog.size - log_total).collect();
+        let simulated: Vec<f64> =
+            self.not_empty.iter().map(|catalog| catalog.log_rates / catalog.size - log_total).collect();
         let statistic = own.log_rates / own.size - log_total;
         let least_rate = self.rates.iter().copied().filter(|&rate| rate > 0.0).fold(f64::INFINITY, f64::min);
         let result = TestResult::ranked(statistic, simulated, Distribution::Catalogs, FailingSide::Low);
@@ -120,23 +174,26 @@ impl CatalogTests {
     pub fn pseudo_likelihood_test(&self, observed: &[BinCount]) -> Result<TestResult, Undefined> {
         let total = vector::sum(&self.rates);
         let own = self.observed_sums(observed)?;
-        let simulated = self.catalogs.iter().map(|catalog| catalog.log_rates - total).collect();
+        let simulated = self.of_all(|catalog| catalog.log_rates - total);
         Ok(TestResult::ranked(own.log_rates - total, simulated, Distribution::Catalogs, FailingSide::Low))
     }
 
     /// The M-test. `observed` is a histogram.
     pub fn magnitude_test(&self, observed: &[f64]) -> Result<TestResult, Undefined> {
-        let earthquakes = self.checked_size(observed)?;
-        let catalogs = self.catalogs.par_iter().filter(|catalog| catalog.size > 0.0);
-        let simulated = catalogs.map(|catalog| squared_logarithms(&catalog.magnitudes, &self.pooled, earthquakes));
-        let statistic = |histogram: &[f64]| squared_logarithms(histogram, &self.pooled, earthquakes);
-        Ok(ranked_magnitudes(observed, simulated.collect(), statistic))
+        let distance = SquaredLogarithms::new(&self.pooled, self.checked_size(observed)?);
+        let catalogs = self.magnitude_starts.par_windows(2).map(|ends| &self.magnitudes[ends[0]..ends[1]]);
+        let simulated = catalogs.map_with(vec![0.0; observed.len()], |histogram, magnitudes| {
+            histogram.fill(0.0);
+            magnitudes.iter().for_each(|&MagnitudeCount { bin, count }| histogram[bin as usize] += f64::from(count));
+            distance.of(histogram)
+        });
+        Ok(ranked_magnitudes(observed, simulated.collect(), |histogram| distance.of(histogram)))
     }
 
     /// The RM-test.
     pub fn resampled_magnitude_test(&self, observed: &[f64], draws: Draws) -> Result<TestResult, Undefined> {
-        let earthquakes = self.checked_size(observed)?;
-        self.resampled(observed, draws, |histogram| squared_logarithms(histogram, &self.pooled, earthquakes))
+        let distance = SquaredLogarithms::new(&self.pooled, self.checked_size(observed)?);
+        self.resampled(observed, draws, |histogram| distance.of(histogram))
     }
 
     /// The MLL-test.
@@ -150,15 +207,11 @@ impl CatalogTests {
         observed.iter().filter(|place| self.rates[place.bin] == 0.0).fold(0.0, |sum, place| sum + place.count)
     }
 
-    fn not_empty(&self) -> impl Iterator<Item = &CatalogSums> {
-        self.catalogs.iter().filter(|catalog| catalog.size > 0.0)
-    }
-
     fn observed_sums(&self, observed: &[BinCount]) -> Result<CatalogSums, Undefined> {
         if observed.is_empty() {
             return Err(Undefined::NoEvents);
         }
-        let mut sums = CatalogSums { size: 0.0, log_rates: 0.0, magnitudes: Vec::new() };
+        let mut sums = CatalogSums::default();
         for place in observed.iter().filter(|place| self.rates[place.bin] > 0.0) {
             sums.size += place.count;
             sums.log_rates += place.count * self.rates[place.bin].ln();
@@ -225,7 +278,7 @@ mod tests {
 
     #[test]
     fn one_window_by_hand() {
-        let tests = CatalogTests::of_one_window(&window(), vec![0.75, 0.25, 0.0], 2);
+        let tests = CatalogTests::of_one_window(window(), vec![0.75, 0.25, 0.0], 2);
         let observed = [BinCount { bin: 1, count: 1.0 }, BinCount { bin: 2, count: 3.0 }];
         assert_eq!(shares(tests.number_test(1.0)), [0.75, 0.75]);
         assert_eq!(tests.unreached(&observed), 3.0);
@@ -240,6 +293,13 @@ mod tests {
         assert_eq!(shares(magnitude), [1.0, 1.0 / 3.0]);
         let resampled = tests.resampled_magnitude_test(&[0.0, 1.0], Draws::for_tests(20_000)).unwrap();
         assert_close(shares(resampled)[1], 0.25, 0.05);
+    }
+
+    #[test]
+    fn a_billion_empty_catalogs_are_only_counted() {
+        let window = WindowCatalogs { count: 1_000_000_000, ..window() };
+        let tests = CatalogTests::of_one_window(window, vec![3e-9, 1e-9], 2);
+        assert_eq!(shares(tests.number_test(1.0)), [0.999_999_999, 3e-9]);
     }
 
     #[test]

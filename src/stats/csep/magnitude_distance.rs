@@ -5,11 +5,29 @@ use statrs::function::gamma::ln_gamma;
 use crate::kernels::vector;
 
 /// The statistic of the M-test (Savran et al. 2020) and the RM-test. Both histograms are scaled to `earthquakes`.
-pub fn squared_logarithms(catalog: &[f64], pooled: &[f64], earthquakes: f64) -> f64 {
-    let own_scale = earthquakes / vector::sum(catalog);
-    let pooled_scale = earthquakes / vector::sum(pooled);
-    let ratios = catalog.iter().zip(pooled).map(|(own, all)| (1.0 + own * own_scale) / (1.0 + all * pooled_scale));
-    ratios.map(|ratio| ratio.log10().powi(2)).sum()
+pub struct SquaredLogarithms {
+    earthquakes: f64,
+    /// By bin, one more than the scaled count of all catalogs.
+    pooled: Vec<f64>,
+    /// By bin, its term for a catalog that has nothing in it. Most bins of most catalogs are such.
+    if_empty: Vec<f64>,
+}
+
+impl SquaredLogarithms {
+    pub fn new(pooled: &[f64], earthquakes: f64) -> Self {
+        let scale = earthquakes / vector::sum(pooled);
+        let pooled: Vec<f64> = pooled.iter().map(|count| 1.0 + count * scale).collect();
+        let if_empty = pooled.iter().map(|pooled| (1.0 / pooled).log10().powi(2)).collect();
+        Self { earthquakes, pooled, if_empty }
+    }
+
+    pub fn of(&self, catalog: &[f64]) -> f64 {
+        let scale = self.earthquakes / vector::sum(catalog);
+        let terms = catalog.iter().zip(&self.pooled).zip(&self.if_empty).map(|((&own, pooled), &if_empty)| {
+            if own == 0.0 { if_empty } else { ((1.0 + own * scale) / pooled).log10().powi(2) }
+        });
+        terms.sum()
+    }
 }
 
 /// The statistic of the MLL-test (Serafini et al. 2025), for catalogs of one size.
@@ -47,7 +65,7 @@ mod tests {
     #[test]
     fn squared_logarithms_by_hand() {
         // Scaled to 18 earthquakes, the histograms are (18, 0) and (9, 9).
-        assert_close(squared_logarithms(&[2.0, 0.0], &[50.0, 50.0], 18.0), 1.9f64.log10().powi(2) + 1.0, 1e-14);
+        assert_close(SquaredLogarithms::new(&[50.0, 50.0], 18.0).of(&[2.0, 0.0]), 1.9f64.log10().powi(2) + 1.0, 1e-14);
     }
 
     #[test]

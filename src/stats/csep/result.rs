@@ -48,11 +48,12 @@ impl TestResult {
     /// Ranks the statistic among `simulated` ones. Ties count on both sides.
     pub(super) fn ranked(
         statistic: f64,
-        mut simulated: Vec<f64>,
+        simulated: impl Into<Simulated>,
         distribution: Distribution,
         side: FailingSide,
     ) -> Self {
-        let quantiles = (!simulated.is_empty()).then(|| rank(statistic, &mut simulated, side));
+        let mut simulated = simulated.into();
+        let quantiles = (simulated.len() > 0).then(|| rank(statistic, &mut simulated, side));
         Self { statistic, distribution, failing_side: side, worst: None, quantiles }
     }
 
@@ -85,11 +86,45 @@ fn slack_of(statistic: f64) -> f64 {
     if statistic.is_finite() { 1e-11 * (1.0 + statistic.abs()) } else { 0.0 }
 }
 
-fn rank(statistic: f64, simulated: &mut [f64], side: FailingSide) -> Quantiles {
+/// Simulated statistics. Millions of empty catalogs may share one value, which is then kept once.
+pub(super) struct Simulated {
+    pub listed: Vec<f64>,
+    pub shared_value: f64,
+    pub sharing: usize,
+}
+
+impl From<Vec<f64>> for Simulated {
+    fn from(listed: Vec<f64>) -> Self {
+        Self { listed, shared_value: 0.0, sharing: 0 }
+    }
+}
+
+impl Simulated {
+    fn len(&self) -> usize {
+        self.listed.len() + self.sharing
+    }
+
+    fn count(&self, holds: impl Fn(f64) -> bool) -> usize {
+        self.listed.iter().filter(|&&value| holds(value)).count()
+            + if holds(self.shared_value) { self.sharing } else { 0 }
+    }
+
+    /// The value with so many below it.
+    fn nth(&mut self, rank: usize) -> f64 {
+        let below_shared = self.count(|value| value < self.shared_value);
+        if (below_shared..below_shared + self.sharing).contains(&rank) {
+            return self.shared_value;
+        }
+        let among_listed = if rank < below_shared { rank } else { rank - self.sharing };
+        *self.listed.select_nth_unstable_by(among_listed, f64::total_cmp).1
+    }
+}
+
+fn rank(statistic: f64, simulated: &mut Simulated, side: FailingSide) -> Quantiles {
     let slack = slack_of(statistic);
     let count = simulated.len() as f64;
-    let at_most = simulated.iter().filter(|&&value| value <= statistic + slack).count() as f64 / count;
-    let at_least = simulated.iter().filter(|&&value| value >= statistic - slack).count() as f64 / count;
+    let at_most = simulated.count(|value| value <= statistic + slack) as f64 / count;
+    let at_least = simulated.count(|value| value >= statistic - slack) as f64 / count;
     let range = match side {
         FailingSide::Low => central_range(simulated, SIZE, 0.0),
         FailingSide::High => central_range(simulated, 0.0, SIZE),
@@ -99,19 +134,31 @@ fn rank(statistic: f64, simulated: &mut [f64], side: FailingSide) -> Quantiles {
 }
 
 /// From the first value at which the share `below` is reached, to the last that leaves the share `above`.
-fn central_range(values: &mut [f64], below: f64, above: f64) -> Interval {
+fn central_range(values: &mut Simulated, below: f64, above: f64) -> Interval {
     let count = values.len();
     let first = ((below * count as f64 - 1e-9).ceil() as usize).max(1) - 1;
     let last = count - ((above * count as f64 - 1e-9).ceil() as usize).max(1);
-    Interval {
-        lower: *values.select_nth_unstable_by(first, f64::total_cmp).1,
-        upper: *values.select_nth_unstable_by(last, f64::total_cmp).1,
-    }
+    Interval { lower: values.nth(first), upper: values.nth(last) }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_shared_value_ranks_as_if_each_were_listed() {
+        let listed: Vec<f64> = (0..60).map(|k| f64::from(k * 7 % 31)).collect();
+        for shared_value in [-1.0, 0.0, 12.5, 30.0, 40.0] {
+            for sharing in [0, 1, 5, 3000] {
+                let all = [listed.clone(), vec![shared_value; sharing]].concat();
+                let short = Simulated { listed: listed.clone(), shared_value, sharing };
+                assert_eq!(
+                    TestResult::ranked(12.5, short, Distribution::Catalogs, FailingSide::Either),
+                    TestResult::ranked(12.5, all, Distribution::Catalogs, FailingSide::Either)
+                );
+            }
+        }
+    }
 
     #[test]
     fn a_statistic_fails_just_when_it_is_outside_the_range() {

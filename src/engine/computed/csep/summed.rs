@@ -12,6 +12,9 @@ use crate::stats::csep::{CsepTest, TestResult};
 use crate::stats::{Draws, Undefined};
 use crate::study::MagnitudeBins;
 
+/// So many give a quantile with a standard error of at most 0.0016.
+const MOST_RESAMPLES: usize = 100_000;
+
 /// Forecasts and outcomes in the same bins.
 struct BinnedWindows {
     rates: BinnedRates,
@@ -133,9 +136,10 @@ impl<'a> SummedWindows<'a> {
         Ok(self.evaluation.observed_by_magnitude(&self.bins.clone()?, &self.times.selected))
     }
 
-    /// As many as the model has catalogs, unless the user says otherwise or no draws are wanted yet.
+    /// As many as the model has catalogs, up to a limit, unless the user says otherwise or no draws are wanted yet.
     fn resamples(&self) -> Result<Draws<'a>, Undefined> {
-        let count = self.evaluation.selection.resamples_or(self.catalogs()?.catalog_count().max(self.draws.count));
+        let usual = self.catalogs()?.catalog_count().min(MOST_RESAMPLES).max(self.draws.count);
+        let count = self.evaluation.selection.resamples_or(usual);
         Ok(Draws { count: if self.draws.count == 0 { 0 } else { count }, ..self.draws })
     }
 
@@ -177,7 +181,7 @@ impl<'a> SummedWindows<'a> {
             let rates = self.rates_by_place().to_vec();
             let bins = self.bins.as_ref().map_or(1, MagnitudeBins::len);
             match self.times.selected[..] {
-                [time] => CatalogTests::of_one_window(&self.catalogs_at(catalogs, time), rates, bins),
+                [time] => CatalogTests::of_one_window(self.catalogs_at(catalogs, time), rates, bins),
                 ref times => {
                     let windows = times.iter().map(|&time| self.catalogs_at(catalogs, time));
                     CatalogTests::of_many_windows(windows, rates, bins, self.draws)

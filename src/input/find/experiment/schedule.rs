@@ -4,7 +4,7 @@ use std::iter;
 use std::ops::Range;
 use std::sync::Arc;
 
-use chrono::{NaiveDateTime, NaiveTime};
+use chrono::{DateTime, NaiveDateTime, NaiveTime};
 use itertools::Itertools;
 use serde_norway::Value;
 
@@ -17,7 +17,7 @@ use crate::support::{Error, Result};
 
 const MOST_WINDOWS: usize = 1_000_000;
 
-/// A window before floatCSEP drops its times of day.
+/// A window as floatCSEP lays it out.
 type LaidWindow = Range<NaiveDateTime>;
 
 pub struct Schedule {
@@ -44,13 +44,9 @@ impl Schedule {
             Some(listed) => listed_windows(listed).map_err(|error| error.at("`time_windows`"))?,
             None => TimeSettings::read(config, remarks)?.windows(remarks).ok_or_else(no_windows)?,
         };
-        if laid.iter().any(|window| window.start.time() != NaiveTime::MIN || window.end.time() != NaiveTime::MIN) {
-            remarks.push(Remark::Note(
-                "As in floatCSEP, each window starts and ends at the midnight before its time.".into(),
-            ));
-        }
-        let mut days =
-            laid.iter().map(|window| Time::from(window.start.date())..Time::from(window.end.date())).collect_vec();
+        let time_of_day = time_of_day(&laid, remarks);
+        let edge = |time: NaiveDateTime| Time::from(time.date().and_time(time_of_day));
+        let mut days = laid.iter().map(|window| edge(window.start)..edge(window.end)).collect_vec();
         days.sort_by_key(|window| (window.start, window.end));
         days.dedup();
         if days.is_empty() || days.iter().any(Range::is_empty) {
@@ -75,15 +71,53 @@ impl Schedule {
     }
 }
 
+/// The one at which all windows start and end. Where they differ in it, floatCSEP's midnight holds.
+fn time_of_day(laid: &[LaidWindow], remarks: &mut Remarks) -> NaiveTime {
+    let mut times = laid.iter().flat_map(|window| [window.start.time(), window.end.time()]);
+    let (time, note) = match times.all_equal_value() {
+        Ok(NaiveTime::MIN) | Err(None) => return NaiveTime::MIN,
+        Ok(time) => (
+            time,
+            format!(
+                "Windows start and end at {time}, as the experiment says. floatCSEP 0.5 cuts the observed events at midnight."
+            ),
+        ),
+        Err(Some(_)) => {
+            (NaiveTime::MIN, "As in floatCSEP, each window starts and ends at the midnight before its time.".into())
+        }
+    };
+    remarks.push(Remark::Note(note));
+    time
+}
+
 fn listed_windows(listed: &Value) -> Result<Vec<LaidWindow>> {
     let mut windows = Vec::new();
     for pair in listed.as_sequence().ok_or_else(no_pairs)? {
         let Some([start, end]) = pair.as_sequence().map(Vec::as_slice) else { return Err(no_pairs()) };
-        let start = parsed(Some(start), "start", parse_local)?.ok_or_else(no_pairs)?;
-        let end = parsed(Some(end), "end", parse_local)?.ok_or_else(no_pairs)?;
-        windows.push(start..end);
+        windows.push(listed_time(start, "start")?..listed_time(end, "end")?);
     }
     Ok(windows)
+}
+
+fn listed_time(value: &Value, key: &str) -> Result<NaiveDateTime> {
+    match pandas_timestamp(value) {
+        Some(time) => Ok(time),
+        None => parsed(Some(value), key, parse_local)?.ok_or_else(no_pairs),
+    }
+}
+
+/// floatCSEP writes the windows that it has laid out as pickled times: a count, two nulls, and NumPy's code of the unit.
+fn pandas_timestamp(value: &Value) -> Option<NaiveDateTime> {
+    let parts = value.as_sequence()?;
+    let count = parts.first()?.as_i64()?;
+    let time = match parts.get(3).map_or(Some(10), Value::as_u64)? {
+        7 => DateTime::from_timestamp(count, 0),
+        8 => DateTime::from_timestamp_millis(count),
+        9 => DateTime::from_timestamp_micros(count),
+        10 => Some(DateTime::from_timestamp_nanos(count)),
+        _ => None,
+    };
+    Some(time?.naive_utc())
 }
 
 struct TimeSettings {
@@ -120,6 +154,11 @@ impl TimeSettings {
             }
         } else {
             ignored.extend(["timeoffset", "timeintervals"]);
+            if settings.end.is_some() && config.time_setting("horizon").is_some_and(Value::is_number) {
+                settings.horizon = None;
+                let warning = "`horizon` has no unit, so it is not used, as in floatCSEP 0.5. Write it like `1 year`.";
+                remarks.push(Remark::Warning(warning.into()));
+            }
         }
         for key in ignored.into_iter().filter(|key| config.time_setting(key).is_some()) {
             remarks.push(Remark::Warning(format!(

@@ -26,13 +26,14 @@ pub struct WindowFile {
 pub fn find(folder: &Path, naming: &FileNaming, schedule: &Schedule, remarks: &mut Remarks) -> Result<Vec<WindowFile>> {
     let mut by_name = HashMap::new();
     for window in schedule.windows.iter() {
-        by_name.insert(window.start.brief(), *window);
-        by_name.extend(window.end.map(|end| (format!("{}_{}", window.start.brief(), end.brief()), *window)));
+        let start = window.start.civil().date_naive();
+        by_name.insert(start.to_string(), *window);
+        by_name.extend(window.end.map(|end| (format!("{start}_{}", end.civil().date_naive()), *window)));
     }
     let mut files = Vec::new();
     let mut unread = Vec::new();
     for path in folder::files_below(folder)? {
-        let stem = file_name::stem(&path);
+        let stem = window_stem(&path);
         let words = stem.split('_').collect_vec();
         let dates = words.iter().rev().take_while(|word| is_date(word)).take(2).count();
         match by_name.get(&words[words.len() - dates..].join("_")) {
@@ -42,7 +43,7 @@ pub fn find(folder: &Path, naming: &FileNaming, schedule: &Schedule, remarks: &m
     }
     // Files with another prefix or ending serve only where there are none with floatCSEP's.
     let prefix = format!("{}_", naming.prefix);
-    keep_if_any(&mut files, &mut unread, |path| file_name::stem(path).strip_prefix(&prefix).is_some_and(is_dates));
+    keep_if_any(&mut files, &mut unread, |path| window_stem(path).strip_prefix(&prefix).is_some_and(is_dates));
     keep_if_any(&mut files, &mut unread, |path| file_name::ends_in(path, &[&naming.ending]));
     if files.is_empty() {
         return Err(Error::new("no file is for one of the experiment's windows")
@@ -63,6 +64,10 @@ pub fn find(folder: &Path, naming: &FileNaming, schedule: &Schedule, remarks: &m
         }
     }
     Ok(files)
+}
+
+fn window_stem(path: &Path) -> String {
+    file_name::without_catalog_range(&file_name::stem(path)).into()
 }
 
 fn is_date(word: &str) -> bool {

@@ -2,8 +2,11 @@
 
 use super::cut_table::{CutRow, CutTable};
 use crate::input::contents::{CatalogFormat, Remark};
+use crate::input::options::Reading;
 use crate::support::text::counted;
 use crate::support::{Error, Result};
+
+const ISC_MAGNITUDE: [&str; 3] = ["MAGAUTHOR", "MAGTYPE", "MAG"];
 
 pub fn fits(start: &str) -> bool {
     let opening = start.trim_start().to_lowercase();
@@ -11,7 +14,7 @@ pub fn fits(start: &str) -> bool {
     is_page || start.split(['\r', '\n']).any(|line| is_isc_header(line) || is_scedc_header(line))
 }
 
-pub fn read(text: &str) -> Result<CutTable> {
+pub fn read(text: &str, reading: &Reading) -> Result<CutTable> {
     let mut lines = text.lines().zip(1..).map(|(text, number)| NumberedLine { text: text.trim(), number });
     let mut table = loop {
         let Some(line) = lines.next() else {
@@ -19,7 +22,7 @@ pub fn read(text: &str) -> Result<CutTable> {
                 .remedy("download the catalog as CSV, text or QuakeML"));
         };
         if is_isc_header(line.text) {
-            break isc(line.text, lines)?;
+            break isc(line.text, lines, reading)?;
         } else if is_scedc_header(line.text) {
             break scedc(line.text, lines)?;
         }
@@ -71,13 +74,13 @@ fn is_isc_header(line: &str) -> bool {
 }
 
 /// After `DEPFIX` come an author, a type and a value for each magnitude, however many the header names.
-fn isc<'a>(heading: &str, lines: impl Iterator<Item = NumberedLine<'a>>) -> Result<CutTable> {
+fn isc<'a>(heading: &str, lines: impl Iterator<Item = NumberedLine<'a>>, reading: &Reading) -> Result<CutTable> {
     let mut header = isc_fields(heading, heading);
     let origin_width = header.iter().position(|name| name == "DEPFIX").unwrap_or(0) + 1;
     header.truncate(origin_width);
-    header.extend(["MAGAUTHOR", "MAGTYPE", "MAG"].map(String::from));
+    header.extend(ISC_MAGNITUDE.map(String::from));
     let mut table = CutTable::new(CatalogFormat::Isc, header, "line");
-    let mut has_further_magnitudes = false;
+    let mut most_filled = 0;
     for line in lines.take_while(|line| !line.text.trim_start_matches('"').starts_with("STOP")) {
         let fields = isc_fields(line.text, heading);
         if !line.is_event(&fields, origin_width) || fields.iter().all(String::is_empty) {
@@ -86,11 +89,16 @@ fn isc<'a>(heading: &str, lines: impl Iterator<Item = NumberedLine<'a>>) -> Resu
         if fields.len() < origin_width {
             return Err(line.wrong_width(fields.len(), table.header.len()));
         }
-        has_further_magnitudes |= fields.iter().skip(table.header.len()).any(|field| !field.is_empty());
+        most_filled = most_filled.max(fields.iter().rposition(|field| !field.is_empty()).map_or(0, |last| last + 1));
         table.rows.push(CutRow { number: line.number, fields });
     }
-    if has_further_magnitudes {
-        table.remarks.push(Remark::Note("Of the magnitudes that ISC lists for an event, the first is taken.".into()));
+    if most_filled > table.header.len() && reading.magnitude_type.is_empty() {
+        let note =
+            "Of the magnitudes that ISC lists for an event, the first is taken; --magnitude-type chooses another.";
+        table.remarks.push(Remark::Note(note.into()));
+    }
+    while table.header.len() < most_filled {
+        table.header.extend(ISC_MAGNITUDE.map(String::from));
     }
     Ok(table)
 }

@@ -28,7 +28,7 @@ impl CutTable {
 
     pub fn columns(&self, reading: &Reading) -> Result<CatalogColumns> {
         let named = CatalogColumns::named(&self.header, self.header.len(), &reading.catalog_columns)?;
-        Ok(CatalogColumns { format: self.format, ..named })
+        Ok(named.in_format(self.format))
     }
 
     pub fn listing(self, reading: &Reading) -> Result<Listing> {
@@ -44,7 +44,7 @@ impl CutTable {
             let entry = columns.entry(&Record::new(&fields, number, &dialect), &clock);
             entries.push(entry.map_err(|error| error.at(format_args!("{} {number}", self.row_word)))?);
         }
-        let mut listing = columns.listing(entries, &dialect.header, &reading.catalog_columns);
+        let mut listing = columns.listing(entries, &dialect.header, reading);
         listing.remarks.extend(self.remarks);
         Ok(listing)
     }

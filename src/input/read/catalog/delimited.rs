@@ -4,17 +4,20 @@ use super::columns::CatalogColumns;
 use super::listing::Listing;
 use crate::input::contents::CatalogFormat;
 use crate::input::find::matrix_folder;
+use crate::input::options::ColumnChoice;
 use crate::input::options::Reading;
 use crate::input::text::names::{self, Role};
 use crate::input::text::{Delimited, number, time};
 use crate::support::Result;
 
 impl CatalogColumns {
-    pub fn find(text: &Delimited) -> Option<Self> {
-        Self::named(text.header(), text.dialect.width, &[]).ok().or_else(|| Self::by_position(text))
+    /// By the header and the user's `choices`, or else by a layout that needs no header.
+    pub fn find(text: &Delimited, choices: &[ColumnChoice]) -> Result<Self> {
+        Self::named(text.header(), text.dialect.width, choices)
+            .or_else(|error| Self::by_position(text, choices).ok_or(error))
     }
 
-    fn by_position(text: &Delimited) -> Option<Self> {
+    fn by_position(text: &Delimited, choices: &[ColumnChoice]) -> Option<Self> {
         let is_unnamed = !text.header().iter().any(|name| names::is_known(name));
         let (format, layout) = match text.dialect.width {
             5.. if text.path.parent().is_some_and(matrix_folder::is_folder) && holds_times(text, 0) => {
@@ -30,29 +33,25 @@ impl CatalogColumns {
             _ => return None,
         };
         let header: Vec<String> = layout.split(' ').take(text.dialect.columns.max(5)).map(String::from).collect();
-        Some(Self { format, ..Self::named(&header, header.len(), &[]).ok()? })
+        Some(Self::named(&header, text.dialect.width, choices).ok()?.in_format(format))
     }
 }
 
 /// Whether a table that was given as a forecast is a catalog. A model may well be called `ML`.
 pub fn fits(text: &Delimited) -> bool {
     let header = text.header();
-    let Some(columns) = CatalogColumns::find(text) else { return false };
+    let Ok(columns) = CatalogColumns::find(text, &[]) else { return false };
     let says_magnitude = header.get(columns.magnitude).is_some_and(|name| names::plain(name).starts_with("mag"));
     let is_table = names::find(header, Role::Forecast).is_some() || names::find(header, Role::Observed).is_some();
     (columns.depth.is_some() || says_magnitude) && !is_table
 }
 
 pub fn read(text: Delimited, reading: &Reading) -> Result<Listing> {
-    let choices = &reading.catalog_columns;
     let header = text.header().to_vec();
-    let columns = match CatalogColumns::named(&header, text.dialect.width, choices) {
-        Err(error) if choices.is_empty() => CatalogColumns::by_position(&text).ok_or(error)?,
-        named => named?,
-    };
+    let columns = CatalogColumns::find(&text, &reading.catalog_columns)?;
     let clock = text.clock(columns.when.clone(), reading.date_order)?;
     let entries = text.collect(|record| columns.entry(record, &clock))?;
-    Ok(columns.listing(entries, &header, choices))
+    Ok(columns.listing(entries, &header, reading))
 }
 
 /// The offset is all that tells JMA's order of columns from any other.

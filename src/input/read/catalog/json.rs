@@ -1,9 +1,10 @@
 //! Catalogs in JSON: what pyCSEP writes, and the GeoJSON of ComCat, GeoNet and EMSC.
 
 use serde::Deserialize;
-use serde::de::IgnoredAny;
+use serde_json::{Map, Value};
 
 use super::listing::{self, Listing};
+use crate::input::contents::TypedMagnitude;
 use crate::input::contents::{CatalogEntry, CatalogFormat, EventKind};
 use crate::input::text::xml;
 use crate::study::Time;
@@ -17,12 +18,15 @@ struct JsonCatalog {
 
 /// Id, milliseconds since 1970, lat, lon, depth and magnitude.
 #[derive(Deserialize)]
-struct PycsepRow(IgnoredAny, Option<f64>, Option<f64>, Option<f64>, Option<f64>, Option<f64>);
+struct PycsepRow(Value, Option<f64>, Option<f64>, Option<f64>, Option<f64>, Option<f64>);
 
 #[derive(Deserialize)]
 struct Feature {
     geometry: Option<JsonPosition>,
-    properties: FeatureProperties,
+    #[serde(default)]
+    id: Value,
+    /// A feature may have any properties, of any type.
+    properties: Map<String, Value>,
 }
 
 #[derive(Deserialize)]
@@ -30,24 +34,33 @@ struct JsonPosition {
     coordinates: Vec<Option<f64>>,
 }
 
-#[derive(Deserialize)]
-struct FeatureProperties {
-    #[serde(alias = "origintime")]
-    time: Option<FeatureTime>,
-    #[serde(alias = "magnitude")]
-    mag: Option<f64>,
-    depth: Option<f64>,
-    #[serde(alias = "type", alias = "evtype")]
-    eventtype: Option<String>,
-    #[serde(alias = "evaluationstatus", alias = "quality")]
-    status: Option<String>,
+impl Feature {
+    /// The first of these properties that has a value.
+    fn property(&self, names: &[&str]) -> Option<&Value> {
+        names.iter().filter_map(|&name| self.properties.get(name)).find(|value| !value.is_null())
+    }
+
+    fn number(&self, names: &[&str]) -> Result<Option<f64>> {
+        match self.property(names) {
+            None => Ok(None),
+            Some(Value::Number(number)) => Ok(number.as_f64()),
+            Some(other) => {
+                xml::number(&spelled(other)).map(Some).map_err(|error| error.at(format_args!("`{}`", names[0])))
+            }
+        }
+    }
+
+    fn word(&self, names: &[&str]) -> &str {
+        names.iter().find_map(|&name| self.properties.get(name)?.as_str()).unwrap_or_default()
+    }
 }
 
-#[derive(Deserialize)]
-#[serde(untagged)]
-enum FeatureTime {
-    Milliseconds(f64),
-    Spelled(String),
+fn spelled(value: &Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), String::from)
+}
+
+fn event_id(value: &Value) -> Option<Box<str>> {
+    (!value.is_null()).then(|| spelled(value).into())
 }
 
 pub fn read(text: &str) -> Result<Listing> {
@@ -73,27 +86,38 @@ fn listing_of<T>(format: CatalogFormat, events: Vec<T>, entry: fn(T) -> Result<C
 }
 
 fn row_entry(row: PycsepRow) -> Result<CatalogEntry> {
-    let PycsepRow(_, millis, lat, lon, depth, magnitude) = row;
+    let PycsepRow(id, millis, lat, lon, depth, magnitude) = row;
     let time = millis.map(|millis| from_millis(millis).into());
-    Ok(CatalogEntry { time, position: listing::position(lon, lat)?, depth, magnitude, kind: EventKind::Earthquake })
+    Ok(CatalogEntry {
+        time,
+        position: listing::position(lon, lat)?,
+        depth,
+        magnitude,
+        id: event_id(&id),
+        ..CatalogEntry::default()
+    })
 }
 
 fn feature_entry(feature: Feature) -> Result<CatalogEntry> {
-    let FeatureProperties { time, mag, depth, eventtype, status } = feature.properties;
-    let time = match time {
-        Some(FeatureTime::Milliseconds(millis)) => Some(from_millis(millis).into()),
-        Some(FeatureTime::Spelled(text)) => Some(xml::time(&text)?.into()),
+    let time = match feature.property(&["time", "origintime"]) {
+        Some(Value::Number(millis)) => millis.as_f64().map(from_millis),
+        Some(other) => Some(xml::time(&spelled(other))?),
         None => None,
     };
-    let mut coordinates = feature.geometry.map(|point| point.coordinates).unwrap_or_default();
+    let mut coordinates = feature.geometry.as_ref().map(|point| point.coordinates.clone()).unwrap_or_default();
     coordinates.resize(3, None);
+    let magnitude = feature.number(&["mag", "magnitude"])?;
+    let magnitude_type = feature.word(&["magType", "magtype", "magnitudetype"]).into();
+    let status = feature.word(&["status", "evaluationstatus", "quality"]);
     Ok(CatalogEntry {
-        time,
+        time: time.map(Into::into),
         position: listing::position(coordinates[0], coordinates[1])?,
         // The third coordinate is a depth at ComCat, but a height at EMSC, which also has the property.
-        depth: depth.or(coordinates[2]),
-        magnitude: mag,
-        kind: EventKind::of(&eventtype.unwrap_or_default(), &status.unwrap_or_default()),
+        depth: feature.number(&["depth"])?.or(coordinates[2]),
+        magnitude,
+        kind: EventKind::of(feature.word(&["eventtype", "type", "evtype"]), status),
+        id: event_id(feature.property(&["publicid", "publicID"]).unwrap_or(&feature.id)),
+        typed_magnitudes: magnitude.map(|value| TypedMagnitude { magnitude_type, value }).into_iter().collect(),
     })
 }
 

@@ -30,7 +30,10 @@ pub fn position(lon: Option<f64>, lat: Option<f64>) -> Result<Option<LonLat>> {
         return Ok(None);
     }
     geometry::check_position(lon, lat).map_err(|error| {
-        error.remedy("give positions in degrees; if the columns are others than they seem, give --catalog-columns")
+        error.remedy(
+            "give positions in degrees; if the columns are others than they seem, give --catalog-columns, \
+            or --simulated-columns for synthetic catalogs",
+        )
     })?;
     Ok(Some(LonLat { lon, lat }))
 }

@@ -9,8 +9,9 @@ mod delimited;
 mod event_kind;
 mod json;
 mod listing;
+mod magnitude_types;
 mod ndk;
-mod plausible;
+pub mod plausible;
 mod quakeml;
 mod typed;
 
@@ -39,7 +40,7 @@ fn recognise(path: &Path, reading: &Reading) -> Result<Listing> {
     let text = Text::open(path, &unseen)?;
     let start = String::from_utf8_lossy(&text.start).into_owned();
     let mut listing = match text.initial() {
-        _ if bulletins::fits(&start) => return bulletins::read(&text.into_string()?)?.listing(reading),
+        _ if bulletins::fits(&start) => return bulletins::read(&text.into_string()?, reading)?.listing(reading),
         _ if ndk::fits(&start) => ndk::read(&text.into_string()?)?,
         Some(b'<') => quakeml::read(text)?,
         Some(b'{') => json::read(&text.into_string()?)?,
@@ -53,6 +54,8 @@ fn recognise(path: &Path, reading: &Reading) -> Result<Listing> {
 }
 
 pub fn misplaced() -> Error {
-    Error::new("this looks like a catalog of earthquakes, not a forecast")
-        .remedy("give it with --catalog, beside a forecast")
+    Error::new("this looks like a catalog of earthquakes, not a forecast").remedy(
+        "give it with --catalog, beside a forecast; for synthetic catalogs, name their numbers with \
+             --simulated-columns catalog_id=NAME",
+    )
 }

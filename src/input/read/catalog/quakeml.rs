@@ -5,6 +5,7 @@ use std::mem;
 use quick_xml::events::BytesStart;
 
 use super::listing::{self, Listing};
+use crate::input::contents::TypedMagnitude;
 use crate::input::contents::{CatalogEntry, CatalogFormat, EventKind};
 use crate::input::options::DepthUnit;
 use crate::input::text::xml::{self, XmlTag};
@@ -23,6 +24,18 @@ struct QuakemlOrigin {
     lat: Option<f64>,
     metres: Option<f64>,
     status: String,
+}
+
+#[derive(Default, Clone)]
+struct QuakemlMagnitude {
+    value: Option<f64>,
+    magnitude_type: String,
+}
+
+impl QuakemlMagnitude {
+    fn typed(self) -> Option<TypedMagnitude> {
+        Some(TypedMagnitude { value: self.value?, magnitude_type: self.magnitude_type.into() })
+    }
 }
 
 /// An event's origins or magnitudes.
@@ -69,7 +82,8 @@ impl QuakemlOrigin {
 #[derive(Default)]
 struct QuakemlEvent {
     origins: Estimates<QuakemlOrigin>,
-    magnitudes: Estimates<Option<f64>>,
+    magnitudes: Estimates<QuakemlMagnitude>,
+    id: Option<String>,
     event_type: String,
 }
 
@@ -77,6 +91,7 @@ impl QuakemlEvent {
     /// `path` starts below the event.
     fn visit(&mut self, path: &[&str], tag: XmlTag) -> Result<()> {
         match (path, tag) {
+            ([], XmlTag::Open(element)) => self.id = xml::attribute(element, "publicID"),
             (["origin"], XmlTag::Open(element)) => self.origins.open(element),
             (["magnitude"], XmlTag::Open(element)) => self.magnitudes.open(element),
             (["preferredOriginID"], XmlTag::Close(id)) => self.origins.preferred = Some(id.into()),
@@ -90,7 +105,12 @@ impl QuakemlEvent {
             }
             (["magnitude", "mag", "value"], XmlTag::Close(text)) => {
                 if let Some(magnitude) = self.magnitudes.current() {
-                    *magnitude = Some(xml::number(text)?);
+                    magnitude.value = Some(xml::number(text)?);
+                }
+            }
+            (["magnitude", "type"], XmlTag::Close(text)) => {
+                if let Some(magnitude) = self.magnitudes.current() {
+                    text.clone_into(&mut magnitude.magnitude_type);
                 }
             }
             (["origin", quantity, "value"], XmlTag::Close(text)) => {
@@ -105,11 +125,15 @@ impl QuakemlEvent {
 
     fn finish(self) -> Result<CatalogEntry> {
         let origin = self.origins.chosen().unwrap_or_default();
+        let chosen = self.magnitudes.chosen();
+        let listed = self.magnitudes.all.into_iter().map(|estimate| estimate.value);
         Ok(CatalogEntry {
             time: origin.time.map(Into::into),
             position: listing::position(origin.lon, origin.lat)?,
             depth: origin.metres,
-            magnitude: self.magnitudes.chosen().flatten(),
+            magnitude: chosen.as_ref().and_then(|magnitude| magnitude.value),
+            typed_magnitudes: chosen.into_iter().chain(listed).filter_map(QuakemlMagnitude::typed).collect(),
+            id: self.id.map(Into::into),
             kind: EventKind::of(&self.event_type, &origin.status),
         })
     }

@@ -18,6 +18,7 @@ const ROLES: [Role; 10] = {
     [West, East, South, North, Top, Bottom, LowerMagnitude, UpperMagnitude, Forecast, Mask]
 };
 const RATE: usize = 8;
+const FLAG: usize = 9;
 
 pub enum AsciiColumns {
     /// Where the file has each of CSEP's columns.
@@ -46,9 +47,11 @@ impl AsciiColumns {
         let mut row = [1.0; 10];
         match self {
             Self::Edges(columns) => {
-                for (value, &column) in row.iter_mut().zip(columns) {
-                    *value = record.number(column)?;
+                for role in (0..columns.len()).filter(|&role| role != RATE) {
+                    row[role] = record.number(columns[role])?;
                 }
+                // A masked rate is never used, and may be anything.
+                row[RATE] = if row[FLAG] != 0.0 { record.number(columns[RATE])? } else { f64::NAN };
             }
             Self::Quadtree => {
                 let tile = geometry::from_quadkey(&record.text(0))?;
@@ -104,7 +107,7 @@ pub fn read(
         return rows.bins.finish(ForecastFormat::QuadtreeAscii, window, &file_parts);
     };
     let mut contents = rows.bins.finish(ForecastFormat::CsepAscii, window, &file_parts)?;
-    if let Some(flag) = columns.get(RATE + 1).and_then(|&column| header.get(column))
+    if let Some(flag) = columns.get(FLAG).and_then(|&column| header.get(column))
         && !names::has_role(flag, Role::Mask)
     {
         let rate = &header[columns[RATE]];

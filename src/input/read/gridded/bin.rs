@@ -1,7 +1,7 @@
 //! One bin of magnitude and depth, apart from its cell.
 
 use crate::input::geometry::snap;
-use crate::input::options::Reading;
+use crate::input::read::context::ReadContext;
 use crate::support::{Error, Result};
 
 /// A range of depths in km.
@@ -13,8 +13,10 @@ pub struct DepthLayer {
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct BinBounds {
-    /// The lower edge. The upper is the next bin's, and the last bin is open.
+    /// The lower edge. Earthquakes are counted up to the next bin's, and the last bin is open.
     pub magnitude: f64,
+    /// The upper edge, if the file states one. It only shows whether the bins tile.
+    pub magnitude_end: Option<f64>,
     pub depths: Option<DepthLayer>,
 }
 
@@ -32,11 +34,18 @@ impl BinBounds {
             return Err(Error::new("the bin's magnitude or depths cannot be right"));
         }
         let depths = self.depths.map(|layer| DepthLayer { top: snap(layer.top), bottom: snap(layer.bottom) });
-        Ok(Self { magnitude: snap(self.magnitude), depths })
+        let magnitude_end = self.magnitude_end.map(snap).filter(|&end| end > self.magnitude);
+        Ok(Self { magnitude: snap(self.magnitude), magnitude_end, depths })
     }
 
-    pub fn is_wanted(self, reading: &Reading) -> bool {
+    pub fn is_same_bin(self, other: Self) -> bool {
+        self.magnitude == other.magnitude && self.depths == other.depths
+    }
+
+    pub fn is_wanted(self, context: &ReadContext) -> bool {
+        let reading = context.reading;
         reading.min_mag.is_none_or(|least| self.magnitude >= snap(least))
+            && context.magnitude_ceiling.is_none_or(|ceiling| self.magnitude < snap(ceiling))
             && self.depths.zip(reading.max_depth).is_none_or(|(layer, most)| layer.top < most || layer.bottom <= most)
             && self
                 .depths
@@ -48,7 +57,7 @@ impl BinBounds {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum BinFlag {
     InUse,
-    /// Neither 0 nor 1, which pyCSEP lets pass. The bin is used, with a warning.
+    /// Neither 0 nor 1. The bin is used, with a warning, as its rate is in pyCSEP's sums.
     Irregular,
     #[default]
     Masked,

@@ -2,10 +2,16 @@
 
 use crate::input::text::number::{self, DecimalMark};
 
-/// The lower edge in a name like `5.0`, `5.0+`, `>=5.0`, `M5.0`, `5.0-5.1`, `[5.0, 5.1)` or R's `X5.0`.
-pub fn lower_edge(name: &str) -> Option<f64> {
-    if let Some(edge) = finite(name) {
-        return Some(edge);
+/// The edges that a column's name gives.
+pub struct NamedBin {
+    pub lower_edge: f64,
+    pub upper_edge: Option<f64>,
+}
+
+/// Reads a name like `5.0`, `5.0+`, `>=5.0`, `M5.0`, `5.0-5.1`, `[5.0, 5.1)` or R's `X5.0`.
+pub fn named_bin(name: &str) -> Option<NamedBin> {
+    if let Some(lower_edge) = finite(name) {
+        return Some(NamedBin { lower_edge, upper_edge: None });
     }
     let name = name.to_lowercase();
     let bare = ["magnitude", "mag", "mw", "ml", "m", "x"].iter().find_map(|prefix| name.strip_prefix(prefix));
@@ -15,13 +21,19 @@ pub fn lower_edge(name: &str) -> Option<f64> {
     if bare.is_some() && !range.contains(['.', ',']) {
         return None;
     }
-    finite(range).or_else(|| start_of(range))
+    let upper_edge = name.contains(['+', '>', '≥']).then_some(f64::INFINITY);
+    finite(range).map(|lower_edge| NamedBin { lower_edge, upper_edge }).or_else(|| both_edges(range))
 }
 
-fn start_of(range: &str) -> Option<f64> {
+pub fn lower_edge(name: &str) -> Option<f64> {
+    named_bin(name).map(|bin| bin.lower_edge)
+}
+
+fn both_edges(range: &str) -> Option<NamedBin> {
     let (low, high) = [", ", "_", "–", " to ", "-", ","].iter().find_map(|between| range.rsplit_once(between))?;
-    let low = finite(low)?;
-    number::parse(high.trim().as_bytes(), DecimalMark::Point).is_some_and(|high| high > low).then_some(low)
+    let lower_edge = finite(low)?;
+    let upper_edge = number::parse(high.trim().as_bytes(), DecimalMark::Point).filter(|&high| high > lower_edge)?;
+    Some(NamedBin { lower_edge, upper_edge: Some(upper_edge) })
 }
 
 fn finite(text: &str) -> Option<f64> {

@@ -5,9 +5,11 @@ use polars::prelude::PlIndexMap;
 use polars_arrow::bitmap::MutableBitmap;
 
 use super::bin::{BinBounds, BinFlag, DepthLayer};
+use crate::input::contents::Remarks;
+use crate::input::contents::tiling::{self, Axis};
 use crate::input::contents::{MOST_BINS, MaskedBin};
 use crate::input::geometry;
-use crate::input::options::Reading;
+use crate::input::read::context::ReadContext;
 use crate::study::Cell;
 use crate::support::{Error, Result};
 
@@ -50,28 +52,28 @@ impl BinRegister {
     }
 
     /// The bin with these bounds, which is added if it is new.
-    pub fn find(&mut self, bounds: BinBounds, reading: &Reading) -> Result<&mut KnownBin> {
+    pub fn find(&mut self, bounds: BinBounds, context: &ReadContext) -> Result<&mut KnownBin> {
         let spelling = bounds.spelling();
         let position = match self.by_spelling.get_index(self.next_spelling) {
             Some((next, _)) if *next == spelling => self.next_spelling,
-            _ => self.by_spelling.get_index_of(&spelling).map_or_else(|| self.add_spelling(bounds, reading), Ok)?,
+            _ => self.by_spelling.get_index_of(&spelling).map_or_else(|| self.add_spelling(bounds, context), Ok)?,
         };
         self.next_spelling = position + 1;
         Ok(&mut self.bins[self.by_spelling[position]])
     }
 
-    fn add_spelling(&mut self, written: BinBounds, reading: &Reading) -> Result<usize> {
+    fn add_spelling(&mut self, written: BinBounds, context: &ReadContext) -> Result<usize> {
         if self.by_spelling.len() == MOST_BINS {
             return Err(Error::new(format!("there are more than {MOST_BINS} different bins of magnitude and depth")));
         }
         let bounds = written.snapped()?;
-        let index = self.bins.iter().position(|known| known.bounds == bounds).unwrap_or(self.bins.len());
+        let index = self.bins.iter().position(|known| known.bounds.is_same_bin(bounds)).unwrap_or(self.bins.len());
         if index == self.bins.len() {
             let magnitude_number = self.magnitude_number(bounds.magnitude).unwrap_or(self.magnitudes.len());
             if magnitude_number == self.magnitudes.len() {
                 self.magnitudes.push(bounds.magnitude);
             }
-            let is_wanted = bounds.is_wanted(reading);
+            let is_wanted = bounds.is_wanted(context);
             self.bins.push(KnownBin {
                 bounds,
                 is_wanted,
@@ -105,6 +107,15 @@ impl BinRegister {
 
     pub fn is_in_use(&self, cell: usize) -> bool {
         self.wanted().any(|bin| !bin.masked.contains(cell))
+    }
+
+    /// Refuses wanted bins that overlap, and warns of gaps between them.
+    pub fn check_tiling(&self) -> Result<Remarks> {
+        let bounds = || self.wanted().map(|bin| bin.bounds);
+        let magnitudes = bounds().filter_map(|bin| Some(bin.magnitude..bin.magnitude_end?));
+        let layers = bounds().filter_map(|bin| bin.depths).map(|layer| layer.top..layer.bottom);
+        let gaps = [tiling::check(Axis::Magnitude, magnitudes)?, tiling::check(Axis::Depth, layers)?];
+        Ok(gaps.into_iter().flatten().collect())
     }
 
     pub fn shallowest_wanted(&self) -> Option<f64> {

@@ -64,7 +64,7 @@ impl<'a> BinSums<'a> {
         self.has_irregular_flag |= flag == BinFlag::Irregular;
         let flag = if flag == BinFlag::Irregular { BinFlag::InUse } else { flag };
         let cell = self.current;
-        let bin = self.bins.find(bounds, self.context.reading)?;
+        let bin = self.bins.find(bounds, self.context)?;
         let (_, sum) = self.sums.get_index_mut(cell).ok_or_else(|| Error::new("a bin lies in no cell"))?;
         if !bin.record(cell, flag) {
             let Cell { lon, lat, .. } = sum.cell;
@@ -109,12 +109,13 @@ impl<'a> BinSums<'a> {
         let edges = self.bins.edges();
         let lowest = *edges.first().ok_or_else(|| Error::new("the forecast has no bins"))?;
         if let Some(asked) = reading.min_mag {
-            check_edge(snap(asked), &edges)?;
+            check_edge(snap(asked), &edges).map_err(|error| self.context.blame_experiment(error))?;
         }
+        let gaps = self.bins.check_tiling()?;
         self.refuse_missing_bins()?;
         let kept = self.cells_in_use();
         if kept.is_empty() {
-            return Err(Error::new("every bin is masked, or lies outside --min-depth and --max-depth"));
+            return Err(Error::new("every bin is masked, or lies outside the depths and magnitudes that count"));
         }
 
         let rates = kept.iter().map(|&cell| self.sums[cell].rate).collect_vec();
@@ -125,6 +126,7 @@ impl<'a> BinSums<'a> {
         let cells = kept.iter().map(|&cell| self.sums[cell].cell).collect_vec();
         let masks = kept.iter().zip(&cells).flat_map(|(&number, cell)| self.bins.masks(number, cell)).collect();
         let mut contents = FileContents::new(format, Arc::new(Grid::Cells(cells)), windows, models, file_parts);
+        contents.remarks.extend(gaps);
         let deepest = self.bins.deepest_wanted();
         if let Some(asked) = reading.max_depth
             && let Some(own) = deepest
@@ -163,7 +165,8 @@ impl<'a> BinSums<'a> {
     }
 
     fn issued_bins(&self, cells: &[usize], totals: &[f64], least: f64) -> Result<IssuedBins> {
-        let edges = self.bins.edges().into_iter().filter(|&edge| edge >= least).collect_vec();
+        let ceiling = self.context.magnitude_ceiling.map_or(f64::INFINITY, snap);
+        let edges = self.bins.edges().into_iter().filter(|edge| (least..ceiling).contains(edge)).collect_vec();
         let columns = edges.iter().map(|&edge| self.rates_at(edge)).collect_vec();
         let table = BinTable {
             totals,

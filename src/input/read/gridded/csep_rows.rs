@@ -35,7 +35,7 @@ impl<'a> CsepRows<'a> {
     }
 
     pub fn add(&mut self, row: CsepRow) -> Result<()> {
-        let [x0, x1, y0, y1, top, bottom, magnitude, _, rate, flag] = row;
+        let [x0, x1, y0, y1, top, bottom, magnitude, magnitude_end, rate, flag] = row;
         let edges = match self.order {
             AxisOrder::LonFirst => CellEdges { west: x0, east: x1, south: y0, north: y1 },
             AxisOrder::LatFirst => CellEdges { west: y0, east: y1, south: x0, north: x1 },
@@ -43,6 +43,8 @@ impl<'a> CsepRows<'a> {
         if self.last.replace(edges) != Some(edges) {
             self.bins.enter(geometry::from_edges(edges)?)?;
         }
-        self.bins.add(BinBounds { magnitude, depths: Some(DepthLayer { top, bottom }) }, rate, BinFlag::of(flag)?)
+        let bounds =
+            BinBounds { magnitude, magnitude_end: Some(magnitude_end), depths: Some(DepthLayer { top, bottom }) };
+        self.bins.add(bounds, rate, BinFlag::of(flag)?)
     }
 }

@@ -1,7 +1,7 @@
 //! floatCSEP's CSV: a line for each cell or quadtree tile, and a column for each magnitude bin.
 
 use super::bin::{BinBounds, BinFlag, DepthLayer};
-use super::bin_names::lower_edge;
+use super::bin_names::{NamedBin, named_bin};
 use super::bin_sums::BinSums;
 use crate::input::contents::{FileContents, FileParts, ForecastFormat, ForecastWindow};
 use crate::input::geometry;
@@ -29,6 +29,7 @@ enum CellColumns {
 struct MagnitudeColumn {
     column: usize,
     lower_edge: f64,
+    upper_edge: Option<f64>,
 }
 
 struct CellRecord {
@@ -51,8 +52,8 @@ impl BinColumns {
         };
         let mut bins = Vec::new();
         for (column, name) in header.iter().enumerate() {
-            if let Some(lower_edge) = lower_edge(name) {
-                bins.push(MagnitudeColumn { column, lower_edge });
+            if let Some(NamedBin { lower_edge, upper_edge }) = named_bin(name) {
+                bins.push(MagnitudeColumn { column, lower_edge, upper_edge });
             }
         }
         if bins.is_empty() || TimeColumns::find(header).is_some() {
@@ -90,14 +91,19 @@ impl BinColumns {
             Some(mask) => BinFlag::of(record.number(mask)?)?,
             None => BinFlag::InUse,
         };
-        let rates = self.bins.iter().map(|bin| record.number(bin.column)).collect::<Result<_>>()?;
+        let rate = |column| if flag != BinFlag::Masked { record.number(column) } else { Ok(f64::NAN) };
+        let rates = self.bins.iter().map(|bin| rate(bin.column)).collect::<Result<_>>()?;
         Ok(CellRecord { cell, depths, flag, rates })
     }
 
     fn add(&self, record: CellRecord, sums: &mut BinSums) -> Result<()> {
         sums.enter(record.cell)?;
         for (bin, rate) in self.bins.iter().zip(record.rates) {
-            sums.add(BinBounds { magnitude: bin.lower_edge, depths: record.depths }, rate, record.flag)?;
+            sums.add(
+                BinBounds { magnitude: bin.lower_edge, magnitude_end: bin.upper_edge, depths: record.depths },
+                rate,
+                record.flag,
+            )?;
         }
         Ok(())
     }

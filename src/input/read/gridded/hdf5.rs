@@ -24,12 +24,23 @@ pub fn read(path: &Path, window: Option<ForecastWindow>, context: &ReadContext) 
     // Every chunk is read once, so a cache would only hold memory.
     let file =
         decoding(FORMAT, || Hdf5File::open_with_options(path, OpenOptions::default().with_chunk_cache_bytes(0)))?;
-    let mut datasets = Vec::new();
-    collect(&decoding(FORMAT, || file.root_group())?, 0, &mut datasets)?;
+    let mut groups = Vec::new();
+    collect(&decoding(FORMAT, || file.root_group())?, &[], &mut groups)?;
     let size = fs::metadata(path)?.len();
     decoding(FORMAT, || if size < file.superblock().eof_address { Err("its end is missing") } else { Ok(()) })?;
     let attributes = hdf5_parts::attributes(&file)?;
-    datasets.iter().try_for_each(|dataset| hdf5_parts::refuse_spare_columns(&file, dataset))?;
+    for dataset in groups.iter().flat_map(|group| &group.datasets) {
+        hdf5_parts::refuse_spare_columns(&file, dataset)?;
+    }
+    if groups.iter().filter(|group| group.has_rates()).count() > 1 {
+        context.progress.advance(size);
+        return groups
+            .iter()
+            .filter(|group| group.has_rates())
+            .map(|group| group.read(&attributes, window, context))
+            .collect();
+    }
+    let datasets = groups.into_iter().flat_map(|group| group.datasets).collect_vec();
     if datasets.iter().any(|dataset| dataset.name() == "rates") {
         context.progress.advance(size);
         return Ok(vec![read_single(&datasets, &attributes, window, context)?]);
@@ -40,13 +51,38 @@ pub fn read(path: &Path, window: Option<ForecastWindow>, context: &ReadContext) 
     next_day::read(&datasets, &attributes, size, context)
 }
 
-fn collect(group: &Group, depth: usize, all: &mut Vec<Dataset>) -> Result<()> {
-    if depth > DEEPEST_GROUP {
+/// The datasets of one group. floatCSEP can write a forecast into each.
+struct NamedGroup {
+    name: String,
+    datasets: Vec<Dataset>,
+}
+
+impl NamedGroup {
+    fn has_rates(&self) -> bool {
+        find(&self.datasets, "rates").is_some()
+    }
+
+    fn read(
+        &self,
+        attributes: &[String],
+        window: Option<ForecastWindow>,
+        context: &ReadContext,
+    ) -> Result<FileContents> {
+        let contents = read_single(&self.datasets, attributes, window, context);
+        let mut contents = contents.map_err(|error| error.at(format_args!("group `{}`", self.name)))?;
+        contents.models[0].name.clone_from(&self.name);
+        Ok(contents)
+    }
+}
+
+/// `path` has the names of the groups from the root down to this one.
+fn collect(group: &Group, path: &[&str], all: &mut Vec<NamedGroup>) -> Result<()> {
+    if path.len() > DEEPEST_GROUP {
         return Err(Error::new(format!("groups are nested more than {DEEPEST_GROUP} deep")));
     }
     let (groups, datasets) = decoding(FORMAT, || group.members())?;
-    all.extend(datasets);
-    groups.iter().try_for_each(|group| collect(group, depth + 1, all))
+    all.push(NamedGroup { name: path.join("_"), datasets });
+    groups.iter().try_for_each(|inner| collect(inner, &[path, &[inner.name()]].concat(), all))
 }
 
 fn read_single(
@@ -77,7 +113,7 @@ fn read_single(
 fn add_bins(magnitudes: &[f64], rates: &[f64], flag: f64, sums: &mut BinSums) -> Result<()> {
     let flag = BinFlag::of(flag)?;
     for (&magnitude, &rate) in magnitudes.iter().zip(rates) {
-        sums.add(BinBounds { magnitude, depths: None }, rate, flag)?;
+        sums.add(BinBounds { magnitude, magnitude_end: None, depths: None }, rate, flag)?;
     }
     Ok(())
 }

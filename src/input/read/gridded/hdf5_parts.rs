@@ -36,7 +36,9 @@ pub fn floatcsep_parts(attributes: &[String], datasets: &[Dataset]) -> FileParts
 
 pub fn day_parts(attributes: &[String], day: &Dataset) -> FileParts {
     let mut file_parts = file_parts(attributes, std::slice::from_ref(day));
-    file_parts.take([0]);
+    // The database lists the names of its ten columns in an attribute.
+    let column_names = day.attributes().iter().position(|attribute| attribute.name == "columns");
+    file_parts.take([0].into_iter().chain(column_names.map(|position| position + 1)));
     file_parts
 }
 

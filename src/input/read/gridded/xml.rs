@@ -116,8 +116,10 @@ impl XmlForecast {
                 };
             }
             ([.., "cell", "bin"], XmlTag::Close(rate)) => {
-                let bounds = BinBounds { magnitude: self.bin_magnitude, depths: self.depths };
-                bins.add(bounds, xml::number(rate)?, self.bin_flag)?;
+                let magnitude_end = self.bin_width.map(|width| self.bin_magnitude + width);
+                let bounds = BinBounds { magnitude: self.bin_magnitude, magnitude_end, depths: self.depths };
+                let rate = if self.bin_flag != BinFlag::Masked { xml::number(rate)? } else { f64::NAN };
+                bins.add(bounds, rate, self.bin_flag)?;
             }
             ([.., "cell", other], _) => {
                 return Err(Error::new(format!("a cell holds <{other}>, and only <bin> can be read")));

@@ -7,7 +7,7 @@ use polars::prelude::PlIndexSet;
 use polars_arrow::bitmap::Bitmap;
 use polars_buffer::Buffer;
 
-use crate::input::contents::{Precision, Rates, checked_count};
+use crate::input::contents::{Precision, Rates, count_below};
 use crate::study::{Rate, Span, Time};
 use crate::support::{Error, Result};
 
@@ -21,6 +21,8 @@ pub struct Batch {
     pub models: NameColumn,
     /// NaN where a row has none, and empty if the table has no such column.
     pub magnitudes: Vec<f64>,
+    /// The same for the upper edges of the bins.
+    pub magnitude_ends: Vec<f64>,
     /// The positive outcomes.
     pub observed: Vec<PositiveOutcome>,
     pub forecasts: Vec<RateColumn>,
@@ -87,18 +89,23 @@ impl RateColumn {
         Self { rates, present: None }
     }
 
-    /// Checks every value. `place` adds a row to an error.
-    pub fn checked(rates: Rates, present: Option<Bitmap>, place: impl Fn(usize, Error) -> Error) -> Result<Self> {
+    /// Checks that every value is a count below the `limit`. `place` adds a row to an error.
+    pub fn checked(
+        rates: Rates,
+        present: Option<Bitmap>,
+        limit: f64,
+        place: impl Fn(usize, Error) -> Error,
+    ) -> Result<Self> {
         let column = Self { rates, present: present.filter(|present| present.unset_bits() > 0) };
-        if are_plain_counts(&column.rates) {
+        if are_plain_counts(&column.rates, limit) {
             return Ok(column);
         }
         let rates = match &column.rates {
             Rates::F32(all) => {
-                let counts = column.counts(all, place);
+                let counts = column.counts(all, limit, place);
                 Rates::F32(counts.map(|count| Ok(count? as f32)).collect::<Result<_>>()?)
             }
-            Rates::F64(all) => Rates::F64(column.counts(all, place).collect::<Result<_>>()?),
+            Rates::F64(all) => Rates::F64(column.counts(all, limit, place).collect::<Result<_>>()?),
         };
         Ok(Self { rates, ..column })
     }
@@ -107,10 +114,11 @@ impl RateColumn {
     fn counts<T: Rate>(
         &self,
         values: &[T],
+        limit: f64,
         place: impl Fn(usize, Error) -> Error,
     ) -> impl Iterator<Item = Result<f64>> {
         values.iter().enumerate().map(move |(row, &value)| {
-            if self.has(row) { checked_count(value.into()).map_err(|error| place(row, error)) } else { Ok(0.0) }
+            if self.has(row) { count_below(limit, value.into()).map_err(|error| place(row, error)) } else { Ok(0.0) }
         })
     }
 
@@ -119,15 +127,17 @@ impl RateColumn {
     }
 }
 
-/// Whether every value is finite and has no minus sign.
-fn are_plain_counts(rates: &Rates) -> bool {
-    // Adding one to the exponent carries infinity and NaN into the sign bit. Unlike comparisons, this vectorises.
+/// Whether every value is below the limit and has no minus sign.
+fn are_plain_counts(rates: &Rates, limit: f64) -> bool {
+    // The addition carries the limit, all above it and NaN into the sign bit. Unlike comparisons, this vectorises.
     match rates {
         Rates::F32(all) => {
-            all.iter().fold(0, |seen, x| seen | x.to_bits() | x.to_bits().wrapping_add(1 << 23)) >> 31 == 0
+            let carry = (1 << 31) - (limit as f32).to_bits();
+            all.iter().fold(0, |seen, x| seen | x.to_bits() | x.to_bits().wrapping_add(carry)) >> 31 == 0
         }
         Rates::F64(all) => {
-            all.iter().fold(0, |seen, x| seen | x.to_bits() | x.to_bits().wrapping_add(1 << 52)) >> 63 == 0
+            let carry = (1 << 63) - limit.to_bits();
+            all.iter().fold(0, |seen, x| seen | x.to_bits() | x.to_bits().wrapping_add(carry)) >> 63 == 0
         }
     }
 }

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use crate::engine::EarthquakeCount;
+use crate::study::ModelTally;
 use crate::study::{EventTally, Extent, Forecast, Grid, Model, Provenance, RecognisedInput, Study};
 use crate::support::text::{counted, from_to, grouped};
 use crate::views::framework::standings::beside_their_sum;
@@ -48,33 +49,50 @@ pub fn facts(study: &Study) -> Vec<Fact> {
         Fact::new("outcomes", describe_outcomes(study)),
     ]);
     if let Some(events) = read.events {
-        facts.extend(tally_facts(events, read));
+        facts.push(Fact::new("events counted", grouped(events.counted)));
+        let reasons = reasons(events, study).filter(|reason| reason.is_usual || reason.events > 0);
+        facts.extend(reasons.map(|reason| Fact::new(reason.name, grouped(reason.events))));
     }
+    facts.extend(read.simulated_events.iter().map(|tally| Fact::new("simulated events", describe_tally(tally, study))));
     for note in &read.notes {
         facts.push(Fact::new("note", note.clone()));
     }
     facts
 }
 
-fn tally_facts(events: EventTally, read: &Provenance) -> Vec<Fact> {
-    let mut facts = vec![
-        Fact::new("events counted", grouped(events.counted)),
-        Fact::new("outside the region", grouped(events.outside_region)),
-        Fact::new("outside the period", grouped(events.outside_period)),
-        Fact::new("too small", grouped(events.below_magnitude)),
-        Fact::new(if read.min_depth.is_some() { "outside the depths" } else { "too deep" }, grouped(events.too_deep)),
-    ];
-    let rarer = [
-        ("too large", events.too_large),
-        ("not earthquakes", events.not_earthquakes),
-        ("incomplete", events.incomplete),
-    ];
-    for (item, count) in rarer {
-        if count > 0 {
-            facts.push(Fact::new(item, grouped(count)));
-        }
-    }
-    facts
+/// Why some events were left out.
+struct Reason {
+    name: &'static str,
+    events: usize,
+    /// It is listed for a catalog even if no event has it.
+    is_usual: bool,
+}
+
+fn reasons(tally: EventTally, study: &Study) -> impl Iterator<Item = Reason> {
+    let usual = |name, events| Reason { name, events, is_usual: true };
+    let rare = |name, events| Reason { name, events, is_usual: false };
+    // A converted file does not tell the events between its windows from those before and after.
+    let is_mixed = study.windows.has_gaps() && tally.between_windows == 0 && tally.outside_period > 0;
+    let outside_period = if is_mixed { "in no window" } else { "outside the period" };
+    let outside_depths = if study.provenance.min_depth.is_some() { "outside the depths" } else { "too deep" };
+    [
+        usual("outside the region", tally.outside_region),
+        usual(outside_period, tally.outside_period - tally.between_windows),
+        rare("between windows", tally.between_windows),
+        usual("too small", tally.below_magnitude),
+        usual(outside_depths, tally.too_deep),
+        rare("too large", tally.too_large),
+        rare("not earthquakes", tally.not_earthquakes),
+        rare("listed again", tally.repeated),
+        rare("incomplete", tally.incomplete),
+    ]
+    .into_iter()
+}
+
+fn describe_tally(ModelTally { model, events }: &ModelTally, study: &Study) -> String {
+    let left_out = reasons(*events, study).filter(|reason| reason.events > 0);
+    let left_out = left_out.map(|reason| format!(", {} {}", grouped(reason.events), reason.name)).join("");
+    format!("{model}: {} of {} counted{left_out}", grouped(events.counted), grouped(events.total()))
 }
 
 fn describe_depths(read: &Provenance) -> String {

@@ -130,6 +130,7 @@ impl<'a> TableBuilder<'a> {
         let places = self.places.keys(batch);
         let models = batch.models.among(&mut self.models).collect_vec();
         let magnitudes = self.magnitudes.numbers(batch, &places)?;
+        self.magnitudes.note_ends(batch, &models, &magnitudes);
         self.forecasts.resize_with(self.models.len(), ModelRows::default);
         self.row_filter.learn(&self.models);
         let times = if self.roles.rows_are_cases { self.made_up_times(batch) } else { batch.times.clone() };

@@ -9,6 +9,7 @@ use super::builder::TableBuilder;
 use super::model_rows::Slot;
 use super::outcome_rows::OutcomeTable;
 use super::pending::FillFault;
+use crate::input::contents::tiling::{self, Axis};
 use crate::input::contents::{
     BinTable, FileContents, ForecastFormat, ForecastWindow, Issue, ModelIssues, Positions, Rates, Remark,
     TableContainer, TableLayout, bins_from, check_edge, checked_count, new_numbers, outcome_cases, renumber,
@@ -111,6 +112,9 @@ impl TableBuilder<'_> {
 
     fn finish_binned(&mut self, contents: &mut FileContents) -> Result<()> {
         let models = self.model_bins()?;
+        for bins in &models {
+            contents.remarks.extend(self.check_tiling(bins)?);
+        }
         let order = by_position(&contents.grid);
         // Time by time, which is the order that the bins wait in.
         for time in 0..self.times.len() {
@@ -129,6 +133,13 @@ impl TableBuilder<'_> {
             contents.outcomes = Some(outcome_cases(&binned.cases));
         }
         Ok(())
+    }
+
+    fn check_tiling(&self, bins: &ModelBins) -> Result<Option<Remark>> {
+        let model = if self.roles.model.is_some() { bins.model } else { 0 };
+        let wanted = bins.magnitudes.iter().skip(bins.magnitudes.len() - bins.wanted.len());
+        let ranges = wanted.filter_map(|&number| self.magnitudes.range(model, number));
+        tiling::check(Axis::Magnitude, ranges).map_err(|error| error.at(format_args!("`{}`", self.models[bins.model])))
     }
 
     /// The bins of each model that has a forecast. All start at one magnitude.

@@ -11,6 +11,7 @@ use crate::input::contents::MOST_BINS;
 use crate::input::geometry::snap;
 use crate::input::read::table::batch::{Batch, index_in};
 use crate::support::{Error, Result};
+use std::ops::Range;
 
 pub const NOT_BINS: &str = "rename the column of magnitudes if it does not hold the lower edges of bins";
 
@@ -22,6 +23,8 @@ pub struct MagnitudeRegister {
     /// The bits of each magnitude.
     distinct: PlIndexSet<u64>,
     by_spelling: PlHashMap<u64, u32>,
+    /// The upper edge that each model first states for each magnitude. A wide table has one for all, under 0.
+    ends: PlHashMap<(usize, usize), f64>,
 }
 
 impl MagnitudeRegister {
@@ -34,6 +37,20 @@ impl MagnitudeRegister {
             self.number(magnitude).map_err(|error| error.at(batch.numbering.row_number(row)).remedy(NOT_BINS))
         });
         numbers.collect()
+    }
+
+    /// `models` and `numbers` are those of the batch's rows.
+    pub fn note_ends(&mut self, batch: &Batch, models: &[u32], numbers: &[u32]) {
+        for (row, (&number, &end)) in numbers.iter().zip(&batch.magnitude_ends).enumerate() {
+            let model = models.get(row).map_or(0, |&model| model as usize);
+            self.ends.entry((model, number as usize)).or_insert(end);
+        }
+    }
+
+    /// The bin with this number, if the table says where it ends.
+    pub fn range(&self, model: usize, number: usize) -> Option<Range<f64>> {
+        let start = self.edge(number);
+        self.ends.get(&(model, number)).map(|&end| start..snap(end)).filter(|range| !range.is_empty())
     }
 
     fn number(&mut self, magnitude: f64) -> Result<u32> {

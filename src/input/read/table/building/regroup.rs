@@ -53,6 +53,7 @@ pub fn by_forecast(batch: &Batch) -> Batch {
         labels: picked_names(&batch.labels, &order),
         models: picked_names(&batch.models, &order),
         magnitudes: picked(&batch.magnitudes, &order),
+        magnitude_ends: picked(&batch.magnitude_ends, &order),
         observed,
         forecasts: batch.forecasts.iter().map(|column| picked_rates(column, &order)).collect(),
         bin_lists: Vec::new(),

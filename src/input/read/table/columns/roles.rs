@@ -21,6 +21,8 @@ const TERMS: [&str; 8] = ["mag", "magnitude", "magmin", "magmax", "minmag", "max
 /// The names of a column of magnitude bins, the most telling first.
 const LOWER_EDGES: [&str; 4] = ["magmin", "minmag", "magnitude", "mag"];
 
+const UPPER_EDGES: [&str; 2] = ["magmax", "maxmag"];
+
 /// What a column holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ColumnKind {
@@ -46,6 +48,8 @@ pub struct ColumnRoles {
     pub bin_lists: Vec<BinListRole>,
     /// A column that may hold the lower edges of bins. The rows tell whether it does.
     pub magnitude: Option<usize>,
+    /// The upper edges beside those.
+    pub magnitude_end: Option<usize>,
     pub is_converted: bool,
     file_parts: FileParts,
     /// The column of outcomes, if a catalog takes its place.
@@ -84,7 +88,8 @@ impl ColumnRoles {
         roles.bin_lists = metadata.map_or(Vec::new(), |metadata| roles.find_bin_lists(metadata));
         roles.file_parts.take((0..header.len()).filter(|&column| roles.uses(column)).collect_vec());
         if !roles.is_converted {
-            roles.magnitude = roles.magnitude_column(&kind);
+            roles.magnitude = roles.edge_column(&LOWER_EDGES, &kind);
+            roles.magnitude_end = roles.magnitude.and(roles.edge_column(&UPPER_EDGES, &kind));
         }
         roles.rows_are_cases = roles.when.is_none() && roles.rows_can_be_cases(reading);
         roles.check_times(reading)?;
@@ -127,9 +132,9 @@ impl ColumnRoles {
         found
     }
 
-    fn magnitude_column(&self, kind: impl Fn(usize) -> ColumnKind) -> Option<usize> {
+    fn edge_column(&self, edge_names: &[&str], kind: impl Fn(usize) -> ColumnKind) -> Option<usize> {
         let numeric = self.file_parts.left().filter(|&column| kind(column) == ColumnKind::Numbers).collect_vec();
-        LOWER_EDGES
+        edge_names
             .iter()
             .find_map(|name| numeric.iter().copied().find(|&column| names::plain(&self.header[column]) == *name))
     }
@@ -138,6 +143,7 @@ impl ColumnRoles {
     pub fn file_parts(&self, bins: Option<usize>) -> FileParts {
         let mut file_parts = self.file_parts.clone();
         file_parts.take(bins);
+        file_parts.take(bins.and(self.magnitude_end));
         file_parts
     }
 
@@ -179,8 +185,15 @@ impl ColumnRoles {
         let mut lists = self.when.iter().map(TimeColumns::columns).chain([self.place.coordinates(), &self.forecasts]);
         lists.any(|list| list.contains(&column))
             || self.bin_lists.iter().any(|role| role.column == column)
-            || [self.place.label(), self.observed, self.model, self.magnitude, self.ends.map(|ends| ends.column)]
-                .contains(&Some(column))
+            || [
+                self.place.label(),
+                self.observed,
+                self.model,
+                self.magnitude,
+                self.magnitude_end,
+                self.ends.map(|ends| ends.column),
+            ]
+            .contains(&Some(column))
     }
 }
 
@@ -210,6 +223,7 @@ impl ColumnFinder<'_> {
             forecasts: Vec::new(),
             bin_lists: Vec::new(),
             magnitude: None,
+            magnitude_end: None,
             is_converted,
             file_parts: FileParts::of_columns(self.header),
             overruled: None,

@@ -65,6 +65,7 @@ struct ParsedRecords {
     labels: NameColumn,
     models: NameColumn,
     magnitudes: Vec<f64>,
+    magnitude_ends: Vec<f64>,
     observed: Vec<PositiveOutcome>,
     forecasts: Vec<ParsedRates>,
 }
@@ -122,6 +123,9 @@ impl ParsedRecords {
         if let Some(column) = roles.magnitude {
             self.magnitudes.push(record.number(column).unwrap_or(f64::NAN));
         }
+        if let Some(column) = roles.magnitude_end {
+            self.magnitude_ends.push(record.number(column).unwrap_or(f64::NAN));
+        }
         if let Some(column) = roles.observed {
             let observed = count(record, column)?.ok_or_else(|| record.in_column(column, missing_outcome()))?;
             if observed > 0.0 {
@@ -160,6 +164,7 @@ impl From<ParsedRecords> for Batch {
             labels: records.labels,
             models: records.models,
             magnitudes: records.magnitudes,
+            magnitude_ends: records.magnitude_ends,
             observed: records.observed,
             forecasts: records.forecasts.into_iter().map(RateColumn::from).collect(),
             bin_lists: Vec::new(),

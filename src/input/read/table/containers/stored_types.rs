@@ -1,7 +1,8 @@
 //! Column types that other tools write and Polars does not take as they are.
 
 use polars::prelude::{ArrayRef, ArrowDataType, ArrowField, ArrowTimeUnit, PolarsResult, Series, polars_err};
-use polars_arrow::array::PrimitiveArray;
+use polars_arrow::array::{Array, DictionaryArray, MutableBinaryViewArray, PrimitiveArray, Utf8ViewArray};
+use polars_arrow::datatypes::IntegerType;
 use polars_parquet::parquet::schema::types::PhysicalType;
 
 use crate::input::read::periods::{Frequency, frequency_name};
@@ -31,7 +32,7 @@ pub fn series(field: &ArrowField, arrays: Vec<ArrayRef>) -> PolarsResult<Series>
 
 fn plain(field: &ArrowField, array: ArrayRef) -> PolarsResult<ArrayRef> {
     if matches!(array.dtype(), ArrowDataType::Dictionary(_, values, _) if is_text(values)) {
-        return cast(&*array, &ArrowDataType::Utf8View, CastOptionsImpl::default());
+        return categories_as_text(&*array);
     }
     let Some(counts) = array.as_any().downcast_ref::<PrimitiveArray<i64>>() else { return Ok(array) };
     if let Some(name) = frequency_name(field.dtype()) {
@@ -45,6 +46,20 @@ fn plain(field: &ArrowField, array: ArrayRef) -> PolarsResult<ArrayRef> {
         ArrowDataType::Timestamp(unit, Some(_)) => counts.clone().to(ArrowDataType::Timestamp(*unit, None)).boxed(),
         _ => array,
     })
+}
+
+fn categories_as_text(array: &dyn Array) -> PolarsResult<ArrayRef> {
+    let usual = ArrowDataType::Dictionary(IntegerType::UInt32, Box::new(ArrowDataType::Utf8View), false);
+    let categories = cast(array, &usual, CastOptionsImpl::default())?;
+    let categories: &DictionaryArray<u32> =
+        categories.as_any().downcast_ref().ok_or_else(|| polars_err!(ComputeError: "unsupported categories"))?;
+    let names: &Utf8ViewArray = categories
+        .values()
+        .as_any()
+        .downcast_ref()
+        .ok_or_else(|| polars_err!(ComputeError: "unsupported categories"))?;
+    let rows = categories.keys_iter().map(|key| names.get(key?));
+    Ok(MutableBinaryViewArray::<str>::from_iter(rows).freeze().boxed())
 }
 
 fn is_text(dtype: &ArrowDataType) -> bool {

@@ -7,6 +7,7 @@ use polars::prelude::{ArrowDataType, ArrowSchema, CompatLevel, DataFrame, DataTy
 use polars_buffer::Buffer;
 
 use super::typed_column::{DecodedRows, TypedColumn, in_part};
+use crate::input::contents::COUNT_LIMIT;
 use crate::input::contents::{FileContents, Precision, TableContainer};
 use crate::input::converted::Metadata;
 use crate::input::read::context::ReadContext;
@@ -126,10 +127,16 @@ impl<'a> TypedTable<'a> {
             return Err(Error::new("the file is damaged: its columns differ in length"));
         }
         let times = self.times(decoded)?;
+        // What a release has once converted opens whole.
+        let limit = if self.metadata.is_some() { f64::INFINITY } else { COUNT_LIMIT };
         let mut forecasts = Vec::new();
         for (&index, &precision) in roles.forecasts.iter().zip(&self.precisions) {
             let is_skipped = decoded.columns[index].is_none();
-            forecasts.push(if is_skipped { RateColumn::skipped(precision) } else { decoded.column(index)?.rates()? });
+            forecasts.push(if is_skipped {
+                RateColumn::skipped(precision)
+            } else {
+                decoded.column(index)?.rates(limit)?
+            });
         }
         let mut bin_lists = Vec::new();
         for role in &roles.bin_lists {
@@ -152,6 +159,7 @@ impl<'a> TypedTable<'a> {
             labels: decoded.names(roles.place.label())?,
             models: decoded.names(roles.model)?,
             magnitudes: roles.magnitude.map_or(Ok(Vec::new()), |index| decoded.column(index)?.magnitudes())?,
+            magnitude_ends: roles.magnitude_end.map_or(Ok(Vec::new()), |index| decoded.column(index)?.magnitudes())?,
             observed: roles.observed.map_or(Ok(Vec::new()), |index| decoded.column(index)?.outcomes())?,
             forecasts,
             bin_lists,

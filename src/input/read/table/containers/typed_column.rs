@@ -73,13 +73,14 @@ impl TypedColumn<'_> {
 
     fn spelled_ends(&self, ends: EndColumn, order: Option<DateOrder>) -> Vec<RowEnd> {
         let Ok(fields) = spelled(self.series) else { return vec![RowEnd::Unreadable; self.series.len()] };
+        let fields: Vec<&str> = fields.iter().map(Option::unwrap_or_default).collect();
         let mut clock = Clock::new(ends.times(), order);
-        for field in fields.iter().flatten().dedup() {
+        for field in fields.iter().dedup() {
             clock.learn(field.as_bytes());
         }
         let mut found = Vec::new();
         for run in fields.chunk_by(|field, next| field == next) {
-            found.resize(found.len() + run.len(), ends.read(run[0].as_deref().unwrap_or_default().as_bytes(), &clock));
+            found.resize(found.len() + run.len(), ends.read(run[0].as_bytes(), &clock));
         }
         found
     }
@@ -143,21 +144,21 @@ impl TypedColumn<'_> {
         let lists = lists.rechunk();
         let array = lists.downcast_as_array();
         let values = Series::from_arrow(self.series.name().clone(), array.values().clone())?;
-        let Ok(values) = (TypedColumn { series: &values, first_row: 0 }).rates() else { return Ok(None) };
+        let Ok(values) = (TypedColumn { series: &values, first_row: 0 }).rates(f64::INFINITY) else { return Ok(None) };
         let found = BinLists { rates: values.rates, offsets: array.offsets().buffer().clone() };
         let fits = (0..self.series.len()).all(|row| found.fits(row, width, forecasts.rates.get(row)));
         Ok(fits.then_some(found))
     }
 
-    pub fn rates(&self) -> Result<RateColumn> {
+    pub fn rates(&self, limit: f64) -> Result<RateColumn> {
         if matches!(self.series.dtype(), DataType::Float32 | DataType::Float16) {
             let single = in_one_piece(self.cast(&DataType::Float32)?.f32()?);
             let rates = Rates::F32(single.values().clone());
-            RateColumn::checked(rates, single.validity().cloned(), |row, error| self.at(row, error))
+            RateColumn::checked(rates, single.validity().cloned(), limit, |row, error| self.at(row, error))
         } else {
             let double = in_one_piece(self.cast(&DataType::Float64)?.f64()?);
             let rates = Rates::F64(double.values().clone());
-            RateColumn::checked(rates, double.validity().cloned(), |row, error| self.at(row, error))
+            RateColumn::checked(rates, double.validity().cloned(), limit, |row, error| self.at(row, error))
         }
     }
 }
