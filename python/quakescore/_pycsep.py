@@ -82,7 +82,7 @@ def _simulated(name: str, forecast: Any) -> Handover:
 
 
 def _catalogs_of(forecast: Any) -> Iterator[Any]:
-    """All catalogs from the first on. A forecast is its own iterator, so this goes through a copy that starts afresh."""
+    """All catalogs from the first on. A forecast is its own iterator, so this goes through a fresh copy."""
     fresh = copy(forecast)
     fresh._idx = 0
     fresh._event_counts = []

@@ -207,12 +207,18 @@ def test_masks_survive_a_list_of_rows():
     study = quakescore.from_arrays({"A": rows}, observed=[[1, 0], [0, 0]], times=["2020-01-01", "2020-01-02"])
     assert study.table("scores").select("expected", "times").row(0) == (0.75, 1)
     with pytest.raises(quakescore.Error, match="fill value"):
-        quakescore.from_arrays({"A": np.ma.stack(rows).data}, observed=[[1, 0], [0, 0]], times=["2020-01-01", "2020-01-02"])
+        quakescore.from_arrays(
+            {"A": np.ma.stack(rows).data}, observed=[[1, 0], [0, 0]], times=["2020-01-01", "2020-01-02"]
+        )
 
 
 def test_an_unused_column_may_have_any_type():
     frame = pl.DataFrame({"time": ["2020-01-01", "2020-01-02"], "observed": [0, 1], "A": [0.5, 0.25]})
     for dtype in [pl.Int128, pl.UInt128, pl.Null, pl.Binary]:
         column = pl.Series("other", [None, None], dtype)
-        for other in [column, pl.Series("other", [[None], [None]], pl.List(dtype)), column.to_frame().to_struct("other")]:
+        for other in [
+            column,
+            pl.Series("other", [[None], [None]], pl.List(dtype)),
+            column.to_frame().to_struct("other"),
+        ]:
             assert quakescore.from_frame(frame.with_columns(other)).table("scores")["expected"].item() == 0.75

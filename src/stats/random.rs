@@ -51,8 +51,11 @@ pub struct Draws<'a> {
 impl Draws<'_> {
     /// `simulate` also gets scratch space, so that it need not allocate for each draw.
     pub fn simulate(&self, simulate: impl Fn(&mut Generator, &mut Vec<usize>) -> f64 + Sync) -> Vec<f64> {
-        let draws = (0..self.count).into_par_iter().with_min_len(DRAWS_IN_A_TASK).filter(|_| !(self.stop)());
-        draws.map_init(Vec::new, |scratch, draw| simulate(&mut generator(self.seed, draw), scratch)).collect()
+        let draws = (0..self.count).into_par_iter().with_min_len(DRAWS_IN_A_TASK);
+        let simulated = draws.map_init(Vec::new, |scratch, draw| {
+            if (self.stop)() { 0.0 } else { simulate(&mut generator(self.seed, draw), scratch) }
+        });
+        simulated.collect()
     }
 
     #[cfg(test)]

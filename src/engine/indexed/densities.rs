@@ -10,13 +10,17 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::by_chunk::ByChunk;
+use super::edges::BinLimits;
 use super::edges::Edges;
 use super::forecasts::UnitForecasts;
+use super::row_reader::FromRow;
+use super::tally::{SPARE_PLACES, Stay, list_cells_outside};
 use crate::engine::selected::{CHUNK_TIMES, TimeChunk, Times};
 use crate::stats::alarms::{Hit, Tier};
 use crate::stats::verdict::rounding::LEAST_ROUNDING;
-use crate::study::with_values;
+use crate::study::Rate;
 use crate::support::{Cancel, Result};
+use std::mem;
 
 /// Areas are summed as whole multiples of 2^-32 km², so that the order of a sum changes no bit of it.
 const AREA_STEPS: f64 = (1u64 << 32) as f64;
@@ -126,24 +130,100 @@ impl Densities {
 
     /// When cancelled, it gives the count so far.
     fn count(&self, chunks: &[TimeChunk], cancel: &Cancel) -> Vec<DensityCount> {
+        if self.forecasts.is_f32() {
+            self.count_as::<f32>(chunks, cancel)
+        } else {
+            self.count_as::<f64>(chunks, cancel)
+        }
+    }
+
+    fn count_as<T: FromRow>(&self, chunks: &[TimeChunk], cancel: &Cancel) -> Vec<DensityCount> {
         let bins = self.bins();
-        let mut counts = vec![DensityCount::default(); bins.edges.bins()];
+        let mut tally = DensityTally::new(bins);
         let mut reader = self.forecasts.reader();
         for time in chunks.iter().take_while(|_| !cancel.is_cancelled()).flat_map(|chunk| chunk.times()) {
-            let Some(row) = reader.at(time) else { continue };
-            let areas = self.areas_at(&bins.areas, time);
-            with_values!(row, |forecasts| count_row(forecasts, &areas, &bins.edges, &mut counts));
+            let Some(row) = reader.at(time).and_then(T::from_row) else { continue };
+            match self.areas_at(&bins.areas, time) {
+                Cow::Borrowed(_) => tally.add(row),
+                Cow::Owned(areas) => tally.add_with_areas(row, &areas),
+            }
         }
-        counts
+        tally.finish()
     }
 }
 
-/// Units with no area are left out at this time.
-fn count_row<T: Copy + Into<f64>>(forecasts: &[T], areas: &[f64], edges: &Edges, counts: &mut [DensityCount]) {
-    for (&forecast, &area) in forecasts.iter().zip(areas).filter(|(_, area)| **area > 0.0) {
-        let count = &mut counts[edges.bin((forecast.into() / area).min(f64::MAX / 2.0))];
-        count.area += (area * AREA_STEPS) as i64 as u128;
-        count.cases += 1;
+impl DensityBins {
+    fn bin(&self, forecast: f64, area: f64) -> usize {
+        self.edges.bin((forecast / area).min(f64::MAX / 2.0))
+    }
+
+    /// Forecasts within these limits surely lie in the bin, however their density is rounded.
+    fn limits<T: Rate>(&self, bin: usize, area: f64) -> BinLimits<T> {
+        let edges = self.edges.values();
+        let lower = bin.checked_sub(1).map_or(-1.0, |below| edges[below] * area * (1.0 + 1e-12) + f64::MIN_POSITIVE);
+        let upper = if edges[bin] > 1e-290 { edges[bin] * area * (1.0 - 1e-12) } else { -1.0 };
+        BinLimits { lower: T::at_most(lower), upper: T::at_most(upper) }
+    }
+}
+
+impl DensityCount {
+    /// A unit with no area is left out.
+    fn add(&mut self, area: f64, cases: u32) {
+        self.area += u128::from((area * AREA_STEPS) as i64 as u64) * u128::from(cases);
+        self.cases += if area > 0.0 { cases.into() } else { 0 };
+    }
+}
+
+/// As in the tally of a profile, only a unit whose forecast has left its bin is looked up again.
+struct DensityTally<'a, T> {
+    bins: &'a DensityBins,
+    counts: Vec<DensityCount>,
+    rows: u32,
+    // By unit.
+    stays: Vec<Stay>,
+    lower: Vec<T>,
+    upper: Vec<T>,
+    moved_units: Vec<u32>,
+}
+
+impl<'a, T: Rate> DensityTally<'a, T> {
+    fn new(bins: &'a DensityBins) -> Self {
+        let units = bins.areas.len();
+        Self {
+            bins,
+            counts: vec![DensityCount::default(); bins.edges.bins()],
+            rows: 0,
+            stays: vec![Stay::default(); units],
+            lower: vec![T::at_most(-1.0); units],
+            upper: vec![T::at_most(-1.0); units],
+            moved_units: vec![0; units + SPARE_PLACES],
+        }
+    }
+
+    fn add(&mut self, row: &[T]) {
+        let moved = list_cells_outside(row, &self.lower, &self.upper, &mut self.moved_units);
+        for unit in self.moved_units[..moved].iter().map(|&unit| unit as usize) {
+            let area = self.bins.areas[unit];
+            let bin = self.bins.bin(row[unit].into(), area);
+            let ended = mem::replace(&mut self.stays[unit], Stay { bin: bin as u32, since: self.rows });
+            self.counts[ended.bin as usize].add(area, self.rows - ended.since);
+            BinLimits { lower: self.lower[unit], upper: self.upper[unit] } = self.bins.limits(bin, area);
+        }
+        self.rows += 1;
+    }
+
+    /// For a time at which some cells are left out.
+    fn add_with_areas(&mut self, row: &[T], areas: &[f64]) {
+        for (&forecast, &area) in row.iter().zip(areas) {
+            self.counts[self.bins.bin(forecast.into(), area)].add(area, 1);
+        }
+    }
+
+    fn finish(mut self) -> Vec<DensityCount> {
+        for (stay, &area) in self.stays.iter().zip(&self.bins.areas) {
+            self.counts[stay.bin as usize].add(area, self.rows - stay.since);
+        }
+        self.counts
     }
 }
 

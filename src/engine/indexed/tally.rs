@@ -36,9 +36,9 @@ pub struct NumberedBin {
 
 /// A cell's stay in its present bin.
 #[derive(Clone, Copy, Default)]
-struct Stay {
-    bin: u32,
-    since: u32,
+pub struct Stay {
+    pub bin: u32,
+    pub since: u32,
 }
 
 /// A count in progress.
@@ -152,7 +152,7 @@ fn greater<T: PartialOrd>(a: T, b: T) -> T {
 const MASK_BITS: usize = u32::BITS as usize;
 
 /// The list of cells is written eight at a time, and so needs that many places beyond its end.
-const SPARE_PLACES: usize = 8;
+pub const SPARE_PLACES: usize = 8;
 
 /// For each byte, the positions of its set bits.
 static SET_BITS: [[u8; 8]; 256] = {
@@ -200,7 +200,7 @@ fn list_set_bits(mask: u32, first_cell: usize, list: &mut [u32]) -> usize {
 
 vectorised! {
     /// Lists the cells whose forecast lies outside `(lower, upper]`, and returns their number.
-    fn list_cells_outside<T: Rate>(row: &[T], lower: &[T], upper: &[T], list: &mut [u32]) -> usize {
+    pub fn list_cells_outside<T: Rate>(row: &[T], lower: &[T], upper: &[T], list: &mut [u32]) -> usize {
         let (groups, rest) = row.as_chunks::<MASK_BITS>();
         let limits = lower.as_chunks::<MASK_BITS>().0.iter().zip(upper.as_chunks::<MASK_BITS>().0);
         let mut count = 0;

@@ -86,7 +86,7 @@ fn slack_of(statistic: f64) -> f64 {
     if statistic.is_finite() { 1e-11 * (1.0 + statistic.abs()) } else { 0.0 }
 }
 
-/// Simulated statistics. Millions of empty catalogs may share one value, which is then kept once.
+/// Simulated statistics. Empty catalogs, of which there may be millions, share one value, which is then kept once.
 pub(super) struct Simulated {
     pub listed: Vec<f64>,
     pub shared_value: f64,

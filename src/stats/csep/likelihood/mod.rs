@@ -9,9 +9,10 @@ use std::sync::OnceLock;
 
 use itertools::Itertools;
 use rand::RngExt;
-use rand_distr::Exp1;
+use rand_distr::{Exp1, Poisson};
 use statrs::function::factorial::ln_factorial;
 
+use super::result::Simulated;
 use super::sampler::Sampler;
 use super::{Distribution, FailingSide, TestResult};
 use crate::kernels::vector;
@@ -50,11 +51,12 @@ impl BinnedRates {
 
     /// The L-test: a simulated catalog has a Poisson number of earthquakes.
     pub fn likelihood_test(&self, observed: &[BinCount], draws: Draws) -> TestResult {
+        let poisson = Poisson::new(self.total).ok();
         let simulated = draws.simulate(|generator, picks| {
-            let earthquakes = random::poisson(self.total, generator);
+            let earthquakes = poisson.map_or(self.total, |poisson| generator.sample(poisson));
             self.simulated_fit(earthquakes, generator, picks)
         });
-        poisson_result(self.fit(observed), simulated, -self.total)
+        poisson_result(self.fit(observed), simulated.into(), -self.total)
     }
 
     /// The CL-test: a simulated catalog has the observed number.
@@ -74,7 +76,12 @@ impl BinnedRates {
     /// `constant` turns a fit into the test's log likelihood.
     fn test_given_the_number(&self, observed: &[BinCount], constant: f64, draws: Draws) -> TestResult {
         let count = total_count(observed);
-        let simulated = draws.simulate(|generator, picks| self.simulated_fit(count, generator, picks));
+        // Most single windows are quiet, and then every draw is the same.
+        let simulated = if count == 0.0 {
+            Simulated { listed: Vec::new(), shared_value: 0.0, sharing: draws.count }
+        } else {
+            draws.simulate(|generator, picks| self.simulated_fit(count, generator, picks)).into()
+        };
         let all_in_the_least =
             self.least_likely_bins(observed.len().min(1)).map(|bin| self.term(BinCount { bin, count }));
         poisson_result(self.fit(observed), simulated, constant).at_worst(all_in_the_least.sum::<f64>() + constant)
@@ -151,6 +158,10 @@ impl BinnedRates {
             let counts = random::multinomial(earthquakes, rates, self.total, generator);
             return counts.enumerate().map(|(bin, count)| self.term(BinCount { bin, count })).sum();
         }
+        if earthquakes < 2.0 {
+            let pick = if earthquakes < 1.0 { None } else { self.pick(generator) };
+            return pick.map_or(0.0, |bin| self.term(BinCount { bin, count: 1.0 }));
+        }
         picks.clear();
         picks.extend((0..earthquakes as usize).filter_map(|_| self.pick(generator)));
         picks.sort_unstable();
@@ -190,8 +201,8 @@ fn total_count(counts: &[BinCount]) -> f64 {
     counts.iter().fold(0.0, |sum, bin| sum + bin.count)
 }
 
-fn poisson_result(fit: f64, mut simulated: Vec<f64>, constant: f64) -> TestResult {
-    for value in &mut simulated {
+fn poisson_result(fit: f64, mut simulated: Simulated, constant: f64) -> TestResult {
+    for value in simulated.listed.iter_mut().chain([&mut simulated.shared_value]) {
         *value += constant;
     }
     TestResult::ranked(fit + constant, simulated, Distribution::Poisson, FailingSide::Low)
