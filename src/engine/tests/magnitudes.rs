@@ -142,8 +142,7 @@ fn check(binned: &Binned, selection: &Selection, evaluation: &Evaluation) {
                 sum_where(&is_in, &|other, x| if x > 0.0 { x * value(other) } else { 0.0 })
                     / sum_where(&is_in, &|_, x| x)
             };
-            let edge =
-                |at: &[usize; 3]| edges[edges.len() + at[2] - 1 - cases.iter().map(|(at, _)| at[2]).max().unwrap()];
+            let edge = |at: &[usize; 3]| edges[edges.len() + at[2] - 1 - cases.keys().map(|at| at[2]).max().unwrap()];
             place += y * (share(at).ln() - mean_over(1, &|other| share(other).ln()));
             magnitude += y * (edge(at) - mean_over(2, &edge));
         }

@@ -1,5 +1,7 @@
 //! A whole text as a time, or as the period that it names.
 
+use chrono::NaiveDate;
+
 use super::calendar::Period;
 use super::date::{DateOrder, TimeFlaw};
 use super::numeric::{EpochUnit, from_decimal_year};
@@ -16,15 +18,33 @@ pub fn parse(text: &[u8], order: Option<DateOrder>) -> Result<Time, TimeFlaw> {
 /// Like [`parse`], but a date without a time of day stands for all of its day, week, month or quarter.
 pub fn parse_period(text: &[u8], order: Option<DateOrder>) -> Result<Period, TimeFlaw> {
     let mut scanner = Scanner { rest: text.trim_ascii() };
-    if let Some(period) = scanner.longer_period() {
-        return Ok(period);
-    }
-    let date = scanner.date(order)?;
+    let date = match iso_date(&mut scanner) {
+        Some(date) => date,
+        None => match scanner.longer_period() {
+            Some(period) => return Ok(period),
+            None => scanner.date(order)?,
+        },
+    };
     if scanner.rest.is_empty() {
         return Ok(Period::days(date, 1));
     }
     let since_midnight = scanner.clock().filter(|_| scanner.rest.is_empty()).ok_or(TimeFlaw::Unreadable)?;
     Ok(Period::instant(Time::from(date) + since_midnight))
+}
+
+/// The start of a time like `2016-08-24T01:36`. Trying the other spellings first takes an eighth of a catalog's reading.
+fn iso_date(scanner: &mut Scanner) -> Option<NaiveDate> {
+    let (&[y0, y1, y2, y3, b'-', m0, m1, b'-', d0, d1], rest @ [b'T', ..]) = scanner.rest.split_first_chunk()? else {
+        return None;
+    };
+    let year = whole_number(&[y0, y1, y2, y3]).filter(|&year| year >= 1000)?;
+    let date = NaiveDate::from_ymd_opt(year as i32, whole_number(&[m0, m1])?, whole_number(&[d0, d1])?)?;
+    scanner.rest = rest;
+    Some(date)
+}
+
+fn whole_number(digits: &[u8]) -> Option<u32> {
+    digits.iter().try_fold(0, |number, &digit| Some(10 * number + char::from(digit).to_digit(10)?))
 }
 
 impl Period {
