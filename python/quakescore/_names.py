@@ -37,23 +37,25 @@ class ReadingOptionsBesideCatalog(TypedDict, total=False):
     max_depth: _kinds.Value | None
     min_depth: _kinds.Value | None
     observed_until: _kinds.Date | None
-    all_events: bool | None
     catalog_columns: _kinds.Value | None
+    magnitude_type: _kinds.Value | None
     depth_unit: _kinds.Value | None
+    all_events: bool | None
     exact_times: bool | None
     start: _kinds.Date | None
     end: _kinds.Date | None
     times: _kinds.Times | None
     cells: _kinds.Cells | None
     cell_size: _kinds.Value | None
-    corners: bool | None
-    common_cells: bool | None
     simulations: _kinds.Value | None
+    simulated_columns: _kinds.Value | None
     time_column: _kinds.Value | None
     observed_column: _kinds.Value | None
     model_column: _kinds.Value | None
     forecast_columns: _kinds.Value | None
     date_order: _kinds.Value | None
+    corners: bool | None
+    common_cells: bool | None
     swap_lon_lat: bool | None
     all_runs: bool | None
     no_mmap: bool | None
@@ -69,15 +71,11 @@ class QueryOptions(TypedDict, total=False):
     from_: _kinds.Date | None
     to: _kinds.Date | None
     weekday: _kinds.Value | None
-    disjoint: bool | None
     box: _kinds.Value | None
     from_mag: _kinds.Value | None
     aggregate: _kinds.Value | None
-    leave_out: _kinds.Value | None
     score: _kinds.Value | None
-    derive: _kinds.Value | None
     floor: _kinds.Value | None
-    fair: bool | None
     level: _kinds.Value | None
     tests: _kinds.Value | None
     variance: _kinds.Value | None
@@ -87,6 +85,10 @@ class QueryOptions(TypedDict, total=False):
     seed: _kinds.Value | None
     mix: _kinds.Value | None
     rolling: _kinds.Value | None
+    disjoint: bool | None
+    fair: bool | None
+    leave_out: _kinds.Value | None
+    derive: _kinds.Value | None
     mode: _kinds.Value | None
     focus: str | None
     differences: bool | None
