@@ -59,7 +59,8 @@ def _with_masks(values: Any) -> NDArray[Any]:
     if isinstance(values, list | tuple) and _holds_mask(values):
         stacked: NDArray[Any] = np.ma.stack([_with_masks(item) for item in values])
         return stacked
-    return np.asanyarray(values)
+    plain: NDArray[Any] = np.asanyarray(values)
+    return plain
 
 
 def _holds_mask(values: Any) -> bool:

@@ -45,10 +45,15 @@ def as_polars(table: Any, role: str) -> pl.DataFrame:
     import polars as pl
 
     pandas = sys.modules.get("pandas")
+    pyarrow = sys.modules.get("pyarrow")
     if isinstance(table, pl.LazyFrame):
         table = table.collect()
     elif pandas is not None and isinstance(table, pandas.DataFrame):
         table = _from_pandas(table)
+    elif pyarrow is not None and isinstance(table, pyarrow.Table):
+        if len(set(table.column_names)) < table.num_columns:
+            raise UsageError(f"two columns of {role} have the same name")
+        table = pl.DataFrame([pl.Series(name, table[name]) for name in table.column_names])
     elif isinstance(table, Mapping) or (hasattr(table, "__arrow_c_stream__") and not isinstance(table, pl.DataFrame)):
         try:
             table = pl.DataFrame(table)
@@ -90,7 +95,7 @@ def _from_pandas(frame: Any) -> pl.DataFrame:
         elif column.dtype == object and sys.modules["pandas"].api.types.infer_dtype(column) in _MIXED:
             # Arrow has one type for each column.
             frame[name] = column.map(str, na_action="ignore")
-    return pl.from_pandas(frame)
+    return pl.DataFrame({name: pl.from_pandas(column) for name, column in frame.items()})
 
 
 def _is_period(values: Any) -> bool:

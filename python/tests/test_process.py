@@ -237,10 +237,10 @@ def test_a_forked_process_can_use_an_open_study():
 
 def test_a_forked_worker_opens_studies_of_its_own():
     script = """
-        import multiprocessing, numpy as np, pandas as pd, polars as pl
+        import multiprocessing, numpy as np, pandas as pd, polars as pl, pyarrow as pa
         def expected(rate):
             table = {"time": ["2020-01-01", "2020-01-02"], "observed": [0, 1], "A": [rate, rate]}
-            studies = [quakescore.from_frame(kind(table)) for kind in (dict, pl.DataFrame, pd.DataFrame)]
+            studies = [quakescore.from_frame(kind(table)) for kind in (dict, pl.DataFrame, pd.DataFrame, pa.table)]
             events = {"time": ["2020-01-01T12:00"], "lon": [1.0], "lat": [1.0], "mag": [5.0]}
             simulated = quakescore.SyntheticCatalogs([{**events, "catalog_id": [0]}], count=int(0.5 / rate))
             where = {"cells": np.array([[0.5, 1.5, 0.5, 1.5]]), "times": ["2020-01-01"], "horizon": "1d"}
@@ -250,7 +250,7 @@ def test_a_forked_worker_opens_studies_of_its_own():
         with multiprocessing.get_context("fork").Pool(1) as pool:
             print(pool.map_async(expected, [0.25]).get(60))
     """
-    assert output_of(script) == "[[0.5, 0.5, 0.5, 0.5]]\n"
+    assert output_of(script) == "[[0.5, 0.5, 0.5, 0.5, 0.5]]\n"
 
 
 def test_arrays_are_copied_once():
