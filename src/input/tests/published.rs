@@ -45,17 +45,13 @@ fn every_file_opens() {
         (format!("{WORLD} catalogs/sed_query.xml"), 3502, 4),
         (format!("{WORLD} catalogs/usgs_comcat.csv"), 3502, 299),
     ];
-    let mut opened = BTreeSet::from([data().join("README.md")]);
+    // The Marmara table knows its places only by the order of its rows, which no reader takes.
+    let mut opened =
+        BTreeSet::from(["README.md", "other/marmara_predictions_y35.parquet"].map(|name| data().join(name)));
     for (line, cells, events) in lines {
         let study = open(&line);
         let tally = study.provenance.events.unwrap_or_default();
-        let listed = tally.counted
-            + tally.outside_region
-            + tally.outside_period
-            + tally.below_magnitude
-            + tally.too_deep
-            + tally.not_earthquakes;
-        assert_eq!((study.grid.len(), listed), (cells, events), "{line}");
+        assert_eq!((study.grid.len(), tally.total()), (cells, events), "{line}");
         opened.extend(reading_in(&data(), &line).paths().into_iter().flat_map(files_in));
     }
     for catalog in ["california/landers.csv", "california/relm_2006_2010.csv", "italy/catalog_2010_2019.json"] {
@@ -93,6 +89,17 @@ fn counts_equal_pycsep() {
     }
 }
 
+/// floatCSEP leaves out the events from `mag_max` on, but keeps their rates.
+fn as_in_floatcsep(line: &str) -> Study {
+    use crate::input::{Requirement, Store, Wanted, build, find, read};
+
+    let plan = find::Plan { magnitude_ceiling: None, ..find::plan(&reading_in(&data(), line)).unwrap() };
+    let all_rates = build(&plan, &Store::default(), Requirement::Outcomes, &Progress::default(), |context| {
+        read::all(&plan, &Wanted::default(), context)
+    });
+    Study { models: all_rates.unwrap().study.models, ..open(line) }
+}
+
 /// Compares the sums from the first window up to `end` with floatCSEP's.
 #[track_caller]
 fn assert_sums_until(study: &Study, end: &str, events: f64, expected: &[f64]) {
@@ -110,9 +117,16 @@ fn assert_sums_until(study: &Study, end: &str, events: f64, expected: &[f64]) {
 #[test]
 #[ignore = "needs ../shared/data"]
 fn experiments_equal_floatcsep() {
-    assert_sums_until(&open("floatcsep/case_a"), "2021-01-01", 1.0, &[1.0]);
-    assert_sums_until(&open("floatcsep/case_b"), "2020-01-01", 573.0, &[573.0, 573.0, 573.0, 326.27592078344543]);
-    let growing = open("floatcsep/case_c");
+    assert_sums_until(&as_in_floatcsep("floatcsep/case_a"), "2021-01-01", 1.0, &[1.0]);
+    assert_sums_until(
+        &as_in_floatcsep("floatcsep/case_b"),
+        "2020-01-01",
+        573.0,
+        &[573.0, 573.0, 573.0, 326.27592078344543],
+    );
+    // With a b-value of 1, a ten-thousandth of the first model's rate lies four units above its threshold.
+    assert!((totals(&open("floatcsep/case_b"))[0] - 573.0 * (1.0 - 1e-4)).abs() < 1e-8);
+    let growing = as_in_floatcsep("floatcsep/case_c");
     assert_eq!(growing.windows.len(), 10);
     for (end, events, expected) in [
         ("2011-01-01", 159.0, [117.8, 117.8499215029, 120.0, 81.4393780422]),
