@@ -10,9 +10,14 @@ pub fn generator(seed: u64, replicate: usize) -> Generator {
     Generator::seed_from_u64(seed.wrapping_mul(0xD134_2543_DE82_EF95).rotate_left(32) ^ replicate as u64)
 }
 
-/// A Poisson draw. Means outside the sampler's range, such as 0, are returned as they are.
 pub fn poisson(mean: f64, generator: &mut Generator) -> f64 {
-    Poisson::new(mean).map_or(mean, |poisson| poisson.sample(generator))
+    poisson_draws(mean)(generator)
+}
+
+/// For many Poisson draws with one mean. Means outside the sampler's range, such as 0, are returned as they are.
+pub fn poisson_draws(mean: f64) -> impl Fn(&mut Generator) -> f64 {
+    let poisson = Poisson::new(mean).ok();
+    move |generator| poisson.map_or(mean, |poisson| poisson.sample(generator))
 }
 
 pub fn binomial(trials: f64, chance: f64, generator: &mut Generator) -> f64 {

@@ -35,12 +35,12 @@ pub fn pool(files: &mut [FileContents], context: &ReadContext) -> Result<()> {
         by_model.entry(file.model().into()).or_default().absorb(file.summary());
         of_all.absorb(file.summary());
     }
+    let lowest = of_all.lowest_magnitude.map(|lowest| round_threshold(lowest, of_all.tally.total()));
     for file in &mut files {
         ensure_room(WORKING_BYTES * file.summary().tally.counted as u64)?;
         let model_ids = by_model[file.model()].ids;
         file.settle_numbering(model_ids, context.store).map_err(|error| error.in_file(&file.0.path))?;
-        let Some(lowest) = of_all.lowest_magnitude else { continue };
-        let lowest = round_threshold(lowest, of_all.tally.total());
+        let Some(lowest) = lowest else { continue };
         match context.reading.min_mag {
             None => {
                 file.0.limits.min_magnitude = Some(lowest);
@@ -126,11 +126,6 @@ fn check_depth_units(files: &mut [SyntheticFile]) -> Result<()> {
     Ok(())
 }
 
-/// Ids that never reach 0 start from 1, unless the count is rounder with an empty catalog 0.
-fn starts_from_one(ids: IdRange) -> bool {
-    ids.lowest > 0 && (ids.highest.is_multiple_of(10) || ids.lowest == 1 && ids.highest % 10 != 9)
-}
-
 impl SyntheticFile<'_> {
     fn model(&self) -> &str {
         &self.0.models[0].name
@@ -159,10 +154,9 @@ impl SyntheticFile<'_> {
     /// Sets the number of catalogs, and numbers them from 0.
     fn settle_numbering(&mut self, model_ids: Option<IdRange>, store: &Store) -> Result<()> {
         let SyntheticSummary { given_count, ids, .. } = self.summary();
-        let first_id = u32::from(match given_count {
-            Some(count) => ids.is_some_and(|ids| ids.highest == count && ids.lowest > 0),
-            None => model_ids.is_some_and(starts_from_one),
-        });
+        // A given count is for each window, and a count that is not given is for the whole model.
+        let telling_ids = if given_count.is_some() { ids } else { model_ids };
+        let first_id = u32::from(telling_ids.is_some_and(|ids| ids.starts_from_one(given_count)));
         let count = given_count.unwrap_or_else(|| model_ids.map_or(1, |ids| ids.highest + 1 - first_id));
         if let Some(IdRange { highest, .. }) = ids.filter(|ids| ids.highest - first_id >= count) {
             let fault = format!("there is a catalog_id {highest}, but only {}", counted(count as usize, "simulation"));

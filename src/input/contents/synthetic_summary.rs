@@ -54,6 +54,16 @@ impl IdRange {
         Self { lowest: self.lowest.min(other.lowest), highest: self.highest.max(other.highest) }
     }
 
+    /// Whether these ids of `count` catalogs start from 1. Without a count they do if they never reach 0, unless the
+    /// count is rounder with an empty catalog 0.
+    pub fn starts_from_one(self, count: Option<u32>) -> bool {
+        let fits_count = match count {
+            Some(count) => self.highest == count,
+            None => self.highest.is_multiple_of(10) || self.lowest == 1 && self.highest % 10 != 9,
+        };
+        self.lowest > 0 && fits_count
+    }
+
     pub fn overlaps(self, other: Self) -> bool {
         self.lowest <= other.highest && other.lowest <= self.highest
     }

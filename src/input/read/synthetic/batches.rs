@@ -78,7 +78,7 @@ impl RowOrder {
                 )));
         };
         let each = count / batches;
-        let first_id = u32::from(ids.highest == each && ids.lowest > 0);
+        let first_id = u32::from(ids.starts_from_one(Some(each)));
         if count % batches != 0 || ids.highest - first_id >= each {
             let warning = "The ids in a file of synthetic catalogs start again, and equal ids are taken for one catalog. \
                            If it holds several batches, --simulations must count the catalogs of all.";

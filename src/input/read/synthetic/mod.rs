@@ -17,7 +17,7 @@ use crate::input::contents::{
 };
 use crate::input::counting::{CountingRegion, CountingRules, Fate};
 use crate::input::geometry;
-use crate::input::options::{DepthUnit, Reading};
+use crate::input::options::{ColumnChoice, DepthUnit, Reading};
 use crate::input::text::names::{self, Role};
 use crate::input::text::{Clock, Delimited, FrameText, Record, Text, number, quoted};
 use crate::study::{SimulatedEvent, Simulations, Windows};
@@ -35,14 +35,12 @@ pub struct SyntheticColumns {
 impl SyntheticColumns {
     /// An observed catalog has the same columns, but -1 or nothing for its `catalog_id`.
     pub fn find(text: &Delimited, reading: &Reading) -> Option<Self> {
-        // The option may be meant for the files of another model.
-        let event =
-            CatalogColumns::find(text, &reading.simulated_columns).or_else(|_| CatalogColumns::find(text, &[])).ok()?;
+        let event = event_columns(reading, |choices| CatalogColumns::find(text, choices))?;
         let by_position = text.header().is_empty() && text.dialect.columns <= 7;
         let id = event.simulation.or(by_position.then_some(ID_COLUMN))?;
         let is_observed =
             text.sample(id).first().is_some_and(|field| number::is_missing(field) || field.starts_with(b"-"));
-        (!is_observed).then(|| Self { event: event.of_simulated_events(), id })
+        (!is_observed).then_some(Self { event, id })
     }
 
     fn uses(&self, column: usize) -> bool {
@@ -81,6 +79,14 @@ impl SyntheticColumns {
     }
 }
 
+/// With `--simulated-columns`, or else without, since the option may be meant for the files of another model.
+fn event_columns(
+    reading: &Reading,
+    find: impl Fn(&[ColumnChoice]) -> Result<CatalogColumns>,
+) -> Option<CatalogColumns> {
+    find(&reading.simulated_columns).or_else(|_| find(&[])).ok().map(CatalogColumns::of_simulated_events)
+}
+
 fn has_depth_limit(reading: &Reading) -> bool {
     reading.min_depth.or(reading.max_depth).is_some()
 }
@@ -90,11 +96,11 @@ pub fn stored_as_text(path: &Path, signature: &Signature, reading: &Reading) -> 
     // The reader of tables tells what is wrong with a damaged file.
     let Ok(Some(table)) = StoredTable::open(path, signature) else { return Ok(None) };
     let header = table.header();
-    let named = |choices| CatalogColumns::named(&header, header.len(), choices).ok();
-    let Some(event) = named(&reading.simulated_columns).or_else(|| named(&[])) else { return Ok(None) };
+    let named = event_columns(reading, |choices| CatalogColumns::named(&header, header.len(), choices));
+    let Some(event) = named else { return Ok(None) };
     let is_table = [Role::Forecast, Role::Observed].into_iter().any(|role| names::find(&header, role).is_some());
     let Some(id) = event.simulation.filter(|_| !is_table) else { return Ok(None) };
-    let columns = SyntheticColumns { event: event.of_simulated_events(), id };
+    let columns = SyntheticColumns { event, id };
     let batches = table.batches((0..header.len()).map(|column| columns.uses(column)).collect())?;
     Text::of_reader(path, Box::new(FrameText::new(&header, batches)?)).map(Some)
 }

@@ -9,7 +9,7 @@ use std::sync::OnceLock;
 
 use itertools::Itertools;
 use rand::RngExt;
-use rand_distr::{Exp1, Poisson};
+use rand_distr::Exp1;
 use statrs::function::factorial::ln_factorial;
 
 use super::result::Simulated;
@@ -51,9 +51,9 @@ impl BinnedRates {
 
     /// The L-test: a simulated catalog has a Poisson number of earthquakes.
     pub fn likelihood_test(&self, observed: &[BinCount], draws: Draws) -> TestResult {
-        let poisson = Poisson::new(self.total).ok();
+        let draw_number = random::poisson_draws(self.total);
         let simulated = draws.simulate(|generator, picks| {
-            let earthquakes = poisson.map_or(self.total, |poisson| generator.sample(poisson));
+            let earthquakes = draw_number(generator);
             self.simulated_fit(earthquakes, generator, picks)
         });
         poisson_result(self.fit(observed), simulated.into(), -self.total)
