@@ -105,3 +105,10 @@ fn a_fault_in_a_table_in_memory_has_its_place() -> Result<()> {
     assert!(fault.starts_with("<catalog>, row 1") && fault.contains("latitude 130"), "{fault}");
     Ok(())
 }
+
+#[test]
+fn a_forecast_of_nines_brings_a_warning() {
+    let table = polars::df!("time" => ["2020-01-01", "2020-01-02"], "observed" => [0, 1], "A" => [0.5, 99999.0], "B" => [0.5, 2000.0]);
+    let export = Comparison::from_frame(&table.unwrap(), None).unwrap().export(View::Scores, &Query::new()).unwrap();
+    assert!(export.notes().iter().any(|note| note.ends_with("scored as a count: 99999 of A.")), "{:?}", export.notes());
+}

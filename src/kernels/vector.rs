@@ -23,6 +23,12 @@ pub struct Moments {
     pub squares: f64,
 }
 
+impl Moments {
+    pub fn scaled(self, factor: f64) -> Self {
+        Self { sum: self.sum * factor, squares: self.squares * factor * factor }
+    }
+}
+
 /// For a loop whose every turn already is one vector operation. It stops the compiler from also
 /// vectorising across the turns, which is slower.
 #[inline(always)]

@@ -3,7 +3,9 @@
 use polars_buffer::Buffer;
 
 use super::Magnitudes;
+use crate::support::sorting;
 use rayon::prelude::*;
+use std::hint;
 
 /// The number types that forecasts are kept in. Input keeps its own, so nothing is rounded or doubled.
 pub trait Rate: Copy + Default + PartialOrd + Into<f64> + Send + Sync + 'static {
@@ -18,7 +20,7 @@ impl Rate for f32 {
 
     fn at_most(value: f64) -> Self {
         let nearest = value as Self;
-        if f64::from(nearest) > value { nearest.next_down() } else { nearest }
+        hint::select_unpredictable(f64::from(nearest) > value, nearest.next_down(), nearest)
     }
 }
 
@@ -90,8 +92,11 @@ pub struct Simulations {
 impl Simulations {
     /// Puts the events in their order. Magnitudes break ties, so that the order of a file's rows leaves no trace.
     pub fn sort(&mut self) {
-        self.events.par_sort_unstable_by(|a, b| {
-            a.cell.cmp(&b.cell).then(a.catalog.cmp(&b.catalog)).then(a.magnitude.total_cmp(&b.magnitude))
+        let cells = self.events.iter().map(|event| event.cell as usize + 1).max().unwrap_or(0);
+        sorting::sort_by_small_key(&mut self.events, cells, |event| event.cell);
+        // Files mostly list one catalog after the other, which leaves little to do here.
+        self.events.par_chunk_by_mut(|a, b| a.cell == b.cell).for_each(|in_cell| {
+            in_cell.sort_by(|a, b| a.catalog.cmp(&b.catalog).then(a.magnitude.total_cmp(&b.magnitude)));
         });
     }
 }

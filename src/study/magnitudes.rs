@@ -29,7 +29,14 @@ impl MagnitudeBins {
 
     /// The bin of a magnitude, unless that is below them all.
     pub fn holding(&self, magnitude: f64) -> Option<usize> {
-        self.0.partition_point(|&edge| reaches(magnitude, edge)).checked_sub(1)
+        let edges = &*self.0;
+        let last = edges.len() - 1;
+        // Bins are mostly of one width, and millions of simulated events are looked up.
+        let guess = ((magnitude + SAME - edges[0]) / (edges[last] - edges[0]) * last as f64) as u32 as usize;
+        if guess < last && reaches(magnitude, edges[guess]) && !reaches(magnitude, edges[guess + 1]) {
+            return Some(guess);
+        }
+        edges.partition_point(|&edge| reaches(magnitude, edge)).checked_sub(1)
     }
 
     /// The bin of a magnitude, or the first if that is below them all.

@@ -208,6 +208,17 @@ impl Evaluation<'_> {
         })
     }
 
+    /// A forecast like 9999 at the time of a model's largest ones. Readers refuse only what no count can be.
+    pub fn fill_value(&self, model: usize) -> Option<f64> {
+        const FILL_VALUES: [f64; 8] = [999.0, 9999.0, 32767.0, 65535.0, 99999.0, 999_999.0, 9_999_999.0, 1e10];
+        let forecasts = &self.indexes[model].forecasts;
+        let squares = |time: &&usize| forecasts.moments(**time).squares;
+        let time = self.times.selected.iter().max_by(|a, b| squares(a).total_cmp(&squares(b)))?;
+        let row = self.study().models.get(self.models[model].id)?.forecast.row(*time)?;
+        let mut values = (0..self.study().grid.len()).map(|cell| row.get(cell));
+        (squares(&time).sqrt() >= FILL_VALUES[0]).then(|| values.find(|value| FILL_VALUES.contains(value)))?
+    }
+
     /// The outcomes of each unit, summed over the times.
     pub fn observed_by_unit(&self) -> Vec<f64> {
         let mut observed = vec![0.0; self.units().len()];

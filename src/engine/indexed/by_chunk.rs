@@ -40,9 +40,8 @@ impl<V: Send + Sync> ByChunk<V> {
         self.whole[chunk.number].insert(chunk.mask, summary);
     }
 
-    pub fn holds(&self, chunk: TimeChunk) -> bool {
-        let kept = if chunk.is_cut { self.cut.get(&chunk) } else { self.whole[chunk.number].get(&chunk.mask) };
-        kept.is_some()
+    pub fn get(&self, chunk: TimeChunk) -> Option<Arc<V>> {
+        if chunk.is_cut { self.cut.get(&chunk) } else { self.whole[chunk.number].get(&chunk.mask) }
     }
 
     /// The summary of each of the chunks. Those that are not kept are made, in parallel.

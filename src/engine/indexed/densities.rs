@@ -184,6 +184,7 @@ struct DensityTally<'a, T> {
     lower: Vec<T>,
     upper: Vec<T>,
     moved_units: Vec<u32>,
+    new_bins: Vec<usize>,
 }
 
 impl<'a, T: Rate> DensityTally<'a, T> {
@@ -197,14 +198,18 @@ impl<'a, T: Rate> DensityTally<'a, T> {
             lower: vec![T::at_most(-1.0); units],
             upper: vec![T::at_most(-1.0); units],
             moved_units: vec![0; units + SPARE_PLACES],
+            new_bins: Vec::new(),
         }
     }
 
     fn add(&mut self, row: &[T]) {
         let moved = list_cells_outside(row, &self.lower, &self.upper, &mut self.moved_units);
-        for unit in self.moved_units[..moved].iter().map(|&unit| unit as usize) {
+        let moved_units = self.moved_units[..moved].iter().map(|&unit| unit as usize);
+        // Two loops let the processor overlap more of the lookups.
+        self.new_bins.clear();
+        self.new_bins.extend(moved_units.clone().map(|unit| self.bins.bin(row[unit].into(), self.bins.areas[unit])));
+        for (unit, &bin) in moved_units.zip(&self.new_bins) {
             let area = self.bins.areas[unit];
-            let bin = self.bins.bin(row[unit].into(), area);
             let ended = mem::replace(&mut self.stays[unit], Stay { bin: bin as u32, since: self.rows });
             self.counts[ended.bin as usize].add(area, self.rows - ended.since);
             BinLimits { lower: self.lower[unit], upper: self.upper[unit] } = self.bins.limits(bin, area);

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::by_chunk::{self, ByChunk};
 use super::cases::EventCase;
 use super::empirical::catalog_means;
+use super::index::Index;
 use super::row_reader::RowReader;
 use super::source::Source;
 use super::stored::{StoredModel, SyntheticCatalogs};
@@ -23,6 +24,8 @@ pub struct UnitForecasts {
     pub study: Arc<Study>,
     pub source: Source,
     pub units: Arc<Units>,
+    /// Above a magnitude threshold, a model with one law is a share of this index, whose sums then serve it too.
+    all_bins: Option<Arc<Index>>,
     chunks: Vec<FirstPass>,
     /// The sum of the forecasts in each unit.
     expected: ByChunk<Vec<f64>>,
@@ -30,6 +33,12 @@ pub struct UnitForecasts {
     x_ln_x: Vec<OnceLock<f64>>,
     /// The study's models of synthetic catalogs that it is, or is made from.
     simulated: Vec<StoredModel>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Share<'a> {
+    pub of: &'a Index,
+    pub factor: f64,
 }
 
 /// What is noted of one chunk of times. Times with no forecast have zeros.
@@ -46,7 +55,13 @@ struct FirstPass {
 }
 
 impl UnitForecasts {
-    pub fn new(study: Arc<Study>, source: Source, units: Arc<Units>, cancel: &Cancel) -> Result<Self> {
+    pub fn new(
+        study: Arc<Study>,
+        source: Source,
+        units: Arc<Units>,
+        all_bins: Option<Arc<Index>>,
+        cancel: &Cancel,
+    ) -> Result<Self> {
         let times = study.windows.len();
         let mut forecasts = Self {
             simulated: source.stored().into_iter().filter(|stored| stored.catalogs(&study).is_some()).collect(),
@@ -56,6 +71,7 @@ impl UnitForecasts {
             study,
             source,
             units,
+            all_bins,
         };
         forecasts.chunks = by_chunk::each_chunk(times, cancel, |chunk| forecasts.first_pass(chunk))?;
         Ok(forecasts)
@@ -66,13 +82,17 @@ impl UnitForecasts {
         let mut reader = self.reader();
         let mut pass = FirstPass::default();
         let mut by_unit = vector::zeros(self.units.len());
+        let mut has_read_all = true;
         for time in chunk.times() {
-            let row = reader.at(time);
-            pass.moments.push(match row {
-                Some(row) => with_values!(row, |x| vector::add_with_moments(x, &mut by_unit)),
-                None => Moments::default(),
-            });
             let outcomes = self.units.outcomes.during(time..time + 1);
+            let share = self.as_share([time]);
+            let row = if share.is_some() && outcomes.is_empty() { None } else { reader.at(time) };
+            has_read_all &= share.is_none();
+            pass.moments.push(match (share, row) {
+                (Some(Share { of, factor }), _) => of.forecasts.moments(time).scaled(factor),
+                (None, Some(row)) => with_values!(row, |x| vector::add_with_moments(x, &mut by_unit)),
+                (None, None) => Moments::default(),
+            });
             let cases = &self.units.outcomes.cases()[outcomes.clone()];
             let at_events = cases.iter().map(|case| row.map_or(0.0, |row| row.get(case.cell as usize)));
             if self.is_f32() {
@@ -82,8 +102,16 @@ impl UnitForecasts {
             }
             pass.outcomes.push(outcomes);
         }
-        self.expected.keep(chunk, by_unit);
+        if has_read_all {
+            self.expected.keep(chunk, by_unit);
+        }
         pass
+    }
+
+    /// The forecasts of some times as one share of those of another index, if they are that.
+    pub fn as_share(&self, times: impl IntoIterator<Item = usize>) -> Option<Share<'_>> {
+        let Source::Stored(stored) = self.source else { return None };
+        Some(Share { of: self.all_bins.as_ref()?, factor: stored.common_share(&self.study, times)? })
     }
 
     pub fn reader(&self) -> RowReader<'_> {
@@ -187,6 +215,10 @@ impl UnitForecasts {
     }
 
     fn sum_by_unit(&self, chunk: TimeChunk) -> Vec<f64> {
+        if let Some(Share { of, factor }) = self.as_share(chunk.times()) {
+            let sums = of.forecasts.expected.get(chunk).unwrap_or_else(|| Arc::new(of.forecasts.sum_by_unit(chunk)));
+            return sums.iter().map(|sum| sum * factor).collect();
+        }
         let mut reader = self.reader();
         let mut by_unit = vector::zeros(self.units.len());
         for time in chunk.times() {

@@ -84,7 +84,13 @@ impl Engine {
         let key = IndexKey { source, filter: filter.clone() };
         self.indexes(filter).get_or_make(&key, || {
             let units = self.units(filter)?;
-            let forecasts = Arc::new(UnitForecasts::new(self.study.clone(), key.source.clone(), units, cancel)?);
+            let all_bins = key
+                .source
+                .with_all_bins(&self.study)
+                .map(|source| self.index(source, &CaseFilter { from_magnitude: None, ..filter.clone() }, cancel));
+            let forecasts =
+                UnitForecasts::new(self.study.clone(), key.source.clone(), units, all_bins.transpose()?, cancel)?;
+            let forecasts = Arc::new(forecasts);
             Ok(Index {
                 sums: ScoreSums::new(forecasts.clone()),
                 profiler: Profiler::new(forecasts.clone()),

@@ -9,7 +9,9 @@ use std::ops::Range;
 
 use super::by_chunk;
 use super::edges::Edges;
+use super::forecasts::Share;
 use super::index::Index;
+use super::profile;
 use super::profile::Profile;
 use super::profiler::Tallies;
 use super::rough_tally::RoughTally;
@@ -19,6 +21,7 @@ use crate::kernels::picks::Picks;
 use crate::stats::Score;
 use crate::study::{Row, with_values};
 use crate::support::{Cancel, Result};
+use std::sync::Arc;
 
 /// Fewer cases than this are counted in full in a few milliseconds.
 const LEAST_ROUGH_CASES: usize = 1 << 21;
@@ -38,6 +41,12 @@ pub struct Outline<'a> {
 impl Outline<'_> {
     /// By the quickest way. `whole` is the same model's index without the box, if that is at hand.
     pub fn profile(self, whole: Option<&Index>) -> Result<Profile> {
+        if let Some(share) = self.index.forecasts.as_share(self.times.selected.iter().copied())
+            && !self.index.forecasts.units.is_summed
+            && 2 * self.uncounted_cases(share.of) < self.uncounted_cases(self.index)
+        {
+            return self.by_scaling(share);
+        }
         if self.uncounted_cases(self.index) >= LEAST_ROUGH_CASES && self.is_steady() {
             return self.in_full();
         }
@@ -111,6 +120,27 @@ impl Outline<'_> {
         Ok(self.of_counts(edges, &bins))
     }
 
+    /// The counts of all magnitudes have an edge at every earthquake. They lack only the thresholds of the Murphy curves,
+    /// whose wide bins a forecast seldom leaves.
+    fn by_scaling(self, Share { of: all_bins, factor }: Share) -> Result<Profile> {
+        let tallies = [all_bins.profiler.tallies(self.thetas)?, self.index.profiler.tallies(self.thetas)?];
+        let [Tallies::Kept(edges, kept), Tallies::Kept(own_edges, _)] = [&*tallies[0], &*tallies[1]] else {
+            return self.in_full();
+        };
+        let at_events = tally::merged(edges, &all_bins.profiler.kept_counts(edges, kept, self.times, self.cancel)?);
+        let thresholds = profile::thresholds(self.thetas).into_iter().map(|theta| least_above(theta, factor));
+        let thresholds = Edges::new(thresholds.collect());
+        let counts = by_chunk::by_thread(&self.times.chunks, self.cancel, |chunks| {
+            Arc::new(all_bins.profiler.count(&thresholds, chunks, self.cancel))
+        })?;
+        let mut bins = vec![Bin::EMPTY; own_edges.bins()];
+        for bin in tally::cut_by_both(&at_events, &tally::merged(&thresholds, &counts)) {
+            let scaled = Bin { least: bin.least * factor, greatest: bin.greatest * factor, ..bin };
+            bins[own_edges.bin(scaled.least)].absorb(scaled);
+        }
+        Ok(self.of_counts(own_edges, &bins))
+    }
+
     fn of_counts(self, edges: &Edges, bins: &[Bin]) -> Profile {
         self.index.profiler.profile_of_counts(edges, bins, self.score, self.times, self.thetas)
     }
@@ -154,4 +184,15 @@ impl Outline<'_> {
         ranges.push(next..whole.forecasts.units.len());
         ranges
     }
+}
+
+/// The least number whose product with `factor` exceeds `theta`, as floats round it.
+fn least_above(theta: f64, factor: f64) -> f64 {
+    // Non-negative floats are ordered like their bits.
+    let mut bits = 0..f64::INFINITY.to_bits();
+    while !bits.is_empty() {
+        let middle = bits.start.midpoint(bits.end);
+        bits = if f64::from_bits(middle) * factor > theta { bits.start..middle } else { middle + 1..bits.end };
+    }
+    f64::from_bits(bits.start)
 }

@@ -81,7 +81,7 @@ impl Profiler {
     pub fn uncounted_times(&self, times: &Times, thetas: &[f64]) -> usize {
         let tallies = self.tallies.get(&thetas.to_vec());
         let Some(Tallies::Kept(_, kept)) = tallies.as_deref() else { return times.selected.len() };
-        times.chunks.iter().filter(|&&chunk| !kept.holds(chunk)).map(|chunk| chunk.times().count()).sum()
+        times.chunks.iter().filter(|&&chunk| kept.get(chunk).is_none()).map(|chunk| chunk.times().count()).sum()
     }
 
     /// The selected cases with an earthquake, with outcomes as `score` recalibrates them.
@@ -202,7 +202,7 @@ impl Profiler {
     }
 
     /// When cancelled, it gives the count so far.
-    fn count(&self, edges: &Edges, chunks: &[TimeChunk], cancel: &Cancel) -> Vec<NumberedBin> {
+    pub(super) fn count(&self, edges: &Edges, chunks: &[TimeChunk], cancel: &Cancel) -> Vec<NumberedBin> {
         if self.forecasts.is_f32() {
             self.count_as::<f32>(edges, chunks, cancel)
         } else {

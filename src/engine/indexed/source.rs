@@ -58,6 +58,13 @@ impl Source {
         }
     }
 
+    /// The same model with all its magnitude bins, if this one is a share of that at any time.
+    pub fn with_all_bins(&self, study: &Study) -> Option<Self> {
+        let Self::Stored(stored) = *self else { return None };
+        let is_a_share = (0..study.windows.len()).any(|time| stored.common_share(study, [time]).is_some());
+        is_a_share.then_some(Self::Stored(StoredModel { first_bin: 0, ..stored }))
+    }
+
     /// The relative rounding of its forecasts at some times.
     pub fn rounding(&self, study: &Study, times: &[usize]) -> f64 {
         self.stored().into_iter().map(|stored| stored.rounding(study, times)).fold(0.0, f64::max)

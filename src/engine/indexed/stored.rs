@@ -3,6 +3,7 @@
 use crate::kernels::vector;
 use crate::stats::verdict::rounding;
 use crate::study::{Forecast, MagnitudeSplit, Rate, Row, SimulatedEvent, Simulations, Study, reaches, with_values};
+use itertools::Itertools;
 
 /// How many forecasts are looked at to tell how many digits their file has.
 const ROUNDING_SAMPLE: usize = 32;
@@ -58,6 +59,16 @@ impl StoredModel {
             }
         }
         Some(Row::F64(scratch))
+    }
+
+    /// The share of all its bins that these have at some times, if that is the same at each and in every cell.
+    pub fn common_share(self, study: &Study, times: impl IntoIterator<Item = usize>) -> Option<f64> {
+        let magnitudes = study.models[self.model].magnitudes.as_ref().filter(|_| self.first_bin > 0)?;
+        let shares = times.into_iter().map(|time| match &magnitudes.splits[time] {
+            Some(MagnitudeSplit::Distribution(shares)) => Some(shares[self.first_bin..].iter().sum::<f64>()),
+            _ => None,
+        });
+        shares.collect::<Option<Vec<f64>>>()?.into_iter().all_equal_value().ok()
     }
 
     fn sum_upper_bins<T: Rate>(self, rates: &[T], bins: usize, sums: &mut [f64]) {

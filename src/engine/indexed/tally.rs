@@ -129,6 +129,22 @@ pub fn merged(edges: &Edges, counts: &[Arc<Vec<NumberedBin>>]) -> Vec<Bin> {
     bins
 }
 
+/// From two counts of the same forecasts, the count whose bins end wherever one of theirs does.
+pub fn cut_by_both(first: &[Bin], second: &[Bin]) -> Vec<Bin> {
+    let mut counts = [first, second].map(|bins| bins.iter().copied().filter(|bin| bin.cases > 0).peekable());
+    let [first, second] = &mut counts;
+    let mut cut = Vec::new();
+    while let Some((a, b)) = first.peek_mut().zip(second.peek_mut()) {
+        let cases = a.cases.min(b.cases);
+        cut.push(Bin { cases, least: a.least.max(b.least), greatest: a.greatest.min(b.greatest) });
+        a.cases -= cases;
+        b.cases -= cases;
+        first.next_if(|bin| bin.cases == 0);
+        second.next_if(|bin| bin.cases == 0);
+    }
+    cut
+}
+
 impl Stay {
     #[inline]
     fn counted<T: Rate>(self, now: u32, least: T, greatest: T) -> Bin {

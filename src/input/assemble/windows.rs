@@ -144,7 +144,7 @@ fn assume(starts: Vec<Time>, reading: &Reading, remarks: &mut Remarks) -> Result
                 .into(),
         ));
     }
-    let ends = starts.iter().map(|&start| calendar_end(start, months)).collect::<Option<_>>();
+    let ends = starts.iter().map(|&start| calendar_end(start, months, &starts)).collect::<Option<_>>();
     let ends = ends.unwrap_or_else(|| starts.iter().map(|&start| start + spacing).collect());
     let plain = Windows { starts, ends, assumed: true };
     Ok(in_local_days(&plain).inspect(|_| remarks.push(clock_change_note())).unwrap_or(plain))
@@ -187,12 +187,17 @@ fn agrees_with(windows: &Windows, stated: &EndsByStart) -> bool {
         .all(|(stated, &end)| stated.is_none_or(|own| own.end == end || is_open(own.file)))
 }
 
-/// The end of a window of whole months, if it starts with one.
-fn calendar_end(start: Time, months: Months) -> Option<Time> {
-    if !start.is_midnight() || start.civil().day() != 1 || months.as_u32() == 0 {
+/// The end of a window of whole months, if it starts with one in some time zone.
+fn calendar_end(start: Time, months: Months, starts: &[Time]) -> Option<Time> {
+    const WIDEST_OFFSET: Span = Span(14 * Span::HOUR.0);
+    let first_day = (start + WIDEST_OFFSET).civil().date_naive().with_day(1)?;
+    let offset = start - Time::from(first_day);
+    if offset > WIDEST_OFFSET || months.as_u32() == 0 {
         return None;
     }
-    start.civil().naive_utc().checked_add_months(months).map(Time::from)
+    let end = Time::from(first_day.checked_add_months(months)?) + offset;
+    let after_a_clock_change = [end + Span(-Span::HOUR.0), end + Span::HOUR];
+    Some(after_a_clock_change.into_iter().find(|time| starts.binary_search(time).is_ok()).unwrap_or(end))
 }
 
 /// Where each of a file's windows lies among all.

@@ -97,12 +97,18 @@ impl CatalogEvent {
 
 /// Binning in floating point leaves 4.099999999999999, and 32-bit storage 4.099999904632568, where 4.1 is meant.
 fn meant_magnitude(magnitude: f64) -> f64 {
-    let round = (magnitude * 1e3).round() / 1e3;
+    let round = nearest_whole(magnitude * 1e3) / 1e3;
     if (magnitude - round).abs() < MAGNITUDE_NOISE { round } else { magnitude }
 }
 
 /// Positions do have six decimals, so only a value that is exactly a 32-bit number, or all but round, is moved.
 fn meant_coordinate(value: f64) -> f64 {
-    let round = (value * 1e4).round() / 1e4;
+    let round = nearest_whole(value * 1e4) / 1e4;
     if f64::from(round as f32) == value || (value - round).abs() < 1e-12 { round } else { value }
+}
+
+/// Without the call that `round` needs on the plainest x86-64. From 2^52 on, floats have no fractions.
+fn nearest_whole(value: f64) -> f64 {
+    const WHOLE_FROM: f64 = 1.5 * (1u64 << 52) as f64;
+    value + WHOLE_FROM - WHOLE_FROM
 }

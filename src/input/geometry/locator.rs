@@ -40,10 +40,15 @@ impl BucketSize {
     }
 
     fn bucket(self, lon: f64, lat: f64) -> BucketKey {
-        let x = (lon / 2_f64.powi(self.width_power)).floor() as i64;
-        let y = (lat / 2_f64.powi(self.height_power)).floor() as i64;
-        BucketKey { x, y }
+        BucketKey { x: steps(lon, self.width_power), y: steps(lat, self.height_power) }
     }
+}
+
+/// How many steps of `2^power` lie between a point beyond every coordinate and this one.
+fn steps(degrees: f64, power: i32) -> i64 {
+    // A float's exponent is written directly, and a positive number is rounded down by the cast: both save a call.
+    let steps_in_a_degree = f64::from_bits(((1023 - power.clamp(-40, 40)) as u64) << 52);
+    ((degrees + 512.0) * steps_in_a_degree) as i64
 }
 
 fn power_above(degrees: f64) -> i32 {

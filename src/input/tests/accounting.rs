@@ -4,6 +4,8 @@ use itertools::Itertools;
 use polars::df;
 use rand::RngExt;
 
+use super::arrays::npy;
+use super::fixture;
 use super::{Folder, parquet, rows};
 use crate::stats::random::{self, Generator};
 use crate::study::EventTally;
@@ -169,7 +171,17 @@ fn every_rate_is_below_the_threshold_or_in_the_study() {
         let long = bins().map(|(cell, edge, rate)| format!("2021-05-02,{cell},{edge},{rate}\n")).join("");
         let wide = (0..2).map(|cell| format!("{},{}\n", cells[cell], rates[cell].iter().join(","))).join("");
         let places = "lon_min,lon_max,lat_min,lat_max";
+        let xml = [20.05, 20.15].iter().zip(rates).map(|(lon, rates)| {
+            let bins = edges.iter().zip(rates).map(|(edge, rate)| format!("<bin m='{}'>{rate}</bin>", edge + 0.25));
+            format!("<cell lon='{lon}' lat='38.05'>{}</cell>", bins.collect::<String>())
+        });
         for text in [
+            format!(
+                "<CSEPForecast><forecastData><defaultMagBinDimension>0.5</defaultMagBinDimension>\
+                 <defaultCellDimension latRange='0.1' lonRange='0.1'/><depthLayer max='30' min='0'>{}</depthLayer>\
+                 </forecastData></CSEPForecast>",
+                xml.collect::<String>()
+            ),
             ascii.replace(',', " "),
             format!("time,{places},mag_min,rate\n{long}"),
             format!("{places},3.5,4.0,4.5\n{wide}"),
@@ -181,5 +193,42 @@ fn every_rate_is_below_the_threshold_or_in_the_study() {
                 assert_eq!(rows(&study, "m"), [rates.map(|bins| bins[first..].iter().sum::<f64>())], "{text}");
             }
         }
+    }
+}
+
+#[test]
+fn every_rate_of_an_array_or_a_table_is_in_the_study() {
+    let folder = folder();
+    folder.put("times", "2021-05-02\n2021-05-04\n");
+    for seed in 0..12 {
+        let mut generator = random::generator(seed, 3);
+        let rates = [(); 4].map(|()| f64::from(generator.random_range(0..64)) / 64.0);
+        let [a, b, c, d] = rates;
+        let times = ["2021-05-02", "2021-05-02", "2021-05-04", "2021-05-04"];
+        let table = df!("time" => times, "lon" => [20.05, 20.15, 20.05, 20.15], "lat" => [38.05; 4], "m" => rates);
+        for bytes in
+            [npy("<f8", false, "(2, 2)", &rates), format!("{a} {b}\n{c} {d}\n").into(), parquet(table.unwrap())]
+        {
+            folder.put("m", bytes);
+            let study = folder.load(&format!("m --catalog seen.csv --times times {LIMITS}"));
+            assert_eq!(rows(&study, "m"), [[a, b], [c, d]]);
+        }
+    }
+}
+
+/// Nothing here writes HDF5, so the masks of a file with known rates are drawn.
+#[test]
+fn every_rate_in_hdf5_is_masked_or_below_the_threshold_or_in_the_study() {
+    let folder = folder();
+    let rates = [[0.5, 0.25], [2.0, 1.0], [8.0, 4.0]];
+    for (masks, first) in (1..8).cartesian_product(0..2) {
+        let flags = [0, 1, 2].map(|cell| f64::from(masks >> cell & 1));
+        let mut bytes = fixture("floatcsep.hdf5");
+        let at = memchr::memmem::find(&bytes, bytemuck::cast_slice(&[1.0, 1.0, 0.0_f64])).unwrap();
+        bytes[at..at + 24].copy_from_slice(bytemuck::cast_slice(&flags));
+        folder.put("m", bytes);
+        let study = folder.load(&format!("m --catalog seen.csv --start 2021-05-02 --horizon 1d --min-mag 5.{first}"));
+        let expected: f64 = rates.iter().zip(flags).map(|(bins, flag)| flag * bins[first..].iter().sum::<f64>()).sum();
+        assert_eq!(rows(&study, "m")[0].iter().sum::<f64>(), expected);
     }
 }

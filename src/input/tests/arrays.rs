@@ -22,7 +22,7 @@ fn folder() -> Folder {
 }
 
 /// A file as NumPy's description of the format has it.
-fn npy<T: bytemuck::Pod>(dtype: &str, is_fortran: bool, shape: &str, values: &[T]) -> Vec<u8> {
+pub fn npy<T: bytemuck::Pod>(dtype: &str, is_fortran: bool, shape: &str, values: &[T]) -> Vec<u8> {
     let order = if is_fortran { "True" } else { "False" };
     let header = format!("{{'descr': '{dtype}', 'fortran_order': {order}, 'shape': {shape}, }}\n");
     [b"\x93NUMPY\x01\x00", &(header.len() as u16).to_le_bytes()[..], header.as_bytes(), bytemuck::cast_slice(values)]

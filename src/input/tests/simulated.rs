@@ -135,3 +135,13 @@ fn parquet_and_other_names_give_what_csep_csv_gives() {
     let line = format!("m.parquet {COMMON} --start 2021-05-01 --simulated-columns lon=x,catalog_id=run");
     assert_same(&folder.load(&line), &plain);
 }
+
+#[test]
+fn small_batches_and_batches_of_one_time_are_noticed() {
+    assert_mentions(&load(&with_ids(&[0, 1, 0, 1]), "").provenance.warnings, "start again");
+    assert_same(&load(&with_ids(&[0, 1, 0, 1]), "--simulations 4"), &load(&with_ids(&[0, 1, 2, 3]), ""));
+    let lines = [0, 1, 2, 0, 1, 2].map(|id| format!("20.05,38.05,4.5,2021-05-01T12:00:00,5,{id}\n"));
+    let folder = folder();
+    folder.put("m.csv", format!("{HEADER}{}", lines.concat()));
+    folder.refuses(&format!("m.csv {COMMON} --start 2021-05-01"), &["2 batches"]);
+}

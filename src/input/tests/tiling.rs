@@ -101,3 +101,11 @@ fn fill_values_are_refused_with_their_place_unless_they_are_masked() {
     let masked = ascii(&["0 30 4 9"]) + "20.1 20.2 38 38.1 0 30 4 9 nan 0\n";
     assert_eq!(rows(&with_forecast("m.dat", &masked).load(&format!("m.dat {YEAR}")), "m"), [[0.5]]);
 }
+
+#[test]
+fn local_months_tile() {
+    let text = "time,observed,A\n2021-02-01T00:00+01:00,0,1\n2021-03-01T00:00+01:00,0,1\n2021-04-01T00:00+02:00,0,1\n";
+    let study = Folder::with(&[("m.csv", text)]).load("m.csv");
+    assert_eq!(study.windows.ends[..2], study.windows.starts[1..]);
+    assert_eq!(study.windows.ends[2].to_string(), "2021-04-30T22:00:00Z");
+}

@@ -6,6 +6,7 @@ use std::borrow::Cow;
 
 use encoding_rs::WINDOWS_1252;
 use memchr::memchr;
+use std::array;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Separator {
@@ -46,6 +47,28 @@ impl Separator {
         Some(text.len().min(end + 1))
     }
 
+    /// The same, and quicker, for a text that has no quotes.
+    pub fn split_unquoted<'a>(self, text: &'a [u8], fields: &mut Vec<&'a [u8]>) -> Option<usize> {
+        let Self::Byte(separator) = self else { return self.split(text, fields) };
+        fields.clear();
+        let end = line_end(text, 0);
+        let mut start = 0;
+        for word_start in (0..end).step_by(8) {
+            let mut found = places_in_word(&text[word_start..], separator);
+            while found != 0 {
+                let stop = word_start + found.trailing_zeros() as usize / 8;
+                if stop >= end {
+                    break;
+                }
+                fields.push(text[start..stop].trim_ascii());
+                start = stop + 1;
+                found &= found - 1;
+            }
+        }
+        fields.push(text[start..end].trim_ascii());
+        Some(text.len().min(end + 1))
+    }
+
     fn field_end(self, line: &[u8], from: usize) -> usize {
         let rest = &line[from..];
         let length = match self {
@@ -61,6 +84,14 @@ impl Separator {
         };
         from + length.unwrap_or(rest.len())
     }
+}
+
+/// The top bit of each of the first eight bytes that is the `wanted` one. Fields are too short for `memchr` to pay.
+fn places_in_word(text: &[u8], wanted: u8) -> u64 {
+    const LOW_BITS: u64 = u64::from_ne_bytes([0x7f; 8]);
+    let word = text.first_chunk().copied().unwrap_or_else(|| array::from_fn(|at| text.get(at).copied().unwrap_or(0)));
+    let differences = u64::from_le_bytes(word) ^ u64::from_ne_bytes([wanted; 8]);
+    !(((differences & LOW_BITS) + LOW_BITS) | differences | LOW_BITS)
 }
 
 fn starts_with_clock(text: &[u8]) -> bool {

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use super::chunks::{Chunk, lines_in};
 use super::clock::Clock;
 use super::dialect::{Dialect, filled, is_blank, is_comment};
+use super::fields::Separator;
 use super::fields::{decode, line_end, quoted};
 use super::number;
 use crate::study::Time;
@@ -26,11 +27,12 @@ impl Dialect {
         let mut line = chunk.line;
         let mut fields = Vec::new();
         let has_quotes = memchr::memchr(b'"', text).is_some();
+        let split = if has_quotes { Separator::split } else { Separator::split_unquoted };
         while !text.is_empty() {
             let length = if is_comment(text) {
                 text.len().min(line_end(text, 0) + 1)
             } else {
-                let Some(length) = self.separator.split(text, &mut fields) else {
+                let Some(length) = split(self.separator, text, &mut fields) else {
                     return Err(Error::new("a quote is opened and never closed").at(format_args!("line {line}")));
                 };
                 if !is_blank(&fields) && !self.repeats_header(&fields) {

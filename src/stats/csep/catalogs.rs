@@ -14,6 +14,8 @@ use super::{Distribution, FailingSide, TestResult};
 use crate::kernels::vector;
 use crate::stats::random::{self, Generator};
 use crate::stats::{Draws, Undefined};
+use crate::support::sorting;
+use std::mem;
 
 /// A synthetic earthquake, reduced to what the tests need.
 #[derive(Debug, Clone, Copy)]
@@ -33,7 +35,7 @@ pub struct WindowCatalogs {
 impl WindowCatalogs {
     /// The order within a catalog stays, and with it the last bits of its sums.
     fn by_catalog(mut self) -> Vec<SyntheticEntry> {
-        self.entries.par_sort_by_key(|entry| entry.catalog);
+        sorting::sort_by_small_key(&mut self.entries, self.count, |entry| entry.catalog);
         self.entries
     }
 }
@@ -46,9 +48,9 @@ struct CatalogSums {
 }
 
 impl CatalogSums {
-    fn add(&mut self, rate: f64) {
+    fn add(&mut self, log_rate: f64) {
         self.size += 1.0;
-        self.log_rates += rate.ln();
+        self.log_rates += log_rate;
     }
 }
 
@@ -77,11 +79,12 @@ pub struct CatalogTests {
 impl CatalogTests {
     /// The catalogs of one window, each as it is. `rates` is `x` by place.
     pub fn of_one_window(window: WindowCatalogs, rates: Vec<f64>, magnitude_bins: usize) -> Self {
+        let log_rates: Vec<f64> = rates.iter().map(|rate| rate.ln()).collect();
         let mut tests = Self::empty(rates, magnitude_bins, window.count);
         for catalog in window.by_catalog().chunk_by(|a, b| a.catalog == b.catalog) {
             let mut sums = CatalogSums::default();
             for entry in catalog {
-                sums.add(tests.rates[entry.place as usize]);
+                sums.add(log_rates[entry.place as usize]);
                 tests.pooled[entry.magnitude_bin as usize] += 1.0;
             }
             tests.push(sums, catalog.iter().map(|entry| MagnitudeCount { bin: entry.magnitude_bin, count: 1 }));
@@ -96,6 +99,7 @@ impl CatalogTests {
         magnitude_bins: usize,
         draws: Draws,
     ) -> Self {
+        let log_rates: Vec<f64> = rates.iter().map(|rate| rate.ln()).collect();
         let mut tests = Self::empty(rates, magnitude_bins, draws.count);
         let mut sums = vec![CatalogSums::default(); draws.count];
         let mut histograms = vec![vec![0; magnitude_bins]; draws.count];
@@ -113,7 +117,7 @@ impl CatalogTests {
                 let drawn = generator.random_range(0..count.max(1)) as u32;
                 let from_drawn = &entries[entries.partition_point(|entry| entry.catalog < drawn)..];
                 for entry in from_drawn.iter().take_while(|entry| entry.catalog == drawn) {
-                    sums.add(tests.rates[entry.place as usize]);
+                    sums.add(log_rates[entry.place as usize]);
                     histogram[entry.magnitude_bin as usize] += 1;
                 }
             }
@@ -183,9 +187,10 @@ impl CatalogTests {
         let distance = SquaredLogarithms::new(&self.pooled, self.checked_size(observed)?);
         let catalogs = self.magnitude_starts.par_windows(2).map(|ends| &self.magnitudes[ends[0]..ends[1]]);
         let simulated = catalogs.map_with(vec![0.0; observed.len()], |histogram, magnitudes| {
-            histogram.fill(0.0);
             magnitudes.iter().for_each(|&MagnitudeCount { bin, count }| histogram[bin as usize] += f64::from(count));
-            distance.of(histogram)
+            let size = magnitudes.iter().map(|magnitude| f64::from(magnitude.count)).sum();
+            let counts = magnitudes.iter().map(|magnitude| magnitude.bin as usize);
+            distance.of_some_bins(size, counts.map(|bin| BinCount { bin, count: mem::take(&mut histogram[bin]) }))
         });
         Ok(ranked_magnitudes(observed, simulated.collect(), |histogram| distance.of(histogram)))
     }

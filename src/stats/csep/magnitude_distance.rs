@@ -2,6 +2,7 @@
 
 use statrs::function::gamma::ln_gamma;
 
+use super::likelihood::BinCount;
 use crate::kernels::vector;
 
 /// The statistic of the M-test (Savran et al. 2020) and the RM-test. Both histograms are scaled to `earthquakes`.
@@ -11,22 +12,29 @@ pub struct SquaredLogarithms {
     pooled: Vec<f64>,
     /// By bin, its term for a catalog that has nothing in it. Most bins of most catalogs are such.
     if_empty: Vec<f64>,
+    if_all_empty: f64,
 }
 
 impl SquaredLogarithms {
     pub fn new(pooled: &[f64], earthquakes: f64) -> Self {
         let scale = earthquakes / vector::sum(pooled);
         let pooled: Vec<f64> = pooled.iter().map(|count| 1.0 + count * scale).collect();
-        let if_empty = pooled.iter().map(|pooled| (1.0 / pooled).log10().powi(2)).collect();
-        Self { earthquakes, pooled, if_empty }
+        let if_empty: Vec<f64> = pooled.iter().map(|pooled| (1.0 / pooled).log10().powi(2)).collect();
+        Self { earthquakes, pooled, if_all_empty: vector::sum(&if_empty), if_empty }
     }
 
     pub fn of(&self, catalog: &[f64]) -> f64 {
-        let scale = self.earthquakes / vector::sum(catalog);
-        let terms = catalog.iter().zip(&self.pooled).zip(&self.if_empty).map(|((&own, pooled), &if_empty)| {
-            if own == 0.0 { if_empty } else { ((1.0 + own * scale) / pooled).log10().powi(2) }
+        let counts = catalog.iter().enumerate().map(|(bin, &count)| BinCount { bin, count });
+        self.of_some_bins(vector::sum(catalog), counts)
+    }
+
+    /// Of a catalog of this size, whose other bins are empty.
+    pub fn of_some_bins(&self, size: f64, counts: impl Iterator<Item = BinCount>) -> f64 {
+        let scale = self.earthquakes / size;
+        let changes = counts.filter(|own| own.count > 0.0).map(|BinCount { bin, count }| {
+            ((1.0 + count * scale) / self.pooled[bin]).log10().powi(2) - self.if_empty[bin]
         });
-        terms.sum()
+        (self.if_all_empty + changes.sum::<f64>()).max(0.0)
     }
 }
 

@@ -6,6 +6,8 @@ use super::calendar::Period;
 use super::date::{DateOrder, TimeFlaw};
 use super::numeric::{EpochUnit, from_decimal_year};
 use super::scanner::Scanner;
+use super::time_of_day::time_of_day;
+use crate::study::Span;
 use crate::study::time::Time;
 
 /// A date with or without a time of day, in UTC unless it carries an offset.
@@ -28,13 +30,15 @@ pub fn parse_period(text: &[u8], order: Option<DateOrder>) -> Result<Period, Tim
     if scanner.rest.is_empty() {
         return Ok(Period::days(date, 1));
     }
-    let since_midnight = scanner.clock().filter(|_| scanner.rest.is_empty()).ok_or(TimeFlaw::Unreadable)?;
+    let since_midnight = iso_clock(scanner.rest).or_else(|| scanner.clock().filter(|_| scanner.rest.is_empty()));
+    let since_midnight = since_midnight.ok_or(TimeFlaw::Unreadable)?;
     Ok(Period::instant(Time::from(date) + since_midnight))
 }
 
 /// The start of a time like `2016-08-24T01:36`. Trying the other spellings first takes an eighth of a catalog's reading.
 fn iso_date(scanner: &mut Scanner) -> Option<NaiveDate> {
-    let (&[y0, y1, y2, y3, b'-', m0, m1, b'-', d0, d1], rest @ [b'T', ..]) = scanner.rest.split_first_chunk()? else {
+    let (&[y0, y1, y2, y3, b'-', m0, m1, b'-', d0, d1], rest @ [b'T' | b' ', ..]) = scanner.rest.split_first_chunk()?
+    else {
         return None;
     };
     let year = whole_number(&[y0, y1, y2, y3]).filter(|&year| year >= 1000)?;
@@ -43,8 +47,21 @@ fn iso_date(scanner: &mut Scanner) -> Option<NaiveDate> {
     Some(date)
 }
 
+/// The rest of it, if that is like `T01:36:32.250Z`.
+fn iso_clock(text: &[u8]) -> Option<Span> {
+    let (&[b'T' | b' ', h0, h1, b':', m0, m1, b':', s0, s1], rest) = text.split_first_chunk()? else { return None };
+    let micros = match rest.strip_suffix(b"Z").unwrap_or(rest) {
+        [] => 0,
+        [b'.', digits @ ..] if digits.len() <= 6 => whole_number(digits)? * 10_u32.pow(6 - digits.len() as u32),
+        _ => return None,
+    };
+    let micros = i64::from(whole_number(&[s0, s1])?) * Span::SECOND.0 + i64::from(micros);
+    time_of_day(whole_number(&[h0, h1])?, whole_number(&[m0, m1])?, micros)
+}
+
+#[inline]
 fn whole_number(digits: &[u8]) -> Option<u32> {
-    digits.iter().try_fold(0, |number, &digit| Some(10 * number + char::from(digit).to_digit(10)?))
+    digits.iter().try_fold(0, |number, &digit| digit.is_ascii_digit().then(|| 10 * number + u32::from(digit - b'0')))
 }
 
 impl Period {

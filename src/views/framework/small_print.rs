@@ -28,6 +28,7 @@ pub fn describe(evaluation: &Evaluation) -> String {
 pub fn cautions(evaluation: &Evaluation, removal: Option<Removal>) -> Result<Vec<String>> {
     let cautions = [
         infinite_scores(evaluation)?,
+        fill_values(evaluation),
         missing_times(evaluation),
         assumed_distribution(evaluation),
         fairness(evaluation),
@@ -73,6 +74,13 @@ fn infinite_scores(evaluation: &Evaluation) -> Result<Option<String>> {
         sentences.push(format!("inf: {}. Use --score brier, rps or quadratic, with --fair.", of_catalogs.join("; ")));
     }
     Ok((!sentences.is_empty()).then(|| sentences.join(" ")))
+}
+
+fn fill_values(evaluation: &Evaluation) -> Option<String> {
+    let models = evaluation.models.iter().enumerate();
+    let found =
+        models.filter_map(|(at, model)| Some(format!("{} of {}", evaluation.fill_value(at)?, model.name))).join(", ");
+    (!found.is_empty()).then(|| format!("A forecast looks like a fill value, and is scored as a count: {found}."))
 }
 
 fn fairness(evaluation: &Evaluation) -> Option<String> {

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::summed::SummedWindows;
 use crate::engine::computed::evaluation::Evaluation;
 use crate::engine::selected::Times;
+use crate::stats::csep::likelihood::{quiet_conditional_test, quiet_likelihood_test};
 use crate::stats::csep::{CsepTest, TestResult};
 use crate::stats::{Draws, Undefined};
 use crate::study::Time;
@@ -50,7 +51,15 @@ impl Evaluation<'_> {
             self.cancel.check()?;
             let window = Times::only(time, &self.study().windows);
             let summed = SummedWindows::new(self, model, &window, dispersion, draws);
-            Ok(wanted.iter().map(|&test| summed.run(test)).collect())
+            // Most windows are quiet, and then their rates need not be read.
+            let is_quiet = self.outcomes(time).is_empty();
+            let moments = self.indexes[model].forecasts.moments(time);
+            let results = wanted.iter().map(|&test| match test {
+                CsepTest::L if is_quiet && moments.squares < 1.0 => Ok(quiet_likelihood_test(moments.sum)),
+                CsepTest::Cl if is_quiet => Ok(quiet_conditional_test(moments.sum, draws)),
+                _ => summed.run(test),
+            });
+            Ok(results.collect())
         });
         let by_time: Vec<Vec<Result<TestResult, Undefined>>> = by_time.collect::<Result<_>>()?;
         let series = tests.into_iter().map(|test| {

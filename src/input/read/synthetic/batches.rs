@@ -10,6 +10,9 @@ use crate::support::{Error, Result};
 /// With more runs than this, the rows are simply not in the order of their catalogs.
 const MOST_RUNS: usize = 100_000;
 
+const TAKEN_FOR_ONE: &str = "The ids in a file of synthetic catalogs start again, and equal ids are taken for one catalog. \
+                             If it holds several batches, --simulations must count the catalogs of all.";
+
 pub struct RowPlace {
     pub id: u32,
     pub time: Option<Time>,
@@ -29,6 +32,7 @@ pub struct RowOrder {
     rises: usize,
     last_time: Option<Time>,
     time_goes_back: bool,
+    time_goes_on: bool,
 }
 
 impl RowOrder {
@@ -38,6 +42,7 @@ impl RowOrder {
                 return;
             }
             self.time_goes_back |= time.is_some() && time < self.last_time;
+            self.time_goes_on |= self.last_time.is_some() && time > self.last_time;
             self.last_time = time.or(self.last_time);
             match self.runs.last_mut().filter(|run| run.ids.highest <= id) {
                 Some(run) => {
@@ -50,14 +55,19 @@ impl RowOrder {
         }
     }
 
-    /// Shuffled rows fall about as often as they rise, and rows in the order of time say nothing of batches.
-    fn looks_like_batches(&self) -> bool {
+    /// Rows in the order of time say nothing of batches.
+    fn could_be_batches(&self) -> bool {
         let latest_start = self.runs.iter().map(|run| run.ids.lowest).max();
         let earliest_end = self.runs.iter().map(|run| run.ids.highest).min();
         (2..=MOST_RUNS).contains(&self.runs.len())
-            && 2 * self.rises >= 3 * self.runs.len()
+            && self.rises >= self.runs.len()
             && latest_start <= earliest_end
-            && self.time_goes_back
+            && (self.time_goes_back || !self.time_goes_on)
+    }
+
+    /// Shuffled rows fall about as often as they rise.
+    fn could_be_shuffled(&self) -> bool {
+        2 * self.rises < 3 * self.runs.len()
     }
 
     /// Numbers the catalogs through all batches, if the given count says that they are so many. The `events` are in
@@ -67,9 +77,12 @@ impl RowOrder {
         events: &mut [SimulatedEvent],
         summary: &mut SyntheticSummary,
     ) -> Result<Option<Remark>> {
-        let Some(ids) = summary.ids.filter(|_| self.looks_like_batches()) else { return Ok(None) };
+        let Some(ids) = summary.ids.filter(|_| self.could_be_batches()) else { return Ok(None) };
         let batches = self.runs.len() as u32;
         let Some(count) = summary.given_count else {
+            if self.could_be_shuffled() {
+                return Ok(Some(Remark::Warning(TAKEN_FOR_ONE.into())));
+            }
             let each = u64::from(ids.highest) + u64::from(ids.lowest == 0);
             return Err(Error::new(format!("the ids of the catalogs start again, as if {batches} batches had been joined"))
                 .remedy(format!(
@@ -80,9 +93,7 @@ impl RowOrder {
         let each = count / batches;
         let first_id = u32::from(ids.starts_from_one(Some(each)));
         if count % batches != 0 || ids.highest - first_id >= each {
-            let warning = "The ids in a file of synthetic catalogs start again, and equal ids are taken for one catalog. \
-                           If it holds several batches, --simulations must count the catalogs of all.";
-            return Ok(Some(Remark::Warning(warning.into())));
+            return Ok(Some(Remark::Warning(TAKEN_FOR_ONE.into())));
         }
         let mut events = events.iter_mut();
         for (run, batch) in self.runs.iter().zip(0..) {

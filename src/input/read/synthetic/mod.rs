@@ -57,7 +57,7 @@ impl SyntheticColumns {
 
     fn catalog_id(&self, record: &Record) -> Result<u32> {
         let id = record.number(self.id)?;
-        if id.fract() != 0.0 || !(0.0..1e9).contains(&id) {
+        if f64::from(id as u32) != id || id >= 1e9 {
             let fault = format!("{} is no number of a catalog", quoted(record.field(self.id)));
             return Err(record.in_column(self.id, Error::new(fault).remedy("number the catalogs from 0")));
         }

@@ -12,10 +12,12 @@ use rand::RngExt;
 use rand_distr::Exp1;
 use statrs::function::factorial::ln_factorial;
 
+use super::result::Quantiles;
 use super::result::Simulated;
 use super::sampler::Sampler;
 use super::{Distribution, FailingSide, TestResult};
 use crate::kernels::vector;
+use crate::stats::Interval;
 use crate::stats::random::{self, Generator};
 use crate::stats::{Draws, Undefined};
 
@@ -76,14 +78,11 @@ impl BinnedRates {
     /// `constant` turns a fit into the test's log likelihood.
     fn test_given_the_number(&self, observed: &[BinCount], constant: f64, draws: Draws) -> TestResult {
         let count = total_count(observed);
-        // Most single windows are quiet, and then every draw is the same.
-        let simulated = if count == 0.0 {
-            Simulated { listed: Vec::new(), shared_value: 0.0, sharing: draws.count }
-        } else {
-            draws.simulate(|generator, picks| self.simulated_fit(count, generator, picks)).into()
-        };
-        let all_in_the_least =
-            self.least_likely_bins(observed.len().min(1)).map(|bin| self.term(BinCount { bin, count }));
+        if count == 0.0 {
+            return quiet_conditional_test(-constant, draws);
+        }
+        let simulated = draws.simulate(|generator, picks| self.simulated_fit(count, generator, picks)).into();
+        let all_in_the_least = self.least_likely_bins(1).map(|bin| self.term(BinCount { bin, count }));
         poisson_result(self.fit(observed), simulated, constant).at_worst(all_in_the_least.sum::<f64>() + constant)
     }
 
@@ -184,6 +183,22 @@ impl BinnedRates {
         let next = waits.k_smallest_by(count - picks.len(), |a, b| a.time.total_cmp(&b.time));
         picks.extend(next.map(|wait| wait.bin));
     }
+}
+
+/// The L-test of a window without an earthquake, exactly, if no bin expects as much as one.
+///
+/// Every earthquake would then lower the likelihood, so only an empty catalog ties. The passing range is left open.
+pub fn quiet_likelihood_test(expected: f64) -> TestResult {
+    let range = Interval { lower: f64::NEG_INFINITY, upper: -expected };
+    let quantiles = Some(Quantiles { at_most: 1.0, at_least: (-expected).exp(), range });
+    let failing_side = FailingSide::Low;
+    TestResult { statistic: -expected, distribution: Distribution::Poisson, failing_side, worst: None, quantiles }
+}
+
+/// The CL-test without an earthquake, in which every simulated catalog is empty too.
+pub fn quiet_conditional_test(expected: f64, draws: Draws) -> TestResult {
+    let simulated = Simulated { listed: Vec::new(), shared_value: 0.0, sharing: draws.count };
+    poisson_result(0.0, simulated, -expected).at_worst(-expected)
 }
 
 struct Wait {
