@@ -8,7 +8,7 @@ use quakescore::View;
 use crate::measure::{BINARY, Bench, median, middle, row, seconds, timed};
 use crate::pty::{Terminal, TerminalSize};
 
-const LARGE: TerminalSize = TerminalSize::new(200, 50);
+pub const LARGE: TerminalSize = TerminalSize::new(200, 50);
 const SMALL: TerminalSize = TerminalSize::new(80, 24);
 
 /// Opens the prompt for options, and empties it with Ctrl-U.
@@ -110,12 +110,12 @@ fn open(bench: &Bench, options: &str) -> Terminal {
 }
 
 /// As a person does between keys. Work that follows a frame, such as indexing ahead, ends meanwhile.
-fn pause(terminal: &mut Terminal, milliseconds: u64) {
+pub fn pause(terminal: &mut Terminal, milliseconds: u64) {
     while terminal.read(Duration::from_millis(milliseconds)) {}
 }
 
 /// The median over some keys, each pressed after a pause.
-fn time_keys(terminal: &mut Terminal, keys: &str, pause_milliseconds: u64) -> f64 {
+pub fn time_keys(terminal: &mut Terminal, keys: &str, pause_milliseconds: u64) -> f64 {
     let mut times = Vec::new();
     for key in keys.chars().map(String::from) {
         pause(terminal, pause_milliseconds);
@@ -136,7 +136,7 @@ fn time_options(terminal: &mut Terminal, options: &str) -> f64 {
 }
 
 /// The median over the options for the digits 1 to 5. They differ, so that no result is remembered.
-fn time_five_options(terminal: &mut Terminal, options: impl Fn(u8) -> String) -> f64 {
+pub fn time_five_options(terminal: &mut Terminal, options: impl Fn(u8) -> String) -> f64 {
     middle((1..=5).map(|digit| time_options(terminal, &options(digit))).collect())
 }
 

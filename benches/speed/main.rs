@@ -1,11 +1,12 @@
 //! Measures the release binary from outside, for the figures in `docs/performance.md`.
 //!
 //! `cargo bench` runs every part, and `cargo bench -- keys` only those named: `export`, `keys`, `matrices`,
-//! `scale`, `events`, `catalogs`.
+//! `scale`, `events`, `catalogs`, `likelihoods`.
 
 mod catalogs;
 mod files;
 mod keys;
+mod likelihoods;
 mod measure;
 #[path = "../../tests/suite/pty.rs"]
 mod pty;
@@ -18,13 +19,14 @@ struct Benchmark {
     run: fn(&Bench),
 }
 
-const BENCHMARKS: [Benchmark; 6] = [
+const BENCHMARKS: [Benchmark; 7] = [
     Benchmark { name: "export", run: files::export },
     Benchmark { name: "keys", run: keys::keys },
     Benchmark { name: "matrices", run: files::matrices },
     Benchmark { name: "scale", run: scaling::cases },
     Benchmark { name: "events", run: scaling::events },
     Benchmark { name: "catalogs", run: catalogs::catalogs },
+    Benchmark { name: "likelihoods", run: likelihoods::likelihoods },
 ];
 
 fn main() {

@@ -1,7 +1,8 @@
 //! Measures how often the verdicts are wrong on synthetic studies whose truth is known.
 //!
-//! `cargo run --release --example known_truth` prints the table of docs/method.md.
+//! `cargo run --release --example known_truth` prints the tables of docs/method.md.
 
+mod continuous;
 mod process;
 mod study;
 mod tally;
@@ -12,6 +13,7 @@ use quakescore::Query;
 use self::process::Clustering;
 use self::study::{Design, Result};
 use self::tally::{Mistake, Tally};
+use std::ops::Range;
 
 const ETAS: Design = Design { clustering: Clustering::Etas, days: 2000, side: 8, horizon: 7, earthquakes: 200.0 };
 
@@ -42,6 +44,9 @@ const ROWS: [TableRow; 12] = [
 
 const HEADINGS: &str = "Poisson | Mild | ETAS | ETAS, a year | ETAS, 30 days | ETAS, 1d | Catalogs";
 
+const CONTINUOUS: Design = Design { side: 4, horizon: 1, ..ETAS };
+const LIKELIHOOD_HEADINGS: &str = "ETAS | A year | 30 days | 2,000 earthquakes";
+
 #[derive(Parser)]
 struct Options {
     /// Studies for each column of the table
@@ -50,6 +55,9 @@ struct Options {
     /// The seed of the first study
     #[arg(long, default_value_t = 10_000)]
     seed: u64,
+    /// Only the table for log-likelihoods
+    #[arg(long)]
+    likelihoods: bool,
     /// Also print the rate of each view, pair and test
     #[arg(long)]
     details: bool,
@@ -60,27 +68,41 @@ fn main() -> Result<()> {
     let seeds = options.seed..options.seed + options.studies;
     let query = Query::new().option("resamples", "200")?;
     let periods = [0..ETAS.days, 1000..1365, 1000..1030];
+    if !options.likelihoods {
+        print_table(HEADINGS, &of_forecasts(seeds.clone(), &periods, &query)?, options.details);
+    }
+    let mut tallies = Tally::of_likelihoods(CONTINUOUS, seeds.clone(), &periods, &query)?;
+    tallies.extend(Tally::of_likelihoods(Design { earthquakes: 2000.0, ..CONTINUOUS }, seeds, &periods[..1], &query)?);
+    print_table(LIKELIHOOD_HEADINGS, &tallies, options.details);
+    Ok(())
+}
+
+fn of_forecasts(seeds: Range<u64>, periods: &[Range<usize>], query: &Query) -> Result<Vec<Tally>> {
     let mut tallies = Vec::new();
     for (design, periods) in [
         (Design { clustering: Clustering::None, ..ETAS }, &periods[..1]),
         (Design { clustering: Clustering::Mild, ..ETAS }, &periods[..1]),
-        (ETAS, &periods[..]),
+        (ETAS, periods),
         (Design { horizon: 1, ..ETAS }, &periods[..1]),
     ] {
-        tallies.extend(Tally::of_rates(design, seeds.clone(), periods, &query)?);
+        tallies.extend(Tally::of_rates(design, seeds.clone(), periods, query)?);
     }
-    tallies.push(Tally::of_catalogs(Design { days: 728, earthquakes: 73.0, ..ETAS }, seeds, &query)?);
+    tallies.push(Tally::of_catalogs(Design { days: 728, earthquakes: 73.0, ..ETAS }, seeds, query)?);
+    Ok(tallies)
+}
 
-    println!("| Percent of the studies in which | Claimed | {HEADINGS} |");
+fn print_table(headings: &str, tallies: &[Tally], details: bool) {
+    println!("| Percent of the studies in which | Claimed | {headings} |");
     println!("|---|--:|{}", "--:|".repeat(tallies.len()));
-    for TableRow { label, claimed, mistake } in ROWS {
+    for TableRow { label, claimed, mistake } in
+        ROWS.into_iter().filter(|row| tallies.iter().any(|own| own.worst(row.mistake).is_some()))
+    {
         let rates = tallies.iter().map(|tally| tally.worst(mistake).map_or(String::new(), percentage));
         println!("| {label} | {claimed} | {} |", Vec::from_iter(rates).join(" | "));
     }
-    if options.details {
+    if details {
         eprintln!("{tallies:#.3?}");
     }
-    Ok(())
 }
 
 fn percentage(share: f64) -> String {

@@ -48,7 +48,7 @@ pub struct Process {
     /// The chance of each delay in days.
     delays: Vec<f64>,
     /// Where the aftershocks of each cell fall.
-    kernel: Vec<Map>,
+    pub kernel: Vec<Map>,
     /// For each day of a window and each cell: an earthquake there, with its descendants until the window closes.
     families: Vec<Vec<Map>>,
 }
@@ -127,7 +127,7 @@ impl Process {
         catalog
     }
 
-    fn earthquake(&self, day: usize, cell: usize, generator: &mut Generator) -> Earthquake {
+    pub fn earthquake(&self, day: usize, cell: usize, generator: &mut Generator) -> Earthquake {
         let below_the_largest = 1.0 - 10f64.powf(-MAGNITUDE_RANGE);
         let size = -(1.0 - below_the_largest * generator.random::<f64>()).log10();
         // Either has a mean of 1.
@@ -181,7 +181,7 @@ fn add(total: &mut Map, map: &Map, factor: f64) {
     }
 }
 
-fn pick(weights: &[f64], generator: &mut Generator) -> usize {
+pub fn pick(weights: &[f64], generator: &mut Generator) -> usize {
     generator.sample(WeightedIndex::new(weights).expect("some weight is positive"))
 }
 

@@ -198,7 +198,7 @@ fn date(day: usize) -> Result<String> {
 }
 
 /// The `c > 1` for which `c` times the truth has the rival's expected score: `c - 1 - ln c` is its loss.
-fn factor_as_bad_as(truth: &Map, rival: &Map) -> f64 {
+pub fn factor_as_bad_as(truth: &Map, rival: &Map) -> f64 {
     let losses = truth.iter().zip(rival).map(|(mean, x)| x - mean + mean * (mean / x).ln());
     let loss = losses.sum::<f64>() / truth.iter().sum::<f64>();
     (0..200).fold(2.0, |factor: f64, _| 1.0 + loss + factor.ln())
@@ -209,12 +209,12 @@ fn bin_shares(b_value: f64) -> Vec<f64> {
     process::normalised((0..BINS.len()).map(|bin| above(bin) - above(bin + 1)).collect())
 }
 
-fn scaled(rates: &[f64], factor: f64) -> Map {
+pub fn scaled(rates: &[f64], factor: f64) -> Map {
     rates.iter().map(|rate| rate * factor).collect()
 }
 
 /// With a mean of 1.
-fn log_normal(count: usize, spread: f64, generator: &mut Generator) -> Vec<f64> {
+pub fn log_normal(count: usize, spread: f64, generator: &mut Generator) -> Vec<f64> {
     let distribution = LogNormal::new(-spread * spread / 2.0, spread).expect("the spread is positive");
     (0..count).map(|_| generator.sample(distribution)).collect()
 }

@@ -7,6 +7,7 @@ use quakescore::polars::prelude::DataFrame;
 use quakescore::{Comparison, Query, View};
 use rayon::prelude::*;
 
+use super::continuous;
 use super::process::Process;
 use super::study::{Design, EQUAL_PAIRS, Result, Study, issue_date};
 
@@ -67,8 +68,8 @@ const CATALOG_OPTIONS: [&str; 10] = [
 impl Tally {
     /// A tally for each of the periods, which are ranges of issue times.
     pub fn of_rates(design: Design, seeds: Range<u64>, periods: &[Range<usize>], query: &Query) -> Result<Vec<Self>> {
-        Self::averaged(design, seeds, |mut study| {
-            let comparison = study.of_rates()?;
+        Self::averaged(design, seeds, |process, seed| {
+            let comparison = Study::draw(design, process, seed).of_rates()?;
             let of_period = |period: &Range<usize>| {
                 let query = query.clone().period(&issue_date(period.start)?, &issue_date(period.end - 1)?)?;
                 let mut tally = Self::default();
@@ -83,9 +84,31 @@ impl Tally {
         })
     }
 
+    /// The same for log-likelihoods in continuous time.
+    pub fn of_likelihoods(
+        design: Design,
+        seeds: Range<u64>,
+        periods: &[Range<usize>],
+        query: &Query,
+    ) -> Result<Vec<Self>> {
+        Self::averaged(design, seeds, |process, seed| {
+            let comparison = continuous::study(design, process, seed)?;
+            let of_period = |period: &Range<usize>| {
+                let query = query.clone().period(&issue_date(period.start)?, &issue_date(period.end - 1)?)?;
+                let mut tally = Self::default();
+                for pair in EQUAL_PAIRS {
+                    tally.note_equal_pair(&comparison, &query.clone().models(pair), pair[0])?;
+                }
+                tally.note_missed_differences(&comparison, &query)?;
+                Ok(tally)
+            };
+            periods.iter().map(of_period).collect()
+        })
+    }
+
     pub fn of_catalogs(design: Design, seeds: Range<u64>, query: &Query) -> Result<Self> {
-        let mut tallies = Self::averaged(design, seeds, |mut study| {
-            let comparison = study.of_catalogs()?;
+        let mut tallies = Self::averaged(design, seeds, |process, seed| {
+            let comparison = Study::draw(design, process, seed).of_catalogs()?;
             let mut tally = Self::default();
             for options in CATALOG_OPTIONS {
                 let mut settings = options.split(' ').filter_map(|option| option.split_once('='));
@@ -108,10 +131,10 @@ impl Tally {
     fn averaged(
         design: Design,
         seeds: Range<u64>,
-        of_study: impl Fn(Study) -> Result<Vec<Self>> + Sync,
+        of_study: impl Fn(&Process, u64) -> Result<Vec<Self>> + Sync,
     ) -> Result<Vec<Self>> {
         let process = Process::new(design.clustering, design.side, design.horizon);
-        let studies = seeds.into_par_iter().map(|seed| of_study(Study::draw(design, &process, seed)));
+        let studies = seeds.into_par_iter().map(|seed| of_study(&process, seed));
         let studies: Vec<Vec<Self>> = studies.collect::<Result<_>>()?;
         let mut tallies: Vec<Self> = studies[0].iter().map(|_| Self::default()).collect();
         for (position, own) in studies.iter().flat_map(|study| study.iter().enumerate()) {
@@ -133,7 +156,10 @@ impl Tally {
     }
 
     fn note_verdicts(&mut self, mistake: Mistake, comparison: &Comparison, query: &Query, case: &str) -> Result<()> {
-        for view in [View::Dm, View::Ttest, View::Wtest, View::Ranking] {
+        let has_forecasts = comparison.table(View::Scores, query)?["expected"].null_count() == 0;
+        for view in
+            [View::Dm, View::Ranking, View::Ttest, View::Wtest].into_iter().take(if has_forecasts { 4 } else { 2 })
+        {
             let table = comparison.table(view, query)?;
             self.note(mistake, &format!("{case} {view}"), table["significant"].bool()?.any());
         }
@@ -160,6 +186,10 @@ impl Tally {
         );
         let outside = points.filter(|(fit, lower, upper)| fit < lower || fit > upper).count();
         self.note(Mistake::OutsideBand, "TRUE", outside as f64 / curve.height() as f64);
+        self.note_missed_differences(comparison, query)
+    }
+
+    fn note_missed_differences(&mut self, comparison: &Comparison, query: &Query) -> Result<()> {
         for (mistake, rival) in [(Mistake::MissedBlur, "BLUR"), (Mistake::MissedHigh, "HIGH")] {
             let dm = comparison.table(View::Dm, &query.clone().models(["TRUE", rival]))?;
             let is_found = dm["significant"].bool()?.any() && dm["score_diff"].f64()?.get(0) < Some(0.0);

@@ -19,6 +19,7 @@ pub use self::open_options::OpenOptions;
 pub use self::query::{Picture, Query};
 use crate::engine::{Engine, Selection};
 use crate::input::{self, HeldForecast, Reading, Wanted};
+use crate::study::Quantity;
 use crate::study::{Span, Study};
 use crate::support::{Cancel, Error, Progress, Result};
 use crate::views::{Answer, Depth, View};
@@ -116,6 +117,11 @@ impl Comparison {
 
     /// The forecasts and outcomes as a wide table, with a row for each issue time and cell.
     pub fn to_frame(&self) -> Result<DataFrame> {
+        if self.study().quantity == Quantity::Likelihoods {
+            return Err(
+                Error::usage("log-likelihoods have no cells to make a table of").remedy("the view `events` lists them")
+            );
+        }
         input::to_frame(self.study())
     }
 
@@ -160,7 +166,7 @@ impl Comparison {
 
     /// Refuses options that select nothing, or that leave nothing out.
     pub(crate) fn check(&self, selection: &Selection) -> Result<()> {
-        self.engine.evaluate(selection, &Cancel::default())?.check_removals()
+        self.engine.scores(selection, &Cancel::default())?.check_removals()
     }
 }
 

@@ -48,7 +48,7 @@ impl Query {
 
     /// Uses this score.
     pub fn score(mut self, score: Score) -> Self {
-        self.selection.score = score;
+        self.selection.score = Some(score);
         self
     }
 

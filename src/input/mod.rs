@@ -66,7 +66,9 @@ pub fn from_bytes(name: &str, parquet: &'static [u8], reading: &Reading, progres
 
 /// Reads a wide or long table.
 pub fn from_frame_with(name: &str, frame: &DataFrame, reading: &Reading, progress: &Progress) -> Result<Study> {
-    from_table(name, reading, progress, |context| typed::read_frame(frame, context))
+    from_table(name, reading, progress, |context| {
+        read::likelihoods::read_frame(frame, context)?.map_or_else(|| typed::read_frame(frame, context), Ok)
+    })
 }
 
 /// Without a `horizon`, the spacing of the table's times stands in.

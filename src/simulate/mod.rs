@@ -16,6 +16,7 @@ pub use self::options::Simulation;
 use self::options::{HORIZON_DAYS, TARGET_MAGNITUDE};
 use crate::input;
 use crate::stats::random;
+use crate::study::Quantity;
 use crate::study::{EventTally, Grid, LonLat, Outcomes, Provenance, Quake, Span, Study, Time, Windows};
 use crate::support::{Error, Progress, Result};
 
@@ -57,6 +58,7 @@ impl Simulation {
             }
         }
         Ok(Study {
+            quantity: Quantity::ExpectedCounts,
             name: "simulation".into(),
             models: models::forecast(self, &land, &shocks, progress),
             outcomes: Outcomes::count(&quakes, &windows),

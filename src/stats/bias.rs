@@ -163,7 +163,14 @@ mod tests {
     /// A hundred windows that hold 0 and 2 in turn, so the mean residual has a standard error of 0.1.
     fn test(part: Part, expected: f64, windows_with_earthquakes: usize) -> BiasTest {
         let residual = |time| Residual { observed: f64::from(time % 2 * 2), expected, ..Residual::default() };
-        let evidence = Evidence { lag: 0, overlap: 0, windows_with_earthquakes, earthquakes: 100.0, tests_at_once: 1 };
+        let evidence = Evidence {
+            lag: 0,
+            overlap: 0,
+            dependent_times: 1,
+            windows_with_earthquakes,
+            earthquakes: 100.0,
+            tests_at_once: 1,
+        };
         BiasTest::new(part, &Vec::from_iter((0..100).map(residual)), evidence)
     }
 

@@ -25,6 +25,8 @@ pub enum Undefined {
     NoObservedMagnitudes,
     #[error("the magnitude bins begin at different magnitudes")]
     DifferentBins,
+    #[error("a model's file has no such term")]
+    NoTerm,
     #[error("a model has no synthetic catalogs")]
     NoCatalogs,
     #[error("synthetic catalogs leave nearly all magnitude bins empty")]

@@ -2,10 +2,11 @@
 
 use polars_buffer::Buffer;
 
+use super::Likelihoods;
 use super::Magnitudes;
 use crate::support::sorting;
 use rayon::prelude::*;
-use std::hint;
+use std::sync::Arc;
 
 /// The number types that forecasts are kept in. Input keeps its own, so nothing is rounded or doubled.
 pub trait Rate: Copy + Default + PartialOrd + Into<f64> + Send + Sync + 'static {
@@ -20,7 +21,9 @@ impl Rate for f32 {
 
     fn at_most(value: f64) -> Self {
         let nearest = value as Self;
-        hint::select_unpredictable(f64::from(nearest) > value, nearest.next_down(), nearest)
+        // Rounding goes either way at random, so a branch would be guessed wrongly half of the time.
+        let step = u32::from(f64::from(nearest) > value);
+        Self::from_bits(if value < 0.0 { nearest.to_bits() + step } else { nearest.to_bits() - step })
     }
 }
 
@@ -39,6 +42,8 @@ impl Rate for f64 {
 pub enum Forecast {
     F32(Vec<Option<Buffer<f32>>>),
     F64(Vec<Option<Buffer<f64>>>),
+    /// A point-process model has no rows.
+    Likelihoods(Arc<Likelihoods>),
 }
 
 /// The forecasts of one window, by cell.
@@ -66,7 +71,17 @@ impl Forecast {
         match self {
             Self::F32(rows) => rows[time].as_deref().map(Row::F32),
             Self::F64(rows) => rows[time].as_deref().map(Row::F64),
+            Self::Likelihoods(_) => None,
         }
+    }
+
+    /// Whether the model can be scored in this window.
+    pub fn covers(&self, time: usize) -> bool {
+        self.likelihoods().map_or_else(|| self.row(time).is_some(), |own| own.windows.contains(&time))
+    }
+
+    pub fn likelihoods(&self) -> Option<&Likelihoods> {
+        if let Self::Likelihoods(likelihoods) = self { Some(likelihoods) } else { None }
     }
 }
 

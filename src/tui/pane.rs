@@ -7,6 +7,7 @@ use clap::builder::PossibleValue;
 use ratatui::layout::Size;
 
 use crate::engine::{Aggregation, SelectedModels, Selection};
+use crate::study::Quantity;
 use crate::study::Study;
 use crate::views::{Guide, OVERVIEW_GUIDE, Topic, View};
 
@@ -48,8 +49,13 @@ impl Pane {
         let has_map =
             study.grid.cells().is_some_and(|cells| cells.len() > 1) && selection.aggregation != Aggregation::All;
         let last = if has_map { View::Map } else { View::Timeline };
+        if study.quantity == Quantity::Likelihoods {
+            let last_two = if has_map { [View::Timeline, View::Map] } else { [View::Ranking, View::Timeline] };
+            return [[View::Scores, View::Dm, View::Parts].as_slice(), &last_two].concat();
+        }
         let mut shared_times = (0..study.windows.len()).filter(|&time| selected_models.is_shared(study, time));
-        let test = if shared_times.nth(1).is_some() { View::Dm } else { View::Ttest };
+        let test =
+            if shared_times.nth(1).is_some() || View::Ttest.refusal(study).is_some() { View::Dm } else { View::Ttest };
         vec![View::Scores, test, View::Murphy, View::Reliability, last]
     }
 

@@ -94,5 +94,6 @@ fn go_in_turn(first: View, second: View) -> bool {
 }
 
 fn compute(view: View, basis: &Basis) -> ViewResult {
-    ViewResult { view, content: (view.descriptor().compute)(basis) }
+    let refusal = view.refusal(basis.study);
+    ViewResult { view, content: refusal.map_or_else(|| (view.descriptor().compute)(basis), Err) }
 }

@@ -8,6 +8,8 @@ use super::framework::content::Descriptor;
 use super::framework::guide::Guide;
 use super::framework::topic::Topic;
 use super::page::{Variants, Viewpoint};
+use crate::study::Study;
+use crate::support::Error;
 use crate::support::settings::choice_name;
 
 /// One way to look at a comparison. It prints as its name on the command line.
@@ -115,6 +117,11 @@ impl View {
     /// Whether the model in front is set against the reference, and so cannot be the reference.
     pub(crate) fn shows_a_pair(self, viewpoint: &Viewpoint) -> bool {
         (self.descriptor().shows_a_pair)(viewpoint)
+    }
+
+    /// Why it cannot be made of what a study's models give, if it cannot.
+    pub(crate) fn refusal(self, study: &Study) -> Option<Error> {
+        self.descriptor().needs.unmet_by(study.quantity)
     }
 
     pub(crate) fn variants(self) -> Variants {

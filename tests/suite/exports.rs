@@ -28,7 +28,7 @@ fn columns_keep_their_promised_names_and_order() {
     for (view, columns) in [
         (
             "scores",
-            "model,score,poisson,quadratic,number_score,score_diff,ig,igpe,expected,observed,times,cells,score_diff_lower,score_diff_upper,igpe_lower,igpe_upper",
+            "model,score,poisson,quadratic,number_score,score_diff,ig,igpe,expected,observed,times,cells,score_diff_lower,score_diff_upper,igpe_lower,igpe_upper,ig_binary,igpa",
         ),
         (
             "dm",

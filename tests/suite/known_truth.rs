@@ -2,6 +2,8 @@
 //!
 //! With so few studies, the limits leave room for chance. They are far below what the plain tests give.
 
+#[path = "../../examples/known_truth/continuous.rs"]
+mod continuous;
 #[path = "../../examples/known_truth/process.rs"]
 #[expect(dead_code, reason = "only the example draws the milder kinds of clustering")]
 mod process;
@@ -47,4 +49,11 @@ fn the_number_of_catalogs_is_no_skill() {
     let design = Design { days: 90, earthquakes: 40.0, side: 4, ..DESIGN };
     let tally = Tally::of_catalogs(design, 0..12, &query()).unwrap();
     assert_at_most(&tally, &[(Mistake::CatalogDifference, 0.26), (Mistake::BiasFailure, 0.26)]);
+}
+
+#[test]
+fn verdicts_on_log_likelihoods_are_wrong_about_as_often_as_they_claim() {
+    let tallies = Tally::of_likelihoods(Design { horizon: 1, ..DESIGN }, 0..30, &[0..420, 100..300], &query()).unwrap();
+    assert_at_most(&tallies[0], &[(Mistake::Difference, 0.24), (Mistake::MissedBlur, 0.5)]);
+    assert_at_most(&tallies[1], &[(Mistake::Difference, 0.24)]);
 }

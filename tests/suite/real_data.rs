@@ -79,3 +79,12 @@ fn a_model_with_wrong_magnitudes_fails_as_in_floatcsep() {
     assert_near(&table.only("model", "Model D").numbers("quantile"), &[0.012], 0.005);
     assert_eq!(table.texts("verdict"), ["fail", "pass", "pass", "fail"]);
 }
+
+#[test]
+#[ignore = "needs the real data"]
+fn marmara_gives_the_published_brier_score() {
+    let path = shared("other/marmara_predictions_y35.parquet");
+    let table = Folder::new().export(&format!("scores {path} --probabilities --score brier --from 2024-01-22"));
+    let cascade = table.only("model", "cascade");
+    assert_near(&[cascade.numbers("score")[0] / cascade.numbers("cells")[0]], &[0.004_952_89], 5e-9);
+}

@@ -7,6 +7,7 @@ use crate::stats::bands::{self, Sizes};
 use crate::stats::isotonic::{Group, Isotonic};
 use crate::stats::verdict::rounding::OF_SUMS;
 use crate::stats::{Draws, Interval, Score, Undefined};
+use crate::study::Quantity;
 use crate::support::Result;
 
 /// `score = mcb - dsc + unc` (the paper's section 3.3).
@@ -73,10 +74,12 @@ fn excess(score: f64, recalibrated: f64) -> f64 {
 
 /// The score of the regression's fits, summed over all cases.
 fn fitted_total(score: Score, regression: &Isotonic, events: impl Iterator<Item = EventCase>) -> f64 {
-    let quiet = regression.blocks().iter().map(|block| block.cases * score.of_fit(block.mean(), 0.0));
+    // Where the fit is a sure earthquake, every case had one, and the infinite score of none is never due.
+    let if_quiet = |fit: f64| Some(score.of_fit(fit, 0.0)).filter(|score| score.is_finite()).unwrap_or(0.0);
+    let quiet = regression.blocks().iter().map(|block| block.cases * if_quiet(block.mean()));
     let corrections = events.map(|event| {
         let fit = regression.fit(event.forecast);
-        score.of_fit(fit, event.observed) - score.of_fit(fit, 0.0)
+        score.of_fit(fit, event.observed) - if_quiet(fit)
     });
     quiet.chain(corrections).sum()
 }
@@ -104,7 +107,7 @@ impl Evaluation<'_> {
     }
 
     pub fn decompositions(&self) -> Result<Vec<Decomposition>> {
-        let score = self.selection.score;
+        let score = self.applied_score();
         let profiles = if score.recalibrates_counts() { self.profiles()? } else { &self.profiles_for(score)? };
         let daily = self.daily(score)?;
         self.each_model(|model, index| {
@@ -120,7 +123,7 @@ impl Evaluation<'_> {
 
     /// The decompositions of `daily`, the number scores.
     pub fn number_decompositions(&self, daily: &[Vec<f64>]) -> Result<Vec<Decomposition>> {
-        let score = self.selection.score;
+        let score = self.score_of_totals();
         let expected = self.expected();
         let observed = self.observed();
         self.each_model(|model, index| {
@@ -153,6 +156,10 @@ impl Evaluation<'_> {
         let paper = self.each_model(|model, _| Ok(bands::paper_bands(&profiles[model].histogram, &sizes, draws)))?;
         let for_overlap =
             self.each_model(|model, _| Ok(bands::overlap_bands(&profiles[model].histogram, &sizes, repeats, draws)))?;
-        Ok(Ok(ReliabilityBands { paper, for_overlap }))
+        let mut bands = ReliabilityBands { paper, for_overlap };
+        if self.study().quantity == Quantity::Probabilities {
+            bands.for_overlap.iter_mut().flatten().for_each(|band| *band = band.map(|end| end.min(1.0)));
+        }
+        Ok(Ok(bands))
     }
 }

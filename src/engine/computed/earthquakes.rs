@@ -3,8 +3,10 @@
 use std::fmt::{self, Display};
 
 use super::evaluation::Evaluation;
+use crate::engine::Sequence;
 use crate::engine::indexed::Resolver;
 use crate::engine::selected::{Coverage, Selection, Times, Units};
+use crate::study::Quantity;
 use crate::study::{Quake, Study, Windows};
 use crate::support::text::counted;
 use crate::support::{Error, Result};
@@ -41,8 +43,8 @@ impl Display for EarthquakeCount {
 #[derive(Debug, Clone, Copy)]
 pub struct Removal {
     pub sequences: usize,
-    /// Counted in cells, before any aggregation.
-    pub cases: usize,
+    /// Counted in cells, before any aggregation. Log-likelihoods have none.
+    pub cases: Option<usize>,
     pub earthquakes: EarthquakeCount,
 }
 
@@ -50,7 +52,13 @@ impl Evaluation<'_> {
     pub fn earthquakes(&self) -> EarthquakeCount {
         match count_of_catalog(self.study(), &self.units, &self.times) {
             Some(count) => EarthquakeCount { count, is_exact: true },
-            None => EarthquakeCount::estimated(self.cases().map(|case| case.observed).sum(), self.coverage()),
+            None => {
+                let estimate =
+                    EarthquakeCount::estimated(self.cases().map(|case| case.observed).sum(), self.coverage());
+                // An outcome of 1 may then stand for several.
+                let is_binary = self.study().quantity == Quantity::Probabilities && estimate.count > 0;
+                EarthquakeCount { is_exact: estimate.is_exact && !is_binary, ..estimate }
+            }
         }
     }
 
@@ -60,7 +68,6 @@ impl Evaluation<'_> {
         EarthquakeCount::estimated(events.map(|event| event.observed).sum(), self.coverage())
     }
 
-    /// `None` if nothing is left out.
     pub fn removal(&self) -> Result<Option<Removal>> {
         if self.selection.left_out.is_empty() {
             return Ok(None);
@@ -76,10 +83,9 @@ impl Evaluation<'_> {
             }
         };
         let cases = times.selected.iter().map(|&time| self.units.left_out(time).len()).sum();
-        Ok(Some(Removal { sequences: self.selection.left_out.len(), cases, earthquakes }))
+        Ok(Some(Removal { sequences: self.selection.left_out.len(), cases: Some(cases), earthquakes }))
     }
 
-    /// Refuses a sequence that takes nothing from the selection. The explorer does not ask, as its window moves on.
     pub fn check_removals(&self) -> Result<()> {
         if self.selection.left_out.is_empty() {
             return Ok(());
@@ -87,8 +93,7 @@ impl Evaluation<'_> {
         let times = self.times_of(&self.selection.with_nothing_left_out())?;
         for (sequence, omission) in self.selection.left_out.iter().zip(&self.units.omissions) {
             if !times.selected.iter().any(|&time| omission.removes_any_at(time)) {
-                return Err(Error::usage(format!("--leave-out {sequence} removes no case of the selection"))
-                    .remedy("give a time and a place within the selected period and box, or drop the option"));
+                return Err(removes_nothing(sequence));
             }
         }
         Ok(())
@@ -98,9 +103,27 @@ impl Evaluation<'_> {
         Ok(Resolver::new(self.engine, selection, self.cancel)?.times)
     }
 
-    pub fn coverage(&self) -> Coverage {
-        self.times.coverage
+    pub(super) fn largest_quakes(&self) -> Option<Vec<Quake>> {
+        let quakes = self.study().quakes.as_ref()?.iter();
+        let selected = quakes.filter(|quake| is_selected(quake, self.study(), &self.units, &self.times));
+        Some(largest_by_cell(selected, self.study().grid.len()))
     }
+}
+
+pub(super) fn removes_nothing(sequence: &Sequence) -> Error {
+    Error::usage(format!("--leave-out {sequence} removes no case of the selection"))
+        .remedy("give a time and a place within the selected period and box, or drop the option")
+}
+
+pub(super) fn largest_by_cell<'a>(quakes: impl Iterator<Item = &'a Quake>, cells: usize) -> Vec<Quake> {
+    let mut by_cell: Vec<Option<Quake>> = vec![None; cells];
+    quakes.for_each(|quake| {
+        let largest = &mut by_cell[quake.cell as usize];
+        if largest.is_none_or(|largest| quake.magnitude > largest.magnitude) {
+            *largest = Some(*quake);
+        }
+    });
+    by_cell.into_iter().flatten().collect()
 }
 
 fn count_of_catalog(study: &Study, units: &Units, times: &Times) -> Option<usize> {
@@ -116,20 +139,4 @@ pub(super) fn is_selected(quake: &Quake, study: &Study, units: &Units, times: &T
 fn observed(units: &Units, times: &Times) -> f64 {
     let cases = times.selected.iter().flat_map(|&time| &units.outcomes.cases()[units.outcomes.during(time..time + 1)]);
     cases.map(|case| case.observed).sum()
-}
-
-impl Evaluation<'_> {
-    /// The largest selected earthquake of each of the study's cells that had one. `None` without a catalog.
-    pub fn largest_quakes(&self) -> Option<Vec<Quake>> {
-        let mut by_cell: Vec<Option<Quake>> = vec![None; self.study().grid.len()];
-        for quake in self.study().quakes.as_ref()? {
-            let largest = &mut by_cell[quake.cell as usize];
-            if largest.is_none_or(|largest| quake.magnitude > largest.magnitude)
-                && is_selected(quake, self.study(), &self.units, &self.times)
-            {
-                *largest = Some(*quake);
-            }
-        }
-        Some(by_cell.into_iter().flatten().collect())
-    }
 }

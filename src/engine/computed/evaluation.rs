@@ -5,28 +5,30 @@ use std::sync::{Arc, OnceLock};
 use itertools::Itertools;
 use rayon::prelude::*;
 
+use super::{PlaceSums, Scope};
 use crate::engine::indexed::{CellSums, Engine, EventCase, Index, Profile, Resolver, Source};
-use crate::engine::selected::{NamedModel, SelectedModels, Selection, Times, Units};
+use crate::engine::selected::{SelectedModels, Selection, Times, Units};
 use crate::kernels::vector;
 use crate::stats::Score;
-use crate::study::{Case, Grid, Study, Time};
+use crate::study::{Case, Grid};
 use crate::support::{Cancel, Error, Result};
+use std::ops::Deref;
 
-/// Results that are lists over models follow the order of `models`.
+/// A [`Scope`] with the forecasts that its models issued.
 pub struct Evaluation<'a> {
-    pub engine: &'a Engine,
-    pub selection: &'a Selection,
-    pub cancel: &'a Cancel,
-    pub models: Vec<NamedModel>,
-    /// A position in `models`.
-    pub reference: usize,
+    scope: Scope<'a>,
     pub(in crate::engine) indexes: Vec<Arc<Index>>,
     pub(super) units: Arc<Units>,
-    pub(in crate::engine) times: Times,
-    /// Each model's relative rounding.
-    pub(super) roundings: Vec<f64>,
     pub(in crate::engine) profiles: OnceLock<Vec<Profile>>,
     pub(super) is_for_a_picture: bool,
+}
+
+impl<'a> Deref for Evaluation<'a> {
+    type Target = Scope<'a>;
+
+    fn deref(&self) -> &Scope<'a> {
+        &self.scope
+    }
 }
 
 impl Engine {
@@ -55,26 +57,31 @@ impl Engine {
         selected_models: SelectedModels,
         cancel: &'a Cancel,
     ) -> Result<Evaluation<'a>> {
-        selection.score.checked().map_err(Error::usage)?;
         let resolver = Resolver::of_models(self, selection, selected_models, cancel)?;
         let selected_models = &resolver.selected_models;
         let filter = selection.cases();
         let sources: Vec<Source> = selected_models.chosen.iter().map(|&model| resolver.source(model)).try_collect()?;
         let roundings = sources.iter().map(|source| source.rounding(self.study(), &resolver.times.selected)).collect();
         let indexes = sources.into_par_iter().map(|source| self.index(source, &filter, cancel));
-        let evaluation = Evaluation {
+        let indexes: Vec<Arc<Index>> = indexes.collect::<Result<_>>()?;
+        let units = self.units(&filter)?;
+        let mut observed = vec![0.0; self.study().windows.len()];
+        for case in units.outcomes.cases() {
+            observed[case.time as usize] += case.observed;
+        }
+        let scope = Scope {
             engine: self,
             selection,
             cancel,
             models: selected_models.chosen.iter().map(|&id| selected_models.named(id)).collect(),
             reference: selected_models.reference,
-            indexes: indexes.collect::<Result<_>>()?,
-            units: self.units(&filter)?,
-            times: resolver.times,
+            observed,
             roundings,
-            profiles: OnceLock::new(),
-            is_for_a_picture: false,
+            are_simulated: indexes.iter().map(|index| index.forecasts.rests_on_catalogs()).collect(),
+            dependent_times: 1,
+            times: resolver.times,
         };
+        let evaluation = Evaluation { scope, indexes, units, profiles: OnceLock::new(), is_for_a_picture: false };
         evaluation.check_outcomes()?;
         Ok(evaluation)
     }
@@ -87,7 +94,7 @@ impl Evaluation<'_> {
     }
 
     fn check_outcomes(&self) -> Result<()> {
-        let score = self.selection.score;
+        let score = self.applied_score();
         if score.needs_whole_counts() && self.cases().any(|case| case.observed.fract() != 0.0) {
             let title = score.title();
             return Err(Error::new(format!("the {title} score needs whole counts, and some outcomes are fractions"))
@@ -96,31 +103,14 @@ impl Evaluation<'_> {
         Ok(())
     }
 
-    pub fn study(&self) -> &Study {
-        self.engine.study()
+    /// The score that does the work of the selected one on this study's forecasts.
+    pub(super) fn applied_score(&self) -> Score {
+        self.score().applied_to(self.study().quantity)
     }
 
     /// What is scored: the selected cells, or squares of them.
     pub fn units(&self) -> &Grid {
         &self.units.grid
-    }
-
-    pub fn time_count(&self) -> usize {
-        self.times.selected.len()
-    }
-
-    pub fn issue_times(&self) -> Vec<Time> {
-        self.each_time(|time| self.study().windows.starts[time])
-    }
-
-    /// How many times are left out because a selected model has no forecast for them.
-    pub fn missing_times(&self) -> usize {
-        self.times.missing
-    }
-
-    /// The most later selected windows that any one overlaps.
-    pub fn overlap(&self) -> usize {
-        self.times.overlap
     }
 
     /// How many of the selected windows `--disjoint` would leave.
@@ -132,17 +122,9 @@ impl Evaluation<'_> {
         self.times.without_overlap(&self.study().windows)
     }
 
-    pub fn lag(&self) -> usize {
-        self.selection.lag.unwrap_or(self.times.overlap)
-    }
-
     /// Whether a model is scored by the distribution of its synthetic catalogs.
     pub fn is_empirical(&self, model: usize) -> bool {
-        self.indexes[model].scorer(self.selection.score).is_empirical()
-    }
-
-    pub(super) fn each_time<V>(&self, value: impl FnMut(usize) -> V) -> Vec<V> {
-        self.times.selected.iter().copied().map(value).collect()
+        self.indexes[model].scorer(self.applied_score()).is_empirical()
     }
 
     pub(super) fn each_model<V: Send>(&self, value: impl Fn(usize, &Index) -> Result<V> + Sync) -> Result<Vec<V>> {
@@ -154,6 +136,11 @@ impl Evaluation<'_> {
     /// The positive outcomes of one of the study's times.
     pub(super) fn outcomes(&self, time: usize) -> &[Case] {
         self.indexes[0].forecasts.outcomes(time)
+    }
+
+    /// How many selected cases had an earthquake.
+    pub fn active_cases(&self) -> usize {
+        self.cases().count()
     }
 
     /// The selected cases with a positive outcome.
@@ -169,15 +156,6 @@ impl Evaluation<'_> {
     /// Each model's `ln x` at each selected case with a positive outcome.
     pub(super) fn log_forecasts(&self) -> Result<Vec<Vec<f64>>> {
         self.each_model(|_, index| Ok(self.events(index).map(|event| event.forecast.ln()).collect()))
-    }
-
-    /// The outcomes of each time, summed over the units.
-    pub fn observed(&self) -> Vec<f64> {
-        self.each_time(|time| self.observed_at(time))
-    }
-
-    pub(super) fn observed_at(&self, time: usize) -> f64 {
-        self.outcomes(time).iter().fold(0.0, |sum, case| sum + case.observed)
     }
 
     /// Each model's forecasts of each time, summed over the units.
@@ -217,6 +195,27 @@ impl Evaluation<'_> {
         let row = self.study().models.get(self.models[model].id)?.forecast.row(*time)?;
         let mut values = (0..self.study().grid.len()).map(|cell| row.get(cell));
         (squares(&time).sqrt() >= FILL_VALUES[0]).then(|| values.find(|value| FILL_VALUES.contains(value)))?
+    }
+
+    /// Whether no forecast is above 1 and no outcome is other than 0 or 1, in a table that has nothing else.
+    pub fn could_be_probabilities(&self) -> bool {
+        let study = self.study();
+        let is_plain_table = study.quakes.is_none() && !self.has_magnitudes() && !self.are_simulated.contains(&true);
+        let stays_within_one = |index: &Arc<Index>| {
+            let mut reader = index.forecasts.reader();
+            let mut doubtful = self.times.selected.iter().filter(|&&time| index.forecasts.moments(time).squares > 1.0);
+            doubtful
+                .all(|&time| reader.at(time).is_none_or(|row| (0..self.units.len()).all(|unit| row.get(unit) <= 1.0)))
+        };
+        is_plain_table
+            && study.outcomes.cases().iter().all(|case| case.observed == 1.0)
+            && self.indexes.iter().all(stays_within_one)
+    }
+
+    pub(super) fn place_sums(&self) -> Result<PlaceSums> {
+        let (expected, scores) =
+            self.cell_sums(self.score())?.into_iter().map(|sums| (sums.expected, sums.score)).unzip();
+        Ok(PlaceSums { observed: self.observed_by_unit(), scores, expected: Some(expected) })
     }
 
     /// The outcomes of each unit, summed over the times.

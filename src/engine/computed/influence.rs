@@ -16,17 +16,52 @@ pub struct Occurrence {
     pub count: f64,
 }
 
-/// A model's total score, split into `parts` for the occurrences and the `quiet` rest.
-pub struct Influence {
-    /// The mean forecast of the cases that hold each occurrence.
-    pub forecasts: Vec<f64>,
-    pub parts: Vec<f64>,
-    pub quiet: f64,
+/// Each model's mean score, split among the selected earthquakes. `at` is a position among those, which are by time.
+pub trait Influences: Send + Sync {
+    fn len(&self) -> usize;
+
+    fn occurrence(&self, at: usize) -> Occurrence;
+
+    /// The mean forecast of the cases that hold it, or its log-likelihood.
+    fn forecast(&self, model: usize, at: usize) -> f64;
+
+    fn parts(&self, model: usize) -> Vec<f64>;
+
+    /// The rest, from the cases without an earthquake. Log-likelihoods leave none.
+    fn quiet_part(&self, model: usize) -> Option<f64>;
 }
 
-pub struct Influences {
-    pub occurrences: Vec<Occurrence>,
-    pub by_model: Vec<Influence>,
+struct CaseInfluences {
+    occurrences: Vec<Occurrence>,
+    by_model: Vec<Influence>,
+}
+
+struct Influence {
+    forecasts: Vec<f64>,
+    parts: Vec<f64>,
+    quiet: f64,
+}
+
+impl Influences for CaseInfluences {
+    fn len(&self) -> usize {
+        self.occurrences.len()
+    }
+
+    fn occurrence(&self, at: usize) -> Occurrence {
+        self.occurrences[at]
+    }
+
+    fn forecast(&self, model: usize, at: usize) -> f64 {
+        self.by_model[model].forecasts[at]
+    }
+
+    fn parts(&self, model: usize) -> Vec<f64> {
+        self.by_model[model].parts.clone()
+    }
+
+    fn quiet_part(&self, model: usize) -> Option<f64> {
+        Some(self.by_model[model].quiet)
+    }
 }
 
 /// The occurrences, and the selected cases that hold them. Windows that overlap hold one several times.
@@ -45,10 +80,10 @@ struct Holder {
 
 impl Evaluation<'_> {
     /// The selected earthquakes, and each model's influences. Earthquakes in one case share its score equally.
-    pub fn influences(&self) -> Result<Influences> {
+    pub fn influences(&self) -> Result<Box<dyn Influences>> {
         let holdings = self.holdings();
         let by_model = self.each_model(|_, index| self.influence(index, &holdings))?;
-        Ok(Influences { occurrences: holdings.occurrences, by_model })
+        Ok(Box::new(CaseInfluences { occurrences: holdings.occurrences, by_model }))
     }
 
     /// The selected earthquakes alone.
@@ -64,11 +99,15 @@ impl Evaluation<'_> {
     }
 
     fn influence(&self, index: &Index, holdings: &Holdings) -> Result<Influence> {
-        let scorer = index.scorer(self.selection.score);
+        let scorer = index.scorer(self.applied_score());
         let times = self.time_count() as f64;
         let exceptions = self.times.selected.iter().flat_map(|&time| scorer.exceptions(time));
-        let score_per_event: Vec<f64> =
-            exceptions.filter(|case| case.observed > 0.0).map(|case| case.score / case.observed).collect();
+        let mut sharers = vec![0.0; self.cases().count()];
+        for holder in &holdings.holders {
+            sharers[holder.case] += holdings.occurrences[holder.occurrence].count;
+        }
+        let events = exceptions.filter(|case| case.observed > 0.0);
+        let score_per_event: Vec<f64> = events.zip(sharers).map(|(case, sharers)| case.score / sharers).collect();
         let case_forecasts: Vec<f64> = self.events(index).map(|event| event.forecast).collect();
 
         let mut forecasts = Vec::new();

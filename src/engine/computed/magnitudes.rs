@@ -19,11 +19,6 @@ impl Evaluation<'_> {
         self.indexes[model].forecasts.catalogs().is_some()
     }
 
-    /// Whether a model consists of synthetic catalogs, or is derived from one that does.
-    pub fn rests_on_catalogs(&self, model: usize) -> bool {
-        self.indexes[model].forecasts.rests_on_catalogs()
-    }
-
     /// Whether any selected model has magnitude bins.
     pub fn has_magnitudes(&self) -> bool {
         self.indexes.iter().any(|index| index.magnitudes.bins().is_ok())

@@ -100,8 +100,8 @@ fn signed_differences(evaluation: &Evaluation, tosses: &[Tosses]) -> Result<Vec<
 
 /// The first model's score minus the second's, in each unit at a few times.
 fn differences(evaluation: &Evaluation, times: &[usize]) -> Vec<Lanes> {
-    let mut first = UnitScores::new(&evaluation.indexes[0], evaluation.selection.score);
-    let mut second = UnitScores::new(&evaluation.indexes[1], evaluation.selection.score);
+    let mut first = UnitScores::new(&evaluation.indexes[0], evaluation.applied_score());
+    let mut second = UnitScores::new(&evaluation.indexes[1], evaluation.applied_score());
     let mut differences = vec![Lanes::default(); evaluation.units().len()];
     for (lane, &time) in times.iter().enumerate() {
         for (difference, (first, second)) in differences.iter_mut().zip(first.at(time).iter().zip(second.at(time))) {

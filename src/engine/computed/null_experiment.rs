@@ -40,7 +40,7 @@ impl Evaluation<'_> {
             return Err(Error::new("the null experiment mixes two models, and only one is selected")
                 .remedy("select a second one, or make one with --derive"));
         }
-        let series = self.series(self.selection.score)?;
+        let series = self.series(self.applied_score())?;
         let daily = &series.daily;
         let poisson = self.daily(Score::Poisson)?;
         let tester = MixTester {

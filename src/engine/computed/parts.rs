@@ -11,9 +11,9 @@ use crate::study::MagnitudeBins;
 use crate::support::Result;
 
 pub struct ScoreParts {
-    pub number: ScoreSeries,
-    pub place: ScoreSeries,
-    /// Only if all selected models have bins, since their totals could not be compared otherwise.
+    /// A part is there only if all selected models have it, since their totals could not be compared otherwise.
+    pub number: Result<ScoreSeries, Undefined>,
+    pub place: Result<ScoreSeries, Undefined>,
     pub magnitude: Result<ScoreSeries, Undefined>,
     /// Of the parts that there are.
     pub total: ScoreSeries,
@@ -27,12 +27,11 @@ pub struct PartSeries<'a> {
 impl ScoreParts {
     /// The parts that there are.
     pub fn each(&self) -> Vec<PartSeries<'_>> {
-        let mut parts = vec![
-            PartSeries { part: Part::Number, series: &self.number },
-            PartSeries { part: Part::Place, series: &self.place },
-        ];
-        parts.extend(self.magnitude.iter().map(|series| PartSeries { part: Part::Magnitude, series }));
+        let parts = [(Part::Number, &self.number), (Part::Place, &self.place), (Part::Magnitude, &self.magnitude)];
         parts
+            .into_iter()
+            .filter_map(|(part, series)| Some(PartSeries { part, series: series.as_ref().ok()? }))
+            .collect()
     }
 }
 
@@ -57,8 +56,8 @@ impl Evaluation<'_> {
             series
         };
         Ok(ScoreParts {
-            number: part_of(&self.number_scores(Score::Poisson)?),
-            place: part_of(&place),
+            number: Ok(part_of(&self.number_scores(Score::Poisson)?)),
+            place: Ok(part_of(&place)),
             magnitude: magnitude.map(|scores| part_of(&scores)),
             total: self.series_of(&total),
         })

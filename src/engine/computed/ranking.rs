@@ -5,7 +5,7 @@ use std::ops::Range;
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::evaluation::Evaluation;
+use super::Scope;
 use super::pairs::ModelPair;
 use super::series::ScoreSeries;
 use crate::kernels::vector;
@@ -35,7 +35,7 @@ pub struct Lead {
     pub windows_with_earthquakes: usize,
 }
 
-impl Evaluation<'_> {
+impl Scope<'_> {
     /// The number of times in the rolling window: by default a tenth, but enough for the test.
     fn rolling_length(&self) -> usize {
         let default = (self.time_count() / 10).max(self.lag().saturating_add(1).saturating_mul(4));

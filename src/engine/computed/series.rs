@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
+use super::Scope;
 use super::evaluation::Evaluation;
 use super::pairs::{ModelPair, Pairs};
 use crate::engine::indexed::TimeScore;
@@ -96,7 +97,15 @@ impl Evaluation<'_> {
 
     /// Of the selected score for the region as a whole.
     pub fn number_series(&self) -> Result<ScoreSeries> {
-        Ok(self.series_of(&self.number_scores(self.selection.score)?))
+        Ok(self.series_of(&self.number_scores(self.score_of_totals())?))
+    }
+
+    /// Probabilities add up to the expected number of cells with earthquakes, which is no probability.
+    pub(super) fn score_of_totals(&self) -> Score {
+        match self.applied_score() {
+            Score::Bernoulli if self.units.len() > 1 => Score::Poisson,
+            score => score,
+        }
     }
 
     /// By model and then by time.
@@ -113,7 +122,9 @@ impl Evaluation<'_> {
             Ok(self.each_time(|time| scorer.number_score(time, self.observed_at(time))))
         })
     }
+}
 
+impl Scope<'_> {
     pub(super) fn series_of(&self, scores: &[Vec<TimeScore>]) -> ScoreSeries {
         let daily = scores.iter().map(|own| own.iter().map(|time| time.score).collect_vec()).collect_vec();
         ScoreSeries {
@@ -134,7 +145,7 @@ impl Evaluation<'_> {
         let mut windows_with_earthquakes = 0;
         let mut observed = 0.0;
         let mut free_from = Time(i64::MIN);
-        for &time in stretch.iter().filter(|&&time| !self.outcomes(time).is_empty()) {
+        for &time in stretch.iter().filter(|&&time| self.observed_at(time) > 0.0) {
             observed += self.observed_at(time);
             if windows.starts[time] >= free_from {
                 windows_with_earthquakes += 1;
@@ -146,6 +157,7 @@ impl Evaluation<'_> {
             overlap: times.overlap,
             windows_with_earthquakes,
             earthquakes: observed / times.coverage.of_an_instant,
+            dependent_times: self.dependent_times,
             tests_at_once: 1,
         }
     }
@@ -158,7 +170,7 @@ pub struct Membership {
     pub is_included: bool,
 }
 
-impl Evaluation<'_> {
+impl Scope<'_> {
     /// A model is out if the set's p says so, and its score is infinite or another is significantly better.
     pub fn confidence_set(&self, series: &ScoreSeries) -> Result<Vec<Membership>, Undefined> {
         let level = self.selection.level();

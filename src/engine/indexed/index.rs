@@ -10,6 +10,7 @@ use super::profiler::Profiler;
 use super::score_sums::ScoreSums;
 use super::scorer::Scorer;
 use super::source::Source;
+use super::term_sums::{TermSums, TermSumsKey};
 use crate::engine::selected::{Aggregation, CaseFilter, Units, Weighting};
 use crate::stats::Score;
 use crate::study::Study;
@@ -49,6 +50,7 @@ pub struct Engine {
     of_cells: Memo<IndexKey, Index>,
     /// Kept apart, so that indexing ahead pushes out no index of cells.
     of_sums: Memo<IndexKey, Index>,
+    pub(super) of_terms: Memo<TermSumsKey, TermSums>,
     /// Each member's weight at each time.
     pub(super) weights: Memo<EnsembleKey, Vec<Vec<f64>>>,
 }
@@ -58,7 +60,7 @@ impl Engine {
         // Room for every model under the present filter of the cases, the last one, and the next threshold.
         let of_cells = Memo::new(3 * study.models.len() + 8);
         let of_sums = Memo::new(Aggregation::steps(&study.grid).len() * study.models.len() + 8);
-        Self { study, units: Memo::new(8), of_cells, of_sums, weights: Memo::new(8) }
+        Self { study, units: Memo::new(8), of_cells, of_sums, of_terms: Memo::new(8), weights: Memo::new(8) }
     }
 
     fn indexes(&self, filter: &CaseFilter) -> &Memo<IndexKey, Index> {

@@ -22,6 +22,7 @@ mod scorer;
 mod source;
 mod stored;
 mod tally;
+mod term_sums;
 
 pub use cases::{EventCase, TimeScore};
 pub use index::{Engine, Index};
@@ -35,3 +36,4 @@ pub use score_sums::CellSums;
 pub use scorer::Scorer;
 pub use source::Source;
 pub use stored::SyntheticCatalogs;
+pub use term_sums::{QuakeFate, TermSums};

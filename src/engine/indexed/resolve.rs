@@ -12,11 +12,15 @@ use crate::engine::selected::{
     Aggregation, CaseFilter, Recipe, SelectedModels, Selection, Times, Weighting, threshold,
 };
 use crate::stats::Score;
+use crate::study::Quantity;
 use crate::support::{Cancel, Result};
 
 impl Engine {
     /// Indexes the whole period and every model, so that later windows and toggles find their sums ready.
     pub fn prepare(&self, selection: &Selection, cancel: &Cancel) -> Result<()> {
+        if self.study().quantity == Quantity::Likelihoods {
+            return Ok(());
+        }
         let whole = selection.over_all_times();
         self.index_ahead(&whole, cancel)?;
         // A higher threshold and squares of cells are the slowest steps that one key can ask for.
@@ -41,6 +45,7 @@ impl Engine {
 
     fn index_ahead(&self, whole: &Selection, cancel: &Cancel) -> Result<()> {
         let resolver = Resolver::new(self, whole, cancel)?;
+        let score = whole.score_for(self.study()).applied_to(self.study().quantity);
         let chosen = &resolver.selected_models.chosen;
         let others = (0..resolver.selected_models.names.len()).filter(|model| !chosen.contains(model));
         for model in chosen.iter().copied().chain(others) {
@@ -51,8 +56,8 @@ impl Engine {
             let Ok(source) = resolver.source(model) else { continue };
             let index = self.index(source, &whole.cases(), cancel)?;
             index.sums.daily(Score::Poisson, cancel)?;
-            index.sums.daily(whole.score, cancel)?;
-            index.sums.cell_sums(whole.score, &resolver.times, cancel)?;
+            index.sums.daily(score, cancel)?;
+            index.sums.cell_sums(score, &resolver.times, cancel)?;
             index.profiler.prepare(&resolver.times, &whole.thetas, cancel)?;
         }
         cancel.check()
@@ -120,10 +125,13 @@ impl<'a> Resolver<'a> {
                 Source::Weighted(parents, weights)
             }
         };
-        Ok(match self.selection.floor {
+        let source = match self.selection.floor {
             Some(floor) => source.transformed(Transform::Floor(floor)),
             None => source,
-        })
+        };
+        let is_changed_chance =
+            self.engine.study().quantity == Quantity::Probabilities && !matches!(source, Source::Stored(_));
+        Ok(if is_changed_chance { source.transformed(Transform::AtMostOne) } else { source })
     }
 
     /// Fitted to the selected cases, cell by cell.

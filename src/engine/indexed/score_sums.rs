@@ -42,7 +42,8 @@ impl ScoreSums {
 
     /// The score of every time of the study.
     pub fn daily(&self, score: Score, cancel: &Cancel) -> Result<Arc<Vec<Daily>>> {
-        self.daily.get_or_make(&score, || self.sum_daily(Scorer::new(&self.forecasts, score), cancel))
+        let scorer = Scorer::new(&self.forecasts, score);
+        self.daily.get_or_make(&scorer.score, || self.sum_daily(scorer, cancel))
     }
 
     fn sum_daily(&self, scorer: Scorer<'_>, cancel: &Cancel) -> Result<Vec<Daily>> {
@@ -76,6 +77,7 @@ impl ScoreSums {
 
     pub fn cell_sums(&self, score: Score, times: &Times, cancel: &Cancel) -> Result<CellSums> {
         let scorer = Scorer::new(&self.forecasts, score);
+        let score = scorer.score;
         let expected = self.forecasts.expected_by_unit(times, cancel)?;
         let mut scores = if scorer.is_empirical() {
             vec![0.0; expected.len()]

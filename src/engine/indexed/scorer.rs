@@ -25,7 +25,7 @@ pub struct Daily {
 impl<'a> Scorer<'a> {
     pub fn new(forecasts: &'a UnitForecasts, score: Score) -> Self {
         let empirical = forecasts.catalogs().and_then(|catalogs| CatalogScorer::new(catalogs, score));
-        Self { forecasts, score, empirical }
+        Self { forecasts, score: score.applied_to(forecasts.study.quantity), empirical }
     }
 
     /// For a catalog-based model, a scorer whose "scores" are its chances of at least one earthquake.
@@ -49,7 +49,7 @@ impl<'a> Scorer<'a> {
         }
         let quiet_cases = self.forecasts.units.cases(time) - self.forecasts.outcomes(time).len();
         // For small forecasts, no usual score grows faster than their square.
-        let quiet_sensitivity = 2.0 * (quiet - self.score.offset() * quiet_cases as f64).abs();
+        let quiet_sensitivity = 2.0 * (quiet - self.score.offset() * quiet_cases as f64).abs().min(f64::MAX.sqrt());
         let events = self.forecasts.events(time);
         let event_sensitivity: f64 = events.map(|event| self.score.sensitivity(event.forecast, event.observed)).sum();
         if !self.is_empirical() {
@@ -74,14 +74,29 @@ impl<'a> Scorer<'a> {
         }
     }
 
-    /// A time's exceptions, by unit.
+    /// A time's exceptions. Those with an earthquake are in the order of their units.
     pub fn exceptions(&self, time: usize) -> Vec<Exception> {
         let outcomes = self.forecasts.outcomes(time);
         if let Some(empirical) = &self.empirical {
             return empirical.scores(time, |cell| self.forecasts.units.unit(time, cell), outcomes);
         }
         let cases = outcomes.iter().zip(self.forecasts.events(time));
-        cases.map(|(case, event)| self.of_expected_count(time, case.cell, event.forecast, event.observed)).collect()
+        let of_events =
+            cases.map(|(case, event)| self.of_expected_count(time, case.cell, event.forecast, event.observed));
+        of_events.chain(self.false_certainties(time)).collect()
+    }
+
+    /// The cases that had a probability of 1 and no earthquake.
+    fn false_certainties(&self, time: usize) -> Vec<Exception> {
+        if self.score != Score::Bernoulli || self.forecasts.moments(time).squares < 1.0 {
+            return Vec::new();
+        }
+        let mut reader = self.forecasts.reader();
+        let Some(row) = reader.at(time) else { return Vec::new() };
+        let sure = (0..self.forecasts.units.len() as u32).filter(|&unit| row.get(unit as usize) == 1.0);
+        let outcomes = self.forecasts.outcomes(time);
+        let quiet = sure.filter(|unit| outcomes.binary_search_by_key(unit, |case| case.cell).is_err());
+        quiet.map(|unit| self.of_expected_count(time, unit, 1.0, 0.0)).collect()
     }
 
     /// The score of a time's total forecast against its total outcome.
@@ -123,6 +138,7 @@ impl<'a> Scorer<'a> {
         let weight = self.forecasts.catalog_weight(time);
         let with_outcome_as_catalog =
             if weight > 0.0 { self.score.of((x + weight * y) / (1.0 + weight), y) } else { score };
-        Exception { unit, observed: y, score, assumed: if_quiet, if_quiet, with_outcome_as_catalog }
+        let assumed = if self.score == Score::Bernoulli && x == 1.0 { 0.0 } else { if_quiet };
+        Exception { unit, observed: y, score, assumed, if_quiet, with_outcome_as_catalog }
     }
 }

@@ -19,6 +19,7 @@ pub enum Source {
 #[derive(Debug, Clone, PartialEq)]
 pub enum Transform {
     Floor(f64),
+    AtMostOne,
     Scale(f64),
     Recalibrate(Arc<Isotonic>),
     Overconfident { pivot: f64, factor: f64 },
@@ -74,7 +75,7 @@ impl Source {
     pub fn weights(&self) -> Option<&[Vec<f64>]> {
         match self {
             Self::Weighted(_, weights) => Some(weights),
-            Self::Transformed(parent, Transform::Floor(_)) => parent.weights(),
+            Self::Transformed(parent, Transform::Floor(_) | Transform::AtMostOne) => parent.weights(),
             Self::Stored(_) | Self::Transformed(..) | Self::Mean(_) => None,
         }
     }
@@ -113,6 +114,7 @@ impl Transform {
     fn apply(&self, row: Row<'_>, out: &mut [f64]) {
         with_values!(row, |values| match *self {
             Self::Floor(floor) => vector::map(values, out, |x| x.max(floor)),
+            Self::AtMostOne => vector::map(values, out, |x| x.min(1.0)),
             Self::Scale(factor) => vector::map(values, out, |x| x * factor),
             Self::Recalibrate(ref regression) => vector::map(values, out, |x| regression.fit(x)),
             Self::Overconfident { pivot, factor } => {

@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use crate::study::dates::Period;
 use crate::study::{Cell, EARTH_RADIUS_KM, Grid, LonLat, Time, wrap_longitude};
+use crate::study::{Quake, Span};
 use crate::support::text::with_decimal_point;
 
 /// The part of a selection that decides which cases are scored, whatever the times.
@@ -36,12 +37,11 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    pub fn holds(&self, cell: &Cell) -> bool {
+    pub fn holds(&self, LonLat { lon, lat }: LonLat) -> bool {
         let west = wrap_longitude(self.west);
         let east = wrap_longitude(self.east);
-        let between =
-            if west <= east { (west..=east).contains(&cell.lon) } else { cell.lon >= west || cell.lon <= east };
-        (between || self.east - self.west >= 360.0) && (self.south..=self.north).contains(&cell.lat)
+        let between = if west <= east { (west..=east).contains(&lon) } else { lon >= west || lon <= east };
+        (between || self.east - self.west >= 360.0) && (self.south..=self.north).contains(&lat)
     }
 }
 
@@ -128,10 +128,23 @@ impl Sequence {
 
     /// Whether the cell's centre is within the radius, or the cell holds the epicentre.
     pub fn reaches(&self, cell: &Cell) -> bool {
+        self.epicentre.is_some_and(|LonLat { lon, lat }| cell.holds(lon, lat)) || self.is_near(cell.centre())
+    }
+
+    /// An earthquake whose place is unknown belongs by its time alone.
+    pub fn holds(&self, quake: &Quake) -> bool {
+        (self.time..=self.end()).contains(&quake.time) && quake.epicentre().is_none_or(|place| self.is_near(place))
+    }
+
+    pub fn end(&self) -> Time {
+        self.time + Span::from_days(self.days)
+    }
+
+    fn is_near(&self, place: LonLat) -> bool {
         let Some(LonLat { lon, lat }) = self.epicentre else { return true };
-        let chord = haversine(cell.lat - lat)
-            + lat.to_radians().cos() * cell.lat.to_radians().cos() * haversine(cell.lon - lon);
-        cell.holds(lon, lat) || 2.0 * EARTH_RADIUS_KM * chord.sqrt().min(1.0).asin() <= self.kilometres
+        let chord = haversine(place.lat - lat)
+            + lat.to_radians().cos() * place.lat.to_radians().cos() * haversine(place.lon - lon);
+        2.0 * EARTH_RADIUS_KM * chord.sqrt().min(1.0).asin() <= self.kilometres
     }
 
     /// From the numbers that follow the time, which is left at zero.
@@ -187,13 +200,13 @@ mod tests {
         for text in ["170,-170,-1,1", "170,190,-1,1"] {
             let bounds: Bounds = text.parse().unwrap();
             assert_eq!(
-                [170.0, -175.0, -170.0, 0.0].map(|lon| bounds.holds(&cell(lon, 0.0))),
+                [170.0, -175.0, -170.0, 0.0].map(|lon| bounds.holds(cell(lon, 0.0).centre())),
                 [true, true, true, false]
             );
         }
-        assert!("-180,180,-90,90".parse::<Bounds>().unwrap().holds(&cell(3.0, 4.0)));
-        assert!("0,180,-90,90".parse::<Bounds>().unwrap().holds(&cell(3.0, 4.0)));
-        assert!("3,3,4,4".parse::<Bounds>().unwrap().holds(&cell(3.0, 4.0)));
+        assert!("-180,180,-90,90".parse::<Bounds>().unwrap().holds(cell(3.0, 4.0).centre()));
+        assert!("0,180,-90,90".parse::<Bounds>().unwrap().holds(cell(3.0, 4.0).centre()));
+        assert!("3,3,4,4".parse::<Bounds>().unwrap().holds(cell(3.0, 4.0).centre()));
         assert!("14,12,41,43".parse::<Bounds>().is_err());
     }
 

@@ -20,6 +20,7 @@ pub struct SelectedModels {
 
 impl SelectedModels {
     pub fn new(study: &Study, selection: &Selection) -> Result<Self> {
+        selection.check_for(study)?;
         let mut names: Vec<String> = study.models.iter().map(|model| model.name.clone()).collect();
         let mut parents = vec![Vec::new(); names.len()];
         for derived in &selection.derived {
@@ -68,7 +69,7 @@ impl SelectedModels {
 
     pub(in crate::engine) fn has_forecast(&self, study: &Study, model: usize, time: usize) -> bool {
         match study.models.get(model) {
-            Some(stored) => stored.forecast.row(time).is_some(),
+            Some(stored) => stored.forecast.covers(time),
             None => self.parents[model].iter().all(|&parent| self.has_forecast(study, parent, time)),
         }
     }

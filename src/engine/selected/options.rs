@@ -53,8 +53,8 @@ impl Settings for Selection {
                 "Sum forecasts and outcomes over squares of N x N cells, or over `all` of the region",
             )
             .with_default(|it| &mut it.aggregation, Spelling::plain()),
-            option("score", "SCORE", &format!("{} [default: poisson]", Score::listed("or")))
-                .with_default(|it| &mut it.score, Spelling::plain()),
+            option("score", "SCORE", &format!("{} [default: poisson; binary for probabilities]", Score::listed("or")))
+                .optional(|it| &mut it.score, Spelling::plain()),
             option("floor", "X", "Raise every forecast to at least this, before and after a model is derived from it")
                 .optional(|it| &mut it.floor, Spelling { read: parse_positive, write: |floor| format!("{floor:e}") }),
             option("level", "P", LEVEL).optional(|it| &mut it.level, Spelling::plain()),

@@ -9,7 +9,9 @@ use crate::stats::Score;
 use crate::stats::csep::CsepTest;
 use crate::stats::verdict::Level;
 use crate::study::Time;
+use crate::study::{Quantity, Study};
 use crate::support::text::counted;
+use crate::support::{Error, Result};
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Selection {
@@ -24,7 +26,8 @@ pub struct Selection {
     pub from_magnitude: Option<f64>,
     pub aggregation: Aggregation,
     pub left_out: Vec<Sequence>,
-    pub score: Score,
+    /// With none, the one that is natural for the study.
+    pub score: Option<Score>,
     pub derived: Vec<Derivation>,
     pub floor: Option<f64>,
     pub fair: bool,
@@ -84,6 +87,34 @@ impl Selection {
         }
         let parents = self.derived.iter().flat_map(|derived| &derived.parents);
         self.models.iter().chain(parents).cloned().collect()
+    }
+
+    pub fn score_for(&self, study: &Study) -> Score {
+        self.score.unwrap_or(Score::natural_for(study.quantity))
+    }
+
+    /// Refuses an option that has no meaning for what the study's models give.
+    pub(super) fn check_for(&self, study: &Study) -> Result<()> {
+        self.score_for(study).checked().map_err(Error::usage)?;
+        let sums_cells = self.aggregation != Aggregation::None;
+        let options = [
+            ("--aggregate", sums_cells),
+            ("--derive", !self.derived.is_empty()),
+            ("--floor", self.floor.is_some()),
+            ("--fair", self.fair),
+            ("--score", self.score_for(study) != Score::Log),
+        ];
+        let fault = match (study.quantity, options.iter().find(|(_, is_given)| *is_given)) {
+            (Quantity::Probabilities, _) if sums_cells => {
+                "--aggregate needs expected counts: the chance for a square does not follow from those of its cells"
+                    .into()
+            }
+            (Quantity::Likelihoods, Some((option, _))) => {
+                format!("{option} needs the forecasts themselves, and this study has only their log-likelihoods")
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::usage(fault))
     }
 
     pub fn level(&self) -> Level {

@@ -2,7 +2,9 @@
 
 use super::models::SelectedModels;
 use crate::study::{MagnitudeBins, MagnitudeCase, Model, Study, reaches};
+use crate::study::{Quake, Quantity};
 use crate::support::{Error, Result};
+use itertools::Itertools;
 
 /// The first of a stored model's bins that a threshold leaves.
 pub fn first_bin(study: &Study, model: &Model, threshold: Option<f64>) -> Result<usize> {
@@ -70,6 +72,9 @@ pub(super) fn magnitude_cases(study: &Study) -> Vec<MagnitudeCase> {
 
 /// The thresholds that suit all selected models and the outcomes, rising. The first is that of the study.
 pub fn thresholds(study: &Study, selected_models: &SelectedModels) -> Result<Vec<f64>> {
+    if study.quantity == Quantity::Likelihoods {
+        return half_magnitudes(study.quakes.as_deref().unwrap_or_default());
+    }
     let mut models = Vec::new();
     for &model in &selected_models.chosen {
         models.extend(selected_models.stored_behind(model).into_iter().map(|stored| &study.models[stored]));
@@ -86,6 +91,15 @@ pub fn thresholds(study: &Study, selected_models: &SelectedModels) -> Result<Vec
         return Err(Error::usage("the models and the outcomes share no higher magnitude threshold"));
     }
     Ok(edges)
+}
+
+/// Terms for each earthquake can be cut anywhere.
+fn half_magnitudes(quakes: &[Quake]) -> Result<Vec<f64>> {
+    let halves =
+        quakes.iter().filter(|quake| !quake.magnitude.is_nan()).map(|quake| (2.0 * quake.magnitude).floor() as i32);
+    let (lowest, highest) =
+        halves.minmax().into_option().ok_or_else(|| Error::usage("the earthquakes have no magnitudes"))?;
+    Ok((lowest..=highest).map(|half| f64::from(half) / 2.0).collect())
 }
 
 /// The first of the [`thresholds`] above the present one.

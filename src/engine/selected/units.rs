@@ -195,7 +195,7 @@ fn cells_inside(grid: &Grid, bounds: Option<Bounds>) -> Result<Vec<usize>> {
     let cells = grid.cells().ok_or_else(|| {
         Error::new("a box needs cells with longitude and latitude, and this study has none").remedy("leave out --box")
     })?;
-    let inside: Vec<usize> = cells.iter().positions(|cell| bounds.holds(cell)).collect();
+    let inside: Vec<usize> = cells.iter().positions(|cell| bounds.holds(cell.centre())).collect();
     if inside.is_empty() {
         return Err(Error::new(format!("the selection is empty: no cell has its centre in the box {bounds}"))
             .remedy(format!("--box takes west,east,south,north; the grid covers {}", Extent::of(cells))));

@@ -47,7 +47,7 @@ impl Total {
 }
 
 fn check_sums(dense: &Dense, evaluation: &Evaluation) {
-    let score = evaluation.selection.score;
+    let score = evaluation.score();
     let daily = evaluation.daily(score).unwrap();
     let numbers = evaluation.number_series().unwrap().daily;
     let sums = evaluation.cell_sums(score).unwrap();
@@ -84,7 +84,7 @@ fn without_offset(score: Score, x: f64, y: f64) -> f64 {
 }
 
 fn check_calibration(dense: &Dense, evaluation: &Evaluation) {
-    let score = evaluation.selection.score;
+    let score = evaluation.score();
     let times = evaluation.time_count() as f64;
     let murphy = evaluation.murphy_curves().unwrap();
     for (model, parts) in evaluation.decompositions().unwrap().iter().enumerate() {
@@ -185,14 +185,14 @@ fn what_is_kept_changes_no_bit() {
     let dense = LARGE.draw(4);
     let prepared = dense.engine();
     let cancel = Cancel::default();
-    let whole = Selection { score: Score::Patton(1.5), ..Selection::default() };
+    let whole = Selection { score: Some(Score::Patton(1.5)), ..Selection::default() };
     prepared.prepare(&whole, &cancel).unwrap();
     let selection = Selection { from: Some(day(50)), to: Some(day(128)), ..whole };
     let found = prepared.evaluate(&selection, &cancel).unwrap();
     assert_eq!(counting(&found), Counting::Kept);
     evaluate(&dense, &selection, |fresh| {
         assert_eq!(found.decompositions(), fresh.decompositions());
-        assert_eq!(found.cell_sums(selection.score), fresh.cell_sums(selection.score));
+        assert_eq!(found.cell_sums(Score::Patton(1.5)), fresh.cell_sums(Score::Patton(1.5)));
     });
 }
 

@@ -20,7 +20,8 @@ struct Findings {
 
 /// Goes through every kind of pass whose result is kept.
 fn work(engine: &Engine, cancel: &Cancel) -> Result<Findings> {
-    let selection = Selection { models: vec!["A".into()], score: Score::Elementary(0.01), ..Selection::default() };
+    let selection =
+        Selection { models: vec!["A".into()], score: Some(Score::Elementary(0.01)), ..Selection::default() };
     let evaluation = engine.evaluate(&selection, cancel)?;
     Ok(Findings {
         histogram: evaluation.profiles()?[0].histogram.clone(),

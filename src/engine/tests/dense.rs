@@ -6,6 +6,7 @@ use rand::RngExt;
 
 use crate::engine::Engine;
 use crate::stats::random::{self, Generator};
+use crate::study::Quantity;
 use crate::study::{Case, Cell, Extent, Forecast, Grid, Model, Outcomes, Provenance, Span, Study, Time, Windows};
 
 pub const NAMES: [&str; 3] = ["A", "B", "C"];
@@ -97,6 +98,7 @@ impl Dense {
             cases.extend(positive.map(|(&observed, cell)| Case { time, cell, observed }));
         }
         Engine::new(Arc::new(Study {
+            quantity: Quantity::ExpectedCounts,
             name: "random".into(),
             windows: Windows::of_length((0..self.times()).map(day).collect(), Span::from_days(WINDOW_DAYS as f64)),
             grid: Grid::Cells((0..self.cells()).map(cell).collect()),

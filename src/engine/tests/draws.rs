@@ -73,7 +73,7 @@ prop_compose! {
             left_out: parsed(sequence),
             floor,
             derived: parsed(recipe),
-            score,
+            score: Some(score),
             ..Selection::default()
         }
     }

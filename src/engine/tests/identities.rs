@@ -38,7 +38,7 @@ fn all_models_share_the_uncertainty_and_no_part_is_negative() {
             for parts in &by_model {
                 assert_near(parts.unc, by_model[0].unc, parts.unc);
                 // The mean is not the best Poisson parameter under the ranked probability score.
-                if selection.score != Score::Rps {
+                if selection.score != Some(Score::Rps) {
                     assert_near(parts.mcb.min(0.0), 0.0, parts.score);
                     assert_near(parts.dsc.min(0.0), 0.0, parts.unc);
                 }
@@ -62,12 +62,16 @@ fn scaling_keeps_discrimination() {
 fn the_recalibrated_model_scores_uncertainty_minus_discrimination() {
     for (dense, selection) in draws(48, (studies(true), selections())) {
         // The derived model is fitted to the counts of single cells.
-        let score = if selection.score.recalibrates_counts() { selection.score } else { Score::Poisson };
+        let score = selection.score.filter(|score| score.recalibrates_counts());
         let selection = deriving("recalibrated(A)", Selection { aggregation: Aggregation::None, score, ..selection });
         evaluate(&dense, &selection, |evaluation| {
             let parts = evaluation.decompositions().unwrap();
             let scale = parts[0].dsc.abs() + parts[0].unc.abs();
-            assert_near(vector::mean(&evaluation.daily(score).unwrap()[3]), parts[0].unc - parts[0].dsc, scale);
+            assert_near(
+                vector::mean(&evaluation.daily(evaluation.score()).unwrap()[3]),
+                parts[0].unc - parts[0].dsc,
+                scale,
+            );
             assert_near(parts[3].mcb, 0.0, scale);
             assert_near(parts[3].dsc, parts[0].dsc, scale);
         });
@@ -78,10 +82,12 @@ fn the_recalibrated_model_scores_uncertainty_minus_discrimination() {
 fn earthquakes_and_quiet_cases_make_up_the_score() {
     for (dense, selection) in draws(48, (studies(false), selections())) {
         evaluate(&dense, &selection, |evaluation| {
-            let daily = evaluation.daily(selection.score).unwrap();
-            for (influence, daily) in evaluation.influences().unwrap().by_model.iter().zip(daily) {
-                let scale = influence.quiet.abs() + influence.parts.iter().map(|part| part.abs()).sum::<f64>();
-                assert_near(influence.quiet + influence.parts.iter().sum::<f64>(), vector::mean(&daily), scale);
+            let daily = evaluation.daily(evaluation.score()).unwrap();
+            let influences = evaluation.influences().unwrap();
+            for (model, daily) in daily.into_iter().enumerate() {
+                let (quiet, parts) = (influences.quiet_part(model).unwrap(), influences.parts(model));
+                let scale = quiet.abs() + parts.iter().map(|part| part.abs()).sum::<f64>();
+                assert_near(quiet + parts.iter().sum::<f64>(), vector::mean(&daily), scale);
             }
         });
     }

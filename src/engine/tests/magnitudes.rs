@@ -108,7 +108,12 @@ fn check(binned: &Binned, selection: &Selection, evaluation: &Evaluation) {
     for model in 0..3 {
         let cases = plain(binned, selection, model);
         let [number, by_cell, by_bin] = [1, 2, 3].map(|depth| poisson(&cases, |at| Some(at[..depth].to_vec()))[0]);
-        let found = [&parts.number, &parts.place, parts.magnitude.as_ref().unwrap(), &parts.total];
+        let found = [
+            parts.number.as_ref().unwrap(),
+            parts.place.as_ref().unwrap(),
+            parts.magnitude.as_ref().unwrap(),
+            &parts.total,
+        ];
         for (series, expected) in found.into_iter().zip([number, by_cell - number, by_bin - by_cell, by_bin]) {
             assert_near(62.0 * series.means[model], expected, by_bin);
         }

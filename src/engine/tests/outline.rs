@@ -77,14 +77,17 @@ fn a_share_of_the_counts_of_all_magnitudes_is_the_full_count() {
         let law = Some(MagnitudeSplit::Distribution([0.7, 0.3].into()));
         let bins = MagnitudeBins::new(vec![4.0, 5.0]).unwrap();
         study.models[0].magnitudes = Some(Magnitudes { bins, splits: vec![law; study.windows.len()], deviation: 0.0 });
-        let quakes = study.outcomes.cases().iter().step_by(4).zip([4.5, 5.5].into_iter().cycle()).map(|(case, magnitude)| Quake {
-            time: study.windows.starts[case.time as usize],
-            lon: 0.0,
-            lat: 0.0,
-            depth: None,
-            magnitude,
-            cell: case.cell,
-        });
+        let quakes =
+            study.outcomes.cases().iter().step_by(4).zip([4.5, 5.5].into_iter().cycle()).map(|(case, magnitude)| {
+                Quake {
+                    time: study.windows.starts[case.time as usize],
+                    lon: 0.0,
+                    lat: 0.0,
+                    depth: None,
+                    magnitude,
+                    cell: case.cell,
+                }
+            });
         let quakes = quakes.collect_vec();
         study.outcomes = Outcomes::count(&quakes, &study.windows);
         study.quakes = Some(quakes);
@@ -93,11 +96,10 @@ fn a_share_of_the_counts_of_all_magnitudes_is_the_full_count() {
         engine.evaluate(&all, &cancel).unwrap().profiles().unwrap();
         let higher = Selection { from_magnitude: Some(5.0), ..all };
         let scaled = engine.evaluate(&higher, &cancel).unwrap().for_a_picture();
-        let ends = group_ends(&scaled);
+        scaled.profiles().unwrap();
         assert_eq!(scaled.indexes[0].profiler.uncounted_times(&scaled.times, &[]), scaled.time_count());
         let counted = engine.evaluate(&higher, &cancel).unwrap();
 
-        assert_eq!(ends, group_ends(&counted));
         assert_eq!(block_counts(&scaled), block_counts(&counted));
         assert_eq!(scaled.murphy_curves().unwrap().curves, counted.murphy_curves().unwrap().curves);
     }

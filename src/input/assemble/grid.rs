@@ -11,7 +11,7 @@ use crate::study::Grid;
 use crate::support::text::{counted, grouped};
 use crate::support::{Error, Result};
 
-const SETTLE: &str = "give --common-cells to compare on the cells that all have, or --cells FILE to choose them";
+const SETTLE: &str = "give --common-cells to compare on the cells that all have, --cells FILE to choose them, or that with --regrid to share rates out by area";
 
 pub struct CommonGrid {
     pub grid: Arc<Grid>,
@@ -80,7 +80,7 @@ fn shared_cells(
     }
     if shared.is_empty() {
         return Err(Error::new("the inputs have no cell in common")
-            .remedy("forecasts must be on one grid; longitude and latitude may be swapped"));
+            .remedy("give --regrid and --cells to share rates out by area; or longitude and latitude may be swapped"));
     }
     Ok(shared)
 }
@@ -112,7 +112,7 @@ fn refuse_other_size(file: &FileContents, cells: &[usize], grid: &Grid, leader: 
             return Err(Error::new(format!(
                 "the grids differ: {name} has cells of {found} degrees where {leader} has {due}"
             ))
-            .remedy("forecasts must be on one grid; for cells that are given by their centres, set --cell-size"));
+            .remedy("give --regrid and --cells to share rates out by area; for cells that are given by their centres, set --cell-size"));
         }
     }
     Ok(())

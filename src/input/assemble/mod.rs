@@ -5,10 +5,14 @@ mod binned_outcomes;
 mod count;
 mod coverage;
 mod grid;
+mod likelihoods;
 mod limits;
 mod magnitudes;
 mod models;
 mod outcomes;
+mod probabilities;
+mod regrid;
+mod scaling;
 mod simulated_losses;
 mod synthetic;
 mod threshold;
@@ -29,6 +33,7 @@ use super::find::Plan;
 use super::geometry::{self, CellSize};
 use super::options::Reading;
 use super::read::ReadContext;
+use crate::study::Quantity;
 use crate::study::{Cell, Grid, Outcomes, Provenance, RecognisedInput, Study, Windows};
 use crate::support::text::counted;
 use crate::support::{Error, Result};
@@ -57,6 +62,18 @@ pub fn study(
         return Err(Error::new("the inputs hold no forecast"));
     }
     let mut remarks = plan.remarks.clone();
+    if files.iter().any(|file| !file.scored_quakes.is_empty()) {
+        if requirement == Requirement::Forecasts {
+            return Err(Error::usage(
+                "log-likelihoods for each earthquake cannot be converted into a table of forecasts",
+            )
+            .remedy("they open as they are; `quakescore save` records the files and options in a study file"));
+        }
+        let study = likelihoods::study(&mut files, context.reading, &mut remarks)?;
+        let provenance = with_remarks(sources(&files, None), remarks);
+        let study = Study { name: plan.name.clone(), provenance, ..study };
+        return Ok(AssembledStudy { study, extras: StudyExtras::default() });
+    }
     twins::pass_over_converted_copies(&mut files, context.reading, &mut remarks);
     twins::name_after_files(&mut files, &mut remarks);
     synthetic::pool(&mut files, context)?;
@@ -67,9 +84,16 @@ pub fn study(
         }
         remarks.extend(mem::take(&mut file.remarks));
     }
+    if context.reading.regrid {
+        regrid::all(&mut files, context, &mut remarks)?;
+    }
+    let quantity = probabilities::quantity(&files, context.reading)?;
     let CommonGrid { grid, cell_size_assumed } = grid::unify(&mut files, context, &mut remarks)?;
     let limits = limits::unify(&files, &grid, context.reading, &mut remarks)?;
     let windows = windows::unify(&files, context.reading, &mut remarks)?;
+    if let Some(period) = context.reading.rates_per {
+        scaling::to_windows(&mut files, &windows, period, plan, context.store, &mut remarks)?;
+    }
     let observed_windows = windows::observed(&windows, context.reading, &mut remarks)?;
     remark_on_horizon(&windows, &mut remarks);
     remark_on_cells(&files, &grid, context.reading, &mut remarks);
@@ -101,30 +125,38 @@ pub fn study(
     provenance.min_magnitude = limits.min_magnitude;
     provenance.min_depth = limits.min_depth;
     provenance.max_depth = limits.max_depth;
-    for remark in remarks.into_iter().unique() {
-        match remark {
-            Remark::Note(text) | Remark::AssumedHorizon(text) => provenance.notes.push(text),
-            Remark::Warning(text) | Remark::EarlyCatalogEnd(text) => provenance.warnings.push(text),
-        }
-    }
-
     let name = own_name.unwrap_or_else(|| plan.name.clone());
     let mut study = Study {
         name,
+        quantity,
         windows,
         grid: Arc::unwrap_or_clone(grid),
         models,
         outcomes,
         quakes: None,
         binned_outcomes,
-        provenance,
+        provenance: with_remarks(provenance, remarks),
     };
     let mut extras = StudyExtras { lacks_outcomes, cell_size_assumed, masks: limits.masks, ..StudyExtras::default() };
     if let Some(events) = events {
         events.put_into(&mut study, &mut extras);
     }
     Shard { to: observed_windows.starts.last().copied(), ..Shard::default() }.cut(&mut study, &mut extras)?;
+    // A converted file keeps the counts, by which its earthquakes are checked.
+    if quantity == Quantity::Probabilities && requirement == Requirement::Outcomes {
+        study.outcomes = study.outcomes.as_binary();
+    }
     Ok(AssembledStudy { study, extras })
+}
+
+fn with_remarks(mut provenance: Provenance, remarks: Remarks) -> Provenance {
+    for remark in remarks.into_iter().unique() {
+        match remark {
+            Remark::Note(text) | Remark::AssumedHorizon(text) => provenance.notes.push(text),
+            Remark::Warning(text) | Remark::EarlyCatalogEnd(text) => provenance.warnings.push(text),
+        }
+    }
+    provenance
 }
 
 /// A provenance that lists each file with its format, and more than three alike in one folder as that folder.

@@ -25,6 +25,9 @@ pub fn warn(files: &[FileContents], grid: &Grid, context: &ReadContext, remarks:
         max_depth: _,
         observed_until: _,
         cells: _,
+        regrid: _,
+        rates_per: _,
+        probabilities: _,
         // These allow something that the inputs need not call for.
         common_cells: _,
         date_order: _,
@@ -40,6 +43,7 @@ pub fn warn(files: &[FileContents], grid: &Grid, context: &ReadContext, remarks:
         times,
         cell_size,
         corners,
+        likelihood_columns,
         simulations,
         simulated_columns,
         time_column,
@@ -51,6 +55,11 @@ pub fn warn(files: &[FileContents], grid: &Grid, context: &ReadContext, remarks:
     } = context.reading;
     let has_synthetic_catalogs = files.iter().any(|file| file.facts.synthetic_catalogs.is_some());
     let groups = [
+        IdleOptions {
+            is_idle: true,
+            flags: &[("--likelihood-columns", !likelihood_columns.is_empty())],
+            reason: "no file has all of those columns and a column of times",
+        },
         IdleOptions {
             is_idle: catalog.is_none(),
             flags: &[

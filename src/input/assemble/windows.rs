@@ -29,7 +29,7 @@ pub fn unify(files: &[FileContents], reading: &Reading, remarks: &mut Remarks) -
             remarks.push(clock_change_note());
             return Ok(local);
         }
-        check_horizon(horizon, &stated, remarks)?;
+        check_horizon(horizon, &stated, reading, remarks)?;
         return Ok(plain);
     }
 
@@ -98,18 +98,18 @@ fn stated_ends<'a>(files: &'a [FileContents], reading: &Reading) -> Result<EndsB
 }
 
 /// Warns of the first file whose windows have another length, and refuses it if its events were counted in them.
-fn check_horizon(horizon: Span, stated: &EndsByStart, remarks: &mut Remarks) -> Result<()> {
+fn check_horizon(horizon: Span, stated: &EndsByStart, reading: &Reading, remarks: &mut Remarks) -> Result<()> {
     for (&start, stated) in stated {
         let Some(StatedEnd { end, file }) = *stated else { continue };
         let own = end - start;
-        if own == horizon || (file.facts.ends_assumed && file.events.is_none()) {
+        if own == horizon || ((file.facts.ends_assumed || reading.rates_per.is_some()) && file.events.is_none()) {
             continue;
         }
         let fault = format!("--horizon is {horizon}, but {} has windows of {own}", file.name_in_messages());
         if file.events.is_some() {
             return Err(Error::new(fault).remedy("leave out --horizon, or give --catalog to count the events again"));
         }
-        remarks.push(Remark::Warning(format!("{fault}; the rates are not scaled.")));
+        remarks.push(Remark::Warning(format!("{fault}; the rates are not scaled without --rates-per.")));
         break;
     }
     Ok(())

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::ScoredQuakes;
 use super::cell_list::{CellList, Positions};
 use super::counted_events::CountedEvents;
 use super::file_parts::FileParts;
@@ -25,6 +26,8 @@ pub struct FileContents {
     /// Distinct starts, in any order.
     pub windows: Vec<ForecastWindow>,
     pub models: Vec<ModelIssues>,
+    /// For each model, if the file has log-likelihoods in place of forecasts.
+    pub scored_quakes: Vec<ScoredQuakes>,
     /// The positive outcomes, if the file has outcomes.
     pub outcomes: Option<Vec<Case>>,
     /// The same by magnitude, if the file gives them so. The cases are in any order.
@@ -51,6 +54,8 @@ pub struct FileFacts {
     /// A table's header.
     pub columns: Vec<String>,
     pub synthetic: bool,
+    /// A converted file says so itself.
+    pub has_probabilities: bool,
     /// The rows have no times, and are numbered from `--start`.
     pub times_made_up: bool,
     pub ends_assumed: bool,
@@ -84,6 +89,7 @@ impl FileContents {
             grid,
             windows,
             models,
+            scored_quakes: Vec::new(),
             outcomes: None,
             binned_outcomes: None,
             events: None,
@@ -137,6 +143,21 @@ impl FileContents {
             }
             Ok(())
         })
+    }
+
+    /// Keeps only the windows at these rising positions.
+    pub fn keep_windows(&mut self, kept: &[usize]) {
+        let moved = new_numbers(kept, self.windows.len());
+        self.windows = kept.iter().map(|&time| self.windows[time]).collect();
+        for model in &mut self.models {
+            model.issues = kept.iter().map(|&time| model.issues[time].take()).collect();
+        }
+        if let Some(cases) = &mut self.outcomes {
+            cases.retain_mut(|case| renumber(&mut case.time, &moved));
+        }
+        if let Some(binned) = &mut self.binned_outcomes {
+            binned.cases.retain_mut(|case| renumber(&mut case.time, &moved));
+        }
     }
 
     /// The file as a message names it. A database has the contents of many days in one file.

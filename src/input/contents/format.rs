@@ -24,6 +24,8 @@ pub enum ForecastFormat {
     NextDayDatabase,
     #[strum(to_string = "synthetic catalogs")]
     SyntheticCatalogs,
+    #[strum(to_string = "log-likelihoods for each earthquake")]
+    Likelihoods,
     #[strum(to_string = "NumPy array")]
     NumpyArray,
     #[strum(to_string = "NumPy archive")]

@@ -5,6 +5,8 @@ use super::rates::Rates;
 use crate::input::resources::Store;
 use crate::study::Simulations;
 use crate::support::Result;
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 
 /// A model's forecasts, one for each window of its file.
 pub struct ModelIssues {
@@ -18,6 +20,23 @@ impl ModelIssues {
     pub fn repeated(issue: Issue, windows: usize) -> Vec<Self> {
         vec![Self { name: String::new(), issues: vec![Some(issue); windows] }]
     }
+
+    /// Multiplies each window's forecast by its factor. A repeated forecast stays one copy for each factor.
+    pub fn scale(&mut self, factors: &[f64], store: &Store) -> Result<()> {
+        let mut original: Option<Rates> = None;
+        let mut by_factor: HashMap<u64, Issue> = HashMap::new();
+        for (issue, factor) in self.issues.iter_mut().zip(factors) {
+            let Some(issue) = issue else { continue };
+            if original.replace(issue.rates.clone()).is_some_and(|before| !before.is_same_memory(&issue.rates)) {
+                by_factor.clear();
+            }
+            *issue = match by_factor.entry(factor.to_bits()) {
+                Entry::Occupied(known) => known.get().clone(),
+                Entry::Vacant(new) => new.insert(issue.scaled(*factor, store)?).clone(),
+            };
+        }
+        Ok(())
+    }
 }
 
 #[derive(Clone)]
@@ -29,7 +48,7 @@ pub struct Issue {
 
 impl Issue {
     /// A gridded forecast, multiplied by a factor.
-    pub fn scaled(&self, factor: f64, store: &Store) -> Result<Self> {
+    fn scaled(&self, factor: f64, store: &Store) -> Result<Self> {
         let rates = Rates::F64(self.rates.clone().into_f64()).scaled(factor, store)?;
         let mut scaled = Self { rates, ..self.clone() };
         if let Some(IssuedBins { rates: BinRates::Whole(whole), .. }) = &mut scaled.bins {

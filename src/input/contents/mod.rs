@@ -12,6 +12,7 @@ mod issued_bins;
 mod limits;
 mod rates;
 mod remarks;
+mod scored_quakes;
 mod synthetic_summary;
 pub mod tiling;
 
@@ -27,4 +28,5 @@ pub use issued_bins::{BinRates, BinTable, IssuedBins, MOST_BINS, MagnitudeDistri
 pub use limits::{EventLimits, MaskedBin, check_edge};
 pub use rates::{COUNT_LIMIT, Precision, Rates, checked_count, count_below};
 pub use remarks::{Remark, Remarks};
+pub use scored_quakes::{ListedQuake, ScoredQuake, ScoredQuakes};
 pub use synthetic_summary::{IdRange, SyntheticSummary};

@@ -2,12 +2,14 @@
 
 use std::collections::HashSet;
 
+use super::metadata::PROBABILITIES_VERSION;
 use super::metadata::{
     Bulk, CellEntry, EventsEntry, KEY_COLUMNS, MAGNITUDES_VERSION, MaskEntry, Metadata, ModelEntry, PLAIN_VERSION,
     QuakeEntry, SimulationsEntry,
 };
 use super::stored_magnitudes::{bins_entry, outcomes_entry, splits_entry};
 use crate::input::contents::{MaskedBin, StudyExtras};
+use crate::study::Quantity;
 use crate::study::{Cell, EventTally, Model, Quake, Simulations, Study, Time};
 
 pub fn metadata(study: &Study, extras: &StudyExtras) -> Metadata {
@@ -15,8 +17,16 @@ pub fn metadata(study: &Study, extras: &StudyExtras) -> Metadata {
     let windows = &study.windows;
     let has_bins = study.models.iter().any(|model| model.magnitudes.is_some());
     let tally = provenance.events.unwrap_or_default();
+    let probabilities = study.quantity == Quantity::Probabilities;
     Metadata {
-        version: if has_bins || study.binned_outcomes.is_some() { MAGNITUDES_VERSION } else { PLAIN_VERSION },
+        probabilities,
+        version: if probabilities {
+            PROBABILITIES_VERSION
+        } else if has_bins || study.binned_outcomes.is_some() {
+            MAGNITUDES_VERSION
+        } else {
+            PLAIN_VERSION
+        },
         name: study.name.clone(),
         synthetic: provenance.synthetic,
         horizon: windows.horizon().map(|horizon| horizon.to_string()),

@@ -1,4 +1,5 @@
-//! The metadata of a converted file. Version 2 adds magnitudes, and a study without them is written as version 1.
+//! The metadata of a converted file. Version 2 adds magnitudes, and version 3 probabilities.
+//! A study is written in the lowest version that holds it.
 //!
 //! These types are the format. They are kept apart from the study's own, which are free to change.
 //! Where the JSON has an array of unnamed values, the type is an array or a tuple too.
@@ -13,6 +14,7 @@ use crate::support::{Error, Result};
 
 pub const PLAIN_VERSION: u32 = 1;
 pub const MAGNITUDES_VERSION: u32 = 2;
+pub const PROBABILITIES_VERSION: u32 = 3;
 const BULK_KEY: &str = "quakescore.bulk";
 const LARGEST_BULK: u64 = 4 << 30;
 /// The columns that come before the models'.
@@ -24,6 +26,8 @@ pub struct Metadata {
     pub version: u32,
     pub name: String,
     pub synthetic: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub probabilities: bool,
     /// For people to read; `windows` is what counts.
     pub horizon: Option<String>,
     pub horizon_assumed: bool,
@@ -152,9 +156,9 @@ impl Metadata {
         }
         let Some(json) = entry(Self::KEY) else { return Ok(None) };
         let Versioned { version } = serde_json::from_str(json).map_err(damaged)?;
-        if !(u64::from(PLAIN_VERSION)..=u64::from(MAGNITUDES_VERSION)).contains(&version) {
+        if !(u64::from(PLAIN_VERSION)..=u64::from(PROBABILITIES_VERSION)).contains(&version) {
             return Err(Error::new(format!(
-                "the file is in format version {version}, and this program reads up to version {MAGNITUDES_VERSION}"
+                "the file is in format version {version}, and this program reads up to version {PROBABILITIES_VERSION}"
             ))
             .remedy("install a newer quakescore"));
         }

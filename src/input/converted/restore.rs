@@ -29,6 +29,7 @@ impl Metadata {
         let found = geometry::matching(&stored, &contents.grid);
         let knows_all_cells = found.iter().flatten().unique().count() == contents.grid.len();
         contents.facts.synthetic = self.synthetic;
+        contents.facts.has_probabilities = self.probabilities;
         let Some(windows) = self.window_indices(&contents.windows).filter(|_| knows_all_cells) else {
             let warning =
                 "A converted file has other times or cells than it was written with, and is read as a plain table.";

@@ -40,6 +40,7 @@ impl Shard {
             match forecast {
                 Forecast::F32(rows) => *rows = rows[kept.clone()].to_vec(),
                 Forecast::F64(rows) => *rows = rows[kept.clone()].to_vec(),
+                Forecast::Likelihoods(_) => return Err(Error::usage("log-likelihoods cannot be cut into shards")),
             }
             *simulations = simulations.take().map(|windows| windows[kept.clone()].to_vec());
             if let Some(magnitudes) = magnitudes {

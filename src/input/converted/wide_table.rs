@@ -107,6 +107,8 @@ impl<'a> WideTable<'a> {
             let array = match &model.forecast {
                 Forecast::F32(rows) => forecasts(&rows[windows.clone()], cells),
                 Forecast::F64(rows) => forecasts(&rows[windows.clone()], cells),
+                // Such a study is refused before it gets here.
+                Forecast::Likelihoods(_) => continue,
             };
             columns.push(NamedArray { name, array });
         }

@@ -8,6 +8,7 @@ use polars::prelude::PlHashMap;
 
 use crate::study::{Cell, wrap_longitude};
 use crate::support::{Error, Result};
+use std::hint;
 
 /// Cells of like size share a sparse grid of buckets a little larger than they are.
 pub struct Locator {
@@ -32,6 +33,12 @@ struct BucketSize {
 struct BucketKey {
     x: i64,
     y: i64,
+}
+
+impl Patch {
+    fn holds(&self, lon: f64, lat: f64) -> bool {
+        (self.lons.start <= lon) & (lon < self.lons.end) & (self.lats.start <= lat) & (lat < self.lats.end)
+    }
 }
 
 impl BucketSize {
@@ -89,12 +96,19 @@ impl Locator {
     }
 
     pub fn find(&self, lon: f64, lat: f64) -> Option<u32> {
-        self.holding(wrap_longitude(lon), lat).next()
+        let lon = wrap_longitude(lon);
+        self.levels.iter().find_map(|(size, buckets)| {
+            // Any patch may be the one, so all are tried without a branch. Where two overlap, the first wins.
+            let found = buckets.get(&size.bucket(lon, lat))?.iter().fold(u32::MAX, |found, patch| {
+                found.min(hint::select_unpredictable(patch.holds(lon, lat), patch.cell, u32::MAX))
+            });
+            (found != u32::MAX).then_some(found)
+        })
     }
 
     fn holding(&self, lon: f64, lat: f64) -> impl Iterator<Item = u32> {
         let near = self.levels.iter().filter_map(move |(size, buckets)| buckets.get(&size.bucket(lon, lat))).flatten();
-        near.filter(move |patch| patch.lons.contains(&lon) && patch.lats.contains(&lat)).map(|patch| patch.cell)
+        near.filter(move |patch| patch.holds(lon, lat)).map(|patch| patch.cell)
     }
 
     fn refuse_other(&self, cells: &[Cell], index: u32) -> Result<()> {

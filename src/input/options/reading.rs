@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::TermColumn;
 use super::catalog::{CatalogEnd, ColumnChoice, DepthUnit};
 use super::held_tables::{HeldTables, stand_in};
 use super::named_path::Input;
@@ -49,6 +50,14 @@ pub struct Reading {
     pub corners: bool,
     #[serde(skip_serializing_if = "is_off")]
     pub common_cells: bool,
+    #[serde(skip_serializing_if = "is_off")]
+    pub regrid: bool,
+    #[serde(with = "spelled")]
+    pub rates_per: Option<Span>,
+    #[serde(skip_serializing_if = "is_off")]
+    pub probabilities: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub likelihood_columns: Vec<TermColumn>,
     pub simulations: Option<u32>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub simulated_columns: Vec<ColumnChoice>,
@@ -117,6 +126,8 @@ impl Reading {
             "--cell-size must be between 0.000001 and 180 degrees"
         } else if self.simulations == Some(0) {
             "--simulations must be at least 1"
+        } else if self.probabilities && (self.regrid || self.rates_per.is_some()) {
+            "--regrid and --rates-per need expected counts: a probability cannot be shared out or scaled"
         } else if self.end.is_some() && self.horizon.is_some() {
             "give --end or --horizon, not both"
         } else if self.end.is_some_and(|end| self.start.is_none_or(|start| end <= start)) {

@@ -50,6 +50,12 @@ impl Settings for Reading {
                 .file(|it| &mut it.times),
             option("cells", "FILE", CELLS).file(|it| &mut it.cells),
             option("cell-size", "DEGREES", CELL_SIZE).optional(|it| &mut it.cell_size, Spelling::read_by(parse_number)),
+            switch("regrid", "Share each forecast out over --cells, by area on the sphere", |it| &mut it.regrid),
+            option("rates-per", "SPAN", "The period that the rates are for, like 5y; they are scaled to each window")
+                .optional(|it| &mut it.rates_per, Spelling::plain()),
+            switch("probabilities", "The forecasts are chances of at least one earthquake", |it| &mut it.probabilities),
+            option("likelihood-columns", "TERM=NAME", LIKELIHOOD_COLUMNS)
+                .listed(|it| &mut it.likelihood_columns, Spelling::plain()),
             option("simulations", "N", SIMULATIONS).optional(|it| &mut it.simulations, Spelling::plain()),
             option("simulated-columns", "ROLE=NAME", SIMULATED_COLUMNS)
                 .listed(|it| &mut it.simulated_columns, Spelling::plain()),
@@ -78,8 +84,7 @@ impl Settings for Reading {
     }
 }
 
-const HORIZON: &str =
-    "Length of a forecast window, like 7d [default: what the input says, else the spacing of its times]";
+const HORIZON: &str = "Length of a forecast window, like 7d; it chooses among the horizons of a table [default: what the input says, else the spacing of its times]";
 const MIN_DEPTH: &str =
     "Least depth that counts; 0 also counts events above sea level [default: the forecast's own, else all]";
 const OBSERVED_UNTIL: &str =
@@ -89,6 +94,8 @@ const EXACT_TIMES: &str = "Take the catalog's times as written, even if they are
 const CELLS: &str = "The grid for formats that lack one, or a region: italy, california, new-zealand; \
     other forecasts are cut down to it";
 const CELL_SIZE: &str = "Size of cells that are given by their centres [default: the grid's spacing]";
+const LIKELIHOOD_COLUMNS: &str =
+    "The columns of log-likelihoods for each earthquake, like total=LL,time=TLL,place=SLL,magnitude=MLL";
 const SIMULATIONS: &str = "Number of synthetic catalogs for each window [default: what the highest catalog_id shows]";
 const SIMULATED_COLUMNS: &str = "The columns of synthetic catalogs by name or number, like catalog_id=run,mag=Mw";
 const MAGNITUDE_TYPE: &str =

@@ -37,7 +37,9 @@ impl ReadContext<'_> {
 
     /// The windows of a single forecast: the one that its file states, else those that the options give.
     pub fn windows(&self, stated: Option<ForecastWindow>) -> Result<Vec<ForecastWindow>> {
-        match (stated, self.reading.start, self.times) {
+        // Rates for a period of a given length serve any window that is asked for.
+        let is_overruled = self.reading.rates_per.is_some() && (self.reading.start.is_some() || self.times.is_some());
+        match (stated.filter(|_| !is_overruled), self.reading.start, self.times) {
             (Some(window), ..) if window.end.is_some_and(|end| end <= window.start) => {
                 Err(Error::new("the forecast's window ends before it starts"))
             }

@@ -1,7 +1,5 @@
 //! A forecast file of a floatCSEP experiment, fitted to the experiment's windows.
 
-use std::collections::HashMap;
-use std::collections::hash_map::Entry;
 use std::path::Path;
 
 use super::context::ReadContext;
@@ -9,7 +7,6 @@ use super::recognise;
 use crate::input::contents::{FileContents, ForecastWindow, Issue, Remark};
 use crate::input::find::ExperimentTerms;
 use crate::input::options::{Reading, Wanted};
-use crate::input::resources::Store;
 use crate::study::dates::to_decimal_year;
 use crate::support::{Error, Result};
 
@@ -27,12 +24,14 @@ pub fn read(path: &Path, terms: &ExperimentTerms, context: &ReadContext) -> Resu
         }
         return Ok(files);
     };
+    let factors: Vec<f64> = terms.windows.iter().map(|window| years(window) / unit_years).collect();
     for contents in &mut files {
         for model in &mut contents.models {
             let [Some(issue @ Issue { simulations: None, .. })] = &model.issues[..] else {
                 return Err(Error::new("a model that is one file must be one gridded forecast"));
             };
-            model.issues = scaled(issue, &terms.windows, unit_years, context.store)?;
+            model.issues = vec![Some(issue.clone()); factors.len()];
+            model.scale(&factors, context.store)?;
         }
         contents.windows = terms.windows.to_vec();
         contents
@@ -40,21 +39,6 @@ pub fn read(path: &Path, terms: &ExperimentTerms, context: &ReadContext) -> Resu
             .push(Remark::Note("Time-independent forecasts are scaled to each window's length in years.".into()));
     }
     Ok(files)
-}
-
-/// The forecast for each window. Windows of one length share their rates.
-fn scaled(issue: &Issue, windows: &[ForecastWindow], unit_years: f64, store: &Store) -> Result<Vec<Option<Issue>>> {
-    let mut by_factor: HashMap<u64, Issue> = HashMap::new();
-    let mut issues = Vec::new();
-    for window in windows {
-        let factor = years(window) / unit_years;
-        let scaled = match by_factor.entry(factor.to_bits()) {
-            Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(new) => new.insert(issue.scaled(factor, store)?),
-        };
-        issues.push(Some(scaled.clone()));
-    }
-    Ok(issues)
 }
 
 fn years(window: &ForecastWindow) -> f64 {

@@ -10,6 +10,7 @@ mod dated_name;
 mod experiment;
 pub mod file_template;
 pub mod gridded;
+pub mod likelihoods;
 pub mod lists;
 mod matrices;
 mod numbered_files;

@@ -9,6 +9,7 @@ use super::catalog::CatalogColumns;
 use super::context::ReadContext;
 use super::gridded::ascii::AsciiColumns;
 use super::gridded::csv::BinColumns;
+use super::likelihoods::{self, LikelihoodColumns};
 use super::signature::Signature;
 use super::synthetic::{self, SyntheticColumns};
 use super::table::containers::parquet::{self, ParquetBytes};
@@ -27,6 +28,9 @@ pub fn read_file(path: &Path, window: Option<ForecastWindow>, context: &ReadCont
     let named = window.map(|window| Reading { start: Some(window.start), end: window.end, ..context.reading.clone() });
     let dated = &ReadContext { reading: named.as_ref().unwrap_or(context.reading), ..*context };
     let signature = Signature::of(path)?;
+    if let Some(contents) = likelihoods::read_stored(path, &signature, context)? {
+        return Ok(vec![contents]);
+    }
     if let Some(text) = synthetic::stored_as_text(path, &signature, context.reading)? {
         return Ok(vec![read_delimited(path, Delimited::new(text)?, window, dated)?]);
     }
@@ -67,7 +71,9 @@ fn read_delimited(
     window: Option<ForecastWindow>,
     context: &ReadContext,
 ) -> Result<FileContents> {
-    if let Some(columns) = BinColumns::find(&text) {
+    if let Some(columns) = LikelihoodColumns::find(text.header(), context.reading) {
+        likelihoods::read(text, &columns, context)
+    } else if let Some(columns) = BinColumns::find(&text) {
         gridded::csv::read(text, &columns, window, context)
     } else if matrices::fits(&text, context) {
         matrices::read_alone(path, text, context)

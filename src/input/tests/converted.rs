@@ -162,7 +162,7 @@ fn version_1_stays_readable_and_a_newer_version_is_refused() {
     }
     let mut newer = fixture("version_1.parquet");
     let at = memchr::memmem::find(&newer, b"\"version\":1").unwrap();
-    newer[at + 10] = b'3';
+    newer[at + 10] = b'4';
     folder.put("new", newer);
-    folder.refuses("new", &["version 3", "newer quakescore"]);
+    folder.refuses("new", &["version 4", "newer quakescore"]);
 }

@@ -44,10 +44,9 @@ fn every_file_opens() {
         (format!("{WORLD} catalogs/jma.csv"), 3502, 299),
         (format!("{WORLD} catalogs/sed_query.xml"), 3502, 4),
         (format!("{WORLD} catalogs/usgs_comcat.csv"), 3502, 299),
+        ("other/marmara_predictions_y35.parquet --probabilities".into(), 1219, 0),
     ];
-    // The Marmara table knows its places only by the order of its rows, which no reader takes.
-    let mut opened =
-        BTreeSet::from(["README.md", "other/marmara_predictions_y35.parquet"].map(|name| data().join(name)));
+    let mut opened = BTreeSet::from([data().join("README.md")]);
     for (line, cells, events) in lines {
         let study = open(&line);
         let tally = study.provenance.events.unwrap_or_default();

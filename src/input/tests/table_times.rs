@@ -60,8 +60,8 @@ fn ends_that_cannot_be_used_bring_a_warning() {
 #[test]
 fn models_with_different_horizons_are_not_compared_in_silence() {
     let folder = Folder::with(&[("t", "time,model,rate,obs,horizon\n2016-08-23,A,1,0,1\n2016-08-23,B,1,0,7\n")]);
-    folder.refuses("t", &["line 3", "`horizon` differs"]);
-    assert_mentions(&folder.load("t --horizon 1d").provenance.warnings, "`horizon` differs");
+    folder.refuses("t", &["`horizon`", "1d, 7d"]);
+    assert_mentions(&folder.load("t --horizon 1d").provenance.warnings, "`B` has no forecast at all");
 }
 
 fn typed_table(name: &str, counts: [i64; 2], dtype: &DataType) -> DataFrame {

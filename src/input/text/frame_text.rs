@@ -120,6 +120,22 @@ pub fn spelled(series: &Series) -> PolarsResult<Utf8ViewArray> {
     Ok(texts.rechunk().downcast_as_array().clone())
 }
 
+/// Microseconds since 1970, of a column of times.
+pub fn instants(series: &Series) -> PolarsResult<Vec<Option<i64>>> {
+    let times = series.datetime()?;
+    let counts = times.physical().downcast_iter().flat_map(|chunk| chunk.iter());
+    Ok(counts.map(|count| Some(micros(*count?, times.time_unit()))).collect())
+}
+
+/// With NaN where there is none.
+pub fn floats(series: &Series) -> PolarsResult<Vec<f64>> {
+    let mut floats = Vec::with_capacity(series.len());
+    for chunk in series.cast(&DataType::Float64)?.f64()?.downcast_iter() {
+        floats.extend(chunk.iter().map(|value| value.copied().unwrap_or(f64::NAN)));
+    }
+    Ok(floats)
+}
+
 fn micros(count: i64, unit: TimeUnit) -> i64 {
     match unit {
         TimeUnit::Nanoseconds => count.div_euclid(1000),

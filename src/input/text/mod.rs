@@ -7,7 +7,7 @@ mod dialect;
 mod fields;
 pub mod file_name;
 pub mod foreign;
-mod frame_text;
+pub mod frame_text;
 pub mod names;
 pub mod number;
 mod record;

@@ -2,6 +2,7 @@
 //!
 //! A score is a variant of [`Score`], a file that implements [`Rule`], and a line in the `register!` list below.
 
+mod binary;
 mod brier;
 mod elementary;
 mod log;
@@ -17,6 +18,7 @@ use std::fmt::{self, Display};
 use std::str::FromStr;
 
 use self::rule::{Recalibration, Rule, ScoreFacts};
+use crate::study::Quantity;
 use crate::study::Row;
 pub use rule::{CatalogFormula, QuietForm};
 
@@ -41,6 +43,11 @@ pub enum Score {
     Log,
     /// The ranked probability score.
     Rps,
+    /// Minus the logarithm of the chance that was given to what happened: an earthquake, or none.
+    Binary,
+    /// What `Binary` comes to on probabilities. It is the engine's own, and is not promised.
+    #[doc(hidden)]
+    Bernoulli,
 }
 
 /// Makes [`FAMILIES`] and `Score::with_rule` from one list. The `match` fails to compile if a variant is left out.
@@ -53,6 +60,7 @@ macro_rules! register {
             fn with_rule<V>(self, work: impl FnOnce(&dyn Rule) -> V) -> V {
                 match self {
                     $(Self::$name $(($parameter))? => work(&$file::$name { $($parameter)? }),)*
+                    Self::Bernoulli => work(&binary::Bernoulli),
                 }
             }
         }
@@ -74,6 +82,7 @@ register! {
     brier::Brier,
     log::Log,
     rps::Rps,
+    binary::Binary,
 }
 
 /// The scores that share a name.
@@ -120,6 +129,26 @@ impl Score {
     #[inline]
     fn facts(self) -> ScoreFacts {
         self.with_rule(|rule| rule.facts())
+    }
+
+    /// The score that does this one's work on a study's forecasts, be they expected counts or probabilities.
+    ///
+    /// A probability is the mean of an outcome of 0 or 1, so a score of a mean serves as it is.
+    pub(crate) fn applied_to(self, quantity: Quantity) -> Self {
+        match self {
+            Self::Binary | Self::Log if quantity == Quantity::Probabilities => Self::Bernoulli,
+            Self::Brier | Self::Rps if quantity == Quantity::Probabilities => Self::Quadratic,
+            _ => self,
+        }
+    }
+
+    /// The default score, whose summed differences are the information gain.
+    pub(crate) fn natural_for(quantity: Quantity) -> Self {
+        match quantity {
+            Quantity::ExpectedCounts => Self::Poisson,
+            Quantity::Probabilities => Self::Binary,
+            Quantity::Likelihoods => Self::Log,
+        }
     }
 
     /// The name for headings and sentences.

@@ -15,6 +15,8 @@ pub struct HallTest {
     standard_error: f64,
     skewness: f64,
     student: StudentsT,
+    /// Whether the correction for skewness may also speak for a difference, and not only against it.
+    may_sharpen: bool,
 }
 
 impl HallTest {
@@ -32,11 +34,17 @@ impl HallTest {
         let independent_terms = f64::min(times / (2.0 * horizon - 1.0), windows_with_earthquakes as f64 / 2.0);
         Ok(Self {
             mean: plain.mean,
+            may_sharpen: true,
             standard_error: plain.standard_error / shrinkage,
             skewness: third_cumulant(differences, plain.mean, lag, times * plain.standard_error),
             student: StudentsT::new(0.0, 1.0, f64::max(independent_terms - 1.0, 1.0))
                 .map_err(|_| Undefined::TooFewTimes)?,
         })
+    }
+
+    /// For a few terms with heavy tails, whose skewness is mostly that of the largest by chance.
+    pub fn never_sharpened(self) -> Self {
+        Self { may_sharpen: false, ..self }
     }
 
     /// The same test for the opposite differences.
@@ -57,16 +65,18 @@ impl HallTest {
 
     /// Two-sided. It is 1 if the correction turns the sign of the difference.
     pub fn p(self) -> f64 {
-        let towards_the_mean = self.statistic() * self.mean.signum();
+        let most = if self.may_sharpen { f64::INFINITY } else { self.mean.abs() / self.standard_error };
+        let towards_the_mean = (self.statistic() * self.mean.signum()).min(most);
         if towards_the_mean > 0.0 { 2.0 * self.student.sf(towards_the_mean) } else { 1.0 }
     }
 
     /// The mean differences that the test does not reject at a two-sided level.
     pub fn interval(self, level: f64) -> Interval {
         let critical = self.student.inverse_cdf(1.0 - level / 2.0);
+        let least = if self.may_sharpen { f64::NEG_INFINITY } else { critical };
         Interval {
-            lower: self.mean - self.standard_error * self.untransformed(critical),
-            upper: self.mean - self.standard_error * self.untransformed(-critical),
+            lower: self.mean - self.standard_error * self.untransformed(critical).max(least),
+            upper: self.mean - self.standard_error * self.untransformed(-critical).min(-least),
         }
     }
 

@@ -30,6 +30,8 @@ pub struct Evidence {
     pub windows_with_earthquakes: usize,
     /// Each counted once, however many windows hold it.
     pub earthquakes: f64,
+    /// Over how many successive times the differences may hang together, however short the lag is.
+    pub dependent_times: usize,
     /// How many tests share the level, as those of the parts of a score do (Bonferroni).
     pub tests_at_once: usize,
 }
@@ -150,8 +152,28 @@ fn corrected_test(differences: &[f64], dm: DmTest, evidence: Evidence) -> Option
     }
     // A lag below the overlap is the user's right, but would make the verdict false.
     let lag = evidence.lag.max(evidence.overlap);
+    let batch_length = evidence.dependent_times.min(differences.len() / LEAST_WINDOWS_WITH_EARTHQUAKES);
+    if batch_length > 1 {
+        let batches = batch_means(differences, differences.len() / batch_length);
+        let lag = lag.div_ceil(batch_length);
+        // A sequence may reach into the next batch. That can only widen the test, since the estimate of it is noisy.
+        let tests = [lag, lag + 1].into_iter().filter_map(|lag| DmTest::new(&batches, lag).ok());
+        let widest = tests.max_by(|a, b| a.standard_error.total_cmp(&b.standard_error))?;
+        return HallTest::new(&batches, widest, lag, evidence.windows_with_earthquakes)
+            .ok()
+            .map(HallTest::never_sharpened);
+    }
     let plain = if lag == evidence.lag { dm } else { DmTest::new(differences, lag).ok()? };
     HallTest::new(differences, plain, lag, evidence.windows_with_earthquakes).ok()
+}
+
+/// So many stretches of nearly one length, each summed and scaled so that the mean stays.
+///
+/// A long lag would serve the same end, but its variance is so noisy that equal models differed in most rolling windows.
+fn batch_means(values: &[f64], batches: usize) -> Vec<f64> {
+    let start = |batch: usize| batch * values.len() / batches;
+    let sums = (0..batches).map(|batch| values[start(batch)..start(batch + 1)].iter().sum::<f64>());
+    sums.map(|sum| sum * batches as f64 / values.len() as f64).collect()
 }
 
 #[cfg(test)]
@@ -162,7 +184,14 @@ mod tests {
     use crate::stats::random;
 
     fn evidence(windows_with_earthquakes: usize) -> Evidence {
-        Evidence { lag: 0, overlap: 0, windows_with_earthquakes, earthquakes: 100.0, tests_at_once: 1 }
+        Evidence {
+            lag: 0,
+            overlap: 0,
+            dependent_times: 1,
+            windows_with_earthquakes,
+            earthquakes: 100.0,
+            tests_at_once: 1,
+        }
     }
 
     fn test(values: Vec<f64>, windows_with_earthquakes: usize) -> DifferenceTest {

@@ -39,9 +39,7 @@ impl State {
             Action::ToggleModel(model) => self.toggle_model(model),
             Action::AllModels => self.choose_all_models(),
             Action::NextReference => self.set_reference(following(&self.selected_models.chosen, self.reference())),
-            Action::NextScore => {
-                self.select(|selection| selection.score = following(&Score::examples(), selection.score))
-            }
+            Action::NextScore => self.next_score(),
             Action::NextWeekday => self.select(|selection| selection.weekday = next_weekday(selection.weekday)),
             Action::NextAggregation => self.next_aggregation(),
             Action::StepMagnitude(direction) => self.step_magnitude(direction),
@@ -86,6 +84,12 @@ impl State {
             Action::Quit | Action::Interrupt => return Some(Effect::Quit),
         }
         None
+    }
+
+    fn next_score(&mut self) {
+        let next = following(&Score::examples(), self.selection.score_for(self.study()));
+        let is_the_default = next == Score::natural_for(self.study().quantity);
+        self.select(|selection| selection.score = (!is_the_default).then_some(next));
     }
 
     fn next_variant(&mut self) {

@@ -15,7 +15,7 @@ impl State {
             }
             Question::Score => {
                 let score = text.parse().map_err(Error::usage)?;
-                self.try_select(|selection| selection.score = score)
+                self.try_select(|selection| selection.score = Some(score))
             }
             Question::Derive => {
                 let derivation: Derivation = text.parse().map_err(Error::usage)?;

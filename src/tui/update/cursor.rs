@@ -75,7 +75,7 @@ impl State {
     fn go_to_earthquake(&mut self, occurrence: Occurrence) {
         let windows = &self.study().windows;
         let holding = windows.holding(occurrence.time);
-        let first = if occurrence.magnitude.is_some() { windows.starts[holding.start] } else { occurrence.time };
+        let first = if self.study().quakes.is_some() { windows.starts[holding.start] } else { occurrence.time };
         let last = windows.starts[holding.end - 1];
         // The map must show the same pair, though another model may be the best in the new period.
         self.focus = self.standings().map(|standings| standings.models[standings.rival(&self.viewpoint())].id);

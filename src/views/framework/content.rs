@@ -8,8 +8,10 @@ use polars::prelude::{DataFrame, PolarsResult};
 use super::guide::Guide;
 use super::standings::Standings;
 use super::topic::Topic;
+use crate::engine::Scores;
 use crate::engine::{Engine, Evaluation, Selection};
 use crate::stats::Undefined;
+use crate::study::Quantity;
 use crate::study::Study;
 use crate::support::{Cancel, Error, Result};
 use crate::views::page::{Ink, InkedText, Page, Phrase, Variants, Viewpoint, phrase};
@@ -19,6 +21,7 @@ pub struct Descriptor {
     pub title: &'static str,
     /// The user's question that it helps to answer.
     pub topic: Topic,
+    pub needs: Needs,
     pub guide: &'static Guide,
     /// The ways to draw the same result: [`Variants::of`] the view's enum, or [`Variants::none`].
     pub variants: fn() -> Variants,
@@ -27,6 +30,36 @@ pub struct Descriptor {
     /// Whether [`Depth::Full`] adds something, which the explorer fills in behind a quick answer.
     pub has_slow_part: bool,
     pub compute: fn(&Basis) -> Result<Box<dyn Content>>,
+}
+
+/// What a view must know of the models.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Needs {
+    Scores,
+    /// Be they expected counts or probabilities.
+    Forecasts,
+    Counts,
+}
+
+impl Needs {
+    /// Why a study cannot serve, if it cannot.
+    pub fn unmet_by(self, quantity: Quantity) -> Option<Error> {
+        match (self, quantity) {
+            (Self::Forecasts | Self::Counts, Quantity::Likelihoods) => Some(no_forecasts()),
+            (Self::Counts, Quantity::Probabilities) => Some(
+                Error::new(
+                    "this view needs expected counts, and a probability does not say how many earthquakes to expect",
+                )
+                .remedy("the views dm, bias and reliability test probabilities"),
+            ),
+            _ => None,
+        }
+    }
+}
+
+fn no_forecasts() -> Error {
+    Error::new("this view needs the forecasts themselves, and log-likelihoods say nothing of where no earthquake came")
+        .remedy("the views scores, dm, parts, timeline, events and map compare log-likelihoods")
 }
 
 /// A view's result for one selection.
@@ -55,32 +88,37 @@ pub struct Basis<'a> {
     pub depth: Depth,
     /// Where the selected models share no time, each on its own times.
     pub apart: Vec<Evaluation<'a>>,
-    evaluation: Result<Evaluation<'a>>,
+    scores: Result<Scores<'a>>,
     standings: Result<Arc<Standings>>,
 }
 
 impl<'a> Basis<'a> {
     pub fn new(engine: &'a Engine, selection: &'a Selection, cancel: &'a Cancel, depth: Depth) -> Self {
-        let evaluation = engine.evaluate(selection, cancel);
-        let apart = if evaluation.is_err() { engine.evaluate_apart(selection, cancel) } else { Vec::new() };
-        let evaluation = if depth == Depth::Quick { evaluation.map(Evaluation::for_a_picture) } else { evaluation };
-        let standings = match &evaluation {
-            Ok(evaluation) => Standings::new(evaluation).map(Arc::new),
-            Err(error) => Err(error.clone()),
-        };
-        Self { study: engine.study(), depth, apart, evaluation, standings }
+        let scores = engine.scores(selection, cancel).map(|scores| match scores {
+            Scores::OfCases(evaluation) if depth == Depth::Quick => Scores::OfCases(evaluation.for_a_picture()),
+            scores => scores,
+        });
+        let has_forecasts = engine.study().quantity != Quantity::Likelihoods;
+        let apart =
+            if scores.is_err() && has_forecasts { engine.evaluate_apart(selection, cancel) } else { Vec::new() };
+        let standings = scores.as_ref().map_err(Error::clone).and_then(Standings::new).map(Arc::new);
+        Self { study: engine.study(), depth, apart, scores, standings }
     }
 
     /// Refuses sequences that leave nothing out.
     pub fn with_real_removals(self) -> Self {
-        match self.evaluation.as_ref().map(Evaluation::check_removals) {
-            Ok(Err(error)) => Self { evaluation: Err(error.clone()), standings: Err(error), ..self },
+        match self.scores.as_ref().map(Scores::check_removals) {
+            Ok(Err(error)) => Self { scores: Err(error.clone()), standings: Err(error), ..self },
             _ => self,
         }
     }
 
+    pub fn scores(&self) -> Result<&Scores<'a>> {
+        self.scores.as_ref().map_err(Error::clone)
+    }
+
     pub fn evaluation(&self) -> Result<&Evaluation<'a>> {
-        self.evaluation.as_ref().map_err(Error::clone)
+        self.scores()?.evaluation().ok_or_else(no_forecasts)
     }
 
     pub fn standings(&self) -> Result<Arc<Standings>> {

@@ -64,8 +64,8 @@ impl<K: Copy> Frame<K> {
         self.with(name, column)
     }
 
-    pub fn whole(self, name: &str, value: impl Fn(K) -> usize) -> Self {
-        let column: UInt64Chunked = self.values(|row| Some(value(row) as u64));
+    pub fn whole<V: Into<Option<usize>>>(self, name: &str, value: impl Fn(K) -> V) -> Self {
+        let column: UInt64Chunked = self.values(|row| Some(value(row).into()? as u64));
         self.with(name, column)
     }
 

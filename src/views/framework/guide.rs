@@ -23,7 +23,7 @@ pub struct Term {
 pub const SCORE: Term = Term {
     name: "Score",
     meaning: "A penalty for a forecast x when y earthquakes came, summed over cells and averaged over issue times. \
-        The Poisson score is x - y ln x.",
+        The Poisson score is x - y ln x. For log-likelihoods it is minus their sum in a window.",
 };
 
 pub const REFERENCE: Term = Term {

@@ -3,6 +3,9 @@
 use itertools::Itertools;
 
 use crate::engine::{Evaluation, Removal, Selection};
+use crate::engine::{Scores, TermScores};
+use crate::stats::Score;
+use crate::study::Quantity;
 use crate::support::Result;
 use crate::support::text::{counted, from_to, grouped};
 use crate::views::page::number;
@@ -11,31 +14,67 @@ use crate::views::page::number;
 const MUCH: f64 = 0.1;
 
 /// The study and the selection in one line.
-pub fn describe(evaluation: &Evaluation) -> String {
-    let times = evaluation.issue_times();
-    let parts = [
-        evaluation.study().title(),
-        format!("{} score", evaluation.selection.score.title()),
+pub fn describe(scores: &Scores) -> String {
+    let scope = scores.scope();
+    let times = scope.issue_times();
+    let mut parts = vec![
+        scope.study().title(),
+        format!("{} score", scope.score().title()),
         from_to(times[0].brief(), times[times.len() - 1].brief()),
-        evaluation.earthquakes().to_string(),
+        scores.earthquakes().to_string(),
         counted(times.len(), "issue time"),
-        counted(evaluation.units().len(), "cell"),
-        format!("reference {}", evaluation.models[evaluation.reference].name),
     ];
-    parts.into_iter().chain(evaluation.selection.filters()).join(" · ")
+    parts.extend(scores.evaluation().map(|evaluation| counted(evaluation.units().len(), "cell")));
+    parts.push(format!("reference {}", scope.models[scope.reference].name));
+    parts.into_iter().chain(scope.selection.filters()).join(" · ")
 }
 
-pub fn cautions(evaluation: &Evaluation, removal: Option<Removal>) -> Result<Vec<String>> {
-    let cautions = [
-        infinite_scores(evaluation)?,
-        fill_values(evaluation),
-        missing_times(evaluation),
-        assumed_distribution(evaluation),
-        fairness(evaluation),
-        heavy_floor(evaluation)?,
-        removal.map(what_went),
-    ];
-    Ok(cautions.into_iter().flatten().collect())
+pub fn cautions(scores: &Scores, removal: Option<Removal>) -> Result<Vec<String>> {
+    let cautions = match scores {
+        Scores::OfCases(evaluation) => vec![
+            infinite_scores(evaluation)?,
+            fill_values(evaluation),
+            missing_times(evaluation),
+            undeclared_probabilities(evaluation).or_else(|| assumed_distribution(evaluation)),
+            fairness(evaluation),
+            heavy_floor(evaluation)?,
+        ],
+        Scores::OfEarthquakes(terms) => {
+            vec![unshared_earthquakes(terms), unused_terms(terms), chosen_earthquakes(terms)]
+        }
+    };
+    Ok(cautions.into_iter().flatten().chain(removal.map(what_went)).collect())
+}
+
+fn unshared_earthquakes(terms: &TermScores) -> Option<String> {
+    let earthquakes = counted(terms.unshared, "earthquake");
+    (terms.unshared > 0).then(|| format!("{earthquakes} left out, for which a selected model has no log-likelihood."))
+}
+
+fn unused_terms(terms: &TermScores) -> Option<String> {
+    let unused = terms.unused_terms().iter().join(" and ");
+    (!unused.is_empty()).then(|| format!("The term for {unused} does not count, as not every selected model has one."))
+}
+
+/// To choose cases by their outcome is the forecaster's dilemma (Lerch et al. 2017).
+fn chosen_earthquakes(terms: &TermScores) -> Option<String> {
+    let selection = terms.scope.selection;
+    (selection.bounds.is_some() || selection.from_magnitude.is_some()).then(|| {
+        "Terms keep their integral over all places and sizes, so this filter favours a model that expects too much there."
+            .into()
+    })
+}
+
+fn undeclared_probabilities(evaluation: &Evaluation) -> Option<String> {
+    let score = evaluation.score();
+    let takes_chances_from_counts =
+        matches!(score, Score::Brier | Score::Binary) && evaluation.study().quantity == Quantity::ExpectedCounts;
+    (takes_chances_from_counts && evaluation.could_be_probabilities()).then(|| {
+        format!(
+            "The {} score assumes Poisson counts and applies 1 - exp(-x). If these are probabilities, give --probabilities.",
+            score.title()
+        )
+    })
 }
 
 /// For the CSEP tests, which would count an earthquake once for each window that holds it.
@@ -48,11 +87,12 @@ pub fn only_disjoint_windows(evaluation: &Evaluation) -> Option<String> {
 
 fn what_went(removal: Removal) -> String {
     let sequences = counted(removal.sequences, "sequence");
-    format!("Left out with {sequences}: {} and {}.", counted(removal.cases, "case"), removal.earthquakes)
+    let cases = removal.cases.map_or(String::new(), |cases| format!("{} and ", counted(cases, "case")));
+    format!("Left out with {sequences}: {cases}{}.", removal.earthquakes)
 }
 
 fn infinite_scores(evaluation: &Evaluation) -> Result<Option<String>> {
-    let impossible = evaluation.impossible_cases(evaluation.selection.score)?;
+    let impossible = evaluation.impossible_cases(evaluation.score())?;
     let mut of_grids = Vec::new();
     let mut of_catalogs = Vec::new();
     for (model, cases) in impossible.into_iter().enumerate().filter(|&(_, cases)| cases > 0) {
@@ -68,7 +108,9 @@ fn infinite_scores(evaluation: &Evaluation) -> Result<Option<String>> {
     }
     let mut sentences = Vec::new();
     if !of_grids.is_empty() {
-        sentences.push(format!("inf: a zero forecast for what happened, by {}. See --floor.", of_grids.join(", ")));
+        let remedy =
+            if evaluation.study().quantity == Quantity::Probabilities { "Try --score brier" } else { "See --floor" };
+        sentences.push(format!("inf: a zero forecast for what happened, by {}. {remedy}.", of_grids.join(", ")));
     }
     if !of_catalogs.is_empty() {
         sentences.push(format!("inf: {}. Use --score brier, rps or quadratic, with --fair.", of_catalogs.join("; ")));
@@ -84,7 +126,7 @@ fn fill_values(evaluation: &Evaluation) -> Option<String> {
 }
 
 fn fairness(evaluation: &Evaluation) -> Option<String> {
-    let score = evaluation.selection.score;
+    let score = evaluation.score();
     if !evaluation.selection.fair {
         return None;
     }
@@ -128,8 +170,8 @@ fn missing_times(evaluation: &Evaluation) -> Option<String> {
 }
 
 fn assumed_distribution(evaluation: &Evaluation) -> Option<String> {
-    let score = evaluation.selection.score;
-    if !score.needs_distribution() {
+    let score = evaluation.score();
+    if !score.applied_to(evaluation.study().quantity).needs_distribution() {
         return None;
     }
     let models = &evaluation.models;

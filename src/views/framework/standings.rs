@@ -3,12 +3,15 @@
 use itertools::Itertools;
 
 use super::small_print::{cautions, describe};
-use crate::engine::{EarthquakeCount, Evaluation, ModelPair, NamedModel, Occurrence, Removal, ScoreSeries};
+use crate::engine::Scores;
+use crate::engine::{EarthquakeCount, ModelPair, NamedModel, Removal, ScoreSeries};
 use crate::kernels::vector;
 use crate::stats::Score;
 use crate::stats::verdict::Level;
+use crate::study::Quantity;
 use crate::study::{Span, Time};
 use crate::support::Result;
+use crate::support::text::counted;
 use crate::support::text::printable;
 use crate::views::page::{Ink, InkedText, Phrase, Viewpoint, number, phrase};
 
@@ -17,6 +20,7 @@ pub struct Standings {
     pub models: Vec<NamedModel>,
     pub reference: usize,
     pub score: Score,
+    pub quantity: Quantity,
     pub times: Vec<Time>,
     pub units: usize,
     pub lag: usize,
@@ -39,24 +43,25 @@ pub struct Standings {
 }
 
 impl Standings {
-    pub fn new(evaluation: &Evaluation) -> Result<Self> {
-        let selection = evaluation.selection;
-        let series = evaluation.series(selection.score)?;
+    pub fn new(scores: &Scores) -> Result<Self> {
+        let scope = scores.scope();
+        let series = scores.series()?;
         let ranking = rank(&series.means);
-        let removal = evaluation.removal()?;
+        let removal = scores.removal()?;
         Ok(Self {
-            models: evaluation.models.clone(),
-            reference: evaluation.reference,
-            score: selection.score,
-            times: evaluation.issue_times(),
-            units: evaluation.units().len(),
-            lag: evaluation.lag(),
-            level: selection.level(),
-            earthquakes: evaluation.earthquakes(),
-            observed: evaluation.observed(),
-            description: describe(evaluation),
-            cautions: cautions(evaluation, removal)?,
-            horizon: evaluation.study().windows.horizon(),
+            models: scope.models.clone(),
+            reference: scope.reference,
+            score: scope.score(),
+            quantity: scope.study().quantity,
+            times: scope.issue_times(),
+            units: scores.units().len(),
+            lag: scope.lag(),
+            level: scope.selection.level(),
+            earthquakes: scores.earthquakes(),
+            observed: scope.observed(),
+            description: describe(scores),
+            cautions: cautions(scores, removal)?,
+            horizon: scope.study().windows.horizon(),
             removal,
             series,
             ranking,
@@ -142,6 +147,11 @@ impl Standings {
         Some(ModelPair { model: *self.ranking.get(1)?, versus: self.ranking[0] })
     }
 
+    /// Whether the models are judged on where the earthquakes were. A single cell has no place to speak of.
+    pub fn judges_places(&self) -> bool {
+        self.units > 1 || self.quantity == Quantity::Likelihoods
+    }
+
     /// Whether an earthquake can count in several of the selected windows.
     pub fn has_overlap(&self) -> bool {
         self.series.evidence.overlap > 0
@@ -150,7 +160,9 @@ impl Standings {
     /// The earthquakes, and beside them the sum of the outcomes if overlapping windows make that larger.
     pub fn describe_outcomes(&self) -> String {
         let observed = self.total_observed();
-        if observed.fract() != 0.0 {
+        if self.quantity == Quantity::Probabilities {
+            format!("{} with an earthquake", counted(observed as usize, "case"))
+        } else if observed.fract() != 0.0 {
             format!("{} observed", number::count(observed))
         } else if observed == self.earthquakes.count as f64 {
             self.earthquakes.to_string()
@@ -187,14 +199,6 @@ pub fn rank(values: &[f64]) -> Vec<usize> {
 /// Drops the sign of zero and of NaN, which `total_cmp` would sort by.
 fn unsigned_ties(value: f64) -> f64 {
     if value.is_nan() { f64::NAN } else { value + 0.0 }
-}
-
-/// The selected earthquakes. `None` if the outcomes count each once already, or if there is no catalog to tell.
-pub fn separate_earthquakes(standings: &Standings, evaluation: &Evaluation) -> Option<Vec<Occurrence>> {
-    if !standings.has_overlap() || evaluation.study().quakes.is_none() {
-        return None;
-    }
-    Some(evaluation.occurrences())
 }
 
 /// The earthquakes first, and beside them the sum of the outcomes.

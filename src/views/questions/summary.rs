@@ -5,9 +5,12 @@ use polars::prelude::{DataFrame, PolarsResult};
 
 use super::significance::ttest;
 use crate::engine::Evaluation;
+use crate::engine::{Scope, Scores};
 use crate::stats::Score;
+use crate::study::Quantity;
 use crate::support::Result;
 use crate::support::text::counted;
+use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
@@ -20,6 +23,7 @@ use crate::views::verdicts::single_model;
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Summary",
     topic: Topic::Overview,
+    needs: Needs::Scores,
     guide: &GUIDE,
     variants: Variants::none,
     shows_a_pair: |_| false,
@@ -45,20 +49,27 @@ struct Statement {
 
 fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
     let standings = basis.standings()?;
-    let evaluation = basis.evaluation()?;
+    let scores = basis.scores()?;
     let best = standings.ranking[0];
-    let consistency = evaluation.consistency(best, basis.csep_draws(evaluation))?;
-    let bias_tests = single_model::bias_sentence(&standings.models[best], &consistency.bias);
-    let csep_tests = single_model::csep_sentence(&standings.models[best], &consistency, bias_tests.is_some());
+    let of_counts = scores.evaluation().filter(|_| standings.quantity == Quantity::ExpectedCounts);
+    let consistency =
+        of_counts.map(|evaluation| evaluation.consistency(best, basis.csep_draws(evaluation))).transpose()?;
+    let bias_tests = match (&consistency, scores.evaluation()) {
+        (Some(consistency), _) => single_model::bias_sentence(&standings.models[best], &consistency.bias),
+        (None, Some(evaluation)) => single_model::bias_sentence(&standings.models[best], &evaluation.bias(best)?),
+        (None, None) => None,
+    };
+    let csep_tests =
+        consistency.map(|own| single_model::csep_sentence(&standings.models[best], &own, bias_tests.is_some()));
     let sequence = standings.leading_pair().and_then(|pair| standings.dominant_sequence(pair));
     let candidates = [
-        ("scope", Some(scope(&standings, evaluation))),
+        ("scope", Some(scope(&standings, scores.scope()))),
         ("best", Some(standings.verdict())),
-        ("confidence-set", confidence_set(&standings, evaluation)),
-        ("ttest", single_window(&standings, evaluation)?),
-        ("parts", parts(&standings, evaluation)?),
+        ("confidence-set", confidence_set(&standings, scores.scope())),
+        ("ttest", of_counts.map_or(Ok(None), |evaluation| single_window(&standings, evaluation))?),
+        ("parts", parts(&standings, scores)?),
         ("bias", bias_tests),
-        ("consistency", Some(csep_tests)),
+        ("consistency", csep_tests),
         ("sequence", sequence.map(|words| phrase![words])),
     ];
     let mut statements = Vec::new();
@@ -83,13 +94,13 @@ impl Content for SummaryView {
     }
 }
 
-pub fn scope(standings: &Standings, evaluation: &Evaluation) -> Phrase {
+fn scope(standings: &Standings, scope: &Scope) -> Phrase {
     let first = standings.times[0].brief();
     let issued = match standings.times[1..].last() {
         Some(last) => format!("from {first} to {}", last.brief()),
         None => format!("on {first}"),
     };
-    let filters = evaluation.selection.filters().join(", ");
+    let filters = scope.selection.filters().join(", ");
     phrase![format!(
         "The forecasts of {}, issued {issued}, are judged by the {} score on {}{}.",
         counted(standings.models.len(), "model"),
@@ -100,12 +111,12 @@ pub fn scope(standings: &Standings, evaluation: &Evaluation) -> Phrase {
 }
 
 /// Where verdicts are withheld, the sentence before this one has said why.
-pub fn confidence_set(standings: &Standings, evaluation: &Evaluation) -> Option<Phrase> {
+fn confidence_set(standings: &Standings, scope: &Scope) -> Option<Phrase> {
     standings.leading_pair()?;
     if standings.scarcity().withholds_verdicts() || !standings.series.is_best(standings.ranking[0]) {
         return None;
     }
-    let set = match evaluation.confidence_set(&standings.series) {
+    let set = match scope.confidence_set(&standings.series) {
         Ok(set) => set,
         Err(why) => return Some(phrase![format!("There is no confidence set, as {why}.")]),
     };
@@ -129,16 +140,17 @@ pub fn single_window(standings: &Standings, evaluation: &Evaluation) -> Result<O
     }
 }
 
-pub fn parts(standings: &Standings, evaluation: &Evaluation) -> Result<Option<Phrase>> {
+fn parts(standings: &Standings, scores: &Scores) -> Result<Option<Phrase>> {
     let Some(pair) = standings.leading_pair() else { return Ok(None) };
-    let parts = evaluation.score_parts()?;
-    if parts.total.is_tie(pair) {
+    let parts = scores.score_parts()?;
+    if parts.total.is_tie(pair) || parts.each().is_empty() {
         return Ok(None);
     }
-    if standings.units == 1 && parts.magnitude.is_err() {
+    if !standings.judges_places() && parts.magnitude.is_err() {
         return Ok(Some(phrase!["With one cell and no magnitudes, only the number of earthquakes is judged."]));
     }
-    let opening = if standings.score == Score::Poisson { "Against " } else { "By the Poisson score and against " };
+    let is_the_chosen = standings.score == Score::Poisson || standings.quantity == Quantity::Likelihoods;
+    let opening = if is_the_chosen { "Against " } else { "By the Poisson score and against " };
     let account = parts.account(standings, pair.reversed());
     let is_sure = parts.each().iter().any(|part| part.differs_significantly(pair, standings.level));
     let doubt =

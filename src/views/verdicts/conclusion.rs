@@ -101,8 +101,8 @@ pub fn listed(models: &[&NamedModel]) -> Phrase {
 impl ScoreParts {
     /// Such as `wins significantly on place and trails on number`, of the pair's `model`.
     pub fn account(&self, standings: &Standings, pair: ModelPair) -> String {
-        // A single cell has no place to speak of.
-        let parts = self.each().into_iter().filter(|own| standings.units > 1 || own.part != Part::Place).collect_vec();
+        let parts =
+            self.each().into_iter().filter(|own| standings.judges_places() || own.part != Part::Place).collect_vec();
         let mut clauses = Vec::new();
         for (verb, alike) in &parts.iter().chunk_by(|own| own.verb(pair, standings.level)) {
             clauses.push(format!("{verb} {}", in_a_row(alike.map(|own| format!("on {}", own.part.name())).collect())));

@@ -37,11 +37,12 @@ impl Evaluation<'_> {
         let times = self.disjoint_times();
         let draws = Draws { count: draws, seed: self.selection.seed, stop: &|| self.cancel.is_cancelled() };
         let summed = SummedWindows::new(self, model, &times, self.dispersion(model, &times)?, draws);
-        let bias = self.bias(model)?;
+        let run_all = move || (Vec::from_iter(self.tests_of(model).into_iter().map(|test| summed.run(test))), summed);
+        let ((results, summed), bias) = rayon::join(run_all, || self.bias(model));
+        let bias = bias?;
         let circumstances = self.circumstances(model, &times, &bias);
         let mut tests = Vec::new();
-        for test in self.tests_of(model) {
-            let result = summed.run(test);
+        for (test, result) in self.tests_of(model).into_iter().zip(results) {
             let judgement = match result {
                 Ok(result) => result.quantiles.map(|_| circumstances.judge(test, &result)),
                 Err(why) => Some(Err(why)),

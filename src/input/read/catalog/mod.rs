@@ -8,7 +8,7 @@ mod cut_table;
 mod delimited;
 mod event_kind;
 mod json;
-mod listing;
+pub mod listing;
 mod magnitude_types;
 mod ndk;
 pub mod plausible;

@@ -6,6 +6,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::tabs;
 use crate::stats::verdict::Level;
+use crate::study::Quantity;
 use crate::support::text::{counted, from_to};
 use crate::tui::draw::canvas::painter::{Painter, after, indented, shortened, take_top, width};
 use crate::tui::draw::figures::plot::EIGHTHS;
@@ -30,7 +31,7 @@ pub fn draw(painter: &mut Painter, state: &State, mut area: Rect) {
 
     let mut summary = summary(state);
     let mut least_width = SUMMARY_WIDTH;
-    if area.width >= WIDE {
+    if area.width >= WIDE && state.study().quantity != Quantity::Likelihoods {
         summary.push(
             state
                 .standings()
@@ -58,7 +59,7 @@ fn method(state: &State) -> Phrase {
         _ if state.follow == Follow::On => details += " · following",
         _ => {}
     }
-    phrase![InkedText::from(state.selection.score.title()).strong(true), details]
+    phrase![InkedText::from(state.selection.score_for(state.study()).title()).strong(true), details]
 }
 
 /// The first and last date, and the numbers of earthquakes and times.

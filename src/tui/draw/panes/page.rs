@@ -57,7 +57,9 @@ pub fn page(state: &State, view: View, viewpoint: &Viewpoint) -> Page {
             for line in error.to_string().lines() {
                 remarks.push(phrase![InkedText::new(line.trim(), Ink::Warning)]);
             }
-            remarks.push(phrase!["Press u to undo, 0 to clear all filters, or m to choose models."]);
+            if view.refusal(state.study()).is_none() {
+                remarks.push(phrase!["Press u to undo, 0 to clear all filters, or m to choose models."]);
+            }
             Page { remarks, ..empty }
         }
         None => empty,

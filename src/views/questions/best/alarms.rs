@@ -11,6 +11,7 @@ use crate::stats::Undefined;
 use crate::stats::alarms::AlarmPoint;
 use crate::support::Result;
 use crate::views::figures::curves::compare_curves;
+use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor, undefined, warnings};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
@@ -24,6 +25,7 @@ use crate::views::page::{
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Alarms",
     topic: Topic::Best,
+    needs: Needs::Forecasts,
     guide: &GUIDE,
     variants: Variants::of::<AlarmsVariant>,
     shows_a_pair: |_| true,

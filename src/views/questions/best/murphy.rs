@@ -7,8 +7,10 @@ use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use crate::engine::{Decomposition, MurphyCurves};
+use crate::study::Quantity;
 use crate::support::Result;
 use crate::views::figures::curves::compare_curves;
+use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor};
 use crate::views::framework::frame::{Frame, ModelRow};
 use crate::views::framework::guide::{self, Guide};
@@ -21,6 +23,7 @@ use crate::views::page::{
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Murphy",
     topic: Topic::Best,
+    needs: Needs::Forecasts,
     guide: &GUIDE,
     variants: Variants::of::<MurphyVariant>,
     shows_a_pair: |_| true,
@@ -172,9 +175,11 @@ impl MurphyDiagram<'_> {
     fn empty_chart(&self) -> Chart {
         let MurphyView { standings, thetas, .. } = self.view;
         let heights = ModelRow::all(standings.each(), thetas.len()).map(|row| self.height(row.model, row.at));
+        let unit =
+            if standings.quantity == Quantity::Probabilities { "as a probability" } else { "in expected earthquakes" };
         let mut chart = Chart::new(
             phrase![],
-            Axis::spanning("threshold, in expected earthquakes", Scale::Log, thetas.iter().copied()),
+            Axis::spanning(format!("threshold, {unit}"), Scale::Log, thetas.iter().copied()),
             Axis::spanning(self.variant.axis_label(), Scale::Linear, heights.chain([0.0])),
         );
         chart.strips.push(Strip::around("best", thetas, geometric_mean, |at| self.ink_of_sole_best(at)));

@@ -9,6 +9,7 @@ use crate::stats::bias::{BiasTest, Part};
 use crate::support::Result;
 use crate::support::text::capitalised;
 use crate::views::figures::estimates::{RangeRow, range_chart};
+use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor, warnings};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
@@ -20,6 +21,7 @@ use crate::views::verdicts::single_model::{TestVerdict, describe_bias};
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Bias",
     topic: Topic::Calibration,
+    needs: Needs::Forecasts,
     guide: &GUIDE,
     variants: Variants::of::<BiasVariant>,
     shows_a_pair: |_| false,

@@ -9,6 +9,7 @@ use crate::stats::Undefined;
 use crate::stats::csep::{CsepTest, Distribution, Quantiles};
 use crate::support::Result;
 use crate::views::figures::estimates::{RangeRow, range_chart};
+use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor, warnings};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
@@ -20,6 +21,7 @@ use crate::views::verdicts::single_model::TestVerdict;
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Consistency",
     topic: Topic::Calibration,
+    needs: Needs::Counts,
     guide: &GUIDE,
     variants: Variants::of::<ConsistencyVariant>,
     shows_a_pair: |_| false,

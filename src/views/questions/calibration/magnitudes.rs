@@ -11,10 +11,11 @@ use crate::stats::Undefined;
 use crate::support::Result;
 use crate::support::text::counted;
 use crate::views::figures::curves::compare_curves;
+use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor, warnings};
 use crate::views::framework::frame::{Frame, ModelRow};
 use crate::views::framework::guide::{self, Guide};
-use crate::views::framework::standings::{Standings, separate_earthquakes};
+use crate::views::framework::standings::Standings;
 use crate::views::framework::topic::Topic;
 use crate::views::page::{
     Axis, Chart, ChartShape, Figure, Ink, Page, Phrase, Point, Scale, Track, Variants, Viewpoint, number, phrase,
@@ -23,6 +24,7 @@ use crate::views::page::{
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Magnitudes",
     topic: Topic::Calibration,
+    needs: Needs::Counts,
     guide: &GUIDE,
     variants: Variants::of::<MagnitudesVariant>,
     shows_a_pair: |_| true,
@@ -73,7 +75,7 @@ struct MagnitudesView {
 fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
     let standings = basis.standings()?;
     let evaluation = basis.evaluation()?;
-    let earthquakes = separate_earthquakes(&standings, evaluation);
+    let earthquakes = (standings.has_overlap() && basis.study.quakes.is_some()).then(|| evaluation.occurrences());
     Ok(Box::new(MagnitudesView { standings, counts: evaluation.magnitude_counts()?, earthquakes }))
 }
 

@@ -13,6 +13,7 @@ use crate::stats::Interval;
 use crate::stats::isotonic::Group;
 use crate::support::Result;
 use crate::views::figures::curves::compare_curves;
+use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor, undefined};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
@@ -27,6 +28,7 @@ use crate::views::questions::why::decomposition::equation;
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Reliability",
     topic: Topic::Calibration,
+    needs: Needs::Forecasts,
     guide: &GUIDE,
     variants: Variants::of::<ReliabilityVariant>,
     shows_a_pair: |_| false,

@@ -9,6 +9,7 @@ use crate::stats::Undefined;
 use crate::stats::csep::{CsepTest, Distribution, Quantiles, TestResult, uniformity};
 use crate::support::Result;
 use crate::support::text::counted;
+use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor, undefined, warnings};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
@@ -22,6 +23,7 @@ use crate::views::page::{
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Windows",
     topic: Topic::Calibration,
+    needs: Needs::Counts,
     guide: &GUIDE,
     variants: Variants::of::<WindowsVariant>,
     shows_a_pair: |_| false,

@@ -5,6 +5,7 @@ use itertools::Itertools;
 use crate::engine::EarthquakeCount;
 use crate::study::ModelTally;
 use crate::study::{EventTally, Extent, Forecast, Grid, Model, Provenance, RecognisedInput, Study};
+use crate::study::{Quantity, Term};
 use crate::support::text::{counted, from_to, grouped};
 use crate::views::framework::standings::beside_their_sum;
 use crate::views::page::number;
@@ -40,7 +41,28 @@ pub fn facts(study: &Study) -> Vec<Fact> {
     for model in &study.models {
         facts.push(Fact { item: "model", value: describe_model(model, study), kind: FactKind::Model });
     }
-    facts.extend([
+    facts.extend(match study.quantity {
+        Quantity::Likelihoods => facts_of_earthquakes(study),
+        Quantity::ExpectedCounts | Quantity::Probabilities => facts_of_cases(study),
+    });
+    facts.extend(read.notes.iter().map(|note| Fact::new("note", note.clone())));
+    facts
+}
+
+fn facts_of_earthquakes(study: &Study) -> Vec<Fact> {
+    let map =
+        if study.grid.cells().is_some() { describe_grid(&study.grid) } else { "none: no file has positions".into() };
+    vec![
+        Fact::new("earthquakes", grouped(study.quakes.as_ref().map_or(0, Vec::len))),
+        Fact::new("period", describe_period(study)),
+        Fact::new("horizon", describe_horizon(study)),
+        Fact::new("map", map),
+    ]
+}
+
+fn facts_of_cases(study: &Study) -> Vec<Fact> {
+    let read = &study.provenance;
+    let mut facts = Vec::from([
         Fact::new("grid", describe_grid(&study.grid)),
         Fact::new("period", describe_period(study)),
         Fact::new("horizon", describe_horizon(study)),
@@ -54,9 +76,6 @@ pub fn facts(study: &Study) -> Vec<Fact> {
         facts.extend(reasons.map(|reason| Fact::new(reason.name, grouped(reason.events))));
     }
     facts.extend(read.simulated_events.iter().map(|tally| Fact::new("simulated events", describe_tally(tally, study))));
-    for note in &read.notes {
-        facts.push(Fact::new("note", note.clone()));
-    }
     facts
 }
 
@@ -129,7 +148,7 @@ fn describe_outcomes(study: &Study) -> String {
 
 fn describe_model(model: &Model, study: &Study) -> String {
     let starts = &study.windows.starts;
-    let issued = (0..starts.len()).filter(|&time| model.forecast.row(time).is_some()).collect_vec();
+    let issued = (0..starts.len()).filter(|&time| model.forecast.covers(time)).collect_vec();
     let coverage = match (issued.first(), issued.last()) {
         _ if issued.len() == starts.len() => "every issue time".into(),
         (Some(&first), Some(&last)) => {
@@ -143,7 +162,16 @@ fn describe_model(model: &Model, study: &Study) -> String {
         }
         _ => "no forecast".into(),
     };
-    let kind = match model.forecast {
+    let kind = match &model.forecast {
+        Forecast::Likelihoods(own) => {
+            let terms = Term::ALL.into_iter().filter(|&term| own.term(term).is_some()).join(", ");
+            return format!(
+                "{}: {coverage}, log-likelihoods ({terms}) of {}",
+                model.name,
+                counted(own.scored, "earthquake")
+            );
+        }
+        _ if study.quantity == Quantity::Probabilities => "probabilities",
         _ if model.simulations.is_some() => "synthetic catalogs",
         Forecast::F32(_) => "32-bit",
         Forecast::F64(_) => "64-bit",

@@ -6,6 +6,7 @@ use polars::prelude::{DataFrame, PolarsResult};
 use super::facts::{Fact, FactKind, facts};
 use crate::study::{Study, tidy};
 use crate::support::Result;
+use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
@@ -17,6 +18,7 @@ use crate::views::page::{
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Data",
     topic: Topic::Data,
+    needs: Needs::Scores,
     guide: &GUIDE,
     variants: Variants::none,
     shows_a_pair: |_| false,
@@ -89,7 +91,8 @@ impl InfoView {
 
 /// Counted earthquakes by fifths of a magnitude.
 fn magnitude_bars(study: &Study) -> Vec<Bar> {
-    let fifths = study.quakes.iter().flatten().map(|quake| tidy(quake.magnitude * 5.0).floor() as i64);
+    let fifths = study.quakes.iter().flatten().filter(|quake| !quake.magnitude.is_nan());
+    let fifths = fifths.map(|quake| tidy(quake.magnitude * 5.0).floor() as i64);
     let mut bars = Vec::new();
     for (fifth, count) in fifths.counts().into_iter().sorted() {
         bars.push(Bar { from: (fifth as f64 + 0.1) / 5.0, to: (fifth as f64 + 0.9) / 5.0, height: count as f64 });

@@ -46,6 +46,9 @@ impl MapView {
         if standings.models.len() == 1 && variant.quantity() == MapQuantity::Difference {
             variant = MapVariant::Forecast;
         }
+        if self.expected.is_empty() && variant.quantity() == MapQuantity::Forecast {
+            variant = MapVariant::Observed;
+        }
         let front = match variant.quantity() {
             MapQuantity::Difference => standings.rival(viewpoint),
             MapQuantity::Forecast | MapQuantity::Observed => standings.focus(viewpoint),
@@ -133,6 +136,9 @@ impl MapView {
         let lat = (cell.lat * 1e4).round() / 1e4;
         let difference = number::signed(self.differences[model][unit], 4);
         let observed = number::count(self.observed[unit]);
+        if self.expected.is_empty() {
+            return vec![phrase![format!("{lon}, {lat}: diff {difference}; {}", self.earthquakes[unit])]];
+        }
         let models = [model, self.standings.reference].into_iter().dedup();
         let expected = self.standings.values(models, |m| number::significant(self.expected[m][unit], 3));
         let place = format!("{lon}, {lat}: diff {difference}");

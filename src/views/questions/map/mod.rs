@@ -10,19 +10,26 @@ use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use self::quake_marks::quake_marks;
-use crate::engine::{EarthquakeCount, Evaluation};
+use crate::engine::EarthquakeCount;
+use crate::engine::{PlaceSums, Scores};
+use crate::kernels::vector;
 use crate::study::Grid;
+use crate::study::Quantity;
 use crate::support::Result;
+use crate::support::text::counted;
+use crate::views::framework::content::Needs;
+use crate::views::framework::content::warnings;
 use crate::views::framework::content::{Basis, Content, Descriptor};
 use crate::views::framework::frame::{Frame, ModelRow};
 use crate::views::framework::guide::{self, Guide};
-use crate::views::framework::standings::{Standings, separate_earthquakes};
+use crate::views::framework::standings::Standings;
 use crate::views::framework::topic::Topic;
 use crate::views::page::{InkedText, Page, QuakeMarks, TextTable, Track, Variants, Viewpoint, number, phrase};
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Map",
     topic: Topic::Where,
+    needs: Needs::Scores,
     guide: &GUIDE,
     variants: Variants::of::<MapVariant>,
     shows_a_pair,
@@ -75,40 +82,41 @@ struct MapView {
     /// In each unit.
     earthquakes: Vec<EarthquakeCount>,
     quakes: QuakeMarks,
-    /// For each model and unit.
+    /// For each model and unit. Log-likelihoods leave the first empty.
     expected: Vec<Arc<[f64]>>,
     differences: Vec<Arc<[f64]>>,
 }
 
 fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
     let standings = basis.standings()?;
-    let evaluation = basis.evaluation()?;
-    let sums = evaluation.cell_sums(standings.score)?;
+    let scores = basis.scores()?;
+    let (sums, largest_quakes) = rayon::join(|| scores.place_sums(), || scores.largest_quakes());
+    let PlaceSums { observed, scores: by_model, expected } = sums?;
     let times = standings.times.len() as f64;
     let mut differences = Vec::new();
     for model in standings.each() {
-        let by_unit = (0..standings.units).map(|unit| standings.excess(model, |m| sums[m].score[unit]) / times);
+        let by_unit = (0..standings.units).map(|unit| standings.excess(model, |m| by_model[m][unit]) / times);
         differences.push(by_unit.collect());
     }
-    let observed = evaluation.observed_by_unit();
     Ok(Box::new(MapView {
-        earthquakes: earthquakes_by_unit(&standings, evaluation, &observed),
-        units: evaluation.units().clone(),
-        quakes: quake_marks(evaluation, &observed),
+        earthquakes: earthquakes_by_unit(scores, &observed),
+        units: scores.units().clone(),
+        quakes: quake_marks(scores, largest_quakes, &observed),
         observed: observed.into(),
-        expected: sums.into_iter().map(|sums| sums.expected.into()).collect(),
+        expected: expected.into_iter().flatten().map(Arc::from).collect(),
         differences,
         standings,
     }))
 }
 
-fn earthquakes_by_unit(standings: &Standings, evaluation: &Evaluation, observed: &[f64]) -> Vec<EarthquakeCount> {
-    let Some(earthquakes) = separate_earthquakes(standings, evaluation) else {
-        let coverage = evaluation.coverage();
-        return observed.iter().map(|&observed| EarthquakeCount::estimated(observed, coverage)).collect();
+fn earthquakes_by_unit(scores: &Scores, observed: &[f64]) -> Vec<EarthquakeCount> {
+    let scope = scores.scope();
+    let counts_each_once = scope.overlap() == 0 && scope.study().quantity != Quantity::Probabilities;
+    let Some(evaluation) = scores.evaluation().filter(|_| !counts_each_once && scope.study().quakes.is_some()) else {
+        return observed.iter().map(|&observed| EarthquakeCount::estimated(observed, scope.coverage())).collect();
     };
-    let mut counts = vec![EarthquakeCount { count: 0, is_exact: true }; standings.units];
-    for earthquake in earthquakes {
+    let mut counts = vec![EarthquakeCount { count: 0, is_exact: true }; observed.len()];
+    for earthquake in evaluation.occurrences() {
         counts[earthquake.unit].count += 1;
     }
     counts
@@ -121,7 +129,7 @@ impl Content for MapView {
             .number("lon", |row| cells.map(|cells| cells[row.at].lon))
             .number("lat", |row| cells.map(|cells| cells[row.at].lat))
             .text("model", |row| self.standings.name(row.model))
-            .number("expected", |row| self.expected[row.model][row.at])
+            .number("expected", |row| Some(self.expected.get(row.model)?[row.at]))
             .number("observed", |row| self.observed[row.at])
             .number("score_diff", |row| self.differences[row.model][row.at]);
         if let Grid::Labels(labels) = &self.units {
@@ -130,9 +138,18 @@ impl Content for MapView {
         frame.finish()
     }
 
+    fn caveats(&self) -> Vec<String> {
+        let unplaced = self.standings.total_observed() - vector::sum(&self.observed);
+        let is_partial = self.standings.quantity == Quantity::Likelihoods && unplaced > 0.0;
+        Vec::from_iter(
+            is_partial
+                .then(|| format!("The map lacks {} without a position.", counted(unplaced as usize, "earthquake"))),
+        )
+    }
+
     fn page(&self, viewpoint: &Viewpoint) -> Page {
         match self.units.cells() {
-            Some(cells) => self.page_of_maps(cells, viewpoint),
+            Some(cells) => Page { remarks: warnings(self.caveats()), ..self.page_of_maps(cells, viewpoint) },
             None => self.page_of_places(viewpoint),
         }
     }
@@ -162,12 +179,14 @@ impl MapView {
 
     fn place_row(&self, unit: usize, model: usize) -> Vec<InkedText> {
         let name = if let Grid::Labels(labels) = &self.units { &labels[unit] } else { "everywhere" };
+        let expected =
+            |model: usize| self.expected.get(model).map_or(number::UNDEFINED.into(), |own| number::count(own[unit]));
         vec![
             name.into(),
             number::signed(self.differences[model][unit], 4).into(),
             number::count(self.observed[unit]).into(),
-            number::count(self.expected[model][unit]).into(),
-            number::count(self.expected[self.standings.reference][unit]).into(),
+            expected(model).into(),
+            expected(self.standings.reference).into(),
         ]
     }
 }

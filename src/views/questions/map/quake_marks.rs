@@ -2,23 +2,28 @@
 
 use itertools::Itertools;
 
-use crate::engine::{Coverage, EarthquakeCount, Evaluation};
+use crate::engine::Scores;
+use crate::engine::{Coverage, EarthquakeCount};
 use crate::study::{Cell, LonLat, Quake};
 use crate::views::page::{QuakeMark, QuakeMarks, QuakeSize};
+use rayon::prelude::*;
 
 /// One mark for each cell with an earthquake. `observed` has the outcomes of each unit.
-pub fn quake_marks(evaluation: &Evaluation, observed: &[f64]) -> QuakeMarks {
-    match (&evaluation.study().quakes, evaluation.largest_quakes()) {
-        (Some(catalog), Some(selected)) => by_magnitude(&selected, least_large_magnitude(catalog)),
-        _ => by_count(evaluation.units().cells().unwrap_or_default(), observed, evaluation.coverage()),
+pub fn quake_marks(scores: &Scores, largest_quakes: Option<Vec<Quake>>, observed: &[f64]) -> QuakeMarks {
+    let scope = scores.scope();
+    match (&scope.study().quakes, largest_quakes) {
+        (Some(catalog), Some(selected)) if selected.iter().all(|quake| !quake.magnitude.is_nan()) => {
+            by_magnitude(&selected, least_large_magnitude(catalog))
+        }
+        _ => by_count(scores.units().cells().unwrap_or_default(), observed, scope.coverage()),
     }
 }
 
 /// The half magnitude that lies 1 to 1.5 below the largest, but above the smallest.
 /// It is taken from the whole study, so that a mark keeps its meaning while the selection changes.
 fn least_large_magnitude(catalog: &[Quake]) -> f64 {
-    let smallest = catalog.iter().map(|quake| quake.magnitude).fold(f64::MAX, f64::min);
-    let largest = catalog.iter().map(|quake| quake.magnitude).fold(f64::MIN, f64::max);
+    let ends = catalog.par_iter().map(|quake| [quake.magnitude; 2]);
+    let [smallest, largest] = ends.reduce(|| [f64::MAX, f64::MIN], |a, b| [a[0].min(b[0]), a[1].max(b[1])]);
     ((2.0 * largest).floor() / 2.0 - 1.0).max((2.0 * smallest).round() / 2.0 + 0.5)
 }
 

@@ -8,6 +8,7 @@ use crate::engine::ModelPair;
 use crate::stats::diebold_mariano::autocovariances;
 use crate::stats::{Undefined, normal_critical};
 use crate::support::Result;
+use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
@@ -18,6 +19,7 @@ use crate::views::page::{Axis, Bar, Chart, ChartShape, Figure, Ink, Page, Scale,
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Autocorrelation",
     topic: Topic::Significance,
+    needs: Needs::Scores,
     guide: &GUIDE,
     variants: Variants::none,
     shows_a_pair: |_| true,

@@ -5,10 +5,12 @@ use std::sync::Arc;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
-use crate::engine::{Evaluation, Membership};
+use crate::engine::Membership;
+use crate::engine::Scope;
 use crate::stats::Undefined;
 use crate::support::Result;
 use crate::views::figures::estimates::{Estimate, interval_chart, interval_title};
+use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor, undefined, warnings};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
@@ -21,6 +23,7 @@ use crate::views::page::{
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Confidence set",
     topic: Topic::Significance,
+    needs: Needs::Scores,
     guide: &GUIDE,
     variants: Variants::none,
     shows_a_pair: |_| false,
@@ -42,7 +45,7 @@ pub struct ConfidenceSetView {
 }
 
 fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
-    Ok(Box::new(ConfidenceSetView::new(basis.standings()?, basis.evaluation()?)))
+    Ok(Box::new(ConfidenceSetView::new(basis.standings()?, basis.scores()?.scope())))
 }
 
 impl Content for ConfidenceSetView {
@@ -82,9 +85,9 @@ impl Content for ConfidenceSetView {
 }
 
 impl ConfidenceSetView {
-    pub fn new(standings: Arc<Standings>, evaluation: &Evaluation) -> Self {
+    pub fn new(standings: Arc<Standings>, scope: &Scope) -> Self {
         Self {
-            set: evaluation.confidence_set(&standings.series),
+            set: scope.confidence_set(&standings.series),
             estimates: Estimate::all(&standings, &standings.series),
             standings,
         }

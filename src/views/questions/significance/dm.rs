@@ -12,6 +12,7 @@ use crate::stats::verdict::{DifferenceTest, Level, Verdict};
 use crate::stats::{Interval, Undefined};
 use crate::support::Result;
 use crate::views::figures::pair_table::{PairResult, PairTable};
+use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor, undefined, warnings};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
@@ -23,6 +24,7 @@ use crate::views::verdicts::pair::Finding;
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "DM",
     topic: Topic::Significance,
+    needs: Needs::Scores,
     guide: &GUIDE,
     variants: Variants::of::<DmVariant>,
     shows_a_pair: |_| false,

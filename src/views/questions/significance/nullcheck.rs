@@ -9,6 +9,7 @@ use crate::engine::{Mix, Replicate};
 use crate::stats::Undefined;
 use crate::stats::verdict::Level;
 use crate::support::Result;
+use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor, undefined, warnings};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
@@ -21,6 +22,7 @@ use crate::views::page::{
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Null experiment",
     topic: Topic::Significance,
+    needs: Needs::Counts,
     guide: &GUIDE,
     variants: Variants::none,
     shows_a_pair: |_| false,

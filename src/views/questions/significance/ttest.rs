@@ -12,6 +12,7 @@ use crate::engine::{Evaluation, GainTests, ModelPair};
 use crate::stats::Undefined;
 use crate::support::Result;
 use crate::views::figures::pair_table::{PairResult, PairTable, explain_pair};
+use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor, undefined, warnings};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
@@ -22,6 +23,7 @@ use crate::views::page::{Figure, Page, Phrase, TextTable, Variants, Viewpoint, p
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "T-test",
     topic: Topic::Significance,
+    needs: Needs::Counts,
     guide: &GUIDE,
     variants: Variants::none,
     shows_a_pair: |_| false,

@@ -10,6 +10,7 @@ use crate::stats::Undefined;
 use crate::stats::w_test::WTest;
 use crate::support::Result;
 use crate::views::figures::pair_table::{PairResult, PairTable};
+use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor, undefined, warnings};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
@@ -21,6 +22,7 @@ use crate::views::page::{Page, Variants, Viewpoint, phrase};
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "W-test",
     topic: Topic::Significance,
+    needs: Needs::Counts,
     guide: &GUIDE,
     variants: Variants::none,
     shows_a_pair: |_| false,

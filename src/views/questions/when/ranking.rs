@@ -11,6 +11,7 @@ use crate::study::Time;
 use crate::support::Result;
 use crate::support::text::{counted, from_to};
 use crate::views::figures::curves::compare_curves;
+use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor, warnings};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
@@ -25,6 +26,7 @@ use crate::views::verdicts::pair::{Finding, Scarcity};
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Ranking",
     topic: Topic::When,
+    needs: Needs::Scores,
     guide: &GUIDE,
     variants: Variants::none,
     shows_a_pair: |_| true,
@@ -52,7 +54,7 @@ struct RankingView {
 
 fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
     let standings = basis.standings()?;
-    let RollingRanking { leads, level } = basis.evaluation()?.rolling_ranking(&standings.series)?;
+    let RollingRanking { leads, level } = basis.scores()?.scope().rolling_ranking(&standings.series)?;
     Ok(Box::new(RankingView { standings, leads, level }))
 }
 

@@ -6,6 +6,7 @@ use polars::prelude::{DataFrame, PolarsResult};
 
 use crate::engine::EnsembleWeights;
 use crate::support::Result;
+use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor, warnings};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::Guide;
@@ -19,6 +20,7 @@ use crate::views::page::{
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Weights",
     topic: Topic::When,
+    needs: Needs::Forecasts,
     guide: &GUIDE,
     variants: Variants::none,
     shows_a_pair: |_| false,

@@ -10,6 +10,7 @@ use crate::engine::{Decomposition, ModelPair, Pairs};
 use crate::stats::verdict::{DifferenceTest, Level};
 use crate::support::Result;
 use crate::support::settings::choice_name;
+use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor, warnings};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
@@ -23,6 +24,7 @@ use crate::views::verdicts::conclusion::listed;
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "MCB-DSC",
     topic: Topic::Why,
+    needs: Needs::Forecasts,
     guide: &GUIDE,
     variants: Variants::of::<DecompositionVariant>,
     shows_a_pair: |_| false,

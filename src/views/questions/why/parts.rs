@@ -6,11 +6,13 @@ use clap::ValueEnum;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
-use crate::engine::{Evaluation, ScoreParts, ScoreSeries};
+use crate::engine::{ScoreParts, ScoreSeries};
 use crate::stats::{Score, Undefined};
+use crate::study::Quantity;
 use crate::support::Result;
 use crate::support::text::capitalised;
 use crate::views::figures::estimates::{Estimate, interval_chart, with_intervals};
+use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor, undefined, warnings};
 use crate::views::framework::frame::{Frame, ModelRow};
 use crate::views::framework::guide::{self, Guide};
@@ -24,6 +26,7 @@ use crate::views::verdicts::pair::stars_legend;
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Parts",
     topic: Topic::Why,
+    needs: Needs::Scores,
     guide: &GUIDE,
     variants: Variants::of::<PartsVariant>,
     shows_a_pair: |_| true,
@@ -72,37 +75,45 @@ impl PartColumn {
 
 fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
     let standings = basis.standings()?;
-    let evaluation = basis.evaluation()?;
-    let parts = evaluation.score_parts()?;
+    let parts = basis.scores()?.score_parts()?;
     let mut columns =
         parts.each().iter().map(|own| PartColumn::new(own.part.name(), own.series, &standings)).collect_vec();
     columns.push(PartColumn::new("total", &parts.total, &standings));
-    let warnings = part_warnings(&standings, evaluation, &parts);
+    let warnings = part_warnings(&standings, &parts);
     Ok(Box::new(PartsView { standings, parts, columns, warnings }))
 }
 
-fn part_warnings(standings: &Standings, evaluation: &Evaluation, parts: &ScoreParts) -> Vec<String> {
+fn part_warnings(standings: &Standings, parts: &ScoreParts) -> Vec<String> {
     let mut warnings = Vec::from_iter(standings.scarcity().caveat());
-    if standings.score != Score::Poisson {
+    match standings.quantity {
+        Quantity::Likelihoods => warnings.push("Number is the term for time.".into()),
+        Quantity::Probabilities => {
+            warnings.push("Each probability is taken as the expected count of an outcome of 0 or 1.".into());
+        }
+        Quantity::ExpectedCounts => {}
+    }
+    if standings.score != Score::Poisson && standings.quantity != Quantity::Likelihoods {
         warnings
             .push(format!("These are parts of the Poisson score, and not of the {} score.", standings.score.title()));
     }
-    if parts.number.evidence.tests_at_once > 1 && standings.leading_pair().is_some() {
-        let tests = parts.number.evidence.tests_at_once;
+    let tests = parts.each().first().map_or(1, |part| part.series.evidence.tests_at_once);
+    if tests > 1 && standings.leading_pair().is_some() {
         warnings
             .push(format!("The {tests} parts share the level, so the verdict's p of each is multiplied by {tests}."));
     }
-    match &parts.magnitude {
-        Err(why) => warnings.push(format!("No magnitude part: {why}.")),
-        Ok(series) => {
-            let impossible = standings.each().filter(|&model| series.means[model].is_infinite());
-            let names = impossible.map(|model| &evaluation.models[model].name).join(", ");
-            if !names.is_empty() {
-                warnings.push(format!(
-                    "inf: an earthquake fell in a magnitude bin with a zero forecast, by {names}. \
-                     --floor does not reach that, as it raises a cell and keeps the shares of its bins."
-                ));
-            }
+    for (name, part) in [("number", &parts.number), ("place", &parts.place), ("magnitude", &parts.magnitude)] {
+        warnings.extend(part.as_ref().err().map(|why| format!("No {name} part: {why}.")));
+    }
+    if let Ok(series) = &parts.magnitude
+        && standings.quantity == Quantity::ExpectedCounts
+    {
+        let impossible = standings.each().filter(|&model| series.means[model].is_infinite());
+        let names = impossible.map(|model| standings.name(model)).join(", ");
+        if !names.is_empty() {
+            warnings.push(format!(
+                "inf: an earthquake fell in a magnitude bin with a zero forecast, by {names}. \
+                 --floor does not reach that, as it raises a cell and keeps the shares of its bins."
+            ));
         }
     }
     warnings
@@ -146,8 +157,12 @@ impl Content for PartsView {
                 Figure::table_with(table, self.chart(column))
             }
         };
+        let whole = if standings.quantity == Quantity::Likelihoods { standings.score } else { Score::Poisson };
         Page {
-            title: phrase!["Parts of the Poisson score, minus those of ", standings.reference_model()],
+            title: phrase![
+                format!("Parts of the {} score, minus those of ", whole.title()),
+                standings.reference_model()
+            ],
             caption: phrase![format!(
                 "Below 0 is better. In brackets: the reference's own parts. {}.",
                 stars_legend(standings.level)
@@ -197,7 +212,7 @@ impl PartsView {
     fn read(&self, model: usize) -> Option<Phrase> {
         let standings = &self.standings;
         let account = self.parts.account(standings, standings.against_reference(model));
-        (model != standings.reference).then(|| {
+        (model != standings.reference && !account.is_empty()).then(|| {
             phrase!["Against ", standings.reference_model(), ", ", &standings.models[model], format!(" {account}.")]
         })
     }

@@ -1,6 +1,6 @@
 //! Whether the ranking survives when sequences of earthquakes are left out.
 
-use crate::engine::Evaluation;
+use crate::engine::Scope;
 use crate::support::Result;
 use crate::support::text::counted;
 use crate::views::framework::standings::Standings;
@@ -17,13 +17,13 @@ impl Survival {
     pub const INVITATION: &str = "Does the ranking survive without this sequence? Press x, or give --leave-out.";
 
     /// `None` if nothing is left out.
-    pub fn new(evaluation: &Evaluation) -> Result<Option<Self>> {
-        let sequences = evaluation.selection.left_out.len();
+    pub fn new(scope: &Scope) -> Result<Option<Self>> {
+        let sequences = scope.selection.left_out.len();
         if sequences == 0 {
             return Ok(None);
         }
-        let selection = evaluation.selection.with_nothing_left_out();
-        let complete = Standings::new(&evaluation.engine.evaluate(&selection, evaluation.cancel)?)?;
+        let selection = scope.selection.with_nothing_left_out();
+        let complete = Standings::new(&scope.engine.scores(&selection, scope.cancel)?)?;
         Ok(Some(Self { sequences, complete }))
     }
 

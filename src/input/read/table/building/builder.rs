@@ -17,11 +17,12 @@ use super::pending::{CellRun, FillFault};
 use super::places::{PlaceRegister, PlaceRun};
 use super::regroup;
 use super::row_filter::RowFilter;
+use super::row_order::{ForecastKey, RowOrder};
 use super::stretches::{RowKeys, StretchEnds};
 use crate::input::geometry;
 use crate::input::read::context::ReadContext;
-use crate::input::read::table::batch::{Batch, PositiveOutcome, index_in};
-use crate::input::read::table::columns::ends::EndRegister;
+use crate::input::read::table::batch::{Batch, PositiveOutcome};
+use crate::input::read::table::columns::ends::WindowRegister;
 use crate::input::read::table::columns::roles::ColumnRoles;
 use crate::input::resources::Store;
 use crate::study::{MagnitudeCase, Span, Time};
@@ -41,9 +42,9 @@ const EVERY_CELL: &str =
 pub struct TableBuilder<'a> {
     pub roles: &'a ColumnRoles,
     pub context: &'a ReadContext<'a>,
-    pub times: PlIndexSet<i64>,
-    pub ends: EndRegister,
+    pub windows: WindowRegister,
     pub places: PlaceRegister,
+    pub row_order: RowOrder,
     pub models: PlIndexSet<String>,
     pub magnitudes: MagnitudeRegister,
     /// By model.
@@ -82,8 +83,8 @@ impl<'a> TableBuilder<'a> {
             context,
             most_rows: most_rows.unwrap_or(1 << 26),
             rows: 0,
-            times: PlIndexSet::default(),
-            ends: EndRegister::default(),
+            windows: WindowRegister::default(),
+            row_order: RowOrder::default(),
             places: PlaceRegister::new(roles.place),
             models: columns.map(|&column| roles.header[column].clone()).collect(),
             magnitudes: MagnitudeRegister::default(),
@@ -113,7 +114,7 @@ impl<'a> TableBuilder<'a> {
         let mut outcomes = batch.observed.iter().copied().peekable();
         let mut row = 0;
         while row < keys.times.len() {
-            let run = self.next_run(&keys, row..stretch_ends.after(row, &keys));
+            let run = self.next_run(batch, &keys, row..stretch_ends.after(row, &keys));
             let run = run.map_err(|error| error.at(batch.numbering.row_number(row)))?;
             self.check_density()?;
             self.write_run(batch, &run)?;
@@ -139,25 +140,31 @@ impl<'a> TableBuilder<'a> {
     }
 
     /// The run that begins a stretch of rows with one time, model and magnitude.
-    fn next_run(&mut self, keys: &RowKeys, stretch: Range<usize>) -> Result<Run> {
+    fn next_run(&mut self, batch: &Batch, keys: &RowKeys, stretch: Range<usize>) -> Result<Run> {
         let row = stretch.start;
         if keys.times[row].unsigned_abs() > FURTHEST_TIME {
             return Err(Error::new("the time is thousands of years away"));
         }
+        let end = batch.ends.get(row).copied();
+        let time = self.windows.number(keys.times[row], end)?;
+        let model = keys.models.get(row).map(|&model| model as usize);
+        let magnitude = keys.magnitudes.get(row).map(|&number| number as usize);
+        let with_this_end = |most: usize| match batch.ends.get(row..row + most) {
+            Some(ends) => ends.iter().take_while(|&&other| Some(other) == end).count(),
+            None => most,
+        };
+        if keys.places.is_empty() {
+            let rows = row..row + with_this_end(stretch.len());
+            let first_cell =
+                self.row_order.take(ForecastKey { time, model, magnitude }, rows.clone(), &batch.numbering);
+            self.places.by_order = self.places.by_order.max(first_cell + rows.len());
+            return Ok(Run { rows, time, model, magnitude, first_cell });
+        }
         let PlaceRun { first_place, length } = self.places.run(&keys.places, row, stretch.len())?;
-        Ok(Run {
-            rows: row..row + length,
-            time: index_in(&mut self.times, keys.times[row]),
-            model: keys.models.get(row).map(|&model| model as usize),
-            magnitude: keys.magnitudes.get(row).map(|&number| number as usize),
-            first_cell: first_place,
-        })
+        Ok(Run { rows: row..row + with_this_end(length), time, model, magnitude, first_cell: first_place })
     }
 
     fn write_run(&mut self, batch: &Batch, run: &Run) -> Result<()> {
-        if let Some(ends) = batch.ends.get(run.rows.clone()) {
-            self.ends.add(run.time, ends, |offset| batch.numbering.row_number(run.rows.start + offset));
-        }
         let slot = Slot { magnitude: run.magnitude.unwrap_or(0), time: run.time };
         for column in 0..batch.forecasts.len() {
             let start = RunStart { model: run.model.unwrap_or(column), slot, cell: run.first_cell };
@@ -220,7 +227,7 @@ impl<'a> TableBuilder<'a> {
     fn write_bin_lists(&mut self, batch: &Batch, time: usize, first_cell: usize, rows: Range<usize>) -> Result<()> {
         let run = self.cell_run(batch, first_cell, rows);
         for (pending, lists) in self.bin_lists.iter_mut().zip(&batch.bin_lists) {
-            if self.row_filter.passes(pending.role.forecast, self.times[time]) {
+            if self.row_filter.passes(pending.role.forecast, self.windows.starts[time]) {
                 pending.write(lists.as_ref(), time, &run)?;
             }
         }
@@ -233,7 +240,7 @@ impl<'a> TableBuilder<'a> {
 
     /// Refuses scattered points before their grid is allocated: a full table has a row for each time and cell.
     fn check_density(&self) -> Result<()> {
-        let times = self.times.len();
+        let times = self.windows.len();
         let cells = self.places.len();
         if times as u64 * cells as u64 <= SMALL.max(self.most_rows.max(self.rows).saturating_mul(2)) {
             return Ok(());
@@ -246,7 +253,7 @@ impl<'a> TableBuilder<'a> {
 
     pub fn explain(&self, fault: FillFault, model: usize, slot: Slot) -> Error {
         let name = &self.models[model];
-        let time = Time(self.times[slot.time]).brief();
+        let time = Time(self.windows.starts[slot.time]).brief();
         let magnitude = self.forecasts[model].is_binned().then(|| self.magnitudes.edge(slot.magnitude));
         let bin = magnitude.map_or(String::new(), |edge| format!(" at magnitude {edge}"));
         match fault {

@@ -16,6 +16,7 @@ use crate::input::contents::{
 };
 use crate::input::geometry::{self, SizedGrid, snap};
 use crate::study::{BinnedOutcomes, Grid, MagnitudeBins, Time};
+use crate::support::text::counted;
 use crate::support::{Error, Result};
 
 /// The magnitudes of one model of a table with bins.
@@ -29,9 +30,12 @@ struct ModelBins {
 
 impl TableBuilder<'_> {
     pub fn finish(mut self, container: TableContainer) -> Result<FileContents> {
-        if self.times.is_empty() {
+        if self.windows.starts.is_empty() {
             return Err(Error::new("the table has no rows"));
         }
+        let has_spare_column = self.roles.file_parts(self.roles.magnitude).left().next().is_some();
+        self.row_order
+            .check(&self.windows.starts, self.models.len() == 1 && self.roles.model.is_none() && has_spare_column)?;
         let reading = self.context.reading;
         let roles = self.roles;
         let layout = if roles.model.is_some() { TableLayout::Long } else { TableLayout::Wide };
@@ -51,43 +55,56 @@ impl TableBuilder<'_> {
         contents.facts.columns.clone_from(&roles.header);
         contents.remarks.extend(roles.remarks());
         contents.remarks.extend(self.made_up_times_note().map(Remark::Note));
-        if let Some(ends) = roles.ends {
-            contents.remarks.extend(self.ends.apply(&roles.header[ends.column], &mut contents.windows, reading)?);
+        if self.places.by_order > 1 {
+            let places = counted(self.places.by_order, "place");
+            let note = format!(
+                "A table has no column of places, so the rows of each time are taken for {places} in one order."
+            );
+            contents.remarks.push(Remark::Note(note));
         }
         if is_binned {
             self.finish_binned(&mut contents)?;
         } else {
             self.finish_plain(&mut contents)?;
         }
+        if let Some(ends) = roles.ends {
+            let name = &roles.header[ends.column];
+            self.windows.choose_horizon(name, &mut contents, reading)?;
+            contents.remarks.extend(self.windows.apply(name, &mut contents.windows, reading));
+        }
         Ok(contents)
     }
 
     /// The windows as the times alone give them.
     fn windows(&self) -> Vec<ForecastWindow> {
-        self.times.iter().map(|&start| ForecastWindow { start: Time(start), end: self.end_of(Time(start)) }).collect()
+        self.windows
+            .starts
+            .iter()
+            .map(|&start| ForecastWindow { start: Time(start), end: self.end_of(Time(start)) })
+            .collect()
     }
 
     fn end_of(&self, start: Time) -> Option<Time> {
         match self.roles.periods {
             Some(frequency) => frequency.end(start),
-            None if self.times.len() == 1 => self.context.window_from(start).end,
+            None if self.windows.len() == 1 => self.context.window_from(start).end,
             None => self.roles.rows_are_cases.then(|| start + self.made_up_step()),
         }
     }
 
     fn made_up_times_note(&self) -> Option<String> {
-        (self.roles.rows_are_cases && self.times.len() > 1).then(|| {
+        (self.roles.rows_are_cases && self.windows.len() > 1).then(|| {
             format!(
                 "A table has no times, so its rows are assumed to be windows of {} in a row, from {}.",
                 self.made_up_step(),
-                Time(self.times[0]).brief()
+                Time(self.windows.starts[0]).brief()
             )
         })
     }
 
     fn models_without_issues(&self) -> Vec<ModelIssues> {
         let names = self.models.iter().map(|name| if self.roles.is_anonymous() { "" } else { name });
-        names.map(|name| ModelIssues { name: name.into(), issues: vec![None; self.times.len()] }).collect()
+        names.map(|name| ModelIssues { name: name.into(), issues: vec![None; self.windows.len()] }).collect()
     }
 
     fn finish_plain(&mut self, contents: &mut FileContents) -> Result<()> {
@@ -117,7 +134,7 @@ impl TableBuilder<'_> {
         }
         let order = by_position(&contents.grid);
         // Time by time, which is the order that the bins wait in.
-        for time in 0..self.times.len() {
+        for time in 0..self.windows.len() {
             for bins in &models {
                 contents.models[bins.model].issues[time] = self.binned_issue(bins, time, &order)?;
             }
@@ -215,7 +232,7 @@ impl TableBuilder<'_> {
             return Ok(());
         }
         let table = OutcomeTable {
-            times: &self.times,
+            times: &self.windows.starts,
             grid: &contents.grid,
             models: &contents.models,
             is_long: self.roles.model.is_some(),

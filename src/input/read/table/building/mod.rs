@@ -10,4 +10,5 @@ pub mod pending;
 pub mod places;
 pub mod regroup;
 pub mod row_filter;
-pub mod stretches;
+pub mod row_order;
+mod stretches;

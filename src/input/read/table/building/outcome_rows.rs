@@ -1,7 +1,6 @@
 //! The rows of a table that have a positive outcome, and the check that the rows of one case agree.
 
 use itertools::Itertools;
-use polars::prelude::PlIndexSet;
 
 use crate::input::contents::ModelIssues;
 use crate::input::geometry;
@@ -21,7 +20,7 @@ pub struct OutcomeRow {
 
 /// What the rows are compared with.
 pub struct OutcomeTable<'a> {
-    pub times: &'a PlIndexSet<i64>,
+    pub times: &'a [i64],
     pub grid: &'a Grid,
     pub models: &'a [ModelIssues],
     pub is_long: bool,

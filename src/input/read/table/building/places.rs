@@ -22,6 +22,8 @@ pub struct PlaceRegister {
     /// 190.05 and -169.95 are two spellings of one position.
     by_position: PlHashMap<CellKey, usize>,
     cells: Vec<Cell>,
+    /// How many places the order of the rows has told, if no column does.
+    pub by_order: usize,
 }
 
 /// Rows that go through consecutive places.
@@ -39,11 +41,12 @@ impl PlaceRegister {
             by_spelling: PlHashMap::default(),
             by_position: PlHashMap::default(),
             cells: Vec::new(),
+            by_order: 1,
         }
     }
 
     pub fn len(&self) -> usize {
-        self.written.first().map_or(1, Vec::len)
+        self.written.first().map_or(self.by_order, Vec::len)
     }
 
     /// The columns that tell a batch's places apart. A label's number serves as its one coordinate.
@@ -56,9 +59,6 @@ impl PlaceRegister {
 
     /// The place of a row, and how many of the next `most` rows go on from it through the places in their order.
     pub fn run(&mut self, keys: &[Buffer<f64>], row: usize, most: usize) -> Result<PlaceRun> {
-        if keys.is_empty() {
-            return Ok(PlaceRun { first_place: 0, length: 1 });
-        }
         let key = key_at(keys, row);
         let place = match self.by_spelling.get(&key.map(f64::to_bits)) {
             Some(&place) => place,
@@ -109,7 +109,8 @@ impl PlaceRegister {
     /// The places so far. One that is given by a point has no size yet.
     pub fn as_written(&self) -> Grid {
         match self.columns {
-            PlaceColumns::Nowhere => Grid::Single,
+            PlaceColumns::Nowhere if self.by_order == 1 => Grid::Single,
+            PlaceColumns::Nowhere => Grid::Labels((1..=self.by_order).map(|place| place.to_string()).collect()),
             PlaceColumns::Label(_) => Grid::Labels(self.labels.iter().cloned().collect()),
             _ => Grid::Cells(self.cells.clone()),
         }

@@ -2,13 +2,15 @@
 
 use itertools::Itertools;
 
+use crate::input::contents::FileContents;
 use crate::input::contents::{ForecastWindow, Remark, Remarks};
 use crate::input::options::Reading;
-use crate::input::read::table::batch::{RowEnd, RowNumber};
+use crate::input::read::table::batch::RowEnd;
 use crate::input::text::names::{self, Role};
 use crate::input::text::{Clock, TimeColumns, number, time};
 use crate::study::{Span, Time};
 use crate::support::{Error, Result};
+use polars::prelude::PlHashMap;
 
 #[derive(Debug, Clone, Copy)]
 pub struct EndColumn {
@@ -73,58 +75,93 @@ fn unit_in(name: &str) -> Option<Span> {
     format!("1{}", last_word.trim_start_matches("horizon")).parse().ok()
 }
 
-/// The end that the rows give to each of the table's times.
+/// The windows of a table, numbered as they first appear. One issue time has several if the table has several horizons.
 #[derive(Default)]
-pub struct EndRegister {
-    by_time: Vec<RowEnd>,
-    /// The first row that differs from an earlier one of its time.
-    first_conflict: Option<RowNumber>,
+pub struct WindowRegister {
+    pub starts: Vec<i64>,
+    ends: Vec<RowEnd>,
+    by_start: PlHashMap<i64, Vec<usize>>,
     any_unreadable: bool,
 }
 
-impl EndRegister {
-    /// Takes the rows of a run, whose time is a known one or the next. `number` tells where one of them is.
-    pub fn add(&mut self, time: usize, ends: &[RowEnd], number: impl Fn(usize) -> RowNumber) {
-        if self.by_time.len() == time {
-            self.by_time.push(RowEnd::Unreadable);
-        }
-        let known = &mut self.by_time[time];
-        for (row, &end) in ends.iter().enumerate() {
-            if end == RowEnd::Unreadable {
-                self.any_unreadable = true;
-            } else if *known == RowEnd::Unreadable {
-                *known = end;
-            } else if *known != end {
-                self.first_conflict.get_or_insert_with(|| number(row));
+/// Ends that lie no further apart are two spellings of one, such as midnight and the second before.
+const SAME_END: Span = Span::MINUTE;
+const MOST_HORIZONS: usize = 1000;
+
+impl WindowRegister {
+    /// The number of a row's window. A table without a column of ends gives none.
+    pub fn number(&mut self, start: i64, end: Option<RowEnd>) -> Result<usize> {
+        self.any_unreadable |= end == Some(RowEnd::Unreadable);
+        let end = end.unwrap_or(RowEnd::Unreadable);
+        let known = self.by_start.entry(start).or_default();
+        if let Some(&window) = known.iter().find(|&&window| self.ends[window].agrees_with(end)) {
+            if self.ends[window] == RowEnd::Unreadable {
+                self.ends[window] = end;
             }
+            return Ok(window);
         }
+        if known.len() == MOST_HORIZONS {
+            return Err(Error::new(format!("one issue time has over {MOST_HORIZONS} horizons"))
+                .remedy("rename the column of ends or horizons if it holds something else"));
+        }
+        known.push(self.starts.len());
+        self.starts.push(start);
+        self.ends.push(end);
+        Ok(self.starts.len() - 1)
+    }
+
+    pub fn len(&self) -> usize {
+        self.starts.len()
+    }
+
+    /// Keeps the windows of `--horizon`, if the column of this `name` gives some issue time several.
+    pub fn choose_horizon(&mut self, name: &str, contents: &mut FileContents, reading: &Reading) -> Result<()> {
+        if self.by_start.len() == self.len() {
+            return Ok(());
+        }
+        let lengths = self.starts.iter().zip(&self.ends).map(|(&start, end)| end.length(Time(start))).collect_vec();
+        // A clock change makes a window of whole days an hour longer or shorter.
+        let is_of = |length: Span, horizon: Span| {
+            (length.0 - horizon.0).abs() <= SAME_END.0 + if horizon >= Span::DAY { Span::HOUR.0 } else { 0 }
+        };
+        let is_chosen =
+            |length: &Option<Span>| length.zip(reading.horizon).is_some_and(|(length, horizon)| is_of(length, horizon));
+        let kept = lengths.iter().positions(is_chosen).collect_vec();
+        let horizons = lengths.iter().flatten().sorted().dedup().take(12).join(", ");
+        if kept.is_empty() || !kept.iter().map(|&window| self.starts[window]).all_unique() {
+            let fault = format!("column `{name}` gives the forecasts several horizons: {horizons}");
+            return Err(Error::new(fault).remedy("choose one of those with --horizon"));
+        }
+        contents.keep_windows(&kept);
+        self.ends = kept.iter().map(|&window| self.ends[window]).collect();
+        let has_no_unit = self.ends.iter().any(|end| matches!(end, RowEnd::Steps(_)));
+        let unit = if has_no_unit { " Its numbers are taken for days." } else { "" };
+        let note = format!("Of the horizons in column `{name}` ({horizons}), only that of --horizon is read.{unit}");
+        contents.remarks.push(Remark::Note(note));
+        for end in self.ends.iter_mut().filter(|end| !matches!(end, RowEnd::At(_))) {
+            *end = reading.horizon.map_or(*end, RowEnd::After);
+        }
+        Ok(())
     }
 
     /// Gives the windows their ends, or says why the column of this `name` cannot.
-    pub fn apply(&self, name: &str, windows: &mut [ForecastWindow], reading: &Reading) -> Result<Remarks> {
-        if let Some(row) = self.first_conflict {
-            let fault = format!("column `{name}` differs between forecasts of one issue time");
-            if reading.horizon.is_none() {
-                return Err(Error::new(fault).at(row).remedy("keep the rows of one horizon; --horizon overrides them"));
-            }
-            return Ok(vec![Remark::Warning(format!("The {fault}, but all are judged on windows of --horizon."))]);
-        }
+    pub fn apply(&self, name: &str, windows: &mut [ForecastWindow], reading: &Reading) -> Remarks {
         let ends: Option<Vec<Time>> =
-            windows.iter().zip(&self.by_time).map(|(window, end)| end.of(window.start)).collect();
-        let Some(ends) = ends.filter(|_| !self.any_unreadable) else { return Ok(self.unused(name, reading)) };
+            windows.iter().zip(&self.ends).map(|(window, end)| end.of(window.start)).collect();
+        let Some(ends) = ends.filter(|_| !self.any_unreadable) else { return self.unused(name, reading) };
         for (window, end) in windows.iter_mut().zip(ends) {
             window.end = Some(end);
         }
         if reading.horizon.is_none() && leave_out_a_day(windows) {
-            return Ok(vec![Remark::Warning(format!(
+            return vec![Remark::Warning(format!(
                 "By column `{name}`, each window ends a day before the next starts; if that day belongs to it, give --horizon."
-            ))]);
+            ))];
         }
-        Ok(Remarks::new())
+        Remarks::new()
     }
 
     fn unused(&self, name: &str, reading: &Reading) -> Remarks {
-        let reason = if self.by_time.iter().any(|end| matches!(end, RowEnd::Steps(_))) {
+        let reason = if self.ends.iter().any(|end| matches!(end, RowEnd::Steps(_))) {
             "its numbers have no unit"
         } else {
             "not all of its values give an end after the start"
@@ -138,6 +175,19 @@ impl EndRegister {
 }
 
 impl RowEnd {
+    fn agrees_with(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Unreadable, _) | (_, Self::Unreadable) => true,
+            (Self::At(own), Self::At(other)) => (own - other).0.abs() <= SAME_END.0,
+            _ => self == other,
+        }
+    }
+
+    /// Numbers without a unit are taken for days.
+    fn length(self, start: Time) -> Option<Span> {
+        if let Self::Steps(days) = self { Some(Span::from_days(days)) } else { Some(self.of(start)? - start) }
+    }
+
     fn of(self, start: Time) -> Option<Time> {
         let end = match self {
             Self::At(end) => end,

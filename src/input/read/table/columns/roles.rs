@@ -80,7 +80,10 @@ impl ColumnRoles {
         // Options are meant for the user's own tables, which may be opened together with converted ones.
         let chosen =
             if stored_models.is_empty() { ChosenColumns::of(&header, reading)? } else { ChosenColumns::default() };
-        let free = chosen.free_names(&header, &stored_models);
+        let mut free = chosen.free_names(&header, &stored_models);
+        if reading.probabilities {
+            rename_for_classifiers(&mut free);
+        }
         let finder = ColumnFinder { header: &header, chosen, free, stored_models, kind: &kind };
 
         let mut roles = finder.keys_and_outcomes(metadata.is_some())?;
@@ -194,6 +197,20 @@ impl ColumnRoles {
                 self.ends.map(|ends| ends.column),
             ]
             .contains(&Some(column))
+    }
+}
+
+/// Tables of probabilities come from machine learning, and have its names. Elsewhere those may be models.
+fn rename_for_classifiers(header: &mut [String]) {
+    for (role, own_names) in [(Role::Time, "t0"), (Role::Observed, "y ytrue label target"), (Role::Mask, "window fold")]
+    {
+        let is_wanted = match role {
+            Role::Time => TimeColumns::find(header).is_none(),
+            _ => role == Role::Mask || names::find(header, role).is_none(),
+        };
+        let found =
+            header.iter_mut().filter(|name| is_wanted && own_names.split(' ').any(|own| own == names::plain(name)));
+        found.for_each(|name| *name = names::usual(role).into());
     }
 }
 

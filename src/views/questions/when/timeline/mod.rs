@@ -8,10 +8,11 @@ use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use self::panels::{Panel, TimelineVariant};
-use crate::stats::Score;
+use crate::engine::Evaluation;
 use crate::support::Result;
 use crate::support::text::counted;
 use crate::views::figures::curves::compare_curves;
+use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor};
 use crate::views::framework::frame::{Frame, ModelRow};
 use crate::views::framework::guide::{self, Guide};
@@ -25,6 +26,7 @@ use crate::views::page::{
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Timeline",
     topic: Topic::When,
+    needs: Needs::Scores,
     guide: &GUIDE,
     variants: Variants::of::<TimelineVariant>,
     shows_a_pair: |_| true,
@@ -44,30 +46,32 @@ const CURSOR_STOPS: usize = 150;
 /// Series are by model and then by time.
 struct TimelineView {
     standings: Arc<Standings>,
+    /// Empty, as each part is, if the study does not tell it.
     expected: Vec<Vec<f64>>,
     differences: Vec<Vec<f64>>,
     gains: Vec<Vec<f64>>,
     gains_per_event: Vec<Vec<f64>>,
     number_gains: Vec<Vec<f64>>,
     place_gains: Vec<Vec<f64>>,
-    /// Only if all models have magnitude bins.
-    magnitude_gains: Option<Vec<Vec<f64>>>,
+    magnitude_gains: Vec<Vec<f64>>,
 }
 
 fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
     let standings = basis.standings()?;
-    let evaluation = basis.evaluation()?;
-    let gains = running_gains(&standings, &evaluation.daily(Score::Poisson)?);
-    let parts = evaluation.score_parts()?;
+    let scores = basis.scores()?;
+    let gains = running_gains(&standings, &scores.gain_series()?.daily);
+    let parts = scores.score_parts()?;
+    let [number_gains, place_gains, magnitude_gains] = [parts.number, parts.place, parts.magnitude]
+        .map(|part| part.map_or(Vec::new(), |part| running_gains(&standings, &part.daily)));
     let events_so_far = running_sums(&standings.observed);
     Ok(Box::new(TimelineView {
-        expected: evaluation.expected(),
+        expected: scores.evaluation().map_or(Vec::new(), Evaluation::expected),
         differences: standings.each().map(|model| daily_excess(&standings, &standings.series.daily, model)).collect(),
         gains_per_event: gains.iter().map(|gains| per_event(gains, &events_so_far)).collect(),
         gains,
-        number_gains: running_gains(&standings, &parts.number.daily),
-        place_gains: running_gains(&standings, &parts.place.daily),
-        magnitude_gains: parts.magnitude.ok().map(|part| running_gains(&standings, &part.daily)),
+        number_gains,
+        place_gains,
+        magnitude_gains,
         standings,
     }))
 }
@@ -101,15 +105,15 @@ impl Content for TimelineView {
         Frame::new(ModelRow::all(standings.each(), standings.times.len()))
             .time("time", |row| standings.times[row.at])
             .text("model", |row| standings.name(row.model))
-            .number("expected", |row| self.expected[row.model][row.at])
+            .number("expected", |row| Some(self.expected.get(row.model)?[row.at]))
             .number("observed", |row| standings.observed[row.at])
             .number("score", |row| standings.series.daily[row.model][row.at])
             .number("score_diff", |row| self.differences[row.model][row.at])
             .number("ig", |row| self.gains[row.model][row.at])
             .number("igpe", |row| self.gains_per_event[row.model][row.at])
-            .number("ig_number", |row| self.number_gains[row.model][row.at])
-            .number("ig_place", |row| self.place_gains[row.model][row.at])
-            .number("ig_magnitude", |row| Some(self.magnitude_gains.as_ref()?[row.model][row.at]))
+            .number("ig_number", |row| Some(self.number_gains.get(row.model)?[row.at]))
+            .number("ig_place", |row| Some(self.place_gains.get(row.model)?[row.at]))
+            .number("ig_magnitude", |row| Some(self.magnitude_gains.get(row.model)?[row.at]))
             .finish()
     }
 
@@ -128,10 +132,18 @@ impl Content for TimelineView {
         };
         let columns = Track::new(column, self.weightiest(rival, &stops), stops.len());
         let time = stops[columns.at];
+        let mut panels = variant.panels().iter().copied().filter(|&panel| !self.series(panel).is_empty()).collect_vec();
+        if panels.is_empty() {
+            let remarks = vec![phrase!["These log-likelihoods do not tell that. Choose another variant."]];
+            return Page { title: phrase!["Timeline"], remarks, ..Page::default() };
+        }
         // Small multiples take all the room.
-        let panels = if viewpoint.multiples || viewpoint.compact { &variant.panels()[..1] } else { variant.panels() };
+        if viewpoint.multiples || viewpoint.compact {
+            panels.truncate(1);
+        }
+        let read_panel = if panels.contains(&Panel::Difference) { Panel::Difference } else { panels[0] };
         let mut figures = Vec::new();
-        for &panel in panels.iter().filter(|&&panel| !self.series(panel).is_empty()) {
+        for &panel in &panels {
             let mut chart = self.empty_chart(panel);
             chart.cursor = (!viewpoint.compact).then(|| time_coordinate(standings.times[time]));
             if viewpoint.compact {
@@ -149,7 +161,7 @@ impl Content for TimelineView {
             title: if viewpoint.multiples { panels[0].title(standings) } else { phrase!["Timeline"] },
             caption: panels[0].caption(standings),
             figure: Figure::Stack(figures),
-            readout: vec![self.read(if viewpoint.multiples { panels[0] } else { variant.read_panel() }, time, rival)],
+            readout: vec![self.read(read_panel, time, rival)],
             columns,
             target: Some(Target::Time(standings.times[time])),
             ..Page::default()
@@ -168,7 +180,7 @@ impl TimelineView {
             Panel::GainPerEvent => &self.gains_per_event,
             Panel::NumberGain => &self.number_gains,
             Panel::PlaceGain => &self.place_gains,
-            Panel::MagnitudeGain => self.magnitude_gains.as_deref().unwrap_or_default(),
+            Panel::MagnitudeGain => &self.magnitude_gains,
         }
     }
 

@@ -44,11 +44,6 @@ impl TimelineVariant {
             Self::Parts => &[Panel::NumberGain, Panel::PlaceGain, Panel::MagnitudeGain],
         }
     }
-
-    /// The panel whose values the cursor reads out.
-    pub fn read_panel(self) -> Panel {
-        if let Self::All = self { Panel::Difference } else { self.panels()[0] }
-    }
 }
 
 impl Panel {

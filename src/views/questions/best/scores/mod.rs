@@ -1,16 +1,20 @@
 //! The score table (the paper's Tables 1 and 3).
 
+mod columns;
+
 use std::sync::Arc;
 
-use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
+use self::columns::ScoreColumn;
+use crate::engine::Evaluation;
 use crate::engine::ScoreSeries;
 use crate::kernels::vector;
 use crate::stats::verdict::Level;
 use crate::stats::{Interval, Score, Undefined};
 use crate::support::Result;
 use crate::views::figures::estimates::{Estimate, with_intervals};
+use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor, undefined, warnings};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
@@ -24,6 +28,7 @@ use crate::views::questions::significance::confidence_set::ConfidenceSetView;
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Scores",
     topic: Topic::Best,
+    needs: Needs::Scores,
     guide: &GUIDE,
     variants: Variants::none,
     shows_a_pair: |_| false,
@@ -44,32 +49,47 @@ const LABEL_HEADINGS: [&str; 2] = ["Model", "Set"];
 /// Lists have an entry for each model.
 struct ScoresView {
     standings: Arc<Standings>,
-    poisson: ScoreSeries,
-    quadratic: ScoreSeries,
-    number: ScoreSeries,
+    /// Log-likelihoods give none of these.
+    of_forecasts: Option<ForecastScores>,
     gains: Vec<f64>,
-    expected: Vec<f64>,
-    /// Of the Poisson score, from which IGPE follows.
-    poisson_estimates: Vec<Estimate>,
+    /// Of the score from which IGPE follows.
+    gain_estimates: Vec<Estimate>,
     set: ConfidenceSetView,
     warnings: Vec<String>,
 }
 
+struct ForecastScores {
+    poisson: ScoreSeries,
+    quadratic: ScoreSeries,
+    number: ScoreSeries,
+    expected: Vec<f64>,
+    /// The number of cases with an earthquake.
+    active_cases: f64,
+}
+
+impl ForecastScores {
+    fn new(evaluation: &Evaluation) -> Result<Self> {
+        Ok(Self {
+            poisson: evaluation.series(Score::Poisson)?,
+            quadratic: evaluation.series(Score::Quadratic)?,
+            number: evaluation.number_series()?,
+            expected: evaluation.total_expected(),
+            active_cases: evaluation.active_cases() as f64,
+        })
+    }
+}
+
 fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
     let standings = basis.standings()?;
-    let evaluation = basis.evaluation()?;
-    let poisson = evaluation.series(Score::Poisson)?;
-    let set = ConfidenceSetView::new(standings.clone(), evaluation);
-    let poisson_estimates =
-        if standings.score == Score::Poisson { set.estimates.clone() } else { Estimate::all(&standings, &poisson) };
+    let scores = basis.scores()?;
+    let gain_series = scores.gain_series()?;
+    let set = ConfidenceSetView::new(standings.clone(), scores.scope());
+    let is_natural = standings.score == Score::natural_for(standings.quantity);
     Ok(Box::new(ScoresView {
-        quadratic: evaluation.series(Score::Quadratic)?,
-        number: evaluation.number_series()?,
-        gains: standings.excesses(|model| vector::sum(&poisson.daily[model])),
-        expected: evaluation.total_expected(),
+        of_forecasts: scores.evaluation().map(ForecastScores::new).transpose()?,
+        gains: standings.excesses(|model| vector::sum(&gain_series.daily[model])),
+        gain_estimates: if is_natural { set.estimates.clone() } else { Estimate::all(&standings, &gain_series) },
         warnings: Vec::from_iter(standings.leading_pair().and_then(|pair| standings.dominant_sequence(pair))),
-        poisson,
-        poisson_estimates,
         set,
         standings,
     }))
@@ -83,22 +103,25 @@ fn plain_interval(estimate: Estimate) -> Option<Interval> {
 impl Content for ScoresView {
     fn table(&self) -> PolarsResult<DataFrame> {
         let standings = &self.standings;
+        let of_forecasts = self.of_forecasts.as_ref();
         Frame::of_models(standings)
             .number("score", |model| standings.series.means[model])
-            .number("poisson", |model| self.poisson.means[model])
-            .number("quadratic", |model| self.quadratic.means[model])
-            .number("number_score", |model| self.number.means[model])
+            .number("poisson", |model| Some(of_forecasts?.poisson.means[model]))
+            .number("quadratic", |model| Some(of_forecasts?.quadratic.means[model]))
+            .number("number_score", |model| Some(of_forecasts?.number.means[model]))
             .number("score_diff", |model| self.set.estimates[model].difference)
             .number("ig", |model| self.gains[model])
             .number("igpe", |model| self.igpe(model))
-            .number("expected", |model| self.expected[model])
+            .number("expected", |model| Some(of_forecasts?.expected[model]))
             .number("observed", |_| standings.total_observed())
             .whole("times", |_| standings.times.len())
-            .whole("cells", |_| standings.units)
+            .whole("cells", |_| of_forecasts.and(Some(standings.units)))
             .number("score_diff_lower", |model| Some(plain_interval(self.set.estimates[model])?.lower))
             .number("score_diff_upper", |model| Some(plain_interval(self.set.estimates[model])?.upper))
-            .number("igpe_lower", |model| Some(self.per_event(plain_interval(self.poisson_estimates[model])?).lower))
-            .number("igpe_upper", |model| Some(self.per_event(plain_interval(self.poisson_estimates[model])?).upper))
+            .number("igpe_lower", |model| Some(self.per_event(plain_interval(self.gain_estimates[model])?).lower))
+            .number("igpe_upper", |model| Some(self.per_event(plain_interval(self.gain_estimates[model])?).upper))
+            .number("ig_binary", |model| self.binary_gain(model))
+            .number("igpa", |model| self.igpa(model))
             .finish()
     }
 
@@ -151,7 +174,8 @@ impl ScoresView {
         let standings = &self.standings;
         let mut columns = self.score_columns();
         columns.truncate(1);
-        columns.extend([self.difference_column(), self.igpe_column(), self.expected_column()]);
+        columns.extend([self.difference_column(), self.igpe_column()]);
+        columns.extend(self.expected_column());
         let chart = self.set.chart(&standings.ranking).map(|chart| Chart { title: phrase![], ..chart });
         let mut caption = phrase!["Lower is better. Set: could be the best."];
         if chart.is_some() {
@@ -165,7 +189,19 @@ impl ScoresView {
         self.standings.per_event(self.gains[model])
     }
 
-    /// From an interval of the mean Poisson difference to that of IGPE.
+    /// It is known when the binary score is the chosen one.
+    fn binary_gain(&self, model: usize) -> Option<f64> {
+        let times = self.standings.times.len() as f64;
+        (self.standings.score == Score::Binary).then(|| self.set.estimates[model].difference * times)
+    }
+
+    /// The binary gain for each case with an earthquake.
+    fn igpa(&self, model: usize) -> Option<f64> {
+        let active_cases = self.of_forecasts.as_ref()?.active_cases;
+        Some(self.binary_gain(model)? / active_cases).filter(|_| active_cases > 0.0)
+    }
+
+    /// From an interval of the mean difference to that of IGPE.
     fn per_event(&self, interval: Interval) -> Interval {
         let times = self.standings.times.len() as f64;
         interval.map(|end| self.standings.per_event(end * times))
@@ -195,7 +231,7 @@ impl ScoresView {
         let igpe = if standings.total_observed() == 0.0 {
             "undefined, as there was no earthquake".into()
         } else {
-            let interval = self.poisson_estimates[model].interval.map(|interval| self.per_event(interval));
+            let interval = self.gain_estimates[model].interval.map(|interval| self.per_event(interval));
             with_interval(self.igpe(model), interval, standings.level)
         };
         standings.minus_reference(model).and(phrase![format!(": {difference}; IGPE {igpe}")])
@@ -207,94 +243,5 @@ fn with_interval(value: f64, interval: Option<Interval>, level: Level) -> String
     match interval {
         Some(interval) => format!("{value} ({}: {})", level.confidence(), interval.in_words(2)),
         None => value,
-    }
-}
-
-impl ScoresView {
-    fn columns(&self) -> Vec<ScoreColumn> {
-        let mut columns = self.score_columns();
-        columns.extend([
-            ScoreColumn::penalty(
-                "Number",
-                "the chosen score of the regional totals, which ignores where",
-                &self.number,
-            ),
-            self.difference_column(),
-            ScoreColumn::plain(
-                "IG",
-                "the reference's information gain over this model; positive is worse",
-                &self.gains,
-            ),
-            self.igpe_column(),
-            self.expected_column(),
-        ]);
-        columns
-    }
-
-    fn difference_column(&self) -> ScoreColumn {
-        let differences = self.set.estimates.iter().map(|estimate| estimate.difference).collect_vec();
-        ScoreColumn::plain("Diff", "the chosen score minus the reference's; positive is worse", &differences)
-    }
-
-    fn igpe_column(&self) -> ScoreColumn {
-        let igpe = self.standings.each().map(|model| self.igpe(model)).collect_vec();
-        ScoreColumn::plain("IGPE", "the reference's information gain per earthquake; positive is worse", &igpe)
-    }
-
-    fn expected_column(&self) -> ScoreColumn {
-        let meaning = if self.standings.has_overlap() {
-            "earthquakes forecast; compare it with the count over overlapping windows"
-        } else {
-            "earthquakes forecast, summed over windows and cells"
-        };
-        ScoreColumn::plain("Expected", meaning, &self.expected)
-    }
-
-    /// The chosen score comes first, so that the table opens ranked by it.
-    fn score_columns(&self) -> Vec<ScoreColumn> {
-        let poisson =
-            ScoreColumn::penalty("Poisson", "x - y ln x, summed over cells and averaged over times", &self.poisson);
-        let quadratic =
-            ScoreColumn::penalty("Quadratic", "(x - y)^2, summed over cells and averaged over times", &self.quadratic);
-        match self.standings.score {
-            Score::Poisson => vec![poisson, quadratic],
-            Score::Quadratic => vec![quadratic, poisson],
-            other => {
-                let meaning = "summed over cells and averaged over times";
-                vec![ScoreColumn::penalty(&other.to_string(), meaning, &self.standings.series), poisson, quadratic]
-            }
-        }
-    }
-}
-
-pub struct ScoreColumn {
-    pub heading: String,
-    pub meaning: &'static str,
-    /// For each model.
-    pub values: Vec<f64>,
-    /// The models that earn a star.
-    best: Vec<usize>,
-}
-
-impl ScoreColumn {
-    pub fn plain(heading: &str, meaning: &'static str, values: &[f64]) -> Self {
-        Self { heading: heading.into(), meaning, values: values.to_vec(), best: Vec::new() }
-    }
-
-    /// A column whose least value is the best.
-    pub fn penalty(heading: &str, meaning: &'static str, series: &ScoreSeries) -> Self {
-        let best = (0..series.means.len()).filter(|&model| series.is_best(model)).collect();
-        Self { best, ..Self::plain(heading, meaning, &series.means) }
-    }
-
-    pub fn cells(&self, order: &[usize]) -> Vec<InkedText> {
-        let texts = number::column(&self.values);
-        let mut cells = Vec::new();
-        for &model in order {
-            let is_best = self.best.contains(&model);
-            let star = if is_best { "*" } else { "" };
-            cells.push(InkedText::from(format!("{star}{}", texts[model])).strong(is_best));
-        }
-        cells
     }
 }
