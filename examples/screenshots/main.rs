@@ -5,7 +5,6 @@
 //!     cargo run --example screenshots -- -o map.png --arguments 'study.parquet --view map' --keys zz --light
 
 mod picture;
-mod png;
 #[path = "../../tests/suite/pty.rs"]
 mod pty;
 
@@ -60,7 +59,7 @@ const SCENES: &[Scene] = &[
         palette: DARK,
     },
     Scene { name: "scores", size: TerminalSize::new(100, 29), arguments: "--view scores", keys: "", palette: DARK },
-    Scene { name: "dm", size: TerminalSize::new(100, 30), arguments: "--view dm", keys: "", palette: DARK },
+    Scene { name: "dm", size: TerminalSize::new(100, 21), arguments: "--view dm", keys: "", palette: DARK },
     Scene { name: "murphy", size: TerminalSize::new(100, 30), arguments: "--view murphy", keys: "d", palette: DARK },
     Scene {
         name: "reliability",
@@ -144,7 +143,13 @@ fn take(scene: &Scene, output: &Path) -> color_eyre::Result<()> {
     terminal.wait_until(|terminal| terminal.is_settled() && !is_simulating(&terminal.text()));
     while terminal.read(Duration::from_millis(100)) {}
     let canvas = picture::paint(terminal.screen(), scene.palette)?;
-    Ok(std::fs::write(output, png::encode(&canvas)?)?)
+    let height = canvas.pixels.len() / canvas.width;
+    let mut encoder = png::Encoder::new(std::fs::File::create(output)?, canvas.width as u32, height as u32);
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_filter(png::Filter::NoFilter);
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(canvas.pixels.as_flattened())?;
+    Ok(writer.finish()?)
 }
 
 /// Simulated results fill in behind the exact ones.

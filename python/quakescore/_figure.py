@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ._errors import UsageError, with_help
+from . import _native
 
 
 @dataclass(frozen=True)
@@ -15,11 +15,8 @@ class Figure:
     svg: str = field(repr=False)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes the picture to an `.svg` file."""
-        file = Path(path)
-        if file.suffix.lower() != ".svg":
-            raise UsageError(with_help(f"{file}: a figure is saved as SVG", "end the name in .svg"))
-        file.write_bytes(self.svg.encode())
+        """Writes the picture to a `.pdf`, `.png` or `.svg` file."""
+        Path(path).write_bytes(_native.picture_as(self.svg, os.fspath(path)))
 
     def _repr_svg_(self) -> str:
         return self.svg

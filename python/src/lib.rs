@@ -11,6 +11,7 @@ use pyo3::prelude::*;
 #[pymodule(name = "_native")]
 mod native {
     use std::ffi::OsString;
+    use std::path::PathBuf;
 
     use pyo3::prelude::*;
     use quakescore::unstable;
@@ -37,6 +38,12 @@ mod native {
             eprintln!("error: {report}");
             1
         })
+    }
+
+    /// One of our SVG pictures as the bytes of a file with this name.
+    #[pyfunction]
+    fn picture_as(py: Python, svg: String, path: PathBuf) -> PyResult<Vec<u8>> {
+        super::waiting::wait_for(py, move |_| unstable::picture_as(svg, &path))
     }
 
     #[pyfunction]

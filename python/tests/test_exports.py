@@ -1,9 +1,11 @@
 """Python gives what the command gives: tables, pictures, remarks and errors."""
 
+import importlib.metadata
 from datetime import date, datetime, timedelta, timezone
 from pathlib import Path
 
 import numpy as np
+import polars as pl
 import pytest
 from conftest import REPOSITORY, assert_is_export, remarks, run
 
@@ -64,8 +66,31 @@ def test_a_figure_takes_its_options_shows_and_saves(sample):
     figure.save("murphy.svg")
     exported = run("export", "murphy", "--format=svg", "--differences", "--focus=STEP", "--to=2010-06").stdout
     assert Path("murphy.svg").read_text() == figure._repr_svg_() == exported
-    with pytest.raises(quakescore.UsageError, match="SVG"):
-        figure.save("murphy.png")
+    with pytest.raises(quakescore.UsageError, match="PDF, PNG or SVG"):
+        figure.save("murphy.csv")
+
+
+@pytest.mark.parametrize("ending", ["pdf", "png"])
+def test_a_figure_for_a_journal_is_that_of_the_command(sample, ending):
+    sample.figure("ttest", mode="gains", figure_size="85x60", bare=True).save(f"own.{ending}")
+    run("export", "ttest", "--mode=gains", "--figure-size=85x60", "--bare", "-o", f"command.{ending}")
+    assert Path(f"own.{ending}").read_bytes() == Path(f"command.{ending}").read_bytes()
+
+
+def test_log_likelihoods_and_probabilities_open_from_frames():
+    times = [datetime(2020, 1, 1, 3), datetime(2020, 1, 2, 5)]
+    terms = pl.DataFrame({"time": times * 2, "model": list("AABB"), "LL": [-1.0, -2.0, -3.0, -5.0]})
+    assert quakescore.from_frame(terms).table("scores")["score"].to_list() == [1.5, 4.0]
+    chances = pl.DataFrame({"time": times, "observed": [3, 0], "A": [0.5, 0.75]})
+    scores = quakescore.from_frame(chances, probabilities=True).table("scores", score="brier")
+    assert scores["score"].to_list() == [(0.25 + 0.5625) / 2]
+
+
+def test_the_wheel_has_its_licences():
+    files = importlib.metadata.files("quakescore")
+    texts = " ".join(file.read_text() for file in files if "licenses" in file.parts)
+    for holder in ["MIT License", "University of Southern California", "Natural Earth", "Bitstream"]:
+        assert holder in texts
 
 
 @pytest.mark.parametrize(

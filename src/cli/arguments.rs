@@ -59,7 +59,7 @@ pub struct Arguments {
 
 #[derive(Debug, Subcommand)]
 pub enum CliCommand {
-    /// Write a view as CSV, Markdown, LaTeX, JSON or SVG
+    /// Write a view as a table (CSV, Parquet, Markdown, LaTeX, JSON) or as a figure (PDF, PNG, SVG)
     Export {
         #[arg(ignore_case = true)]
         view: View,

@@ -21,6 +21,7 @@ use crate::support::{Error, Result, files, names};
 use crate::tui::{self, ExplorerOptions, Follow, Interaction, Launch, Pane};
 use crate::views::page::phrase;
 use crate::views::{self, View};
+use std::io::IsTerminal;
 
 pub fn run(arguments: Arguments) -> Result<()> {
     let Arguments { command, study, appearance, picture, interaction, follow, threads: _ } = arguments;
@@ -57,13 +58,14 @@ pub fn run(arguments: Arguments) -> Result<()> {
 }
 
 /// Opens the study for a command that prints, and tells what came up.
-fn open(source: Source<'_>, reading: Reading) -> Result<Comparison> {
+fn open(source: Source<'_>, reading: Reading, selection: &Selection) -> Result<Comparison> {
     let comparison = with_progress(|progress| Comparison::read(source, OpenOptions(reading), progress))?;
     if comparison.reading.is_empty() {
         console::say("note", "no input was given, so this is the built-in synthetic sample");
     }
-    console::remark("note", comparison.notes());
-    console::remark("warning", comparison.warnings());
+    let [notes, warnings] = comparison.remarks_on(selection);
+    console::remark("note", &notes);
+    console::remark("warning", &warnings);
     Ok(comparison)
 }
 
@@ -92,7 +94,7 @@ fn explore(reading: Reading, mut options: ExplorerOptions, follow: Follow) -> Re
     }
     let is_asked_for = options.interaction.pane.is_some();
     let view = options.interaction.pane.get_or_insert(Pane::View(View::Scores)).view();
-    let comparison = open(Source::InputsFor(view, &options.query), reading)?;
+    let comparison = open(Source::InputsFor(view, &options.query), reading, &options.query.selection)?;
     let models = SelectedModels::new(comparison.study(), &options.query.selection)?.chosen.len();
     let height = if is_asked_for { 40 } else { (2 * models + 16).min(2000) as u16 };
     print_pane(comparison, options, Size::new(120, height))?;
@@ -104,7 +106,7 @@ fn explore(reading: Reading, mut options: ExplorerOptions, follow: Follow) -> Re
 }
 
 fn show(reading: Reading, pane: Pane, options: ExplorerOptions, size: Size) -> Result<()> {
-    let comparison = open(Source::InputsFor(pane.view(), &options.query), reading)?;
+    let comparison = open(Source::InputsFor(pane.view(), &options.query), reading, &options.query.selection)?;
     if pane == Pane::View(View::Summary) {
         return print_summary(&comparison, &options.query.selection, size.width);
     }
@@ -119,7 +121,8 @@ fn print_pane(comparison: Comparison, options: ExplorerOptions, size: Size) -> R
 fn print_summary(comparison: &Comparison, selection: &Selection, width: u16) -> Result<()> {
     let answer = comparison.answer(&[View::Summary], selection);
     let mut sentences = answer.findings()?;
-    sentences.extend(comparison.warnings().iter().chain(&answer.notes()?).map(|note| phrase![note.as_str()]));
+    let [_, warnings] = comparison.remarks_on(selection);
+    sentences.extend(warnings.iter().chain(&answer.notes()?).map(|note| phrase![note.as_str()]));
     let mut text = String::new();
     for line in sentences.iter().flat_map(|sentence| sentence.wrapped(width.into())) {
         text += line.to_string().trim_end();
@@ -137,9 +140,13 @@ fn export(reading: Reading, view: View, query: &Query, output: Option<&Path>, fo
         Some(format) => format,
         None => output.map_or(Ok(Format::Csv), Format::of_path)?,
     };
-    let export = open(Source::InputsFor(view, query), reading)?.export(view, query)?;
+    if format.is_binary() && output.is_none() && io::stdout().is_terminal() {
+        return Err(Error::usage("a terminal cannot show this format").remedy("name a file with -o"));
+    }
+    let export = open(Source::InputsFor(view, query), reading, &query.selection)?.export(view, query)?;
     let bytes = export.render(format)?;
     console::remark("note", export.notes());
+    console::remark("warning", export.legibility(format).as_slice());
     match output {
         Some(path) => files::replace(path, |out| Ok(out.write_all(&bytes)?)),
         None => console::output(&bytes),
@@ -153,7 +160,7 @@ fn write_report(reading: Reading, selection: &Selection, folder: &Path) -> Resul
     let words = [reading.words(), selection.arguments(), vec!["-o".into(), folder.into()]].concat();
     let command = shell_command(&["report"], words.into_iter());
     // A report says what was read, as the info view does.
-    let comparison = open(Source::Inputs, reading)?;
+    let comparison = open(Source::Inputs, reading, selection)?;
     with_progress(|progress| {
         progress.begin("Computing every view", 1);
         report::write(comparison.study(), &comparison.answer(View::all(), selection), &command, folder, progress)
@@ -181,7 +188,7 @@ fn save(reading: Reading, output: &Path) -> Result<()> {
     require_input(&reading)?;
     protect_inputs(&reading, output)?;
     // A study file that does not open would only put the error off.
-    input::write_study_file(&open(Source::Inputs, reading)?.reading, output)
+    input::write_study_file(&open(Source::Inputs, reading, &Selection::default())?.reading, output)
 }
 
 fn print_completions(shell: Shell) -> Result<()> {

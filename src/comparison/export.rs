@@ -24,6 +24,11 @@ impl Export {
         report::render(&self.answer, &self.viewpoint, format)
     }
 
+    /// A warning if `--figure-size` leaves the text too small to read.
+    pub(crate) fn legibility(&self, format: Format) -> Option<String> {
+        report::legibility(&self.answer, &self.viewpoint, format)
+    }
+
     /// The result, with the columns of the CSV file.
     pub fn table(&self) -> Result<DataFrame> {
         Ok(self.answer.content()?.table()?)

@@ -17,6 +17,7 @@ use polars::prelude::DataFrame;
 pub use self::export::Export;
 pub use self::open_options::OpenOptions;
 pub use self::query::{Picture, Query};
+use crate::engine::SelectedModels;
 use crate::engine::{Engine, Selection};
 use crate::input::{self, HeldForecast, Reading, Wanted};
 use crate::study::Quantity;
@@ -30,6 +31,8 @@ const SAMPLE: &[u8] = include_bytes!("../../sample_data/sample.parquet");
 /// Forecasts of several models with the outcomes. It keeps its indexes, so later queries are faster.
 pub struct Comparison {
     engine: Engine,
+    notes: Vec<String>,
+    warnings: Vec<String>,
     /// How it was read, for the explorer to read it again.
     pub(crate) reading: Reading,
 }
@@ -93,7 +96,9 @@ impl Comparison {
     }
 
     pub(crate) fn of(study: Study) -> Self {
-        Self { engine: Engine::new(Arc::new(study)), reading: Reading::default() }
+        let [notes, warnings] =
+            [&study.provenance.notes, &study.provenance.warnings].map(|all| study.in_brief(all, |_| true));
+        Self { engine: Engine::new(Arc::new(study)), notes, warnings, reading: Reading::default() }
     }
 
     pub(crate) fn study(&self) -> &Study {
@@ -107,12 +112,23 @@ impl Comparison {
 
     /// Choices that were made while reading.
     pub fn notes(&self) -> &[String] {
-        &self.study().provenance.notes
+        &self.notes
     }
 
     /// Signs that the input is not what was meant.
     pub fn warnings(&self) -> &[String] {
-        &self.study().provenance.warnings
+        &self.warnings
+    }
+
+    /// The notes, and the warnings, that bear on the selected models.
+    pub(crate) fn remarks_on(&self, selection: &Selection) -> [Vec<String>; 2] {
+        let study = self.study();
+        match SelectedModels::new(study, selection) {
+            Ok(selected) => {
+                [&study.provenance.notes, &study.provenance.warnings].map(|all| selected.remarks(study, all))
+            }
+            Err(_) => [self.notes.clone(), self.warnings.clone()],
+        }
     }
 
     /// The forecasts and outcomes as a wide table, with a row for each issue time and cell.

@@ -9,6 +9,7 @@ use crate::study::Study;
 use crate::support::settings::{NewSetting, Setting, Settings, Spelling};
 use crate::support::{Error, Result};
 use crate::views::View;
+use crate::views::page::Sheet;
 use crate::views::page::{VariantChoice, Viewpoint};
 
 /// What to compare: by default all models at all times, under the Poisson score.
@@ -26,6 +27,7 @@ pub struct Picture {
     focus: Option<String>,
     differences: bool,
     multiples: bool,
+    sheet: Sheet,
 }
 
 impl Query {
@@ -80,13 +82,14 @@ impl Query {
 
     /// The picture's options, with their names resolved.
     pub(crate) fn viewpoint(&self, view: View, study: &Study) -> Result<Viewpoint> {
-        let Picture { mode, focus, differences, multiples } = &self.picture;
+        let Picture { mode, focus, differences, multiples, sheet } = &self.picture;
         let selected_models = SelectedModels::new(study, &self.selection)?;
         Ok(Viewpoint {
             variant: mode.as_deref().map(|name| find_variant(view, name)).transpose()?.unwrap_or_default(),
             focus: focus.as_deref().map(|name| selected_models.find(name)).transpose()?,
             differences: *differences,
             multiples: *multiples,
+            sheet: *sheet,
             ..Viewpoint::default()
         })
     }
@@ -120,6 +123,9 @@ impl Settings for Picture {
             switch("multiples", "Draw a small chart for each model, in place of one with all curves", |it| {
                 &mut it.multiples
             }),
+            option("figure-size", "WxH", "The size of a saved figure in millimetres, like 85x60, or its width alone")
+                .optional(|it| &mut it.sheet.size, Spelling::plain()),
+            switch("bare", "Save a figure without its title and small print", |it| &mut it.sheet.is_bare),
         ]
     }
 }

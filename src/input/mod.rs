@@ -44,7 +44,7 @@ use crate::study::Study;
 use crate::support::{Progress, Result};
 pub use converted::{Shard, to_frame};
 pub use find::stamps::InputStamps;
-pub use find::would_read;
+pub use find::{EXPORT_KEY, would_read};
 pub use memory::{ArrayAxis, HeldForecast, HeldValues, HeldWindow, Numbers};
 pub use options::{Reading, Wanted};
 pub use read::table::containers::stored_types::series as series_of;

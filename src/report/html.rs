@@ -35,7 +35,10 @@ pub fn index(
 ) -> String {
     let title = escaped(format!("Forecast comparison: {}", study.title()));
     let findings = findings_paragraph(findings, standings);
-    let cautions = study.provenance.warnings.iter().chain(&standings.cautions).map(caution).join("");
+    let has_derived = standings.models.iter().any(|model| model.id >= study.models.len());
+    let is_shown = |id: usize| has_derived || standings.models.iter().any(|model| model.id == id);
+    let cautions =
+        study.in_brief(&study.provenance.warnings, is_shown).iter().chain(&standings.cautions).map(caution).join("");
     let inputs =
         study.provenance.sources.iter().map(|input| escaped(format!("{}: {}", input.path, input.format))).join("<br>");
     let models = escaped(standings.models.iter().map(|model| &model.name).join(", "));

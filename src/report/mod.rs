@@ -1,7 +1,8 @@
-//! Results as files: tables, SVG pictures, and a whole report.
+//! Results as files: tables, pictures, and a whole report.
 
 mod html;
 mod json;
+mod print;
 mod svg;
 mod tables;
 mod values;
@@ -13,11 +14,14 @@ use clap::ValueEnum;
 use crate::study::Study;
 use crate::support::files::FileBatch;
 use crate::support::{Error, Progress, Result};
+use crate::views::page::Page;
 use crate::views::page::Viewpoint;
 use crate::views::{Answer, Content, Standings, View, ViewResult};
 
-const OTHER_FORMATS: &str = "png pdf jpg jpeg gif tif tiff eps ps html htm xml parquet pq arrow feather ipc xlsx xls ods docx \
-    h5 hdf5 nc npy npz mat rds pkl gz xz zst bz2 zip";
+/// Endings that promise no format.
+const PLAIN_ENDINGS: [&str; 5] = ["", "txt", "dat", "out", "tmp"];
+/// Journals ask for no less, in points.
+const SMALLEST_TEXT: f64 = 5.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -27,7 +31,10 @@ pub enum Format {
     #[value(alias = "tex")]
     Latex,
     Json,
+    Parquet,
     Svg,
+    Pdf,
+    Png,
 }
 
 impl Format {
@@ -37,40 +44,86 @@ impl Format {
             Self::Markdown => "md",
             Self::Latex => "tex",
             Self::Json => "json",
+            Self::Parquet => "parquet",
             Self::Svg => "svg",
+            Self::Pdf => "pdf",
+            Self::Png => "png",
         }
+    }
+
+    pub fn is_binary(self) -> bool {
+        matches!(self, Self::Parquet | Self::Pdf | Self::Png)
+    }
+
+    fn is_picture(self) -> bool {
+        matches!(self, Self::Svg | Self::Pdf | Self::Png)
     }
 
     /// By the file's ending. One that says nothing means CSV, and one that promises another format is refused.
     pub fn of_path(path: &Path) -> Result<Self> {
         let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        if OTHER_FORMATS.split(' ').any(|other| other == ending) {
-            return Err(Error::usage(format!("a view cannot be written as .{ending}"))
-                .in_file(path)
-                .remedy("end the name in .csv, .md, .tex, .json or .svg, or choose one of those with --format"));
+        // What follows the point in `dm.2016` or `scores_M4.5` is no ending.
+        if PLAIN_ENDINGS.contains(&ending.as_str()) || ending.starts_with(|first: char| first.is_ascii_digit()) {
+            return Ok(Self::Csv);
         }
-        Ok(Self::from_str(&ending, true).unwrap_or(Self::Csv))
+        Self::from_str(&ending, true).map_err(|_| {
+            Error::usage(format!("a view cannot be written as .{ending}")).in_file(path).remedy(
+                "end the name in .csv, .parquet, .md, .tex, .json, .pdf, .png or .svg, or choose one of those with --format",
+            )
+        })
     }
 }
 
 /// The first view of an answer, as the bytes of a file.
 pub fn render(answer: &Answer, viewpoint: &Viewpoint, format: Format) -> Result<Vec<u8>> {
-    render_content(answer.content()?, answer.standings.as_deref().ok(), viewpoint, format).map(String::into_bytes)
+    let content = answer.content()?;
+    match format {
+        Format::Csv => tables::csv(&content.table()?).map(String::into_bytes),
+        Format::Markdown => Ok(tables::markdown(&content.table()?).into()),
+        Format::Latex => Ok(tables::latex(&content.table()?).into()),
+        Format::Json => json::json(&content.table()?).map(String::into_bytes),
+        Format::Parquet => tables::parquet(content.table()?),
+        Format::Svg | Format::Pdf | Format::Png => {
+            let svg =
+                svg::draw(&page_for_paper(content, viewpoint), answer.standings.as_deref().ok(), viewpoint.sheet)?;
+            converted(svg, format)
+        }
+    }
 }
 
-fn render_content(
-    content: &dyn Content,
-    standings: Option<&Standings>,
-    viewpoint: &Viewpoint,
-    format: Format,
-) -> Result<String> {
+/// One of our SVG pictures as the bytes of a file with this name.
+pub fn picture_as(svg: String, path: &Path) -> Result<Vec<u8>> {
+    let format = Format::of_path(path).ok().filter(|format| format.is_picture());
+    let refusal = || {
+        Error::usage("a figure is saved as PDF, PNG or SVG").in_file(path).remedy("end the name in .pdf, .png or .svg")
+    };
+    converted(svg, format.ok_or_else(refusal)?)
+}
+
+fn converted(svg: String, format: Format) -> Result<Vec<u8>> {
     match format {
-        Format::Csv => tables::csv(&content.table()?),
-        Format::Markdown => Ok(tables::markdown(&content.table()?)),
-        Format::Latex => Ok(tables::latex(&content.table()?)),
-        Format::Json => json::json(&content.table()?),
-        Format::Svg => svg::draw(&content.page(viewpoint), standings),
+        Format::Pdf => print::pdf(&svg),
+        Format::Png => print::png(&svg),
+        _ => Ok(svg.into()),
     }
+}
+
+/// On paper no key brings a curve to the front, so none recedes unless the user has chosen one.
+fn page_for_paper(content: &dyn Content, viewpoint: &Viewpoint) -> Page {
+    let mut page = content.page(viewpoint);
+    if viewpoint.focus.is_none() {
+        page.figure.draw_all_in_full();
+    }
+    page
+}
+
+pub fn legibility(answer: &Answer, viewpoint: &Viewpoint, format: Format) -> Option<String> {
+    let size = viewpoint.sheet.size.filter(|_| format.is_picture())?;
+    let points =
+        svg::text_points(&answer.content().ok()?.page(viewpoint), answer.standings.as_deref().ok(), viewpoint.sheet);
+    (points < SMALLEST_TEXT).then(|| {
+        format!("To fit {size} mm, the text is {points:.1} pt. Try a larger --figure-size, its width alone, --bare or fewer models.")
+    })
 }
 
 /// Writes each view of the answer as CSV and SVG into `folder`, and last the `index.html` that holds them all.
@@ -112,9 +165,9 @@ fn write_view(
     batch: &mut FileBatch,
 ) -> Result<String> {
     let viewpoint = Viewpoint::default();
-    let table = render_content(content, Some(standings), &viewpoint, Format::Csv)?;
+    let table = tables::csv(&content.table()?)?;
     batch.write(&folder.join(format!("{view}.csv")), table.as_bytes())?;
-    let page = content.page(&viewpoint);
-    batch.write(&folder.join(format!("{view}.svg")), svg::draw(&page, Some(standings))?.as_bytes())?;
+    let page = page_for_paper(content, &viewpoint);
+    batch.write(&folder.join(format!("{view}.svg")), svg::draw(&page, Some(standings), viewpoint.sheet)?.as_bytes())?;
     svg::draw_for_report(&page, standings, &content.caveats())
 }

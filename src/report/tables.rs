@@ -4,8 +4,10 @@ use itertools::Itertools;
 use polars::prelude::DataFrame;
 
 use super::values::{column_names, exact, rows};
+use crate::input::EXPORT_KEY;
 use crate::support::{Error, Result};
 use crate::views::page::number;
+use polars::prelude::{KeyValueMetadata, ParquetWriter};
 
 fn numeric_columns(table: &DataFrame) -> impl Iterator<Item = bool> {
     table.columns().iter().map(|column| column.dtype().is_primitive_numeric())
@@ -89,6 +91,13 @@ fn latex_number(number: f64) -> String {
         Some((mantissa, exponent)) => format!(r"${mantissa} \times 10^{{{exponent}}}$"),
         None => format!("${digits}$"),
     }
+}
+
+pub fn parquet(mut table: DataFrame) -> Result<Vec<u8>> {
+    let mark = KeyValueMetadata::from_static(vec![(EXPORT_KEY.into(), env!("CARGO_PKG_VERSION").into())]);
+    let mut bytes = Vec::new();
+    ParquetWriter::new(&mut bytes).with_key_value_metadata(Some(mark)).finish(&mut table)?;
+    Ok(bytes)
 }
 
 #[cfg(test)]

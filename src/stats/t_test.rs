@@ -4,6 +4,7 @@
 
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
+use super::Interval;
 use super::Undefined;
 
 /// `ln x_k - ln x_j` at a case with `count` earthquakes.
@@ -19,6 +20,8 @@ pub struct TTest {
     pub t: f64,
     /// One-sided: small when `k` is better.
     pub p: f64,
+    /// The test's own 95% interval of the gain per earthquake.
+    pub interval: Interval,
 }
 
 impl TTest {
@@ -40,7 +43,12 @@ impl TTest {
         }
         let t = gain / events.sqrt() / spread;
         let student = StudentsT::new(0.0, 1.0, events - 1.0).map_err(|_| Undefined::TooFewEvents)?;
-        Ok(Self { t, p: student.sf(t) })
+        let margin = student.inverse_cdf(0.975) * spread / events.sqrt();
+        Ok(Self {
+            t,
+            p: student.sf(t),
+            interval: Interval { lower: gain / events - margin, upper: gain / events + margin },
+        })
     }
 }
 
@@ -55,6 +63,7 @@ mod tests {
         let test = TTest::new(2.0, &ratios, 1e-7).unwrap();
         assert_close(test.t, 1.0, 1e-15);
         assert_close(test.p, 0.25, 1e-12);
+        assert_close(test.interval.upper, 1.0 + (0.475 * std::f64::consts::PI).tan(), 1e-6);
         assert_eq!(TTest::new(2.0, &ratios[..1], 1e-7), Err(Undefined::TooFewEvents));
         assert_eq!(
             TTest::new(2.0, &[0.3, 0.3 + 1e-8].map(|value| LogRatio { value, count: 3.0 }), 1e-7),

@@ -6,9 +6,10 @@ use clap::ValueEnum;
 use clap::builder::PossibleValue;
 use ratatui::layout::Size;
 
-use crate::engine::{Aggregation, SelectedModels, Selection};
+use crate::engine::{SelectedModels, Selection};
 use crate::study::Quantity;
 use crate::study::Study;
+use crate::views::StudyOffer;
 use crate::views::{Guide, OVERVIEW_GUIDE, Topic, View};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -16,6 +17,24 @@ pub enum Pane {
     Overview,
     View(View),
 }
+
+/// After the overview, `Tab` stops once at each of these. The key for variants leads on through its views.
+const SHARED_PANES: [&[View]; 11] = {
+    use View::*;
+    [
+        &[Summary],
+        &[Scores],
+        &[Murphy, Alarms],
+        &[Dm, Ttest, Wtest, ConfidenceSet, Autocorrelation, Nullcheck],
+        &[Reliability],
+        &[Consistency, Bias, Windows, Magnitudes],
+        &[Map],
+        &[Timeline, Ranking, Weights],
+        &[Events],
+        &[Parts, Decomposition],
+        &[Info],
+    ]
+};
 
 /// What must be computed to show a pane.
 #[derive(Debug, Clone, PartialEq)]
@@ -31,10 +50,16 @@ impl Pane {
     /// In the order of their topics.
     pub fn all() -> &'static [Self] {
         static ALL: LazyLock<Vec<Pane>> = LazyLock::new(|| {
-            let views = Topic::ALL.into_iter().flat_map(Topic::views);
+            let views = SHARED_PANES.into_iter().flatten().copied();
             [Pane::Overview].into_iter().chain(views.map(Pane::View)).collect()
         });
         &ALL
+    }
+
+    /// The views that take turns in this pane.
+    pub(super) fn shared_by(self) -> &'static [View] {
+        let Self::View(view) = self else { return &[] };
+        SHARED_PANES.into_iter().find(|views| views.contains(&view)).unwrap_or_default()
     }
 
     pub(super) fn overview_fits(size: Size) -> bool {
@@ -46,16 +71,14 @@ impl Pane {
         if let Self::View(view) = self {
             return vec![view];
         }
-        let has_map =
-            study.grid.cells().is_some_and(|cells| cells.len() > 1) && selection.aggregation != Aggregation::All;
-        let last = if has_map { View::Map } else { View::Timeline };
+        let offer = StudyOffer::new(study, selection, selected_models);
+        let has_map = offer.has_something_for(View::Map) && study.grid.cells().is_some();
         if study.quantity == Quantity::Likelihoods {
             let last_two = if has_map { [View::Timeline, View::Map] } else { [View::Ranking, View::Timeline] };
             return [[View::Scores, View::Dm, View::Parts].as_slice(), &last_two].concat();
         }
-        let mut shared_times = (0..study.windows.len()).filter(|&time| selected_models.is_shared(study, time));
-        let test =
-            if shared_times.nth(1).is_some() || View::Ttest.refusal(study).is_some() { View::Dm } else { View::Ttest };
+        let last = if has_map { View::Map } else { View::Timeline };
+        let test = if offer.has_several_times || View::Ttest.refusal(study).is_some() { View::Dm } else { View::Ttest };
         vec![View::Scores, test, View::Murphy, View::Reliability, last]
     }
 

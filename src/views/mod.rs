@@ -7,11 +7,12 @@
 //! 3. `verdicts` words the verdicts.
 //! 4. `figures` has the charts and tables that several views draw.
 //! 5. `questions` has the views, by the question that they answer.
-//! 6. `view` lists them, and `answer` computes some of them for a selection.
+//! 6. `view` lists them, `offer` tells which suit a study, and `answer` computes some of them for a selection.
 
 mod answer;
 mod figures;
 mod framework;
+mod offer;
 pub mod page;
 mod questions;
 mod verdicts;
@@ -22,5 +23,6 @@ pub use framework::content::{Content, Depth};
 pub use framework::guide::{Guide, OVERVIEW as OVERVIEW_GUIDE};
 pub use framework::standings::Standings;
 pub use framework::topic::Topic;
+pub use offer::StudyOffer;
 pub use questions::data::facts::facts;
 pub use view::View;

@@ -42,7 +42,7 @@ fn columns_keep_their_promised_names_and_order() {
         ("ranking", "from,to,model,versus,score,score_diff,p,significant"),
         ("decomposition", "model,score,mcb,dsc,unc,number_score,number_mcb,number_dsc,number_unc"),
         ("confidence-set", "model,score,p,included"),
-        ("ttest", "model,versus,igpe,t,p,df,significant"),
+        ("ttest", "model,versus,igpe,t,p,df,significant,igpe_lower,igpe_upper"),
         ("autocorrelation", "model,versus,lag,autocorrelation"),
         ("nullcheck", "replicate,test,p,p_a_reference,p_b_reference"),
         ("consistency", "model,test,statistic,quantile,quantile_upper,distribution,windows,lower,upper,verdict,reason"),
@@ -254,5 +254,5 @@ fn an_ending_that_promises_another_format_is_refused() {
     let folder = folder();
     let refused = folder.run("export scores t.csv -o scores.xlsx");
     assert_eq!((refused.status.code(), folder.names()), (Some(2), vec!["t.csv".to_owned()]));
-    assert!(String::from_utf8_lossy(&refused.stderr).contains(".csv, .md, .tex, .json or .svg"));
+    assert!(String::from_utf8_lossy(&refused.stderr).contains(".csv, .parquet, .md, .tex, .json, .pdf, .png or .svg"));
 }

@@ -5,6 +5,7 @@ mod commands;
 mod csep;
 mod exports;
 mod faults;
+mod figures;
 mod following;
 mod formats;
 mod known_truth;

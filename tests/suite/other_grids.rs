@@ -99,3 +99,15 @@ fn a_horizon_is_chosen_among_those_of_a_table() {
         }
     }
 }
+
+#[test]
+fn a_remark_on_many_models_is_made_once_and_only_on_those_selected() {
+    let folder = folder();
+    let inputs = (1..=6).map(|model| format!("M{model}=boxes.csv")).join(" ");
+    let line = format!("export scores {inputs} --regrid --cells targets.txt {WINDOW}");
+    let notes = folder.messages(&line, 0);
+    assert_eq!(notes.matches("is shared out").count(), 1);
+    assert_mentions(&notes, &["`M1` is shared out", "The same holds for 5 other models."]);
+    let notes = folder.messages(&format!("{line} --models M2,M4"), 0);
+    assert!(notes.contains("`M2` is shared out") && notes.contains("holds for `M4`.") && !notes.contains("M1"));
+}

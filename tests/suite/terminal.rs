@@ -43,7 +43,7 @@ fn the_sample_opens_on_the_overview_and_every_pane_follows_tab() {
     );
     terminal.expect("Murphy curves");
     assert_mentions(&terminal.text(), &["synthetic", "Diebold-Mariano", "Reliability", "Map: "]);
-    for title in ["In the CSEP tests", "left of 0 is better", "At ", "Molchan", "Autocorrelation of"] {
+    for title in ["In the CSEP tests", "left of 0 is better", "At ", "then T-test", "spaced by", "CSEP consistency"] {
         terminal.press("\t");
         terminal.expect(title);
     }

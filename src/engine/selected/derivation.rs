@@ -34,6 +34,10 @@ pub enum Weighting {
 }
 
 impl Derivation {
+    pub fn learns_weights(&self) -> bool {
+        matches!(self.recipe, Recipe::Ensemble(_))
+    }
+
     /// One of each recipe.
     pub const EXAMPLES: &str = "scale(A,4), recalibrated(A), overconfident(A,1e-5,4), underconfident(A,1e-5,4), \
                                 mean(A,B,C), sma(A,B,C) or lrwa(A,B,C)";

@@ -59,8 +59,19 @@ impl SelectedModels {
         NamedModel { id, name: self.names[id].clone() }
     }
 
+    /// The study's models that the chosen ones are, or are made from. One may come more than once.
+    pub fn stored_in_use(&self) -> impl Iterator<Item = usize> {
+        self.chosen.iter().flat_map(|&model| self.stored_behind(model))
+    }
+
+    /// A study's notes or warnings, without those on models that are not in use.
+    pub fn remarks(&self, study: &Study, all: &[String]) -> Vec<String> {
+        let in_use: Vec<usize> = self.stored_in_use().collect();
+        study.in_brief(all, |model| in_use.contains(&model))
+    }
+
     /// The study's models that a model is, or is made from.
-    pub(super) fn stored_behind(&self, model: usize) -> Vec<usize> {
+    fn stored_behind(&self, model: usize) -> Vec<usize> {
         match self.parents[model].as_slice() {
             [] => vec![model],
             parents => parents.iter().flat_map(|&parent| self.stored_behind(parent)).collect(),

@@ -3,7 +3,7 @@
 use chrono::Weekday;
 use clap::ValueEnum;
 
-use super::derivation::{Derivation, Recipe};
+use super::derivation::Derivation;
 use super::filters::{Aggregation, Bounds, CaseFilter, Sequence};
 use crate::stats::Score;
 use crate::stats::csep::CsepTest;
@@ -76,7 +76,7 @@ impl Selection {
 
     /// The first issue time whose forecasts matter, if earlier ones do not. An ensemble learns from all of the past.
     pub fn first_time_needed(&self) -> Option<Time> {
-        let learns = self.derived.iter().any(|derived| matches!(derived.recipe, Recipe::Ensemble(_)));
+        let learns = self.derived.iter().any(Derivation::learns_weights);
         self.from.filter(|_| !learns)
     }
 

@@ -75,10 +75,7 @@ pub fn thresholds(study: &Study, selected_models: &SelectedModels) -> Result<Vec
     if study.quantity == Quantity::Likelihoods {
         return half_magnitudes(study.quakes.as_deref().unwrap_or_default());
     }
-    let mut models = Vec::new();
-    for &model in &selected_models.chosen {
-        models.extend(selected_models.stored_behind(model).into_iter().map(|stored| &study.models[stored]));
-    }
+    let models = selected_models.stored_in_use().map(|stored| &study.models[stored]).collect_vec();
     if let Some(model) = models.iter().find(|model| model.magnitudes.is_none()) {
         return Err(Error::usage(format!("{} has no magnitude bins, so the threshold cannot move", model.name)));
     }

@@ -13,6 +13,7 @@ use std::path::Path;
 
 pub use self::partitions::PartitionKey;
 pub use self::plan::{ExperimentTerms, InputLayout, ListedCorners, Plan, PlannedInput};
+pub use self::strays::EXPORT_KEY;
 use crate::input::contents::Remark;
 use crate::input::options::{Reading, study_file};
 use crate::input::text::file_name;

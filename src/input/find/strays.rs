@@ -9,6 +9,7 @@ use crate::support::Progress;
 use crate::support::text::grouped;
 use std::fs::File;
 use std::io::Read;
+use std::io::{self, Seek, SeekFrom};
 
 const OTHER_ENDINGS: &str = "md rst tex pdf png jpg jpeg gif svg eps ps html py pyc ipynb r m jl sh bash f f90 f95 c h \
     cpp o so exe sbatch slurm pbs log out err toml yml yaml cfg ini bak tmp md5 sha256";
@@ -35,6 +36,8 @@ const EXPORT_OPENINGS: [&str; 17] = [
     "time,model,member,weight",
     "time,model,test,statistic,",
 ];
+/// An export in Parquet has this key in its footer.
+pub const EXPORT_KEY: &str = "quakescore.export";
 const MOST_LISTED: usize = 5;
 
 /// Hidden files and the like, which nobody would expect to be read.
@@ -66,8 +69,19 @@ pub fn is_special(path: &Path) -> bool {
 fn is_export(path: &Path) -> bool {
     let mut start = Vec::new();
     let is_read = File::open(path).and_then(|file| file.take(64).read_to_end(&mut start)).is_ok();
+    if start.starts_with(b"PAR1") {
+        return end_of(path).is_ok_and(|end| memchr::memmem::find(&end, EXPORT_KEY.as_bytes()).is_some());
+    }
     let openings = EXPORT_OPENINGS.into_iter().chain(["[\n  {\"", "[]", "[\n]"]);
     is_read && openings.into_iter().any(|opening| start.starts_with(opening.as_bytes()))
+}
+
+/// Enough for the keys that follow the row groups in the footer of an export.
+fn end_of(path: &Path) -> io::Result<Vec<u8>> {
+    let mut file = File::open(path)?;
+    file.seek(SeekFrom::Start(file.metadata()?.len().saturating_sub(1 << 14)))?;
+    let mut end = Vec::new();
+    file.read_to_end(&mut end).map(|_| end)
 }
 
 fn lower_case_name(path: &Path) -> String {

@@ -20,10 +20,15 @@ pub fn has_rival_curves(chart: &Chart) -> bool {
     lines.count() + chart.curves().count() > 1
 }
 
+/// The room for its title and its strips.
+pub fn height_above(chart: &Chart, width: u32) -> u32 {
+    WrappedText::new([chart.title.clone()], width).height() + chart.strips.len() as u32 * LINE + LINE / 2
+}
+
 pub fn draw(area: &Area, chart: &Chart) -> Drawing {
     let title = WrappedText::new([chart.title.clone()], PixelSize::of(area).width);
     title.draw(area)?;
-    let above = title.height() + chart.strips.len() as u32 * LINE + LINE / 2;
+    let above = height_above(chart, PixelSize::of(area).width);
     let plot = axes::draw(&canvas::below(area, above), &chart.x, &chart.y)?;
     let mut picture = ChartPicture {
         chart,
@@ -111,10 +116,12 @@ impl ChartPicture<'_, '_> {
         let ink = layer.ink;
         match &layer.shape {
             // A link between points must not strike out their names.
-            ChartShape::Line(points) if ink == Ink::Plain => self.line(points, colour(ink).mix(0.35).stroke_width(3)),
+            ChartShape::Line(points) if ink == Ink::Plain => {
+                self.line(points, ink, colour(ink).mix(0.35).stroke_width(3))
+            }
             ChartShape::Line(points) => {
                 self.add_badge_to_curve(points, ink, turn);
-                self.line(points, colour(ink).stroke_width(4))
+                self.line(points, ink, colour(ink).stroke_width(4))
             }
             ChartShape::Curve(curve) => self.curve(curve, ink, turn),
             ChartShape::Guide(points) => self.guide(points, ink),
@@ -136,13 +143,19 @@ impl ChartPicture<'_, '_> {
             CurveRole::Reference => colour(ink).stroke_width(4),
             CurveRole::Other => colour(ink).mix(0.4).stroke_width(2),
         };
-        self.line(&curve.points, style)
+        self.line(&curve.points, ink, style)
     }
 
-    fn line(&self, points: &[Point], style: ShapeStyle) -> Drawing {
+    fn line(&self, points: &[Point], ink: Ink, style: ShapeStyle) -> Drawing {
+        let pattern = if has_rival_curves(self.chart) { ink } else { Ink::Plain };
         for unbroken in points.split(|point| point.is_gap()).filter(|unbroken| !unbroken.is_empty()) {
-            let thickness = if unbroken.len() > 1000 { style.stroke_width / 2 } else { style.stroke_width };
-            canvas::path(self.area, self.pixels(unbroken).into_iter().dedup(), style.stroke_width(thickness))?;
+            let thickness = if unbroken.len() > 1000 { style.stroke_width * 3 / 4 } else { style.stroke_width };
+            canvas::patterned_path(
+                self.area,
+                self.pixels(unbroken).into_iter().dedup(),
+                pattern,
+                style.stroke_width(thickness),
+            )?;
         }
         Ok(())
     }

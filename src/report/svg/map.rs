@@ -9,22 +9,34 @@ use super::canvas::{self, Area, Drawing, Pixel, PixelSize};
 use super::text::{self, LINE, WrappedText};
 use crate::views::page::{Axis, Ink, InkedText, Map, Point, QuakeSize, Scale, coastlines};
 
-pub const LEGEND_HEIGHT: u32 = 3 * LINE + LINE / 2;
+const CREDIT: &str = "Coastlines: Natural Earth";
+const USUAL_HEIGHT: u32 = 1200;
 
-/// The size of the map itself, in true proportions.
-fn plot_size(map: &Map, width: u32) -> PixelSize {
+/// The size of the map itself, in true proportions and within this room.
+fn plot_size(map: &Map, width: u32, most_height: u32) -> PixelSize {
     let across = map.extent.width() * map.squeeze();
     let up = map.extent.height();
-    let scale = (f64::from(width - LEFT_LABELS - LINE) / across).min(1200.0 / up);
+    let scale = (f64::from(width - LEFT_LABELS - LINE) / across).min(f64::from(most_height) / up);
     PixelSize { width: ((across * scale) as u32).max(2), height: ((up * scale) as u32).max(2) }
 }
 
 pub fn height(map: &Map, width: u32) -> u32 {
-    plot_size(map, width).height + BOTTOM_LABELS + LINE
+    plot_size(map, width, USUAL_HEIGHT).height + BOTTOM_LABELS + LINE
+}
+
+/// In a narrow picture the credit gets a line of its own.
+fn has_room_for_credit(map: &Map, width: u32) -> bool {
+    let marks: u32 = map.quakes.legend().into_iter().map(|(_, label)| text::width(label) + 3 * LINE).sum();
+    LEFT_LABELS + marks + text::width(CREDIT) <= width
+}
+
+pub fn legend_height(map: &Map, width: u32) -> u32 {
+    (3 + u32::from(!has_room_for_credit(map, width))) * LINE + LINE / 2
 }
 
 pub fn draw(area: &Area, map: &Map) -> Drawing {
-    let size = plot_size(map, PixelSize::of(area).width);
+    let room = PixelSize::of(area);
+    let size = plot_size(map, room.width, room.height.saturating_sub(BOTTOM_LABELS + LINE));
     WrappedText::new([map.title.clone()], u32::MAX).draw(&area.margin(0, 0, LEFT_LABELS, 0))?;
     let (left, _) = canvas::below(area, LINE).split_horizontally(LEFT_LABELS + size.width + LINE);
     let (framed, _) = left.split_vertically(size.height + BOTTOM_LABELS);
@@ -112,17 +124,22 @@ fn draw_earthquake(area: &Area, at: Pixel, size: QuakeSize) -> Drawing {
 
 /// A colour bar with the bounds between its classes, and below it the marks of earthquakes.
 pub fn draw_legend(area: &Area, map: &Map) -> Drawing {
-    const CLASS_WIDTH: i32 = 130;
-    let left = LEFT_LABELS as i32;
+    const WIDEST_CLASS: u32 = 130;
+    let width = PixelSize::of(area).width;
+    let classes = map.ramp.class_count() as u32;
+    let left = LEFT_LABELS.min(width.saturating_sub(classes * WIDEST_CLASS) / 2) as i32;
+    let class_width = WIDEST_CLASS.min(width / classes) as i32;
     for class in 0..map.ramp.class_count() {
-        let corner = Pixel::new(left + class as i32 * CLASS_WIDTH, 4);
-        canvas::rectangle(area, corner, corner.moved(CLASS_WIDTH, 32), fill(map, class))?;
+        let corner = Pixel::new(left + class as i32 * class_width, 4);
+        canvas::rectangle(area, corner, corner.moved(class_width, 32), fill(map, class))?;
     }
-    for (bound, label) in (1..).zip(map.ramp.bound_labels()) {
+    let labels = map.ramp.bound_labels();
+    let widest = labels.iter().map(|label| text::width(label)).max().unwrap_or(0);
+    for (bound, label) in (1..).zip(labels).step_by((widest + 8).div_ceil(class_width.max(1) as u32) as usize) {
         text::write(
             area,
             &label.into(),
-            Pixel::new(left + bound * CLASS_WIDTH, text::middle_of_line(1)),
+            Pixel::new(left + bound * class_width, text::middle_of_line(1)),
             HPos::Center,
         )?;
     }
@@ -132,6 +149,6 @@ pub fn draw_legend(area: &Area, map: &Map) -> Drawing {
         text::write(area, &label.into(), at.moved(28, 0), HPos::Left)?;
         at.x += (text::width(label) + 3 * LINE) as i32;
     }
-    let credit = InkedText::new("Coastlines: Natural Earth", Ink::Faint);
-    text::write(area, &credit, at.moved(-16, 0), HPos::Left)
+    let at = if has_room_for_credit(map, width) { at.moved(-16, 0) } else { Pixel::new(left, at.y + LINE as i32) };
+    text::write(area, &InkedText::new(CREDIT, Ink::Faint), at, HPos::Left)
 }

@@ -95,8 +95,8 @@ impl Legend {
 
     pub fn draw(&self, area: &Area) -> Drawing {
         for PlacedLabel { text, at } in &self.labels {
-            canvas::path(area, [*at, at.moved(44, 0)], colour(text.ink).stroke_width(6))?;
-            write(area, text, at.moved(54, 0), HPos::Left)?;
+            canvas::patterned_path(area, [*at, at.moved(64, 0)], text.ink, colour(text.ink).stroke_width(4))?;
+            write(area, text, at.moved(72, 0), HPos::Left)?;
         }
         Ok(())
     }

@@ -41,7 +41,9 @@ impl Keymap {
             Availability::Everywhere => true,
             Availability::ModelList => matches!(self, Self::ModelListOver(_)),
             Availability::In(views) => view.is_some_and(|view| views.contains(&view)),
-            Availability::WithVariants => view.is_some_and(|view| !view.variants().is_empty()),
+            Availability::WithVariants => {
+                view.is_some_and(|view| !view.variants().is_empty() || Pane::View(view).shared_by().len() > 1)
+            }
         }
     }
 }

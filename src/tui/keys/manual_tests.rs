@@ -1,4 +1,4 @@
-//! The manual and the README against the key table.
+//! The manual against the key table.
 
 use std::collections::BTreeSet;
 
@@ -7,7 +7,6 @@ use crossterm::event::KeyCode;
 use super::table::{Availability, BINDINGS, Key};
 
 const MANUAL: &str = include_str!("../../../docs/usage.md");
-const README: &str = include_str!("../../../README.md");
 
 /// A key and one place where it works, as the manual spells them.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,7 +27,7 @@ fn spelled(key: Key) -> String {
 
 fn places(availability: Availability) -> Vec<String> {
     match availability {
-        Availability::Everywhere => vec!["anywhere".into()],
+        Availability::Everywhere => vec![String::new()],
         Availability::WithVariants => vec!["panes with variants".into()],
         Availability::ModelList => vec!["list of models".into()],
         Availability::In(views) => views.iter().map(ToString::to_string).collect(),
@@ -48,7 +47,7 @@ fn uses_in_code() -> BTreeSet<KeyUse> {
 }
 
 fn fields(row: &str) -> Vec<&str> {
-    row.trim_matches('|').split('|').map(str::trim).collect()
+    row[1..row.len() - 1].split('|').map(str::trim).collect()
 }
 
 /// The fields below a heading, from all tables of a Markdown text that have it.
@@ -86,14 +85,12 @@ fn the_manual_lists_every_key_where_it_works_and_no_other() {
 }
 
 #[test]
-fn the_keys_of_the_readme_and_beside_the_options_are_bound() {
+fn the_keys_beside_the_options_are_bound() {
     let bound: BTreeSet<String> = uses_in_code().into_iter().map(|used| used.key).collect();
-    for text in [README, MANUAL] {
-        let named: Vec<String> = column(text, "Key").into_iter().flat_map(keys_in).collect();
-        assert!(!named.is_empty(), "no table has a column `Key`");
-        for key in named {
-            assert!(bound.contains(&key), "`{key}` is not in the key table");
-        }
+    let named: Vec<String> = column(MANUAL, "Key").into_iter().flat_map(keys_in).collect();
+    assert!(!named.is_empty(), "no table has a column `Key`");
+    for key in named {
+        assert!(bound.contains(&key), "`{key}` is not in the key table");
     }
 }
 

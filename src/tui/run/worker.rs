@@ -8,9 +8,10 @@ use super::wakeup::Wakeup;
 use crate::comparison::Comparison;
 use crate::engine::Selection;
 use crate::support::Cancel;
-use crate::tui::pane::{Pane, PaneRequest};
+use crate::tui::pane::PaneRequest;
 use crate::tui::state::Answered;
 use crate::views::Depth;
+use crate::views::View;
 
 #[derive(Clone)]
 struct WorkOrder {
@@ -55,10 +56,11 @@ fn serve(comparison: &Comparison, queue: &Receiver<WorkOrder>, results: &Sender<
     let mut prepared: Option<Selection> = None;
     while let Ok(first) = queue.recv() {
         let order = queue.try_iter().last().unwrap_or(first);
-        answer(comparison, &order, Depth::Quick, results);
+        answer(comparison, &order, &order.request.views, Depth::Quick, results);
         // The quick answer is shown at once, and what refines it follows.
-        if matches!(order.request.pane, Pane::View(view) if view.has_slow_part()) {
-            answer(comparison, &order, Depth::Full, results);
+        let slow: Vec<View> = order.request.views.iter().copied().filter(|view| view.has_slow_part()).collect();
+        if !slow.is_empty() {
+            answer(comparison, &order, &slow, Depth::Full, results);
         }
         // Moving the period or changing the pane leaves nothing new to index.
         let whole = order.request.selection.over_all_times();
@@ -69,9 +71,9 @@ fn serve(comparison: &Comparison, queue: &Receiver<WorkOrder>, results: &Sender<
     }
 }
 
-fn answer(comparison: &Comparison, order: &WorkOrder, depth: Depth, results: &Sender<Wakeup>) {
+fn answer(comparison: &Comparison, order: &WorkOrder, views: &[View], depth: Depth, results: &Sender<Wakeup>) {
     let WorkOrder { request, cancel } = order;
-    comparison.answer_one_by_one(&request.views, &request.selection, depth, cancel, |answer| {
+    comparison.answer_one_by_one(views, &request.selection, depth, cancel, |answer| {
         if !cancel.is_cancelled() {
             let _ = results.send(Wakeup::Answered(Answered { request: request.clone(), answer }));
         }

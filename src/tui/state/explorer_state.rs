@@ -22,6 +22,8 @@ use crate::tui::launch::Launch;
 use crate::tui::layout::{Drawn, Viewport};
 use crate::tui::pane::{Pane, PaneRequest};
 use crate::tui::theme::Theme;
+use crate::views::StudyOffer;
+use crate::views::page::Sheet;
 use crate::views::page::{Ink, InkedText, Page, Viewpoint};
 use crate::views::{Content, Standings, View};
 
@@ -35,6 +37,8 @@ pub struct State {
     pub(super) viewpoints: HashMap<View, Viewpoint>,
     /// The model in front, which is the same in every pane.
     pub focus: Option<usize>,
+    /// How pictures are saved, in every pane.
+    sheet: Sheet,
     pub viewport: Viewport,
     pub overlay: Option<Overlay>,
     /// Takes the place of the verdict until the next key.
@@ -70,6 +74,7 @@ impl State {
             history: Vec::new(),
             pane,
             focus: viewpoint.focus,
+            sheet: viewpoint.sheet,
             viewpoints: [(pane.view(), viewpoint)].into(),
             viewport: Viewport::default(),
             overlay: None,
@@ -101,10 +106,27 @@ impl State {
         self.pane.views(self.study(), &self.selection, &self.selected_models)
     }
 
-    /// Those that `Tab` stops at. The overview is among them if it fits, or is open anyway.
-    pub fn panes(&self) -> Vec<Pane> {
-        let has_overview = Pane::overview_fits(self.size) || self.pane == Pane::Overview;
-        Pane::all().iter().copied().filter(|&pane| pane != Pane::Overview || has_overview).collect()
+    /// Those that have something to show, or are open anyway. The overview must fit.
+    pub fn useful_panes(&self) -> Vec<Pane> {
+        let offer = StudyOffer::new(self.study(), &self.selection, &self.selected_models);
+        let is_useful = |pane: Pane| match pane {
+            Pane::Overview => Pane::overview_fits(self.size),
+            Pane::View(view) => offer.has_something_for(view),
+        };
+        Pane::all().iter().copied().filter(|&pane| pane == self.pane || is_useful(pane)).collect()
+    }
+
+    /// Those that `Tab` stops at: of the views that share a pane, the open one or else the first.
+    pub fn tab_stops(&self) -> Vec<Pane> {
+        let useful = self.useful_panes();
+        let shared = useful.chunk_by(|a, b| a.shared_by() == b.shared_by());
+        shared.map(|views| if views.contains(&self.pane) { self.pane } else { views[0] }).collect()
+    }
+
+    /// The view that follows the open one in its pane. It is the open one itself if that is alone.
+    pub fn next_in_pane(&self) -> Pane {
+        let sharing = self.useful_panes().into_iter().filter(|pane| pane.shared_by() == self.pane.shared_by());
+        sharing.cycle().skip_while(|&pane| pane != self.pane).nth(1).unwrap_or(self.pane)
     }
 
     pub fn request(&self) -> PaneRequest {
@@ -142,7 +164,7 @@ impl State {
     }
 
     pub fn viewpoint_of(&self, view: View) -> Viewpoint {
-        Viewpoint { focus: self.focus, ..self.viewpoints.get(&view).cloned().unwrap_or_default() }
+        Viewpoint { focus: self.focus, sheet: self.sheet, ..self.viewpoints.get(&view).cloned().unwrap_or_default() }
     }
 
     pub fn viewpoint(&self) -> Viewpoint {

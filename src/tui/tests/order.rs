@@ -39,7 +39,7 @@ fn a_small_matrix_stands_beside_the_scores_in_the_narrowest_overview() {
 fn intervals_stay_level_with_their_rows_when_the_table_scrolls() {
     let names: Vec<String> = (1..=25).map(|model| format!("M{model}")).collect();
     let mut app = App::new(&names, (80, 24), Glyphs::Ascii);
-    app.state.pane = Pane::View(View::ConfidenceSet);
+    app.state.pane = Pane::View(View::Scores);
     let screen = app.press("JJ").screen();
     let rows: Vec<&str> = screen.lines().filter(|line| line.get(2..4) == Some(" M")).collect();
     assert!(rows.len() > 8 && rows.len() < names.len(), "{screen}");
@@ -49,17 +49,40 @@ fn intervals_stay_level_with_their_rows_when_the_table_scrolls() {
     }
 }
 
-#[test]
-fn tab_goes_through_every_view_question_by_question() {
-    let mut app = App::standard();
-    let mut topics = Vec::new();
-    for _ in View::all() {
-        topics.push(app.state.pane.topic().word());
-        app.state.handle(Event::Key(KeyCode::Tab.into()));
+/// The titles of the panes that a key opens one after the other, until the first is back.
+fn round_trip(app: &mut App, key: &str) -> Vec<&'static str> {
+    let mut panes = vec![app.state.pane];
+    while panes[panes.len() - 1] == panes[0] || app.state.pane != panes[0] {
+        panes.push(app.state.pane);
+        app.press(key);
     }
-    topics.dedup();
-    assert_eq!(topics, ["Best", "Significant", "Calibrated", "Where", "When", "Why", "Data", "Overview"]);
-    assert_eq!(app.state.pane, Pane::View(View::Scores));
+    panes.into_iter().dedup().map(Pane::title).collect()
+}
+
+#[test]
+fn tab_stops_at_twelve_panes_and_at_none_that_is_empty() {
+    let mut app = App::new(&MODELS, (120, 40), Glyphs::Braille);
+    assert_eq!(
+        round_trip(&mut app, "\t").join(" "),
+        "Overview Summary Scores Murphy DM Reliability Consistency Map Timeline Events Parts Info"
+    );
+    // One model has no pair to test and no earthquake that decides, and the whole region has no map.
+    app.press(":--models ETAS --aggregate all\n");
+    assert_eq!(
+        round_trip(&mut app, "\t").join(" "),
+        "Overview Summary Scores Murphy Reliability Consistency Timeline Parts Info"
+    );
+}
+
+#[test]
+fn the_key_for_variants_leads_through_the_views_of_a_pane() {
+    let mut app = App::standard();
+    assert_eq!(
+        round_trip(app.press("D"), "v"),
+        ["DM", "T-test", "W-test", "Confidence set", "Autocorrelation", "Null experiment"]
+    );
+    assert_eq!(round_trip(app.press("T"), "v"), ["Timeline", "Ranking"]);
+    assert_eq!(round_trip(app.press("nS=sma(ETAS,STEP)\n"), "v"), ["Timeline", "Ranking", "Weights"]);
 }
 
 #[test]

@@ -11,6 +11,7 @@ use crate::tui::keys::{Action, Direction};
 use crate::tui::pane::Pane;
 use crate::tui::state::{Overlay, PeriodLimits, Prompt, SelectedPeriod, State};
 use crate::tui::theme::Glyphs;
+use crate::views::page::VariantChoice;
 
 /// What the state asks of the world outside it.
 #[derive(Debug, PartialEq)]
@@ -27,7 +28,7 @@ pub enum Effect {
 impl State {
     pub(super) fn apply(&mut self, action: Action) -> Option<Effect> {
         match action {
-            Action::StepPane(direction) => self.pane = neighbour(&self.panes(), self.pane, direction),
+            Action::StepPane(direction) => self.pane = neighbour(&self.tab_stops(), self.pane, direction),
             Action::Open(pane) => self.pane = pane,
             Action::ListPanes => {
                 let row = Pane::all().iter().position(|&pane| pane == self.pane)?;
@@ -44,9 +45,7 @@ impl State {
             Action::NextAggregation => self.next_aggregation(),
             Action::StepMagnitude(direction) => self.step_magnitude(direction),
             Action::ToggleDisjoint => self.select(|selection| selection.disjoint = !selection.disjoint),
-            Action::NextMix => {
-                self.select(|selection| selection.mix = following(&[Mix::Time, Mix::Cell], selection.mix))
-            }
+            Action::NextMix => self.next_mix(),
             Action::MovePeriod(direction) => self.change_period(|period| period.moved(direction)),
             Action::HalvePeriod => self.change_period(|period| period.halved()),
             Action::DoublePeriod => self.change_period(|period| period.doubled()),
@@ -92,8 +91,21 @@ impl State {
         self.select(|selection| selection.score = (!is_the_default).then_some(next));
     }
 
+    /// After the last variant comes the next view of the pane.
     fn next_variant(&mut self) {
-        self.viewpoint_mut().variant = self.pane.view().variants().after(self.viewpoint().variant);
+        let variant = self.pane.view().variants().after(self.viewpoint().variant);
+        self.viewpoint_mut().variant = variant;
+        if variant == VariantChoice::default() {
+            self.pane = self.next_in_pane();
+        }
+    }
+
+    /// The mixes are the variants of the null experiment.
+    fn next_mix(&mut self) {
+        self.select(|selection| selection.mix = following(&[Mix::Time, Mix::Cell], selection.mix));
+        if self.selection.mix == Mix::Time {
+            self.pane = self.next_in_pane();
+        }
     }
 
     fn step_magnitude(&mut self, direction: Direction) {

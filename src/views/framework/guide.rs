@@ -9,7 +9,7 @@ pub struct Guide {
 pub const OVERVIEW: Guide = Guide {
     reading: "The scores rank the models, and lower is better. A line beside them that crosses 0 cannot be told \
         from the reference, and the stars of the matrix mark the pairs that differ significantly. The Murphy curves \
-        show whether the ranking holds for every user, the reliability curves whether the forecasts are calibrated, \
+        show whether the ranking holds for every user, the reliability curve whether the best model is calibrated, \
         and the map or the timeline where or when a model wins.",
     terms: &[SCORE, REFERENCE, IG, IGPE, SET, LAG],
 };

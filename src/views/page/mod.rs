@@ -6,6 +6,7 @@ mod coast;
 mod map;
 pub mod number;
 mod phrase;
+mod sheet;
 mod ticks;
 mod viewpoint;
 
@@ -15,6 +16,7 @@ pub use coast::coastlines;
 pub use map::{Map, QuakeMark, QuakeMarks, QuakeSize, Ramp};
 pub(crate) use phrase::phrase;
 pub use phrase::{Ink, InkedText, Phrase, marker};
+pub use sheet::{FigureSize, Sheet};
 pub use ticks::Tick;
 pub use viewpoint::{VariantChoice, Variants, Viewpoint};
 
@@ -105,6 +107,23 @@ impl Figure {
             return table;
         }
         Self::Stack(vec![table, Self::Tiles { front: front.min(tiles.len() - 1), tiles }])
+    }
+
+    /// Gives all curves of each chart the same weight.
+    pub fn draw_all_in_full(&mut self) {
+        match self {
+            Self::Chart(chart) if chart.curves().any(|curve| curve.role == CurveRole::Other) => {
+                for layer in &mut chart.layers {
+                    if let ChartShape::Curve(curve) = &mut layer.shape {
+                        curve.role = CurveRole::Reference;
+                    }
+                }
+            }
+            Self::Stack(figures) | Self::Tiles { tiles: figures, .. } => {
+                figures.iter_mut().for_each(Self::draw_all_in_full)
+            }
+            _ => {}
+        }
     }
 
     pub fn is_empty(&self) -> bool {

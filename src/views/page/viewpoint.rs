@@ -2,6 +2,7 @@
 
 use clap::ValueEnum;
 
+use super::Sheet;
 use crate::study::{LonLat, Time};
 use crate::support::settings::choice_name;
 
@@ -26,6 +27,8 @@ pub struct Viewpoint {
     pub anchor: Option<Time>,
     /// Only the main figure, as on the overview.
     pub compact: bool,
+    /// For pictures in files.
+    pub sheet: Sheet,
 }
 
 /// One of a view's [`Variants`], by default the first. Only the view knows what it means.

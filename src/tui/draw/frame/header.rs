@@ -92,7 +92,8 @@ pub fn notices(state: &State) -> Vec<Phrase> {
         notices.push(phrase![InkedText::new(text, Ink::Warning).strong(true)]);
     }
     let cautions = state.standings().into_iter().flat_map(|standings| &standings.cautions);
-    for caution in cautions.chain(&state.study().provenance.warnings) {
+    let warnings = state.selected_models.remarks(state.study(), &state.study().provenance.warnings);
+    for caution in cautions.chain(&warnings) {
         notices.push(phrase![InkedText::new(caution, Ink::Warning)]);
     }
     notices

@@ -22,7 +22,7 @@ struct Tab {
 pub fn draw_topics(painter: &mut Painter, state: &State, row: Rect) {
     let mut tabs = Vec::new();
     if state.is_interactive {
-        for panes in state.panes().chunk_by(|a, b| a.topic() == b.topic()) {
+        for panes in state.useful_panes().chunk_by(|a, b| a.topic() == b.topic()) {
             let title = panes[0].topic().word();
             tabs.push(Tab { title, letter: None, opens: panes[0], is_open: panes.contains(&state.pane) });
         }
@@ -33,17 +33,26 @@ pub fn draw_topics(painter: &mut Painter, state: &State, row: Rect) {
 }
 
 /// In the lower edge of the frame, where they cost no row.
-pub fn draw_panes(painter: &mut Painter, state: &State, row: Rect) {
-    let mut tabs = Vec::new();
-    for pane in state.panes().into_iter().filter(|pane| pane.topic() == state.pane.topic()) {
-        tabs.push(Tab { title: pane.title(), letter: pane_letter(pane), opens: pane, is_open: pane == state.pane });
+pub fn draw_panes(painter: &mut Painter, state: &State, mut row: Rect) {
+    let mut panes = state.useful_panes();
+    panes.retain(|pane| pane.topic() == state.pane.topic());
+    if panes.len() < 2 {
+        return;
     }
-    if tabs.len() > 1 {
-        draw(painter, &tabs, row);
+    for sharing in panes.chunk_by(|a, b| a.shared_by() == b.shared_by()) {
+        let tab = |&pane: &Pane| Tab {
+            title: pane.title(),
+            letter: pane_letter(pane),
+            opens: pane,
+            is_open: pane == state.pane,
+        };
+        // The frame shows between two panes.
+        row = after(draw(painter, &Vec::from_iter(sharing.iter().map(tab)), row), 2);
     }
 }
 
-fn draw(painter: &mut Painter, tabs: &[Tab], mut row: Rect) {
+/// Returns the rest of the row.
+fn draw(painter: &mut Painter, tabs: &[Tab], mut row: Rect) -> Rect {
     for tab in tabs {
         let area = painter.line(row, &phrase![InkedText::from(format!(" {} ", tab.title)).strong(tab.is_open)]);
         if tab.is_open {
@@ -55,6 +64,7 @@ fn draw(painter: &mut Painter, tabs: &[Tab], mut row: Rect) {
         painter.drawn.hit_areas.insert(0, HitArea { area, zone: Zone::Button(Action::Open(tab.opens)) });
         row = after(row, area.width);
     }
+    row
 }
 
 /// However little room there is, a synthetic study says that it is one.

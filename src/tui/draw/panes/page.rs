@@ -3,6 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::words::Words;
+use crate::tui::Pane;
 use crate::tui::draw::canvas::painter::{Painter, ShownCharts, indented, take_top, width};
 use crate::tui::draw::figures::{figure, sizes};
 use crate::tui::keys::Action;
@@ -25,7 +26,8 @@ pub fn single(painter: &mut Painter, state: &State, view: View, area: Rect) -> V
     let is_cut = draw(painter, &page, if state.is_interactive { SEE_HELP } else { CUT }, area);
     if state.is_interactive {
         let room = area.width.saturating_sub(width(&page.title).saturating_add(8));
-        if let Some(names) = variant_names(&view.variants(), viewpoint.variant, room) {
+        let next = Some(state.next_in_pane()).filter(|&next| next != state.pane).map(Pane::title);
+        if let Some(names) = variant_names(&view.variants(), viewpoint.variant, next, room) {
             let button = painter.flush_right(indented(area), &phrase![" "].and(names).and(phrase![" "]));
             painter.zone(button, Zone::Button(Action::NextVariant));
         }
@@ -33,8 +35,8 @@ pub fn single(painter: &mut Painter, state: &State, view: View, area: Rect) -> V
     if is_cut { [vec![page.caption], page.readout, page.remarks].concat() } else { Vec::new() }
 }
 
-/// All the variants with the chosen one marked, or else only that one, if there is room.
-fn variant_names(variants: &Variants, chosen: VariantChoice, room: u16) -> Option<Phrase> {
+/// All the variants with the chosen one marked and the `next` view after them, or as much of that as there is room for.
+fn variant_names(variants: &Variants, chosen: VariantChoice, next: Option<&str>, room: u16) -> Option<Phrase> {
     let mut names = Vec::new();
     for (choice, name) in variants.choices().zip(variants.names()) {
         if choice == chosen {
@@ -43,8 +45,11 @@ fn variant_names(variants: &Variants, chosen: VariantChoice, room: u16) -> Optio
             names.push(InkedText::new(name, Ink::Faint));
         }
     }
-    let only_chosen = phrase![names.iter().find(|name| name.strong)?.clone()];
-    [Phrase::joined(names, " "), only_chosen].into_iter().find(|names| width(names) <= room)
+    let only_chosen: Phrase = names.iter().filter(|name| name.strong).cloned().collect();
+    let key = if names.is_empty() { "v:" } else { "then" };
+    let onward = next.map(|title| InkedText::new(format!("{key} {title}"), Ink::Faint));
+    let forms = [Phrase::joined(names.iter().cloned().chain(onward), " "), Phrase::joined(names, " "), only_chosen];
+    forms.into_iter().find(|names| !names.is_empty() && width(names) <= room)
 }
 
 /// The view's page, or one that says why there is none.

@@ -16,9 +16,7 @@ use crate::views::framework::frame::{Frame, ModelRow};
 use crate::views::framework::guide::{self, Guide};
 use crate::views::framework::standings::{Standings, rank};
 use crate::views::framework::topic::Topic;
-use crate::views::page::{
-    Axis, Chart, Ink, Page, Phrase, Point, Scale, Strip, Track, Variants, Viewpoint, number, phrase,
-};
+use crate::views::page::{Axis, Chart, Page, Phrase, Point, Scale, Strip, Track, Variants, Viewpoint, number, phrase};
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Murphy",
@@ -32,7 +30,7 @@ pub const DESCRIPTOR: Descriptor = Descriptor {
 };
 
 const GUIDE: Guide = Guide {
-    reading: "Each curve is a model's loss at every threshold, and the bar on top names the best model there. A \
+    reading: "Each curve is a model's loss at every threshold, and the bar on top names the best model over half a decade. A \
         model that is lowest everywhere is best under every consistent score. Where curves cross, the choice of \
         score decides.",
     terms: &[guide::THRESHOLD, guide::MCB, guide::DSC],
@@ -40,6 +38,8 @@ const GUIDE: Guide = Guide {
 
 /// A read-out of more models may be cut, so there the two in front follow right after the best.
 const MOST_RANKED: usize = 8;
+/// Each earthquake is a step in the curves, so the bar goes by the thresholds within this factor: half a decade in all.
+const NEAR: f64 = 1.8;
 
 /// Which term of `score = mcb - dsc + unc` is drawn.
 #[derive(Debug, Clone, Copy, ValueEnum)]
@@ -161,19 +161,12 @@ impl MurphyDiagram<'_> {
         (0..self.view.thetas.len()).map(|at| self.spread(at)).position_max_by(f64::total_cmp).unwrap_or(0)
     }
 
-    /// The ink of the best model, unless another is as good.
-    fn ink_of_sole_best(&self, at: usize) -> Option<Ink> {
-        let ranking = self.ranking(at);
-        let is_tied = ranking.get(1).is_some_and(|&second| self.term(second, at) == self.term(ranking[0], at));
-        if is_tied { None } else { Some(self.view.standings.ink(ranking[0])) }
-    }
-
     fn curve(&self, model: usize) -> Vec<Point> {
         self.view.thetas.iter().enumerate().map(|(at, &theta)| Point::new(theta, self.height(model, at))).collect()
     }
 
     fn empty_chart(&self) -> Chart {
-        let MurphyView { standings, thetas, .. } = self.view;
+        let MurphyView { standings, thetas, curves, .. } = self.view;
         let heights = ModelRow::all(standings.each(), thetas.len()).map(|row| self.height(row.model, row.at));
         let unit =
             if standings.quantity == Quantity::Probabilities { "as a probability" } else { "in expected earthquakes" };
@@ -182,7 +175,9 @@ impl MurphyDiagram<'_> {
             Axis::spanning(format!("threshold, {unit}"), Scale::Log, thetas.iter().copied()),
             Axis::spanning(self.variant.axis_label(), Scale::Linear, heights.chain([0.0])),
         );
-        chart.strips.push(Strip::around("best", thetas, geometric_mean, |at| self.ink_of_sole_best(at)));
+        let penalties = curves.iter().map(|curve| curve.iter().map(|&at| self.variant.penalty(at)).collect_vec());
+        let leaders = steady_leaders(thetas, &penalties.collect_vec());
+        chart.strips.push(Strip::around("best", thetas, geometric_mean, |at| Some(standings.ink(leaders[at]?))));
         chart
     }
 
@@ -210,4 +205,41 @@ impl MurphyDiagram<'_> {
 /// Halfway on a logarithmic axis.
 fn geometric_mean(a: f64, b: f64) -> f64 {
     (a * b).sqrt()
+}
+
+/// The best model over the thresholds near each one. There is none where it is tied, or leads only in passing.
+fn steady_leaders(thetas: &[f64], penalties: &[Vec<f64>]) -> Vec<Option<usize>> {
+    let leaders = thetas.iter().map(|theta| {
+        let first = thetas.partition_point(|other| *other < theta / NEAR);
+        let end = thetas.partition_point(|other| *other <= theta * NEAR);
+        let sums: Vec<f64> = penalties.iter().map(|curve| curve[first..end].iter().sum()).collect();
+        let ranking = rank(&sums);
+        Some(ranking[0]).filter(|&best| ranking.get(1).is_none_or(|&second| sums[second] > sums[best]))
+    });
+    let mut leaders = leaders.collect_vec();
+    let mut end = 0;
+    for run in leaders.chunk_by_mut(|a, b| a == b) {
+        let before = thetas[end.max(1) - 1];
+        end += run.len();
+        let after = thetas[end.min(thetas.len() - 1)];
+        if run.len() < thetas.len() && after / before < NEAR * NEAR {
+            run.fill(None);
+        }
+    }
+    leaders
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_bar_follows_a_lasting_lead_and_not_the_noise_on_it() {
+        let thetas = (0..80).map(|step| 10_f64.powf(f64::from(step) / 20.0)).collect_vec();
+        // The second model loses the first two decades by 1 and wins the others by 1, give or take 3.
+        let noisy = (0..80).map(|step| if step < 40 { 1.0 } else { -1.0 } + if step % 2 == 0 { 3.0 } else { -3.0 });
+        let leaders = steady_leaders(&thetas, &[vec![0.0; 80], noisy.collect()]);
+        assert_eq!(leaders.iter().flatten().dedup().collect_vec(), [&0, &1]);
+        assert!(leaders[..35] == [Some(0); 35] && leaders[45..] == [Some(1); 35]);
+    }
 }

@@ -5,8 +5,10 @@ use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use crate::engine::{JudgedTest, ModelConsistency};
+use crate::stats::Interval;
 use crate::stats::Undefined;
 use crate::stats::csep::{CsepTest, Distribution, Quantiles};
+use crate::stats::csep::{FailingSide, TestResult};
 use crate::support::Result;
 use crate::views::figures::estimates::{RangeRow, range_chart};
 use crate::views::framework::content::Needs;
@@ -31,7 +33,7 @@ pub const DESCRIPTOR: Descriptor = Descriptor {
 
 const GUIDE: Guide = Guide {
     reading: "Each test asks whether one model could have made the observed earthquakes, and fails it if p is below \
-        0.05. In the charts, the line is the 95% range that the model allows, and its marker is what was observed. \
+        0.05. In the charts, the line is what would pass, and its marker is what was observed. \
         Only the number can fail on both sides. A model that passes need not be better than one that fails.",
     terms: &[guide::CSEP_TESTS, guide::QUANTILE, guide::OPEN],
 };
@@ -113,7 +115,7 @@ impl Content for ConsistencyView {
             title: phrase![format!("CSEP consistency tests of {}", self.models.windows)],
             caption: phrase![match variant {
                 ConsistencyVariant::All => "Could the model have made these earthquakes? A p value below 0.05 fails.",
-                ConsistencyVariant::Ranges => "Line: 95% range. Marker: observed. A likelihood fails only on the left.",
+                ConsistencyVariant::Ranges => "Line: what passes at 5%. Marker: observed. Only N and NB have two ends.",
             }],
             figure,
             readout: vec![phrase![&own.model, format!(", {test}-test: {explanation}")]],
@@ -173,15 +175,25 @@ impl ConsistencyView {
             let result = row.and_then(|row| row.judged.result.ok());
             rows.push(RangeRow {
                 model: &own.model,
-                range: row.and_then(TestRow::quantiles).map(|quantiles| quantiles.range),
+                range: result.and_then(passing_range),
                 point: result.map_or(f64::NAN, |result| result.statistic),
                 note: row.and_then(TestRow::verdict).map_or("", |verdict| verdict.note()),
             });
             distributions.extend(result.map(|result| distribution_name(result.distribution)));
         }
-        let title = phrase![format!("{test}: 95% range ({})", distributions.into_iter().unique().join(", "))];
+        let title = phrase![format!("{test}: passes on the line ({})", distributions.into_iter().unique().join(", "))];
         range_chart(title, statistic_name(test), &rows, None)
     }
+}
+
+/// A one-sided test passes all that lies beyond its other end, so there the line runs off the chart.
+fn passing_range(result: TestResult) -> Option<Interval> {
+    let range = result.quantiles?.range;
+    Some(match result.failing_side {
+        FailingSide::Low => Interval { upper: f64::INFINITY, ..range },
+        FailingSide::High => Interval { lower: f64::NEG_INFINITY, ..range },
+        FailingSide::Either => range,
+    })
 }
 
 fn row_of(own: &ModelResult<ModelConsistency>, test: CsepTest) -> Option<TestRow<'_>> {

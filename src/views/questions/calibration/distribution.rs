@@ -13,29 +13,36 @@ const HISTOGRAM_BARS: usize = 20;
 /// Some cases that are taken to share one forecast.
 struct PointMass {
     forecast: f64,
-    cases: f64,
+    share: f64,
 }
 
-/// The distribution of all the models' forecasts together.
-pub fn pooled_shares(profiles: &[Profile]) -> Arc<[ShareKnot]> {
+/// The distribution of all the models' forecasts together. `of_earthquakes` of it goes by where those were expected, and
+/// the rest by the cases.
+pub fn pooled_shares(profiles: &[Profile], of_earthquakes: f64) -> Arc<[ShareKnot]> {
     let groups = profiles.iter().flat_map(|profile| &profile.histogram).collect_vec();
-    let total: f64 = groups.iter().map(|group| group.cases).sum();
+    let cases: f64 = groups.iter().map(|group| group.cases).sum();
+    let expected: f64 = groups.iter().map(|group| group.cases * group.middle()).sum();
+    let of_earthquakes = if expected.is_normal() { of_earthquakes } else { 0.0 };
+    let weight = |group: &Group| {
+        let share_expected = if of_earthquakes > 0.0 { group.cases * group.middle() / expected } else { 0.0 };
+        of_earthquakes * share_expected + (1.0 - of_earthquakes) * group.cases / cases
+    };
     let mut masses =
-        groups.iter().map(|group| PointMass { forecast: group.middle(), cases: group.cases }).collect_vec();
+        groups.iter().map(|group| PointMass { forecast: group.middle(), share: weight(group) }).collect_vec();
     // The scale reaches to the extreme forecasts, beyond the middles of their groups.
     if let Some((least, greatest)) = groups.iter().flat_map(|group| [group.first, group.last]).minmax().into_option() {
-        masses.push(PointMass { forecast: least, cases: 0.0 });
-        masses.push(PointMass { forecast: greatest, cases: 0.0 });
+        masses.push(PointMass { forecast: least, share: 0.0 });
+        masses.push(PointMass { forecast: greatest, share: 0.0 });
     }
     masses.sort_by(|a, b| a.forecast.total_cmp(&b.forecast));
 
     let mut knots = Vec::new();
-    let mut cases_so_far = 0.0;
+    let mut share_so_far = 0.0;
     for tied in masses.chunk_by(|a, b| a.forecast == b.forecast) {
-        let cases: f64 = tied.iter().map(|mass| mass.cases).sum();
-        cases_so_far += cases;
+        let share: f64 = tied.iter().map(|mass| mass.share).sum();
+        share_so_far += share;
         // Tied forecasts stand in the middle of their share.
-        knots.push(ShareKnot { value: tied[0].forecast, share: (cases_so_far - cases / 2.0) / total });
+        knots.push(ShareKnot { value: tied[0].forecast, share: share_so_far - share / 2.0 });
     }
     knots.into()
 }

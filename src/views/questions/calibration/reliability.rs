@@ -12,7 +12,6 @@ use crate::engine::{Decomposition, Profile};
 use crate::stats::Interval;
 use crate::stats::isotonic::Group;
 use crate::support::Result;
-use crate::views::figures::curves::compare_curves;
 use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor, undefined};
 use crate::views::framework::frame::Frame;
@@ -44,10 +43,13 @@ const GUIDE: Guide = Guide {
 };
 
 const CURSOR_STOPS: usize = 60;
+/// Most earthquakes come in a few of the cases. The rest of the default axis keeps the quiet ones in sight.
+const EARTHQUAKES_SHARE: f64 = 0.85;
 
 /// The scale of both axes, and last the paper's figure, whose band takes no account of overlap.
 #[derive(Debug, Clone, Copy, ValueEnum)]
 enum ReliabilityVariant {
+    Earthquakes,
     Cdf,
     Log,
     Linear,
@@ -57,7 +59,7 @@ enum ReliabilityVariant {
 impl ReliabilityVariant {
     fn band(self) -> BandKind {
         match self {
-            Self::Cdf | Self::Log | Self::Linear => BandKind::ForOverlap,
+            Self::Earthquakes | Self::Cdf | Self::Log | Self::Linear => BandKind::ForOverlap,
             Self::Paper => BandKind::Paper,
         }
     }
@@ -70,6 +72,8 @@ struct ReliabilityView {
     bands: ConsistencyBands,
     /// The distribution of all selected models' forecasts together.
     pooled: Arc<[ShareKnot]>,
+    /// The same, mostly by where they expected the earthquakes.
+    by_earthquakes: Arc<[ShareKnot]>,
 }
 
 #[derive(Clone, Copy)]
@@ -84,7 +88,14 @@ fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
     let profiles = evaluation.profiles()?.to_vec();
     let bands = ConsistencyBands::new(evaluation, basis.depth)?;
     let parts = evaluation.decompositions()?;
-    Ok(Box::new(ReliabilityView { standings, parts, bands, pooled: pooled_shares(&profiles), profiles }))
+    Ok(Box::new(ReliabilityView {
+        standings,
+        parts,
+        bands,
+        pooled: pooled_shares(&profiles, 0.0),
+        by_earthquakes: pooled_shares(&profiles, EARTHQUAKES_SHARE),
+        profiles,
+    }))
 }
 
 impl Content for ReliabilityView {
@@ -123,7 +134,7 @@ impl Content for ReliabilityView {
         let variant: ReliabilityVariant = viewpoint.variant.get();
         let focus = self.standings.focus(viewpoint);
         if viewpoint.compact {
-            return self.compact_page(viewpoint, variant);
+            return self.compact_page(focus, variant);
         }
         let mut tiles = self.standings.each().map(|model| self.tile(model, variant)).collect_vec();
         let stops = self.stops(focus, &tiles[focus].x);
@@ -146,16 +157,17 @@ impl Content for ReliabilityView {
 }
 
 impl ReliabilityView {
-    /// All the curves in one chart, without bands.
-    fn compact_page(&self, viewpoint: &Viewpoint, variant: ReliabilityVariant) -> Page {
-        let mut chart = self.empty_chart(phrase![], variant);
-        draw_diagonal(&mut chart);
-        Page {
-            title: phrase!["Reliability"],
-            caption: phrase!["On the diagonal is calibrated; below it, too high."],
-            figure: compare_curves(chart, &self.standings, viewpoint, |model| self.curve(model)),
-            ..Page::default()
-        }
+    /// The model in front alone, since even a calibrated curve looks wrong without its band.
+    fn compact_page(&self, model: usize, variant: ReliabilityVariant) -> Page {
+        let mut chart = Chart { title: phrase![], ..self.tile(model, variant) };
+        chart.layers.retain(|layer| !matches!(layer.shape, ChartShape::Histogram(_)));
+        let caption = match self.bands {
+            ConsistencyBands::Pending => "Drawing the band.",
+            ConsistencyBands::Undefined(_) => "On the diagonal is calibrated; below it, too high.",
+            ConsistencyBands::Ready(_) => "Within the band is calibrated; below it, too high.",
+        };
+        let title = phrase!["Reliability of ", &self.standings.models[model]];
+        Page { title, caption: phrase![caption], figure: chart.into(), ..Page::default() }
     }
 
     /// The band at a forecast that was in the data.
@@ -170,6 +182,9 @@ impl ReliabilityView {
         let values = forecasts.clone().chain(fits);
         let largest = values.clone().fold(0.0, f64::max);
         match variant {
+            ReliabilityVariant::Earthquakes => {
+                Axis::spanning(label, Scale::Shares(self.by_earthquakes.clone()), forecasts)
+            }
             ReliabilityVariant::Cdf | ReliabilityVariant::Paper => {
                 Axis::spanning(label, Scale::Shares(self.pooled.clone()), forecasts)
             }
@@ -183,6 +198,7 @@ impl ReliabilityView {
 
     fn empty_chart(&self, title: Phrase, variant: ReliabilityVariant) -> Chart {
         let label = match variant {
+            ReliabilityVariant::Earthquakes => "forecast, spaced by expected earthquakes",
             ReliabilityVariant::Cdf | ReliabilityVariant::Paper => "forecast, spaced by rank",
             ReliabilityVariant::Log | ReliabilityVariant::Linear => "forecast",
         };

@@ -14,7 +14,7 @@ use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
 use crate::views::framework::standings::Standings;
 use crate::views::framework::topic::Topic;
-use crate::views::page::{Axis, Bar, Chart, ChartShape, Figure, Ink, Page, Scale, Track, Variants, Viewpoint, phrase};
+use crate::views::page::{Axis, Bar, Chart, ChartShape, Ink, Page, Scale, Track, Variants, Viewpoint, phrase};
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Autocorrelation",
@@ -86,12 +86,6 @@ impl Content for AutocorrelationView {
         let readout = vec![phrase![format!("Lag {}: {:.3}", columns.at, correlations[columns.at])]];
         Page { figure: chart.into(), readout, columns, ..page }
     }
-}
-
-/// A pair's chart, for the pages of the tests, if its autocorrelation is defined.
-pub fn figure(standings: &Standings, pair: ModelPair) -> Option<Figure> {
-    let correlations = correlations(standings, pair).ok()?;
-    Some(chart(standings, pair, &correlations).into())
 }
 
 /// From lag 0 to well beyond the test's.

@@ -1,4 +1,4 @@
-//! The Model Confidence Set, and confidence intervals of the differences from the reference.
+//! The Model Confidence Set.
 
 use std::sync::Arc;
 
@@ -9,16 +9,13 @@ use crate::engine::Membership;
 use crate::engine::Scope;
 use crate::stats::Undefined;
 use crate::support::Result;
-use crate::views::figures::estimates::{Estimate, interval_chart, interval_title};
 use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor, undefined, warnings};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
 use crate::views::framework::standings::Standings;
 use crate::views::framework::topic::Topic;
-use crate::views::page::{
-    Chart, Figure, Ink, InkedText, Page, Phrase, TextTable, Track, Variants, Viewpoint, number, phrase,
-};
+use crate::views::page::{Ink, InkedText, Page, Phrase, TextTable, Track, Variants, Viewpoint, number, phrase};
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Confidence set",
@@ -33,15 +30,13 @@ pub const DESCRIPTOR: Descriptor = Descriptor {
 
 const GUIDE: Guide = Guide {
     reading: "The worst model is dropped again and again, until those that remain cannot be told apart. A model \
-        is out if its p is small and another model is significantly better. The lines are the intervals of the \
-        differences from the reference.",
+        is out if its p is small and another model is significantly better.",
     terms: &[guide::SET, guide::SIGNIFICANT, guide::REFERENCE],
 };
 
 pub struct ConfidenceSetView {
     standings: Arc<Standings>,
     set: Result<Vec<Membership>, Undefined>,
-    pub estimates: Vec<Estimate>,
 }
 
 fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
@@ -76,7 +71,7 @@ impl Content for ConfidenceSetView {
                  A model is out if its p is at most {} and another beats it significantly.",
                 standings.level
             )],
-            figure: Figure::table_with(self.text_table().with_cursor_in(rows.at), self.chart(&standings.ranking)),
+            figure: self.text_table().with_cursor_in(rows.at).into(),
             remarks,
             rows,
             ..Page::default()
@@ -86,11 +81,7 @@ impl Content for ConfidenceSetView {
 
 impl ConfidenceSetView {
     pub fn new(standings: Arc<Standings>, scope: &Scope) -> Self {
-        Self {
-            set: scope.confidence_set(&standings.series),
-            estimates: Estimate::all(&standings, &standings.series),
-            standings,
-        }
+        Self { set: scope.confidence_set(&standings.series), standings }
     }
 
     fn p(&self, model: usize) -> Option<f64> {
@@ -107,11 +98,6 @@ impl ConfidenceSetView {
             Some(false) => InkedText::new("out", Ink::Faint),
             None => InkedText::new(number::UNDEFINED, Ink::Faint),
         }
-    }
-
-    /// The intervals, from top to bottom in `order`.
-    pub fn chart(&self, order: &[usize]) -> Option<Chart> {
-        interval_chart(&self.standings, interval_title(&self.standings, &self.estimates), &self.estimates, order)
     }
 
     fn kept_despite_p(&self) -> Option<String> {

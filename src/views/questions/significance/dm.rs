@@ -5,7 +5,6 @@ use std::sync::Arc;
 use clap::ValueEnum;
 use polars::prelude::{DataFrame, PolarsResult};
 
-use super::autocorrelation;
 use crate::engine::{ModelPair, Pairs};
 use crate::stats::diebold_mariano::{DmTest, Weights};
 use crate::stats::verdict::{DifferenceTest, Level, Verdict};
@@ -18,7 +17,7 @@ use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
 use crate::views::framework::standings::Standings;
 use crate::views::framework::topic::Topic;
-use crate::views::page::{Figure, Page, Phrase, TextTable, Variants, Viewpoint, number, phrase};
+use crate::views::page::{Page, Phrase, TextTable, Variants, Viewpoint, number, phrase};
 use crate::views::verdicts::pair::Finding;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
@@ -111,20 +110,18 @@ impl Content for DmView {
     fn page(&self, viewpoint: &Viewpoint) -> Page {
         let variant: DmVariant = viewpoint.variant.get();
         let layout = PairTable::new(&self.standings, viewpoint);
-        let mut figures = vec![self.text_table(&layout, variant).into()];
         let mut readout = vec![self.explain(&layout, variant)];
         let mut caveats = self.warnings();
         if let Some(pair) = layout.pair()
             && !viewpoint.compact
         {
-            figures.extend(autocorrelation::figure(&self.standings, pair));
             readout.extend(self.describe_difference(pair, variant));
             caveats.extend(self.dominant_sequence(pair));
         }
         Page {
             title: phrase!["Diebold-Mariano test"],
             caption: layout.caption("scores", "z", variant.p_name()),
-            figure: Figure::Stack(figures),
+            figure: self.text_table(&layout, variant).into(),
             readout,
             remarks: warnings(caveats),
             columns: layout.columns,

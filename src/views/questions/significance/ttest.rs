@@ -5,12 +5,12 @@ use std::sync::Arc;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
-use super::autocorrelation;
 use super::dm::{DmVariant, DmView};
 use super::event_verdicts::EventVerdicts;
 use crate::engine::{Evaluation, GainTests, ModelPair};
 use crate::stats::Undefined;
 use crate::support::Result;
+use crate::views::figures::estimates::{RangeRow, range_chart};
 use crate::views::figures::pair_table::{PairResult, PairTable, explain_pair};
 use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor, undefined, warnings};
@@ -19,13 +19,14 @@ use crate::views::framework::guide::{self, Guide};
 use crate::views::framework::standings::Standings;
 use crate::views::framework::topic::Topic;
 use crate::views::page::{Figure, Page, Phrase, TextTable, Variants, Viewpoint, phrase};
+use clap::ValueEnum;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "T-test",
     topic: Topic::Significance,
     needs: Needs::Counts,
     guide: &GUIDE,
-    variants: Variants::none,
+    variants: Variants::of::<TTestVariant>,
     shows_a_pair: |_| false,
     has_slow_part: false,
     compute,
@@ -37,6 +38,13 @@ const GUIDE: Guide = Guide {
         several windows a star needs both.",
     terms: &[guide::IG, guide::IGPE, guide::SIGNIFICANT],
 };
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum TTestVariant {
+    Pairs,
+    /// The figure of CSEP's papers.
+    Gains,
+}
 
 struct TTestView {
     standings: Arc<Standings>,
@@ -65,6 +73,8 @@ impl Content for TTestView {
             .number("p", |pair| self.t.tests.get(pair).ok().map(|test| test.p))
             .number("df", |_| (events >= 1.0).then_some(events - 1.0))
             .flag("significant", |pair| Some(self.result(pair).is_ok_and(|result| result.finding.is_significant())))
+            .number("igpe_lower", |pair| Some(self.t.tests.get(pair).ok()?.interval.lower))
+            .number("igpe_upper", |pair| Some(self.t.tests.get(pair).ok()?.interval.upper))
             .finish()
     }
 
@@ -78,22 +88,21 @@ impl Content for TTestView {
         let layout = PairTable::new(&self.standings, viewpoint);
         let title = format!("CSEP T-test{}", self.verdicts.on_bins());
         if viewpoint.compact {
-            let caption = layout.caption("IGPE", "t", "one-sided p");
+            let caption = layout.caption("ref's IGPE", "t", "one-sided p");
             return Page { title: phrase![title], caption, figure: self.t_table(&layout).into(), ..Page::default() };
         }
-        let level = self.standings.level;
-        let mut figures = vec![self.both_tables(&layout)];
-        if let Some(pair) = layout.pair() {
-            figures.extend(autocorrelation::figure(&self.standings, pair));
+        if viewpoint.variant.get::<TTestVariant>() == TTestVariant::Gains {
+            return self.page_of_gains();
         }
+        let level = self.standings.level;
         Page {
             title: phrase![title, " and Diebold-Mariano"],
             // In one line, so that both tables fit a small screen.
             caption: phrase![format!(
-                "t above the [IGPE], one-sided p below. Verdict's p: * < {level}, ** < {}.",
+                "t above the [ref's IGPE], one-sided p below. Verdict: * < {level}, ** < {}.",
                 level.stricter()
             )],
-            figure: Figure::Stack(figures),
+            figure: self.both_tables(&layout),
             readout: vec![
                 layout.explain("T", "t", |pair| self.result(pair)),
                 self.dm.explain(&layout, DmVariant::Plain),
@@ -107,6 +116,29 @@ impl Content for TTestView {
 }
 
 impl TTestView {
+    /// Here the gain is each model's own, as CSEP's papers have it.
+    fn page_of_gains(&self) -> Page {
+        let standings = &self.standings;
+        let rows = standings.ranking.iter().filter(|&&model| model != standings.reference).map(|&model| {
+            let pair = standings.against_reference(model).reversed();
+            let range = self.t.tests.get(pair).ok().map(|test| test.interval);
+            RangeRow { model: &standings.models[model], range, point: self.igpe(pair), note: "" }
+        });
+        let label = format!("information gain per earthquake over {}", standings.printable_name(standings.reference));
+        let chart = range_chart(phrase![], &label, &rows.collect_vec(), Some(0.0));
+        let mut caveats = undefined("An interval", self.t.tests.failures());
+        caveats.push(
+            "The T-test takes earthquakes as independent, so its intervals are too short if they cluster.".into(),
+        );
+        Page {
+            title: phrase!["Gain of each model over ", standings.reference_model(), self.verdicts.on_bins()],
+            caption: phrase!["Right of 0 is better. Lines: the T-test's 95% interval."],
+            figure: chart.map(Figure::from).unwrap_or_default(),
+            remarks: warnings(caveats),
+            ..Page::default()
+        }
+    }
+
     fn igpe(&self, pair: ModelPair) -> f64 {
         // Only a model against itself has no gain.
         self.standings.per_event(self.t.gains.get(pair).unwrap_or(0.0))

@@ -26,7 +26,7 @@ impl ScoresView {
         columns.extend([
             self.difference_column(),
             ScoreColumn::plain(
-                "IG",
+                "Ref's IG",
                 "the reference's information gain over this model; positive is worse",
                 &self.gains,
             ),
@@ -35,20 +35,20 @@ impl ScoresView {
         let igpa: Option<Vec<f64>> = standings.each().map(|model| self.igpa(model)).collect();
         if let Some(igpa) = igpa.filter(|_| standings.quantity == Quantity::ExpectedCounts) {
             let meaning = "the reference's binary information gain for each case with an earthquake; positive is worse";
-            columns.push(ScoreColumn::plain("IGPA", meaning, &igpa));
+            columns.push(ScoreColumn::plain("Ref's IGPA", meaning, &igpa));
         }
         columns.extend(self.expected_column());
         columns
     }
 
     pub(super) fn difference_column(&self) -> ScoreColumn {
-        let differences = self.set.estimates.iter().map(|estimate| estimate.difference).collect_vec();
+        let differences = self.estimates.iter().map(|estimate| estimate.difference).collect_vec();
         ScoreColumn::plain("Diff", "the chosen score minus the reference's; positive is worse", &differences)
     }
 
     pub(super) fn igpe_column(&self) -> ScoreColumn {
         let igpe = self.standings.each().map(|model| self.igpe(model)).collect_vec();
-        ScoreColumn::plain("IGPE", "the reference's information gain per earthquake; positive is worse", &igpe)
+        ScoreColumn::plain("Ref's IGPE", "the reference's information gain per earthquake; positive is worse", &igpe)
     }
 
     pub(super) fn expected_column(&self) -> Option<ScoreColumn> {

@@ -14,6 +14,7 @@ use crate::stats::verdict::Level;
 use crate::stats::{Interval, Score, Undefined};
 use crate::support::Result;
 use crate::views::figures::estimates::{Estimate, with_intervals};
+use crate::views::figures::estimates::{interval_chart, interval_title};
 use crate::views::framework::content::Needs;
 use crate::views::framework::content::{Basis, Content, Descriptor, undefined, warnings};
 use crate::views::framework::frame::Frame;
@@ -51,6 +52,8 @@ struct ScoresView {
     standings: Arc<Standings>,
     /// Log-likelihoods give none of these.
     of_forecasts: Option<ForecastScores>,
+    /// Of the chosen score.
+    estimates: Vec<Estimate>,
     gains: Vec<f64>,
     /// Of the score from which IGPE follows.
     gain_estimates: Vec<Estimate>,
@@ -84,12 +87,14 @@ fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
     let scores = basis.scores()?;
     let gain_series = scores.gain_series()?;
     let set = ConfidenceSetView::new(standings.clone(), scores.scope());
+    let estimates = Estimate::all(&standings, &standings.series);
     let is_natural = standings.score == Score::natural_for(standings.quantity);
     Ok(Box::new(ScoresView {
         of_forecasts: scores.evaluation().map(ForecastScores::new).transpose()?,
         gains: standings.excesses(|model| vector::sum(&gain_series.daily[model])),
-        gain_estimates: if is_natural { set.estimates.clone() } else { Estimate::all(&standings, &gain_series) },
+        gain_estimates: if is_natural { estimates.clone() } else { Estimate::all(&standings, &gain_series) },
         warnings: Vec::from_iter(standings.leading_pair().and_then(|pair| standings.dominant_sequence(pair))),
+        estimates,
         set,
         standings,
     }))
@@ -109,15 +114,15 @@ impl Content for ScoresView {
             .number("poisson", |model| Some(of_forecasts?.poisson.means[model]))
             .number("quadratic", |model| Some(of_forecasts?.quadratic.means[model]))
             .number("number_score", |model| Some(of_forecasts?.number.means[model]))
-            .number("score_diff", |model| self.set.estimates[model].difference)
+            .number("score_diff", |model| self.estimates[model].difference)
             .number("ig", |model| self.gains[model])
             .number("igpe", |model| self.igpe(model))
             .number("expected", |model| Some(of_forecasts?.expected[model]))
             .number("observed", |_| standings.total_observed())
             .whole("times", |_| standings.times.len())
             .whole("cells", |_| of_forecasts.and(Some(standings.units)))
-            .number("score_diff_lower", |model| Some(plain_interval(self.set.estimates[model])?.lower))
-            .number("score_diff_upper", |model| Some(plain_interval(self.set.estimates[model])?.upper))
+            .number("score_diff_lower", |model| Some(plain_interval(self.estimates[model])?.lower))
+            .number("score_diff_upper", |model| Some(plain_interval(self.estimates[model])?.upper))
             .number("igpe_lower", |model| Some(self.per_event(plain_interval(self.gain_estimates[model])?).lower))
             .number("igpe_upper", |model| Some(self.per_event(plain_interval(self.gain_estimates[model])?).upper))
             .number("ig_binary", |model| self.binary_gain(model))
@@ -148,10 +153,10 @@ impl Content for ScoresView {
         Page {
             title: self.title(),
             caption: phrase![format!(
-                "Lower is better; * is best. Set: could be the best, with {} confidence.",
+                "Lower is better, also in the reference's gain (IG); * is best. Set: could be the best, with {} confidence.",
                 standings.level.confidence()
             )],
-            figure: Figure::table_with(table, self.set.chart(&order)),
+            figure: Figure::table_with(table, self.chart(&order)),
             readout: vec![
                 self.describe(order[rows.at]),
                 phrase![format!("{}: {}.", sorted_by.heading, sorted_by.meaning)],
@@ -176,13 +181,18 @@ impl ScoresView {
         columns.truncate(1);
         columns.extend([self.difference_column(), self.igpe_column()]);
         columns.extend(self.expected_column());
-        let chart = self.set.chart(&standings.ranking).map(|chart| Chart { title: phrase![], ..chart });
-        let mut caption = phrase!["Lower is better. Set: could be the best."];
+        let chart = self.chart(&standings.ranking).map(|chart| Chart { title: phrase![], ..chart });
+        let mut caption = phrase!["Lower is better, also in the reference's gain. Set: could be the best."];
         if chart.is_some() {
-            caption.push(format!(" Right: Diff{}.", with_intervals(standings, &self.set.estimates)).into());
+            caption.push(format!(" Right: Diff{}.", with_intervals(standings, &self.estimates)).into());
         }
         let table = self.text_table(&columns, 0, &standings.ranking);
         Page { title: self.title(), caption, figure: Figure::table_with(table, chart), ..Page::default() }
+    }
+
+    /// The intervals, from top to bottom in `order`.
+    fn chart(&self, order: &[usize]) -> Option<Chart> {
+        interval_chart(&self.standings, interval_title(&self.standings, &self.estimates), &self.estimates, order)
     }
 
     fn igpe(&self, model: usize) -> f64 {
@@ -192,7 +202,7 @@ impl ScoresView {
     /// It is known when the binary score is the chosen one.
     fn binary_gain(&self, model: usize) -> Option<f64> {
         let times = self.standings.times.len() as f64;
-        (self.standings.score == Score::Binary).then(|| self.set.estimates[model].difference * times)
+        (self.standings.score == Score::Binary).then(|| self.estimates[model].difference * times)
     }
 
     /// The binary gain for each case with an earthquake.
@@ -226,7 +236,7 @@ impl ScoresView {
         if model == standings.reference {
             return phrase![&standings.models[model], " is the reference: Diff, IG and IGPE are measured from it."];
         }
-        let estimate = self.set.estimates[model];
+        let estimate = self.estimates[model];
         let difference = with_interval(estimate.difference, estimate.interval, standings.level);
         let igpe = if standings.total_observed() == 0.0 {
             "undefined, as there was no earthquake".into()
@@ -234,7 +244,11 @@ impl ScoresView {
             let interval = self.gain_estimates[model].interval.map(|interval| self.per_event(interval));
             with_interval(self.igpe(model), interval, standings.level)
         };
-        standings.minus_reference(model).and(phrase![format!(": {difference}; IGPE {igpe}")])
+        standings.minus_reference(model).and(phrase![
+            format!(": {difference}; "),
+            standings.reference_model(),
+            format!("'s IGPE {igpe}")
+        ])
     }
 }
 

@@ -49,14 +49,14 @@ impl TimelineVariant {
 impl Panel {
     pub fn label(self) -> &'static str {
         match self {
-            Self::Gain => "IG",
+            Self::Gain => "ref's IG",
             Self::Counts => "expected",
             Self::Difference => "difference",
             Self::Score => "score",
-            Self::GainPerEvent => "IGPE",
-            Self::NumberGain => "IG on number",
-            Self::PlaceGain => "IG on place",
-            Self::MagnitudeGain => "IG on magnitude",
+            Self::GainPerEvent => "ref's IGPE",
+            Self::NumberGain => "ref's IG on number",
+            Self::PlaceGain => "ref's IG on place",
+            Self::MagnitudeGain => "ref's IG on magnitude",
         }
     }
 
@@ -81,7 +81,7 @@ impl Panel {
             Self::Counts => phrase!["Expected (lines) and observed (dots) earthquakes in each window"],
             Self::Difference => phrase!["Score of each window minus that of ", reference],
             Self::Score => phrase!["Score of each window"],
-            Self::GainPerEvent => phrase!["Cumulative information gain per earthquake"],
+            Self::GainPerEvent => phrase!["Cumulative gain per earthquake of ", reference, " over each model"],
             Self::NumberGain => phrase!["Cumulative gain of ", reference, " on number"],
             Self::PlaceGain => phrase!["Cumulative gain of ", reference, " on place"],
             Self::MagnitudeGain => phrase!["Cumulative gain of ", reference, " on magnitude"],
