@@ -9,7 +9,7 @@ mod picture;
 mod pty;
 
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
 use std::time::Duration;
 
 use clap::Parser;
@@ -18,6 +18,10 @@ use pty::{Terminal, TerminalSize};
 
 /// With this variable set, this program is the explorer, so that the pictures are never of an older build.
 const AS_EXPLORER: &str = "QUAKESCORE_AS_EXPLORER";
+
+/// The figure of the manual's worked example.
+const EXAMPLE_FIGURE: &str = "export scores ../sample_data/example --horizon 7d --min-mag 4 --reference smoothed \
+    --figure-size 85 --bare -o example.png";
 
 #[derive(Parser)]
 struct Options {
@@ -129,7 +133,9 @@ fn main() -> color_eyre::Result<ExitCode> {
         take(scene, &folder.join(format!("{}.png", scene.name)))?;
         println!("screenshots/{}.png", scene.name);
     }
-    Ok(ExitCode::SUCCESS)
+    let mut export = Command::new(std::env::current_exe()?);
+    export.env(AS_EXPLORER, "1").current_dir(&folder).args(EXAMPLE_FIGURE.split(' '));
+    Ok(if export.status()?.success() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
 fn take(scene: &Scene, output: &Path) -> color_eyre::Result<()> {

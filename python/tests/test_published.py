@@ -1,5 +1,8 @@
 """Published figures, and pyCSEP's, for the forecasts that come with pyCSEP. They need the real catalogs."""
 
+from pathlib import Path
+
+import numpy as np
 import pytest
 from conftest import REPOSITORY
 from csep.utils import datasets
@@ -48,3 +51,18 @@ def test_ucerf3_after_landers():
     assert {test: results[test]["statistic"] for test in statistics} == pytest.approx(statistics, abs=1e-5)
     quantiles = {"N": 0.9316, "S": 0.363, "M": 0.337, "PL": 0.017}
     assert {test: results[test]["quantile"] for test in quantiles} == pytest.approx(quantiles, abs=6e-4)
+
+
+def test_a_quadtree_forecast_opens_beside_gear1():
+    gear = Path(datasets.helmstetter_mainshock_fname).with_name("GEAR1_downsampled.dat")
+    team = CALIFORNIA.parent / "floatcsep/quadtree_TEAM.csv.xz"
+    catalog = CALIFORNIA.parent / "catalogs/usgs_comcat.csv"
+    options = {"start": "2023-01-01", "horizon": "2y", "rates_per": "1y", "max_depth": 70}
+    study = quakescore.open(team, gear, catalog=catalog, cells=team, regrid=True, **options)
+    # The tiles reach as far as Web Mercator does, which is through one row of GEAR1's cells.
+    south, north, rate = np.loadtxt(gear, usecols=(2, 3, 8), unpack=True)
+    south, north = np.sin(np.radians([south, north]))
+    inside = (north.clip(-np.tanh(np.pi), np.tanh(np.pi)) - south.clip(-np.tanh(np.pi), np.tanh(np.pi))) / (
+        north - south
+    )
+    assert study.table("scores")["expected"].to_list() == pytest.approx([2 * 115.966941, 2 * rate @ inside])

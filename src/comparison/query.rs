@@ -125,7 +125,9 @@ impl Settings for Picture {
             }),
             option("figure-size", "WxH", "The size of a saved figure in millimetres, like 85x60, or its width alone")
                 .optional(|it| &mut it.sheet.size, Spelling::plain()),
-            switch("bare", "Save a figure without its title and small print", |it| &mut it.sheet.is_bare),
+            switch("bare", "Save a figure without its title, its small print and the table beside a chart", |it| {
+                &mut it.sheet.is_bare
+            }),
         ]
     }
 }

@@ -114,15 +114,19 @@ fn page_for_paper(content: &dyn Content, viewpoint: &Viewpoint) -> Page {
     if viewpoint.focus.is_none() {
         page.figure.draw_all_in_full();
     }
+    // A journal sets tables itself, and they would keep the charts from fitting a column.
+    if viewpoint.sheet.is_bare {
+        page.figure = page.figure.without_tables();
+    }
     page
 }
 
 pub fn legibility(answer: &Answer, viewpoint: &Viewpoint, format: Format) -> Option<String> {
     let size = viewpoint.sheet.size.filter(|_| format.is_picture())?;
-    let points =
-        svg::text_points(&answer.content().ok()?.page(viewpoint), answer.standings.as_deref().ok(), viewpoint.sheet);
+    let page = page_for_paper(answer.content().ok()?, viewpoint);
+    let points = svg::text_points(&page, answer.standings.as_deref().ok(), viewpoint.sheet);
     (points < SMALLEST_TEXT).then(|| {
-        format!("To fit {size} mm, the text is {points:.1} pt. Try a larger --figure-size, its width alone, --bare or fewer models.")
+        format!("To fit {size} mm, the text is {points:.1} pt. Try a larger --figure-size, --bare or fewer models.")
     })
 }
 

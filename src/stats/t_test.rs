@@ -2,7 +2,7 @@
 //!
 //! `t = sqrt(N) IGPE / s`, where `s` is the spread of `ln x_k - ln x_j` over the `N` earthquakes.
 
-use statrs::distribution::{ContinuousCDF, StudentsT};
+use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
 
 use super::Interval;
 use super::Undefined;
@@ -43,7 +43,7 @@ impl TTest {
         }
         let t = gain / events.sqrt() / spread;
         let student = StudentsT::new(0.0, 1.0, events - 1.0).map_err(|_| Undefined::TooFewEvents)?;
-        let margin = student.inverse_cdf(0.975) * spread / events.sqrt();
+        let margin = student_quantile(&student, 0.975) * spread / events.sqrt();
         Ok(Self {
             t,
             p: student.sf(t),
@@ -52,10 +52,29 @@ impl TTest {
     }
 }
 
+/// With very many degrees of freedom the library's search never ends. There Fisher's expansion about the normal
+/// quantile serves (Abramowitz and Stegun 26.7.5).
+pub fn student_quantile(student: &StudentsT, chance: f64) -> f64 {
+    let freedom = student.freedom();
+    if freedom < 10_000.0 {
+        return student.inverse_cdf(chance);
+    }
+    let z = Normal::standard().inverse_cdf(chance);
+    z + (z.powi(3) + z) / (4.0 * freedom) + (5.0 * z.powi(5) + 16.0 * z.powi(3) + 3.0 * z) / (96.0 * freedom.powi(2))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::stats::assert_close;
+
+    /// The figures are SciPy's.
+    #[test]
+    fn quantiles_hold_for_any_degrees_of_freedom() {
+        for (freedom, expected) in [(9999.0, 1.960_201_264), (1e4, 1.960_201_240), (3e14, 1.959_963_985)] {
+            assert_close(student_quantile(&StudentsT::new(0.0, 1.0, freedom).unwrap(), 0.975), expected, 1e-8);
+        }
+    }
 
     #[test]
     fn two_events_follow_the_cauchy_distribution() {

@@ -114,7 +114,7 @@ fn only_windows_that_do_not_overlap_are_tested() {
         assert_eq!(all.texts(column), apart.texts(column));
         assert_mentions(
             &folder.messages(&format!("export {view} study.parquet --resamples 5"), 0),
-            &["29 of the 200 windows"],
+            &["Of the 200 windows, only the 29"],
         );
     }
 }

@@ -20,3 +20,4 @@ mod real_data;
 mod summary;
 mod terminal;
 mod verdicts;
+mod worked_example;

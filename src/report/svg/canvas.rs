@@ -79,7 +79,7 @@ pub fn dashed_path(area: &Area, pixels: impl IntoIterator<Item = Pixel>, style: 
 /// Each model has a pattern of its own, which tells its curve from the others in greyscale.
 pub fn patterned_path(area: &Area, pixels: impl IntoIterator<Item = Pixel>, ink: Ink, style: ShapeStyle) -> Drawing {
     const DASHES_AND_GAPS: [Option<[u32; 2]>; 6] =
-        [None, Some([22, 9]), Some([4, 6]), Some([44, 9]), Some([11, 7]), Some([4, 14])];
+        [None, Some([22, 9]), Some([4, 6]), Some([44, 9]), Some([11, 7]), Some([16, 16])];
     let pattern = if let Ink::Model(model) = ink { DASHES_AND_GAPS[model % DASHES_AND_GAPS.len()] } else { None };
     match pattern {
         Some([dash, gap]) => area.draw(&DashedPathElement::new(coordinates(pixels), dash, gap, style)),

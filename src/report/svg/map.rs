@@ -31,7 +31,7 @@ fn has_room_for_credit(map: &Map, width: u32) -> bool {
 }
 
 pub fn legend_height(map: &Map, width: u32) -> u32 {
-    (3 + u32::from(!has_room_for_credit(map, width))) * LINE + LINE / 2
+    (4 + u32::from(!has_room_for_credit(map, width))) * LINE + LINE / 2
 }
 
 pub fn draw(area: &Area, map: &Map) -> Drawing {
@@ -129,6 +129,8 @@ pub fn draw_legend(area: &Area, map: &Map) -> Drawing {
     let classes = map.ramp.class_count() as u32;
     let left = LEFT_LABELS.min(width.saturating_sub(classes * WIDEST_CLASS) / 2) as i32;
     let class_width = WIDEST_CLASS.min(width / classes) as i32;
+    text::write(area, &map.meaning.to_string().into(), Pixel::new(left, text::middle_of_line(0)), HPos::Left)?;
+    let area = &canvas::below(area, LINE);
     for class in 0..map.ramp.class_count() {
         let corner = Pixel::new(left + class as i32 * class_width, 4);
         canvas::rectangle(area, corner, corner.moved(class_width, 32), fill(map, class))?;

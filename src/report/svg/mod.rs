@@ -24,6 +24,8 @@ const MARGIN: u32 = 24;
 /// On a sheet of a given size, unless the picture must shrink to fit. The text then has 7.3 points.
 const UNITS_PER_MILLIMETRE: f64 = 10.0;
 const TEXT_POINTS: f64 = 7.3;
+/// In millimetres. A picture that is given only a width stays within it.
+const PAGE_HEIGHT: f64 = 230.0;
 /// By so much a picture shrinks at a time, until it fits.
 const SHRINKING: f64 = 1.03;
 
@@ -116,9 +118,11 @@ impl<'a> PagePicture<'a> {
         let Some(size) = sheet.size else { return Self::of_usual_size(&page.figure, &words) };
         let mut width =
             (size.width * UNITS_PER_MILLIMETRE).max(f64::from(figure::least_width(&page.figure) + 2 * MARGIN));
+        let tallest = PAGE_HEIGHT.max(size.width);
         loop {
             let picture = Self::new(&page.figure, &words, width as u32 - 2 * MARGIN);
-            let Some(height) = size.height else { return picture };
+            let own_height = size.width * f64::from(picture.size().height) / width;
+            let Some(height) = size.height.or((own_height > tallest).then_some(tallest)) else { return picture };
             let around = picture.size().height - picture.figure_height;
             let room = ((width * height / size.width) as u32).checked_sub(around);
             if let Some(room) = room.filter(|&room| room >= figure::height(&page.figure, picture.width, Fit::Tight)) {

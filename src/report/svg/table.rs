@@ -12,7 +12,7 @@ const MOST_ROWS: usize = 40;
 
 fn column_width(table: &TextTable, column: usize) -> u32 {
     let rows = table.rows.iter().take(MOST_ROWS).chain([&table.header]);
-    rows.map(|row| text::width(row[column].text())).max().unwrap_or(0) + LINE * 3 / 2
+    rows.map(|row| text::width(row[column].text())).max().unwrap_or(0) + LINE * 3 / 4
 }
 
 fn widths(table: &TextTable) -> Vec<u32> {

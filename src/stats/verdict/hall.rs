@@ -7,6 +7,7 @@
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
 use crate::stats::diebold_mariano::DmTest;
+use crate::stats::t_test::student_quantile;
 use crate::stats::{Interval, Undefined};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -72,7 +73,7 @@ impl HallTest {
 
     /// The mean differences that the test does not reject at a two-sided level.
     pub fn interval(self, level: f64) -> Interval {
-        let critical = self.student.inverse_cdf(1.0 - level / 2.0);
+        let critical = student_quantile(&self.student, 1.0 - level / 2.0);
         let least = if self.may_sharpen { f64::NEG_INFINITY } else { critical };
         Interval {
             lower: self.mean - self.standard_error * self.untransformed(critical).max(least),

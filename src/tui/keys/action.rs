@@ -32,7 +32,6 @@ pub enum Action {
     },
     NextFocus,
     NextVariant,
-    NextMix,
     ToggleDifferences,
     ToggleMultiples,
     ZoomIn,

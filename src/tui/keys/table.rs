@@ -109,7 +109,6 @@ pub const BINDINGS: &[Binding] = {
         Cursor, In(&[View::Scores]), "h l", "sort", "sort by another column", [letter('h', across(-1)), letter('l', across(1))];
         Cursor, In(&[View::Consistency, View::Bias, View::Parts]), "h l", "column", "another test or part", [letter('h', across(-1)), letter('l', across(1))];
         Cursor, In(&[View::Windows]), "j k", "test", "another test", [letter('k', down(-1)), letter('j', down(1))];
-        Cursor, In(&[View::Nullcheck]), "v", "time/cell", "mix by time or by cell", [letter('v', NextMix)];
         Cursor, WithVariants, "v", "variant", "next variant or view", [letter('v', NextVariant)];
         Cursor, In(&[View::Murphy]), "d", "difference", "subtract the reference", [letter('d', ToggleDifferences)];
         Cursor, In(&[View::Murphy, View::Timeline, View::Ranking, View::Magnitudes, View::Alarms]), "V", "apart", "a chart for each model", [letter('V', ToggleMultiples)];

@@ -26,7 +26,7 @@ fn the_timeline_takes_the_place_of_a_map_of_one_cell() {
     let mut app = App::new(&MODELS, (120, 40), Glyphs::Braille);
     assert!(app.screen().contains("Map: "));
     let screen = app.press(":--aggregate all\n").screen();
-    assert!(screen.contains("gain curve") && !screen.contains("Map: "), "{screen}");
+    assert!(screen.contains("A model loses") && !screen.contains("Map: "), "{screen}");
 }
 
 #[test]
@@ -38,14 +38,13 @@ fn a_small_matrix_stands_beside_the_scores_in_the_narrowest_overview() {
 #[test]
 fn intervals_stay_level_with_their_rows_when_the_table_scrolls() {
     let names: Vec<String> = (1..=25).map(|model| format!("M{model}")).collect();
-    let mut app = App::new(&names, (80, 24), Glyphs::Ascii);
-    app.state.pane = Pane::View(View::Scores);
-    let screen = app.press("JJ").screen();
-    let rows: Vec<&str> = screen.lines().filter(|line| line.get(2..4) == Some(" M")).collect();
+    let mut app = App::new(&names, (120, 24), Glyphs::Ascii);
+    let screen = app.press("SJJ").screen();
+    let rows: Vec<&str> = screen.lines().filter(|line| line.get(3..5) == Some(" M")).collect();
     assert!(rows.len() > 8 && rows.len() < names.len(), "{screen}");
     for row in rows {
-        let marker = &row[1..2];
-        assert!(row[32..].replace("ref", "").contains(marker), "{screen}");
+        let marker = &row[2..3];
+        assert!(row[92..].replace("ref", "").contains(marker), "{screen}");
     }
 }
 
@@ -64,13 +63,13 @@ fn tab_stops_at_twelve_panes_and_at_none_that_is_empty() {
     let mut app = App::new(&MODELS, (120, 40), Glyphs::Braille);
     assert_eq!(
         round_trip(&mut app, "\t").join(" "),
-        "Overview Summary Scores Murphy DM Reliability Consistency Map Timeline Events Parts Info"
+        "Overview Summary Scores Murphy DM Reliability Consistency Map Timeline Events Parts Data"
     );
     // One model has no pair to test and no earthquake that decides, and the whole region has no map.
     app.press(":--models ETAS --aggregate all\n");
     assert_eq!(
         round_trip(&mut app, "\t").join(" "),
-        "Overview Summary Scores Murphy Reliability Consistency Timeline Parts Info"
+        "Overview Summary Scores Murphy Reliability Consistency Timeline Parts Data"
     );
 }
 

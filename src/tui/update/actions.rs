@@ -11,6 +11,7 @@ use crate::tui::keys::{Action, Direction};
 use crate::tui::pane::Pane;
 use crate::tui::state::{Overlay, PeriodLimits, Prompt, SelectedPeriod, State};
 use crate::tui::theme::Glyphs;
+use crate::views::View;
 use crate::views::page::VariantChoice;
 
 /// What the state asks of the world outside it.
@@ -45,7 +46,6 @@ impl State {
             Action::NextAggregation => self.next_aggregation(),
             Action::StepMagnitude(direction) => self.step_magnitude(direction),
             Action::ToggleDisjoint => self.select(|selection| selection.disjoint = !selection.disjoint),
-            Action::NextMix => self.next_mix(),
             Action::MovePeriod(direction) => self.change_period(|period| period.moved(direction)),
             Action::HalvePeriod => self.change_period(|period| period.halved()),
             Action::DoublePeriod => self.change_period(|period| period.doubled()),
@@ -93,6 +93,9 @@ impl State {
 
     /// After the last variant comes the next view of the pane.
     fn next_variant(&mut self) {
+        if self.pane == Pane::View(View::Nullcheck) {
+            return self.next_mix();
+        }
         let variant = self.pane.view().variants().after(self.viewpoint().variant);
         self.viewpoint_mut().variant = variant;
         if variant == VariantChoice::default() {

@@ -81,8 +81,7 @@ fn undeclared_probabilities(evaluation: &Evaluation) -> Option<String> {
 pub fn only_disjoint_windows(evaluation: &Evaluation) -> Option<String> {
     let tested = grouped(evaluation.disjoint_count());
     let all = counted(evaluation.time_count(), "window");
-    (evaluation.overlap() > 0)
-        .then(|| format!("Windows overlap, so only {tested} of the {all} are tested: those that do not."))
+    (evaluation.overlap() > 0).then(|| format!("Of the {all}, only the {tested} that do not overlap are tested."))
 }
 
 fn what_went(removal: Removal) -> String {

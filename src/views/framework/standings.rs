@@ -7,6 +7,7 @@ use crate::engine::Scores;
 use crate::engine::{EarthquakeCount, ModelPair, NamedModel, Removal, ScoreSeries};
 use crate::kernels::vector;
 use crate::stats::Score;
+use crate::stats::bias::Part;
 use crate::stats::verdict::Level;
 use crate::study::Quantity;
 use crate::study::{Span, Time};
@@ -145,6 +146,11 @@ impl Standings {
     /// The runner-up against the best, if there are two models.
     pub fn leading_pair(&self) -> Option<ModelPair> {
         Some(ModelPair { model: *self.ranking.get(1)?, versus: self.ranking[0] })
+    }
+
+    /// Point-process models have a term for time where forecasts have one for number.
+    pub fn part_name(&self, part: Part) -> &'static str {
+        if part == Part::Number && self.quantity == Quantity::Likelihoods { "time" } else { part.name() }
     }
 
     /// Whether the models are judged on where the earthquakes were. A single cell has no place to speak of.

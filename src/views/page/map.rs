@@ -15,6 +15,8 @@ pub struct Map {
     pub values: Arc<[f64]>,
     pub quakes: QuakeMarks,
     pub ramp: Ramp,
+    /// What the colours stand for, since a figure in a paper has no title.
+    pub meaning: Phrase,
     pub cursor: Option<LonLat>,
 }
 

@@ -126,6 +126,18 @@ impl Figure {
         }
     }
 
+    /// Its charts, if it has any, without the tables beside them.
+    pub fn without_tables(self) -> Self {
+        let is_table = |figure: &Self| matches!(figure, Self::TextTable(_));
+        match self {
+            Self::TableWithRanges { ranges, .. } => Self::Chart(ranges),
+            Self::Stack(figures) if !figures.iter().all(is_table) => {
+                Self::Stack(figures.into_iter().filter(|figure| !is_table(figure)).collect())
+            }
+            other => other,
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         matches!(self, Self::Stack(figures) if figures.is_empty())
     }

@@ -6,7 +6,7 @@ use std::str::FromStr;
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Sheet {
     pub size: Option<FigureSize>,
-    /// Without title, caption and small print, which a paper has in its own caption.
+    /// Without the title, the small print and the table beside a chart, which a paper sets itself.
     pub is_bare: bool,
 }
 
@@ -14,7 +14,7 @@ pub struct Sheet {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct FigureSize {
     pub width: f64,
-    /// With none, the picture is as high as it needs to be.
+    /// With none, the picture is as high as it needs to be, up to a page.
     pub height: Option<f64>,
 }
 

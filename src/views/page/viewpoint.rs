@@ -51,7 +51,7 @@ pub struct Variants {
 }
 
 impl Variants {
-    pub(in crate::views) fn of<V: ValueEnum>() -> Self {
+    pub fn of<V: ValueEnum>() -> Self {
         Self { names: V::value_variants().iter().map(choice_name).collect() }
     }
 

@@ -105,7 +105,10 @@ impl ScoreParts {
             self.each().into_iter().filter(|own| standings.judges_places() || own.part != Part::Place).collect_vec();
         let mut clauses = Vec::new();
         for (verb, alike) in &parts.iter().chunk_by(|own| own.verb(pair, standings.level)) {
-            clauses.push(format!("{verb} {}", in_a_row(alike.map(|own| format!("on {}", own.part.name())).collect())));
+            clauses.push(format!(
+                "{verb} {}",
+                in_a_row(alike.map(|own| format!("on {}", standings.part_name(own.part))).collect())
+            ));
         }
         if clauses.len() < parts.len() { clauses.join(", and ") } else { in_a_row(clauses) }
     }

@@ -107,7 +107,7 @@ impl Standings {
 
 /// The legend of the stars.
 pub fn stars_legend(level: Level) -> String {
-    format!("Stars go by the verdict's own p: * below {level}, ** below {}", level.stricter())
+    format!("Verdict's p: * below {level}, ** below {}", level.stricter())
 }
 
 /// How little some windows give a test to go on.

@@ -62,9 +62,19 @@ impl TestVerdict {
         self.reason().map_or(String::new(), |reason| format!(" No verdict, as {reason}."))
     }
 
-    /// For an export. `test` is such as `the N-test`.
-    pub fn caveat(&self, test: &str) -> Option<String> {
-        Some(format!("The verdict of {test} is {} where {}.", self.word().unwrap_or("undefined"), self.reason()?))
+    /// For an export: each reason once, with the names of the tests that it holds for.
+    pub fn caveats(tests: impl Iterator<Item = (String, Self)>) -> Vec<String> {
+        let tests = tests.filter(|(_, verdict)| verdict.reason().is_some()).collect_vec();
+        let sentences = tests.iter().filter_map(|(_, verdict)| {
+            let alike = tests.iter().filter(|(_, other)| other == verdict).map(|(name, _)| name.clone());
+            let word = verdict.word().unwrap_or("undefined");
+            Some(format!(
+                "The verdict on {} is {word} where {}.",
+                in_a_row(alike.unique().collect()),
+                verdict.reason()?
+            ))
+        });
+        sentences.unique().collect()
     }
 
     pub fn cell(&self, p: Option<f64>) -> InkedText {
@@ -79,7 +89,7 @@ impl TestVerdict {
 
     /// Stands beside the marker in a chart.
     pub fn note(&self) -> &'static str {
-        if *self == Self::Fail { "fail" } else { "" }
+        self.word().filter(|_| *self != Self::Pass).unwrap_or_default()
     }
 }
 

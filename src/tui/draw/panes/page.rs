@@ -3,14 +3,14 @@
 use ratatui::layout::Rect;
 
 use super::words::Words;
-use crate::tui::Pane;
+use crate::engine::Mix;
 use crate::tui::draw::canvas::painter::{Painter, ShownCharts, indented, take_top, width};
 use crate::tui::draw::figures::{figure, sizes};
 use crate::tui::keys::Action;
 use crate::tui::layout::Zone;
 use crate::tui::state::State;
 use crate::views::View;
-use crate::views::page::{Ink, InkedText, Page, Phrase, VariantChoice, Variants, Viewpoint, phrase};
+use crate::views::page::{Ink, InkedText, Page, Phrase, Variants, Viewpoint, phrase};
 
 /// Within a wider frame, text keeps a blank from it.
 const WIDE: u16 = 90;
@@ -26,8 +26,7 @@ pub fn single(painter: &mut Painter, state: &State, view: View, area: Rect) -> V
     let is_cut = draw(painter, &page, if state.is_interactive { SEE_HELP } else { CUT }, area);
     if state.is_interactive {
         let room = area.width.saturating_sub(width(&page.title).saturating_add(8));
-        let next = Some(state.next_in_pane()).filter(|&next| next != state.pane).map(Pane::title);
-        if let Some(names) = variant_names(&view.variants(), viewpoint.variant, next, room) {
+        if let Some(names) = variant_names(state, view, room) {
             let button = painter.flush_right(indented(area), &phrase![" "].and(names).and(phrase![" "]));
             painter.zone(button, Zone::Button(Action::NextVariant));
         }
@@ -35,21 +34,23 @@ pub fn single(painter: &mut Painter, state: &State, view: View, area: Rect) -> V
     if is_cut { [vec![page.caption], page.readout, page.remarks].concat() } else { Vec::new() }
 }
 
-/// All the variants with the chosen one marked and the `next` view after them, or as much of that as there is room for.
-fn variant_names(variants: &Variants, chosen: VariantChoice, next: Option<&str>, room: u16) -> Option<Phrase> {
-    let mut names = Vec::new();
-    for (choice, name) in variants.choices().zip(variants.names()) {
-        if choice == chosen {
-            names.push(InkedText::from(format!("[{name}]")).strong(true));
-        } else {
-            names.push(InkedText::new(name, Ink::Faint));
-        }
-    }
-    let only_chosen: Phrase = names.iter().filter(|name| name.strong).cloned().collect();
-    let key = if names.is_empty() { "v:" } else { "then" };
-    let onward = next.map(|title| InkedText::new(format!("{key} {title}"), Ink::Faint));
-    let forms = [Phrase::joined(names.iter().cloned().chain(onward), " "), Phrase::joined(names, " "), only_chosen];
-    forms.into_iter().find(|names| !names.is_empty() && width(names) <= room)
+/// Where the key for variants leads, with the chosen one marked, or as much of that as there is `room` for.
+fn variant_names(state: &State, view: View, room: u16) -> Option<Phrase> {
+    let (variants, chosen) = match view {
+        View::Nullcheck => (Variants::of::<Mix>(), state.selection.mix as usize),
+        _ => (view.variants(), view.variants().choices().position(|choice| choice == state.viewpoint().variant)?),
+    };
+    let faint = |text: &str| InkedText::new(text, Ink::Faint);
+    let marked = |(position, name): (usize, &String)| {
+        if position == chosen { InkedText::from(format!("[{name}]")).strong(true) } else { faint(name) }
+    };
+    let names: Vec<InkedText> = variants.names().iter().enumerate().map(marked).collect();
+    let then = if names.is_empty() { "" } else { "then " };
+    let next = Some(state.next_in_pane()).filter(|&next| next != state.pane);
+    let onward = Vec::from_iter(next.map(|next| faint(&format!("{then}{}", next.title()))));
+    let forms = [[names.as_slice(), &onward].concat(), names.clone(), Vec::from_iter(names.get(chosen).cloned())];
+    let with_key = |form: Vec<InkedText>| Phrase::joined([faint("v:")].into_iter().chain(form), " ");
+    forms.into_iter().filter(|form| !form.is_empty()).map(with_key).find(|form| width(form) <= room)
 }
 
 /// The view's page, or one that says why there is none.

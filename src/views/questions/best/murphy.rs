@@ -113,7 +113,9 @@ impl Content for MurphyView {
             MurphyDiagram { view: self, variant: viewpoint.variant.get(), differences: viewpoint.differences };
         let columns = Track::new(viewpoint.column, diagram.most_telling_threshold(), self.thetas.len());
         let mut chart = diagram.empty_chart();
+        let mut caption = phrase![diagram.variant.caption()];
         if !viewpoint.compact {
+            caption.push(" Bar: a lasting lead.".into());
             chart.cursor = Some(self.thetas[columns.at]);
         } else if matches!(diagram.variant, MurphyVariant::Score) {
             // A tile needs the room for the key.
@@ -121,7 +123,7 @@ impl Content for MurphyView {
         }
         Page {
             title: diagram.title(),
-            caption: phrase![diagram.variant.caption()],
+            caption,
             figure: compare_curves(chart, &self.standings, viewpoint, |model| diagram.curve(model)),
             readout: vec![diagram.read(columns.at, self.standings.rival(viewpoint))],
             columns,

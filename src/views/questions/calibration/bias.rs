@@ -77,10 +77,8 @@ impl Content for BiasView {
     }
 
     fn caveats(&self) -> Vec<String> {
-        let of_tests = self
-            .rows()
-            .filter_map(|row| TestVerdict::of_bias(row.test).caveat(&format!("the test of {}", row.test.part.name())));
-        self.models.notes.iter().cloned().chain(of_tests.unique()).collect()
+        let tests = self.rows().map(|row| (row.test.part.name().into(), TestVerdict::of_bias(row.test)));
+        [self.models.notes.clone(), TestVerdict::caveats(tests)].concat()
     }
 
     fn page(&self, viewpoint: &Viewpoint) -> Page {

@@ -91,8 +91,8 @@ impl Content for ConsistencyView {
     }
 
     fn caveats(&self) -> Vec<String> {
-        let of_tests = self.rows().filter_map(|row| row.verdict()?.caveat(&format!("the {}-test", row.judged.test)));
-        self.warnings().into_iter().chain(of_tests.unique()).collect()
+        let tests = self.rows().filter_map(|row| Some((row.judged.test.to_string(), row.verdict()?)));
+        [self.warnings(), TestVerdict::caveats(tests)].concat()
     }
 
     fn page(&self, viewpoint: &Viewpoint) -> Page {

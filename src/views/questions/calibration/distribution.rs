@@ -16,17 +16,21 @@ struct PointMass {
     share: f64,
 }
 
-/// The distribution of all the models' forecasts together. `of_earthquakes` of it goes by where those were expected, and
-/// the rest by the cases.
-pub fn pooled_shares(profiles: &[Profile], of_earthquakes: f64) -> Arc<[ShareKnot]> {
+/// What the share of an axis goes by.
+pub type Weight = fn(&Group) -> f64;
+
+pub const BY_CASES: &[Weight] = &[|group| group.cases];
+/// Most earthquakes come in a few of the cases, and the quiet ones must stay in sight too.
+pub const BY_EARTHQUAKES: &[Weight] =
+    &[|group| group.observed, |group| group.observed, |group| group.cases * group.middle(), |group| group.cases];
+
+/// The distribution of all the models' forecasts together, as the mean over the weights.
+pub fn pooled_shares(profiles: &[Profile], weights: &[Weight]) -> Arc<[ShareKnot]> {
     let groups = profiles.iter().flat_map(|profile| &profile.histogram).collect_vec();
-    let cases: f64 = groups.iter().map(|group| group.cases).sum();
-    let expected: f64 = groups.iter().map(|group| group.cases * group.middle()).sum();
-    let of_earthquakes = if expected.is_normal() { of_earthquakes } else { 0.0 };
-    let weight = |group: &Group| {
-        let share_expected = if of_earthquakes > 0.0 { group.cases * group.middle() / expected } else { 0.0 };
-        of_earthquakes * share_expected + (1.0 - of_earthquakes) * group.cases / cases
-    };
+    let with_total = |weight: &Weight| (*weight, groups.iter().copied().map(weight).sum::<f64>());
+    let weights = weights.iter().map(with_total).filter(|(_, total)| total.is_normal()).collect_vec();
+    let weight =
+        |group: &Group| weights.iter().map(|(weight, total)| weight(group) / total).sum::<f64>() / weights.len() as f64;
     let mut masses =
         groups.iter().map(|group| PointMass { forecast: group.middle(), share: weight(group) }).collect_vec();
     // The scale reaches to the extreme forecasts, beyond the middles of their groups.
@@ -61,4 +65,20 @@ pub fn bar_heights(histogram: &[Group], axis: &Axis) -> Vec<f64> {
     }
     let tallest = bars.iter().copied().fold(1.0, f64::max);
     bars.iter().map(|cases| cases / tallest).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::stats::assert_close;
+
+    #[test]
+    fn a_few_cases_with_most_earthquakes_get_most_of_the_axis() {
+        let quiet = Group { first: 0.001, last: 0.001, cases: 990.0, observed: 1.0 };
+        let busy = Group { first: 0.099, last: 0.099, cases: 10.0, observed: 3.0 };
+        let profiles = [Profile { histogram: vec![quiet, busy], ..Profile::default() }];
+        // The quiet group stands in the middle of its share.
+        assert_close(pooled_shares(&profiles, BY_CASES)[0].share, 0.99 / 2.0, 1e-12);
+        assert_close(pooled_shares(&profiles, BY_EARTHQUAKES)[0].share, (0.25 + 0.25 + 0.5 + 0.99) / 8.0, 1e-12);
+    }
 }

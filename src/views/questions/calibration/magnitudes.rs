@@ -58,7 +58,7 @@ impl MagnitudesVariant {
 
     fn label(self) -> &'static str {
         match self {
-            Self::Cumulative => "at least this large",
+            Self::Cumulative => "earthquakes at least this large",
             Self::ByBin => "in each bin",
         }
     }

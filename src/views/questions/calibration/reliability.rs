@@ -7,6 +7,7 @@ use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use super::bands::{BandKind, ConsistencyBands, Position};
+use super::distribution::{BY_CASES, BY_EARTHQUAKES};
 use super::distribution::{bar_heights, pooled_shares};
 use crate::engine::{Decomposition, Profile};
 use crate::stats::Interval;
@@ -43,8 +44,6 @@ const GUIDE: Guide = Guide {
 };
 
 const CURSOR_STOPS: usize = 60;
-/// Most earthquakes come in a few of the cases. The rest of the default axis keeps the quiet ones in sight.
-const EARTHQUAKES_SHARE: f64 = 0.85;
 
 /// The scale of both axes, and last the paper's figure, whose band takes no account of overlap.
 #[derive(Debug, Clone, Copy, ValueEnum)]
@@ -72,7 +71,7 @@ struct ReliabilityView {
     bands: ConsistencyBands,
     /// The distribution of all selected models' forecasts together.
     pooled: Arc<[ShareKnot]>,
-    /// The same, mostly by where they expected the earthquakes.
+    /// The same, mostly by their earthquakes.
     by_earthquakes: Arc<[ShareKnot]>,
 }
 
@@ -92,8 +91,8 @@ fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
         standings,
         parts,
         bands,
-        pooled: pooled_shares(&profiles, 0.0),
-        by_earthquakes: pooled_shares(&profiles, EARTHQUAKES_SHARE),
+        pooled: pooled_shares(&profiles, BY_CASES),
+        by_earthquakes: pooled_shares(&profiles, BY_EARTHQUAKES),
         profiles,
     }))
 }
@@ -164,7 +163,7 @@ impl ReliabilityView {
         let caption = match self.bands {
             ConsistencyBands::Pending => "Drawing the band.",
             ConsistencyBands::Undefined(_) => "On the diagonal is calibrated; below it, too high.",
-            ConsistencyBands::Ready(_) => "Within the band is calibrated; below it, too high.",
+            ConsistencyBands::Ready(_) => "Calibrated within the dotted band.",
         };
         let title = phrase!["Reliability of ", &self.standings.models[model]];
         Page { title, caption: phrase![caption], figure: chart.into(), ..Page::default() }
@@ -198,7 +197,7 @@ impl ReliabilityView {
 
     fn empty_chart(&self, title: Phrase, variant: ReliabilityVariant) -> Chart {
         let label = match variant {
-            ReliabilityVariant::Earthquakes => "forecast, spaced by expected earthquakes",
+            ReliabilityVariant::Earthquakes => "forecast, spaced by earthquakes",
             ReliabilityVariant::Cdf | ReliabilityVariant::Paper => "forecast, spaced by rank",
             ReliabilityVariant::Log | ReliabilityVariant::Linear => "forecast",
         };

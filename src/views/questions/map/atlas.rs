@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::quake_marks::only_large;
 use super::{MapQuantity, MapVariant, MapView};
+use crate::study::Quantity;
 use crate::study::{Cell, Extent, LonLat};
 use crate::views::page::{Figure, InkedText, Map, Page, Phrase, Ramp, Viewpoint, number, phrase};
 
@@ -50,8 +51,8 @@ impl MapView {
             variant = MapVariant::Observed;
         }
         let front = match variant.quantity() {
-            MapQuantity::Difference => standings.rival(viewpoint),
-            MapQuantity::Forecast | MapQuantity::Observed => standings.focus(viewpoint),
+            MapQuantity::Difference | MapQuantity::Observed => standings.rival(viewpoint),
+            MapQuantity::Forecast => standings.focus(viewpoint),
         };
         let models = match variant {
             MapVariant::AllDifferences => standings.rivals(),
@@ -100,6 +101,18 @@ impl MapView {
         }
     }
 
+    fn meaning(&self, atlas: &Atlas) -> Phrase {
+        let quantity = match atlas.quantity {
+            MapQuantity::Difference => "score difference",
+            MapQuantity::Forecast => "expected earthquakes",
+            MapQuantity::Observed => return phrase!["observed earthquakes"],
+        };
+        match atlas.models[..] {
+            [model] => phrase![quantity, ", "].and(self.name(atlas.quantity, model)),
+            _ => phrase![quantity],
+        }
+    }
+
     /// One ramp for all the maps, so that their colours can be compared.
     fn ramp(&self, atlas: &Atlas) -> Ramp {
         let values = atlas.models.iter().flat_map(|&model| self.values(atlas.quantity, model).iter().copied());
@@ -114,8 +127,10 @@ impl MapView {
         let extent = Extent::of(cells);
         let cells: Arc<[Cell]> = cells.into();
         let ramp = self.ramp(atlas);
-        let quakes =
-            if atlas.quantity == MapQuantity::Observed { only_large(&self.quakes) } else { self.quakes.clone() };
+        // Log-likelihoods have an earthquake in every cell of their map.
+        let colours_tell = atlas.quantity == MapQuantity::Observed || self.standings.quantity == Quantity::Likelihoods;
+        let quakes = if colours_tell { only_large(&self.quakes) } else { self.quakes.clone() };
+        let meaning = self.meaning(atlas);
         let mut tiles = Vec::new();
         for &model in &atlas.models {
             tiles.push(Figure::Map(Box::new(Map {
@@ -125,6 +140,7 @@ impl MapView {
                 values: self.values(atlas.quantity, model).clone(),
                 quakes: quakes.clone(),
                 ramp: ramp.clone(),
+                meaning: meaning.clone(),
                 cursor,
             })));
         }

@@ -127,12 +127,10 @@ impl TTestView {
         let label = format!("information gain per earthquake over {}", standings.printable_name(standings.reference));
         let chart = range_chart(phrase![], &label, &rows.collect_vec(), Some(0.0));
         let mut caveats = undefined("An interval", self.t.tests.failures());
-        caveats.push(
-            "The T-test takes earthquakes as independent, so its intervals are too short if they cluster.".into(),
-        );
+        caveats.push("The T-test's intervals are too short if earthquakes cluster or windows overlap.".into());
         Page {
             title: phrase!["Gain of each model over ", standings.reference_model(), self.verdicts.on_bins()],
-            caption: phrase!["Right of 0 is better. Lines: the T-test's 95% interval."],
+            caption: phrase!["Gain per earthquake; right of 0 is better. Lines: the T-test's 95% interval."],
             figure: chart.map(Figure::from).unwrap_or_default(),
             remarks: warnings(caveats),
             ..Page::default()

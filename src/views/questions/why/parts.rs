@@ -7,6 +7,7 @@ use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use crate::engine::{ScoreParts, ScoreSeries};
+use crate::stats::bias::Part;
 use crate::stats::{Score, Undefined};
 use crate::study::Quantity;
 use crate::support::Result;
@@ -58,18 +59,22 @@ struct PartsView {
 
 /// Lists have an entry for each model.
 struct PartColumn {
+    /// As the CSV has it.
     name: &'static str,
+    heading: String,
     scores: Vec<f64>,
     estimates: Vec<Estimate>,
 }
 
 impl PartColumn {
-    fn new(name: &'static str, series: &ScoreSeries, standings: &Standings) -> Self {
-        Self { name, scores: series.means.clone(), estimates: Estimate::all(standings, series) }
-    }
-
-    fn heading(&self) -> String {
-        capitalised(self.name)
+    /// No part stands for the total.
+    fn new(part: Option<Part>, series: &ScoreSeries, standings: &Standings) -> Self {
+        Self {
+            name: part.map_or("total", Part::name),
+            heading: capitalised(part.map_or("total", |part| standings.part_name(part))),
+            scores: series.means.clone(),
+            estimates: Estimate::all(standings, series),
+        }
     }
 }
 
@@ -77,20 +82,16 @@ fn compute(basis: &Basis) -> Result<Box<dyn Content>> {
     let standings = basis.standings()?;
     let parts = basis.scores()?.score_parts()?;
     let mut columns =
-        parts.each().iter().map(|own| PartColumn::new(own.part.name(), own.series, &standings)).collect_vec();
-    columns.push(PartColumn::new("total", &parts.total, &standings));
+        parts.each().iter().map(|own| PartColumn::new(Some(own.part), own.series, &standings)).collect_vec();
+    columns.push(PartColumn::new(None, &parts.total, &standings));
     let warnings = part_warnings(&standings, &parts);
     Ok(Box::new(PartsView { standings, parts, columns, warnings }))
 }
 
 fn part_warnings(standings: &Standings, parts: &ScoreParts) -> Vec<String> {
     let mut warnings = Vec::from_iter(standings.scarcity().caveat());
-    match standings.quantity {
-        Quantity::Likelihoods => warnings.push("Number is the term for time.".into()),
-        Quantity::Probabilities => {
-            warnings.push("Each probability is taken as the expected count of an outcome of 0 or 1.".into());
-        }
-        Quantity::ExpectedCounts => {}
+    if standings.quantity == Quantity::Probabilities {
+        warnings.push("Each probability is taken as the expected count of an outcome of 0 or 1.".into());
     }
     if standings.score != Score::Poisson && standings.quantity != Quantity::Likelihoods {
         warnings
@@ -101,8 +102,10 @@ fn part_warnings(standings: &Standings, parts: &ScoreParts) -> Vec<String> {
         warnings
             .push(format!("The {tests} parts share the level, so the verdict's p of each is multiplied by {tests}."));
     }
-    for (name, part) in [("number", &parts.number), ("place", &parts.place), ("magnitude", &parts.magnitude)] {
-        warnings.extend(part.as_ref().err().map(|why| format!("No {name} part: {why}.")));
+    for (part, series) in
+        [(Part::Number, &parts.number), (Part::Place, &parts.place), (Part::Magnitude, &parts.magnitude)]
+    {
+        warnings.extend(series.as_ref().err().map(|why| format!("No {} part: {why}.", standings.part_name(part))));
     }
     if let Ok(series) = &parts.magnitude
         && standings.quantity == Quantity::ExpectedCounts
@@ -149,7 +152,9 @@ impl Content for PartsView {
         let figure = match variant {
             PartsVariant::All => {
                 let charts = self.columns.iter().map(|column| self.chart(column)).collect();
-                Figure::table_over_charts(self.text_table(&self.columns).with_cursor_in(row), charts, columns.at)
+                let table = self.text_table(&self.columns);
+                let table = if viewpoint.compact { table } else { table.with_cursor_in(row) };
+                Figure::table_over_charts(table, charts, columns.at)
             }
             PartsVariant::Intervals => {
                 let column = &self.columns[columns.at];
@@ -187,7 +192,7 @@ impl PartsView {
             TextTable::new(["Model"], ranking.iter().map(|&model| vec![self.standings.label(model)]).collect());
         for column in columns {
             let cells = ranking.iter().map(|&model| self.cell(column, model)).collect_vec();
-            table.add_column(format!("{}  ", column.heading()), cells);
+            table.add_column(format!("{}  ", column.heading), cells);
         }
         table
     }
@@ -205,7 +210,7 @@ impl PartsView {
     }
 
     fn chart(&self, column: &PartColumn) -> Option<Chart> {
-        let title = phrase![format!("{}{}", column.heading(), with_intervals(&self.standings, &column.estimates))];
+        let title = phrase![format!("{}{}", column.heading, with_intervals(&self.standings, &column.estimates))];
         interval_chart(&self.standings, title, &column.estimates, &self.standings.ranking)
     }
 

@@ -182,7 +182,7 @@ impl ScoresView {
         columns.extend([self.difference_column(), self.igpe_column()]);
         columns.extend(self.expected_column());
         let chart = self.chart(&standings.ranking).map(|chart| Chart { title: phrase![], ..chart });
-        let mut caption = phrase!["Lower is better, also in the reference's gain. Set: could be the best."];
+        let mut caption = phrase!["Lower is better. Set: could be the best."];
         if chart.is_some() {
             caption.push(format!(" Right: Diff{}.", with_intervals(standings, &self.estimates)).into());
         }

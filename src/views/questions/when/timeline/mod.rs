@@ -185,7 +185,7 @@ impl TimelineView {
     }
 
     fn y_axis(&self, panel: Panel) -> Axis {
-        let label = panel.label();
+        let label = panel.label(&self.standings);
         let values = self.series(panel).iter().flatten().copied();
         match panel {
             Panel::Counts => Axis::spanning(label, Scale::Log, values.chain(self.standings.observed.iter().copied())),
@@ -247,6 +247,6 @@ impl TimelineView {
         let heading = format!("{}, {outcome}; ", standings.times[time].brief());
         let models = standings.reading_order(front);
         let values = standings.values(models, |model| number::short(self.series(panel)[model][time]));
-        phrase![heading, format!("{}: ", panel.label())].and(values)
+        phrase![heading, format!("{}: ", panel.label(&self.standings))].and(values)
     }
 }

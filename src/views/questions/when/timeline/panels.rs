@@ -2,6 +2,8 @@
 
 use clap::ValueEnum;
 
+use crate::stats::bias::Part;
+use crate::study::Quantity;
 use crate::views::framework::standings::Standings;
 use crate::views::page::{Phrase, phrase};
 
@@ -47,13 +49,14 @@ impl TimelineVariant {
 }
 
 impl Panel {
-    pub fn label(self) -> &'static str {
+    pub fn label(self, standings: &Standings) -> &'static str {
         match self {
             Self::Gain => "ref's IG",
             Self::Counts => "expected",
             Self::Difference => "difference",
             Self::Score => "score",
             Self::GainPerEvent => "ref's IGPE",
+            Self::NumberGain if standings.quantity == Quantity::Likelihoods => "ref's IG on time",
             Self::NumberGain => "ref's IG on number",
             Self::PlaceGain => "ref's IG on place",
             Self::MagnitudeGain => "ref's IG on magnitude",
@@ -63,11 +66,7 @@ impl Panel {
     pub fn caption(self, standings: &Standings) -> Phrase {
         match self {
             Self::Gain | Self::GainPerEvent | Self::NumberGain | Self::PlaceGain | Self::MagnitudeGain => {
-                phrase![
-                    "Lower is better. A model loses to ",
-                    standings.reference_model(),
-                    " where its gain curve rises."
-                ]
+                phrase!["Lower is better. A model loses to ", standings.reference_model(), " where its curve rises."]
             }
             Self::Counts => phrase!["A good model's line rises where the dots gather."],
             Self::Difference | Self::Score => phrase!["Lower is better."],
@@ -82,7 +81,7 @@ impl Panel {
             Self::Difference => phrase!["Score of each window minus that of ", reference],
             Self::Score => phrase!["Score of each window"],
             Self::GainPerEvent => phrase!["Cumulative gain per earthquake of ", reference, " over each model"],
-            Self::NumberGain => phrase!["Cumulative gain of ", reference, " on number"],
+            Self::NumberGain => phrase!["Cumulative gain of ", reference, " on ", standings.part_name(Part::Number)],
             Self::PlaceGain => phrase!["Cumulative gain of ", reference, " on place"],
             Self::MagnitudeGain => phrase!["Cumulative gain of ", reference, " on magnitude"],
         }
