@@ -47,6 +47,10 @@ class ReadingOptionsBesideCatalog(TypedDict, total=False):
     times: _kinds.Times | None
     cells: _kinds.Cells | None
     cell_size: _kinds.Value | None
+    regrid: bool | None
+    rates_per: _kinds.Span | None
+    probabilities: bool | None
+    likelihood_columns: _kinds.Value | None
     simulations: _kinds.Value | None
     simulated_columns: _kinds.Value | None
     time_column: _kinds.Value | None
@@ -93,6 +97,8 @@ class QueryOptions(TypedDict, total=False):
     focus: str | None
     differences: bool | None
     multiples: bool | None
+    figure_size: _kinds.Value | None
+    bare: bool | None
 
 
 class ExplorerOptions(QueryOptions, total=False):

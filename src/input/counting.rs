@@ -65,6 +65,7 @@ impl Fate {
 }
 
 impl CountingRules<'_> {
+    #[inline(always)]
     pub fn fate(&self, entry: &CatalogEntry) -> Result<Fate> {
         match entry.kind {
             EventKind::Other(_) if !self.reading.all_events => return Ok(Fate::NotEarthquake),

@@ -54,10 +54,15 @@ impl Edges {
     }
 
     #[inline]
+    pub fn lowest_possible_bin(&self, x: f64) -> usize {
+        self.guide[self.slot(x)] as usize
+    }
+
+    #[inline]
     pub fn bin(&self, x: f64) -> usize {
         // The product of a forecast and a huge factor can be infinite, and belongs in the last bin.
         let x = if x < f64::MAX { x } else { f64::MAX };
-        let first = self.guide[self.slot(x)] as usize;
+        let first = self.lowest_possible_bin(x);
         let bin = first + usize::from(self.edges[first] <= x);
         if self.edges[bin] <= x { self.search(bin, x) } else { bin }
     }

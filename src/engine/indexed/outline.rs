@@ -15,6 +15,7 @@ use super::profile;
 use super::profile::Profile;
 use super::profiler::Tallies;
 use super::rough_tally::RoughTally;
+use super::tally::BinEnds;
 use super::tally::{self, Bin};
 use crate::engine::selected::{TimeChunk, Times};
 use crate::kernels::picks::Picks;
@@ -131,7 +132,7 @@ impl Outline<'_> {
         let thresholds = profile::thresholds(self.thetas).into_iter().map(|theta| least_above(theta, factor));
         let thresholds = Edges::new(thresholds.collect());
         let counts = by_chunk::by_thread(&self.times.chunks, self.cancel, |chunks| {
-            Arc::new(all_bins.profiler.count(&thresholds, chunks, self.cancel))
+            Arc::new(all_bins.profiler.count(&thresholds, BinEnds::Limits, chunks, self.cancel))
         })?;
         let mut bins = vec![Bin::EMPTY; own_edges.bins()];
         for bin in tally::cut_by_both(&at_events, &tally::merged(&thresholds, &counts)) {

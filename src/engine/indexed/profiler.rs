@@ -12,6 +12,7 @@ use super::forecasts::UnitForecasts;
 use super::memo::Memo;
 use super::profile::{self, Profile};
 use super::row_reader::FromRow;
+use super::tally::BinEnds;
 use super::tally::{self, Bin, NumberedBin, Tally};
 use crate::engine::selected::{CHUNK_TIMES, TimeChunk, Times};
 use crate::stats::isotonic::Group;
@@ -59,7 +60,9 @@ impl Profiler {
             Tallies::Kept(edges, kept) => (edges, self.kept_counts(edges, kept, times, cancel)?),
             Tallies::Recounted(edges) => (
                 edges,
-                by_chunk::by_thread(&times.chunks, cancel, |chunks| Arc::new(self.count(edges, chunks, cancel)))?,
+                by_chunk::by_thread(&times.chunks, cancel, |chunks| {
+                    Arc::new(self.count(edges, BinEnds::Found, chunks, cancel))
+                })?,
             ),
         };
         Ok(self.profile_of_counts(edges, &tally::merged(edges, &counts), score, times, thetas))
@@ -99,7 +102,7 @@ impl Profiler {
     ) -> Result<Vec<Arc<Vec<NumberedBin>>>> {
         // A count that stopped halfway must not be kept, so a chunk that has begun is finished.
         let never = Cancel::default();
-        kept.summaries(&times.chunks, cancel, |chunk| self.count(edges, &[chunk], &never))
+        kept.summaries(&times.chunks, cancel, |chunk| self.count(edges, BinEnds::Found, &[chunk], &never))
     }
 
     fn choose_tallies(&self, thetas: &[f64]) -> Tallies {
@@ -202,17 +205,29 @@ impl Profiler {
     }
 
     /// When cancelled, it gives the count so far.
-    pub(super) fn count(&self, edges: &Edges, chunks: &[TimeChunk], cancel: &Cancel) -> Vec<NumberedBin> {
+    pub(super) fn count(
+        &self,
+        edges: &Edges,
+        ends: BinEnds,
+        chunks: &[TimeChunk],
+        cancel: &Cancel,
+    ) -> Vec<NumberedBin> {
         if self.forecasts.is_f32() {
-            self.count_as::<f32>(edges, chunks, cancel)
+            self.count_as::<f32>(edges, ends, chunks, cancel)
         } else {
-            self.count_as::<f64>(edges, chunks, cancel)
+            self.count_as::<f64>(edges, ends, chunks, cancel)
         }
     }
 
-    fn count_as<T: FromRow>(&self, edges: &Edges, chunks: &[TimeChunk], cancel: &Cancel) -> Vec<NumberedBin> {
+    fn count_as<T: FromRow>(
+        &self,
+        edges: &Edges,
+        ends: BinEnds,
+        chunks: &[TimeChunk],
+        cancel: &Cancel,
+    ) -> Vec<NumberedBin> {
         let mut reader = self.forecasts.reader();
-        let mut tally = Tally::new(edges, self.forecasts.units.len());
+        let mut tally = Tally::new(edges, self.forecasts.units.len(), ends);
         for chunk in chunks {
             if cancel.is_cancelled() {
                 break;

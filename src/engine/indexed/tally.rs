@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use super::edges::{BinLimits, Edges};
+use crate::kernels::vector::fetch_next_row;
 use crate::kernels::vector::vectorised;
 use crate::study::Rate;
 
@@ -41,12 +42,21 @@ pub struct Stay {
     pub since: u32,
 }
 
+/// What a count gives for the least and the greatest forecast of a bin.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum BinEnds {
+    Found,
+    /// The bin's limits, which take no work.
+    Limits,
+}
+
 /// A count in progress.
 pub struct Tally<'a, T> {
     edges: &'a Edges,
     limits: Vec<BinLimits<T>>,
     bins: Vec<Bin>,
     rows: u32,
+    ends: BinEnds,
     // By cell, and apart from each other so that vector loops can run over them.
     stays: Vec<Stay>,
     lower: Vec<T>,
@@ -59,13 +69,14 @@ pub struct Tally<'a, T> {
 }
 
 impl<'a, T: Rate> Tally<'a, T> {
-    pub fn new(edges: &'a Edges, cells: usize) -> Self {
+    pub fn new(edges: &'a Edges, cells: usize, ends: BinEnds) -> Self {
         let below_all = T::at_most(-1.0);
         Self {
             edges,
             limits: edges.limits(),
             bins: vec![Bin::EMPTY; edges.bins()],
             rows: 0,
+            ends,
             stays: vec![Stay::default(); cells],
             lower: vec![below_all; cells],
             upper: vec![below_all; cells],
@@ -76,12 +87,19 @@ impl<'a, T: Rate> Tally<'a, T> {
         }
     }
 
-    /// Each step is a loop of its own with no branch to guess, so that the processor overlaps many cells.
     pub fn add(&mut self, row: &[T]) {
-        let cells = row.len();
-        let now = self.rows;
-        let count = list_cells_outside(row, &self.lower, &self.upper, &mut self.moved_cells);
-        let moved_cells = &self.moved_cells[..count];
+        let moved = list_cells_outside(row, &self.lower, &self.upper, &mut self.moved_cells);
+        match self.ends {
+            BinEnds::Found => self.move_with_ends(row, moved),
+            BinEnds::Limits => self.move_without_ends(row, moved),
+        }
+        self.rows += 1;
+    }
+
+    /// Each step is a loop of its own with no branch to guess, so that the processor overlaps many cells.
+    fn move_with_ends(&mut self, row: &[T], moved: usize) {
+        let (cells, now) = (row.len(), self.rows);
+        let moved_cells = &self.moved_cells[..moved];
         self.new_bins.clear();
         self.new_bins.extend(moved_cells.iter().map(|&cell| self.edges.bin(row[cell as usize].into()) as u32));
 
@@ -105,13 +123,36 @@ impl<'a, T: Rate> Tally<'a, T> {
             greatest[cell] = x;
         }
         widen(row, least, greatest);
-        self.rows += 1;
+    }
+
+    /// It is for wide bins, where the first guess is nearly always right. A new magnitude threshold at the paper's size
+    /// takes about 190 ms this way, and 330 ms with the ends.
+    fn move_without_ends(&mut self, row: &[T], moved: usize) {
+        let (cells, now) = (row.len(), self.rows);
+        let (bins, limits) = (self.bins.as_mut_slice(), self.limits.as_slice());
+        let (stays, lower, upper) = (&mut self.stays[..cells], &mut self.lower[..cells], &mut self.upper[..cells]);
+        for cell in self.moved_cells[..moved].iter().map(|&cell| cell as usize) {
+            let x = row[cell];
+            let mut bin = self.edges.lowest_possible_bin(x.into());
+            if x > limits[bin].upper {
+                bin = self.edges.bin(x.into());
+            }
+            let ended = std::mem::replace(&mut stays[cell], Stay { bin: bin as u32, since: now });
+            bins[ended.bin as usize].cases += u64::from(now - ended.since);
+            BinLimits { lower: lower[cell], upper: upper[cell] } = limits[bin];
+        }
     }
 
     /// The bins that are not empty, with their numbers.
     pub fn finish(mut self) -> Vec<NumberedBin> {
         for (stay, least, greatest) in itertools::izip!(self.stays, self.least, self.greatest) {
             self.bins[stay.bin as usize].absorb(stay.counted(self.rows, least, greatest));
+        }
+        if self.ends == BinEnds::Limits {
+            let upper_edges = self.edges.values();
+            for (bin, &lower, upper) in itertools::izip!(&mut self.bins, [0.0].iter().chain(upper_edges), upper_edges) {
+                (bin.least, bin.greatest) = (lower, upper.next_down());
+            }
         }
         let numbered = (0..).zip(self.bins).map(|(number, bin)| NumberedBin { number, bin });
         let mut filled: Vec<NumberedBin> = numbered.filter(|numbered| numbered.bin.cases > 0).collect();
@@ -221,6 +262,7 @@ vectorised! {
         let limits = lower.as_chunks::<MASK_BITS>().0.iter().zip(upper.as_chunks::<MASK_BITS>().0);
         let mut count = 0;
         for (number, (group, (lower, upper))) in groups.iter().zip(limits).enumerate() {
+            fetch_next_row(group, row.len());
             count += list_set_bits(mask_of_outside(group, lower, upper), number * MASK_BITS, &mut list[count..]);
         }
         for cell in row.len() - rest.len()..row.len() {

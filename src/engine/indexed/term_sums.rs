@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::index::Engine;
 use super::memo::Memo;
 use crate::engine::selected::CaseFilter;
+use crate::kernels::vector::{keep_turns_apart, vectorised};
 use crate::study::{Likelihoods, Quake, Study, Term, reaches};
 use crate::support::{Error, Result};
 
@@ -108,21 +109,34 @@ impl TermSums {
     pub fn by_window(&self, model: usize, term: Term) -> Arc<Vec<TermSum>> {
         self.sums.get_or_insert(&(model, term), || {
             let terms = self.terms(model, term);
-            let sums = (0..self.counts.len()).map(|time| {
-                let own = terms[self.during(time)].iter().zip(&self.fates[self.during(time)]);
-                let kept =
-                    own.map(|(&term, &fate)| std::hint::select_unpredictable(fate == QuakeFate::Kept, term, 0.0));
-                kept.fold(TermSum::default(), |sums, term| TermSum {
-                    sum: sums.sum + term,
-                    size: sums.size + term.abs(),
-                })
-            });
-            sums.collect()
+            let windows = (0..self.counts.len()).map(|time| self.during(time));
+            windows.map(|window| sum_of_kept(&terms[window.clone()], &self.fates[window])).collect()
         })
     }
 
     fn during(&self, time: usize) -> Range<usize> {
         self.firsts[time]..self.firsts[time + 1]
+    }
+}
+
+vectorised! {
+    fn sum_of_kept(terms: &[f64], fates: &[QuakeFate]) -> TermSum {
+        const LANES: usize = 8;
+        let (mut sums, mut sizes) = ([0.0; LANES], [0.0; LANES]);
+        let mut add = |terms: &[f64], fates: &[QuakeFate]| {
+            for (sum, size, &term, &fate) in itertools::izip!(&mut sums, &mut sizes, terms, fates) {
+                let kept = std::hint::select_unpredictable(fate == QuakeFate::Kept, term, 0.0);
+                *sum += kept;
+                *size += kept.abs();
+            }
+        };
+        let ((terms, last_terms), (fates, last_fates)) = (terms.as_chunks::<LANES>(), fates.as_chunks::<LANES>());
+        for (terms, fates) in terms.iter().zip(fates) {
+            add(terms, fates);
+            keep_turns_apart();
+        }
+        add(last_terms, last_fates);
+        TermSum { sum: sums.iter().sum(), size: sizes.iter().sum() }
     }
 }
 

@@ -40,8 +40,9 @@ impl Bounds {
     pub fn holds(&self, LonLat { lon, lat }: LonLat) -> bool {
         let west = wrap_longitude(self.west);
         let east = wrap_longitude(self.east);
-        let between = if west <= east { (west..=east).contains(&lon) } else { lon >= west || lon <= east };
-        (between || self.east - self.west >= 360.0) && (self.south..=self.north).contains(&lat)
+        let between = if west <= east { (west <= lon) & (lon <= east) } else { (lon >= west) | (lon <= east) };
+        // Without branches, since a million scattered earthquakes may be asked about.
+        (between | (self.east - self.west >= 360.0)) & (self.south <= lat) & (lat <= self.north)
     }
 }
 

@@ -52,6 +52,7 @@ pub enum EventKind {
 
 impl CatalogEntry {
     /// The event, if its time and position are known.
+    #[inline(always)]
     pub fn located(&self) -> Option<CatalogEvent> {
         Some(CatalogEvent::tidied(self.time?.written, self.position?, self.depth, self.magnitude))
     }
@@ -74,6 +75,7 @@ pub struct CatalogEvent {
 
 impl CatalogEvent {
     /// Values become the decimal numbers that were meant, so that every later comparison with an edge agrees.
+    #[inline(always)]
     fn tidied(time: Time, position: LonLat, depth: Option<f64>, magnitude: Option<f64>) -> Self {
         // ZMAP and NumPy write NaN for what is not known.
         let depth = depth.filter(|depth| depth.is_finite()).map(meant_coordinate);

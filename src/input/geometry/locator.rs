@@ -6,6 +6,7 @@ use std::ops::Range;
 use itertools::iproduct;
 use polars::prelude::PlHashMap;
 
+use crate::study::LonLat;
 use crate::study::{Cell, wrap_longitude};
 use crate::support::{Error, Result};
 use std::hint;
@@ -13,6 +14,52 @@ use std::hint;
 /// Cells of like size share a sparse grid of buckets a little larger than they are.
 pub struct Locator {
     levels: BTreeMap<BucketSize, PlHashMap<BucketKey, Vec<Patch>>>,
+    lattice: Option<Lattice>,
+}
+
+/// Most grids have cells of one size in rows and columns. Nearly all points then need no search.
+struct Lattice {
+    corner: LonLat,
+    cells_in_a_degree: f64,
+    columns: usize,
+    /// Row by row, with `u32::MAX` where there is none.
+    cells: Vec<u32>,
+}
+
+impl Lattice {
+    /// Edges may be off by this share of a cell, so a point that is nearer to one is left to the search.
+    const MARGIN: f64 = 1e-3;
+
+    fn of(cells: &[Cell]) -> Option<Self> {
+        let least = |edge: fn(&Cell) -> f64| cells.iter().map(edge).fold(f64::INFINITY, f64::min);
+        let corner = LonLat { lon: least(|cell| cell.west), lat: least(|cell| cell.south) };
+        let cells_in_a_degree = (cells.first()?.east - cells[0].west).recip();
+        let step = |from: f64, low: f64, high: f64| {
+            let [low, high] = [low, high].map(|edge| (edge - from) * cells_in_a_degree);
+            let error = (low - low.round()).abs().max((high - low.round() - 1.0).abs());
+            (error < Self::MARGIN / 2.0).then_some(low.round() as u32 as usize)
+        };
+        let place = |cell: &Cell| step(corner.lon, cell.west, cell.east).zip(step(corner.lat, cell.south, cell.north));
+        let places: Vec<(usize, usize)> = cells.iter().map(place).collect::<Option<_>>()?;
+        let columns = places.iter().map(|&(column, _)| column + 1).max()?;
+        let rows = places.iter().map(|&(_, row)| row + 1).max()?;
+        let mut table = vec![u32::MAX; columns.checked_mul(rows).filter(|&size| size <= 16 * cells.len())?];
+        for ((column, row), cell) in places.into_iter().zip(0..) {
+            table[row * columns + column] = cell;
+        }
+        Some(Self { corner, cells_in_a_degree, columns, cells: table })
+    }
+
+    #[inline(always)]
+    fn find(&self, lon: f64, lat: f64) -> Option<u32> {
+        let step = |degrees: f64| {
+            let steps = degrees * self.cells_in_a_degree;
+            let whole = steps as u32;
+            (Self::MARGIN..1.0 - Self::MARGIN).contains(&(steps - f64::from(whole))).then_some(whole as usize)
+        };
+        let column = step(lon - self.corner.lon).filter(|&column| column < self.columns)?;
+        self.cells.get(step(lat - self.corner.lat)? * self.columns + column).copied().filter(|&cell| cell != u32::MAX)
+    }
 }
 
 /// A cell, or one of its halves if it lies across 180 degrees.
@@ -65,7 +112,7 @@ fn power_above(degrees: f64) -> i32 {
 impl Locator {
     /// Refuses cells that overlap, since an earthquake would belong to two.
     pub fn new(cells: &[Cell]) -> Result<Self> {
-        let mut locator = Self { levels: BTreeMap::new() };
+        let mut locator = Self { levels: BTreeMap::new(), lattice: Lattice::of(cells) };
         for (cell, index) in cells.iter().zip(0..) {
             locator.refuse_other(cells, index)?;
             if cell.west < -180.0 {
@@ -95,8 +142,13 @@ impl Locator {
         }
     }
 
+    #[inline(always)]
     pub fn find(&self, lon: f64, lat: f64) -> Option<u32> {
         let lon = wrap_longitude(lon);
+        self.lattice.as_ref().and_then(|lattice| lattice.find(lon, lat)).or_else(|| self.search(lon, lat))
+    }
+
+    fn search(&self, lon: f64, lat: f64) -> Option<u32> {
         self.levels.iter().find_map(|(size, buckets)| {
             // Any patch may be the one, so all are tried without a branch. Where two overlap, the first wins.
             let found = buckets.get(&size.bucket(lon, lat))?.iter().fold(u32::MAX, |found, patch| {
@@ -129,4 +181,26 @@ impl Locator {
 /// A little inside both edges, since edges that were rounded for printing may overlap by a hair.
 fn inside(low: f64, high: f64) -> [f64; 2] {
     [0.01, 0.99].map(|share| low + share * (high - low))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::input::geometry::around;
+
+    #[test]
+    fn a_lattice_with_holes_finds_the_cell_that_holds_each_point() {
+        let steps = iproduct!(0..6, 0..5).filter(|(column, row)| (column + 2 * row) % 4 != 0);
+        let centre = |(column, row): (i32, i32)| LonLat {
+            lon: f64::from(column) / 10.0 - 0.25,
+            lat: f64::from(row) / 10.0 + 0.05,
+        };
+        let cells: Vec<Cell> = steps.map(|step| around(centre(step), 0.1)).collect();
+        let locator = Locator::new(&cells).unwrap();
+        assert!(locator.lattice.is_some());
+        for (lon, lat) in iproduct!(-50..50, -20..70).map(|(x, y)| (f64::from(x) / 100.0, f64::from(y) / 100.0)) {
+            let holding = cells.iter().position(|cell| cell.holds(lon, lat));
+            assert_eq!(locator.find(lon, lat).map(|cell| cell as usize), holding, "{lon}, {lat}");
+        }
+    }
 }

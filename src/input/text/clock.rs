@@ -65,7 +65,14 @@ impl Clock {
     }
 
     /// The time of an event, of which any part or all may be unknown.
+    #[inline(always)]
     pub fn read_roughly<'a>(&self, field: impl Fn(usize) -> &'a [u8]) -> Result<Option<RoughTime>> {
+        if let TimeColumns::Stamp(column) = self.when
+            && EpochUnit::of(self.largest_count).is_none()
+            && let Some(time) = dates::iso_instant(field(column))
+        {
+            return Ok(Some(time.into()));
+        }
         if self.when.columns().iter().all(|&column| number::is_unknown(field(column))) {
             return Ok(None);
         }

@@ -10,7 +10,36 @@ pub enum DecimalMark {
 }
 
 /// The number in a field. With the other mark than the file's, `1,234` could be a thousand and is not read.
+#[inline(always)]
 pub fn parse(field: &[u8], mark: DecimalMark) -> Option<f64> {
+    if mark == DecimalMark::Point
+        && let Some(value) = short_decimal(field)
+    {
+        return Some(value);
+    }
+    any_spelling(field, mark)
+}
+
+/// Up to eight bytes like `-12.8008`, as catalogs have millions. The quotient of two exact numbers is rounded correctly.
+#[inline(always)]
+fn short_decimal(field: &[u8]) -> Option<f64> {
+    const POWERS_OF_TEN: [f64; 8] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7];
+    let (sign, unsigned) = field.strip_prefix(b"-").map_or((1.0, field), |unsigned| (-1.0, unsigned));
+    if unsigned.len() > POWERS_OF_TEN.len() || !unsigned.first()?.is_ascii_digit() {
+        return None;
+    }
+    let (mut digits, mut decimals) = (0_u32, None);
+    for (at, &byte) in unsigned.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => digits = 10 * digits + u32::from(byte - b'0'),
+            b'.' if decimals.is_none() => decimals = Some(unsigned.len() - 1 - at),
+            _ => return None,
+        }
+    }
+    Some(sign * f64::from(digits) / POWERS_OF_TEN[decimals.unwrap_or(0)])
+}
+
+fn any_spelling(field: &[u8], mark: DecimalMark) -> Option<f64> {
     match fast_float2::parse::<f64, _>(field) {
         Ok(_) if mark == DecimalMark::Comma && could_be_thousands(field, b'.') => None,
         Ok(0.0) if has_significant_digit(field) => {
@@ -30,8 +59,10 @@ pub fn is_missing(field: &[u8]) -> bool {
 }
 
 /// Also the ways in which NumPy, pandas and MATLAB say that a value is not known.
+#[inline]
 pub fn is_unknown(field: &[u8]) -> bool {
-    is_missing(field) || field.eq_ignore_ascii_case(b"nan") || field.eq_ignore_ascii_case(b"nat")
+    !field.first().is_some_and(u8::is_ascii_digit)
+        && (is_missing(field) || field.eq_ignore_ascii_case(b"nan") || field.eq_ignore_ascii_case(b"nat"))
 }
 
 /// Decimal commas, Fortran's exponent, the typographic minus and truth values.
@@ -100,6 +131,17 @@ mod tests {
         }
         assert_eq!(parse(b"1,234", DecimalMark::Comma), Some(1.234));
         assert!(parse(b"1e-400", DecimalMark::Point).unwrap() > 0.0);
+    }
+
+    #[test]
+    fn short_decimals_are_those_of_the_standard_library() {
+        let spread = (0..10_000_000).step_by(997).map(|digits: u32| digits.to_string());
+        let pointed =
+            spread.flat_map(|text| (1..=text.len()).map(move |at| format!("-{}.{}", &text[..at], &text[at..])));
+        for text in pointed.chain(["99999999", "0", "1.2.3", "-", "1e5", "1-"].map(String::from)) {
+            let found = parse(text.as_bytes(), DecimalMark::Point);
+            assert_eq!(found.map(f64::to_bits), text.parse().ok().map(f64::to_bits), "{text}");
+        }
     }
 
     #[test]

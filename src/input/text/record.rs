@@ -52,7 +52,8 @@ impl Dialect {
 
     /// Files joined with `cat` have their header again in the middle.
     fn repeats_header(&self, fields: &[&[u8]]) -> bool {
-        !self.header.is_empty() && self.header.iter().map(String::as_bytes).eq(fields[..filled(fields)].iter().copied())
+        self.header.first().is_some_and(|name| name.as_bytes().first() == fields[0].first())
+            && self.header.iter().map(String::as_bytes).eq(fields[..filled(fields)].iter().copied())
     }
 
     fn check_width(&self, fields: &[&[u8]]) -> Result<()> {
@@ -68,6 +69,7 @@ impl Dialect {
     }
 }
 
+/// What runs for each field is inlined. Passing results through memory took a fifth of a large catalog's reading.
 pub struct Record<'r, 'a> {
     fields: &'r [&'a [u8]],
     pub line: usize,
@@ -85,6 +87,7 @@ impl<'r, 'a> Record<'r, 'a> {
     }
 
     /// A number of any kind, or `None` for a field that says it has none.
+    #[inline(always)]
     pub fn optional(&self, column: usize) -> Result<Option<f64>> {
         let field = self.field(column);
         match number::parse(field, self.dialect.mark) {
@@ -94,6 +97,7 @@ impl<'r, 'a> Record<'r, 'a> {
     }
 
     /// A finite number.
+    #[inline(always)]
     pub fn number(&self, column: usize) -> Result<f64> {
         self.optional(column)?.filter(|value| value.is_finite()).ok_or_else(|| self.no_number(column))
     }
@@ -111,6 +115,7 @@ impl<'r, 'a> Record<'r, 'a> {
     }
 
     /// The time as far as the record gives it.
+    #[inline(always)]
     pub fn rough_time(&self, clock: &Clock) -> Result<Option<RoughTime>> {
         clock.read_roughly(|column| self.field(column)).map_err(|error| self.in_column(clock.when.columns()[0], error))
     }
@@ -120,6 +125,7 @@ impl<'r, 'a> Record<'r, 'a> {
     }
 
     /// Adds the column to the place of an error.
+    #[cold]
     pub fn in_column(&self, column: usize, error: Error) -> Error {
         match self.dialect.header.get(column).filter(|name| !name.is_empty()) {
             Some(name) => error.at(format_args!("column `{name}`")),
@@ -127,6 +133,7 @@ impl<'r, 'a> Record<'r, 'a> {
         }
     }
 
+    #[cold]
     fn no_number(&self, column: usize) -> Error {
         let error = Error::new(format!("expected a number, found {}", quoted(self.field(column))));
         self.in_column(column, error.remedy("write numbers like 0.25 or 2.5e-6, without units or thousands separators"))

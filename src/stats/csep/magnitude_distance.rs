@@ -19,7 +19,7 @@ impl SquaredLogarithms {
     pub fn new(pooled: &[f64], earthquakes: f64) -> Self {
         let scale = earthquakes / vector::sum(pooled);
         let pooled: Vec<f64> = pooled.iter().map(|count| 1.0 + count * scale).collect();
-        let if_empty: Vec<f64> = pooled.iter().map(|pooled| (1.0 / pooled).log10().powi(2)).collect();
+        let if_empty: Vec<f64> = pooled.iter().map(|pooled| squared_logarithm(1.0 / pooled)).collect();
         Self { earthquakes, pooled, if_all_empty: vector::sum(&if_empty), if_empty }
     }
 
@@ -32,10 +32,15 @@ impl SquaredLogarithms {
     pub fn of_some_bins(&self, size: f64, counts: impl Iterator<Item = BinCount>) -> f64 {
         let scale = self.earthquakes / size;
         let changes = counts.filter(|own| own.count > 0.0).map(|BinCount { bin, count }| {
-            ((1.0 + count * scale) / self.pooled[bin]).log10().powi(2) - self.if_empty[bin]
+            squared_logarithm((1.0 + count * scale) / self.pooled[bin]) - self.if_empty[bin]
         });
         (self.if_all_empty + changes.sum::<f64>()).max(0.0)
     }
+}
+
+/// To the base of ten. The library's own takes twice as long, which tells with millions of catalogs.
+fn squared_logarithm(ratio: f64) -> f64 {
+    (ratio.ln() * std::f64::consts::LOG10_E).powi(2)
 }
 
 /// The statistic of the MLL-test (Serafini et al. 2025), for catalogs of one size.

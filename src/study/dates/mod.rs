@@ -14,5 +14,5 @@ mod time_of_day;
 pub use self::calendar::{Period, RoughTime};
 pub use self::date::{DateOrder, TimeFlaw};
 pub use self::numeric::{EpochUnit, from_decimal_year, to_decimal_year};
-pub use self::spelled::{parse, parse_period};
+pub use self::spelled::{iso_instant, parse, parse_period};
 pub use self::time_of_day::time_of_day;

@@ -19,35 +19,31 @@ pub fn parse(text: &[u8], order: Option<DateOrder>) -> Result<Time, TimeFlaw> {
 
 /// Like [`parse`], but a date without a time of day stands for all of its day, week, month or quarter.
 pub fn parse_period(text: &[u8], order: Option<DateOrder>) -> Result<Period, TimeFlaw> {
+    if let Some(time) = iso_instant(text) {
+        return Ok(Period::instant(time));
+    }
     let mut scanner = Scanner { rest: text.trim_ascii() };
-    let date = match iso_date(&mut scanner) {
-        Some(date) => date,
-        None => match scanner.longer_period() {
-            Some(period) => return Ok(period),
-            None => scanner.date(order)?,
-        },
-    };
+    if let Some(period) = scanner.longer_period() {
+        return Ok(period);
+    }
+    let date = scanner.date(order)?;
     if scanner.rest.is_empty() {
         return Ok(Period::days(date, 1));
     }
-    let since_midnight = iso_clock(scanner.rest).or_else(|| scanner.clock().filter(|_| scanner.rest.is_empty()));
-    let since_midnight = since_midnight.ok_or(TimeFlaw::Unreadable)?;
+    let since_midnight = scanner.clock().filter(|_| scanner.rest.is_empty()).ok_or(TimeFlaw::Unreadable)?;
     Ok(Period::instant(Time::from(date) + since_midnight))
 }
 
-/// The start of a time like `2016-08-24T01:36`. Trying the other spellings first takes an eighth of a catalog's reading.
-fn iso_date(scanner: &mut Scanner) -> Option<NaiveDate> {
-    let (&[y0, y1, y2, y3, b'-', m0, m1, b'-', d0, d1], rest @ [b'T' | b' ', ..]) = scanner.rest.split_first_chunk()?
-    else {
-        return None;
-    };
+/// A time like `2016-08-24T01:36:32.250Z`. Trying the other spellings first takes an eighth of a catalog's reading.
+#[inline(always)]
+pub fn iso_instant(text: &[u8]) -> Option<Time> {
+    let (&[y0, y1, y2, y3, b'-', m0, m1, b'-', d0, d1], clock) = text.split_first_chunk()? else { return None };
     let year = whole_number(&[y0, y1, y2, y3]).filter(|&year| year >= 1000)?;
     let date = NaiveDate::from_ymd_opt(year as i32, whole_number(&[m0, m1])?, whole_number(&[d0, d1])?)?;
-    scanner.rest = rest;
-    Some(date)
+    Some(Time::from(date) + iso_clock(clock)?)
 }
 
-/// The rest of it, if that is like `T01:36:32.250Z`.
+#[inline(always)]
 fn iso_clock(text: &[u8]) -> Option<Span> {
     let (&[b'T' | b' ', h0, h1, b':', m0, m1, b':', s0, s1], rest) = text.split_first_chunk()? else { return None };
     let micros = match rest.strip_suffix(b"Z").unwrap_or(rest) {

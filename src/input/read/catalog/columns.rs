@@ -79,6 +79,7 @@ impl CatalogColumns {
     }
 
     /// An event, of which any part may be unknown.
+    #[inline(always)]
     pub fn entry(&self, record: &Record, clock: &Clock) -> Result<CatalogEntry> {
         let text_in = |column: Option<usize>| column.map(|column| record.text(column)).unwrap_or_default();
         let has_kind = self.event_type.or(self.status).is_some();
@@ -97,6 +98,7 @@ impl CatalogColumns {
         })
     }
 
+    #[inline(always)]
     fn written_depth(&self, record: &Record) -> Result<Option<f64>> {
         self.depth.map_or(Ok(None), |column| observed_value(record, column))
     }
@@ -127,11 +129,13 @@ impl CatalogColumns {
 }
 
 /// Bulletins write dashes for what is not known.
+#[inline(always)]
 fn observed_value(record: &Record, column: usize) -> Result<Option<f64>> {
     if record.field(column).iter().all(|&byte| byte == b'-') { Ok(None) } else { record.optional(column) }
 }
 
 /// A coordinate, which may end in the letter of its hemisphere: first the positive one, then the negative.
+#[inline(always)]
 fn degrees(record: &Record, column: usize, [positive, negative]: &[u8; 2]) -> Result<Option<f64>> {
     if let [digits @ .., letter] = record.field(column)
         && (letter == positive || letter == negative)

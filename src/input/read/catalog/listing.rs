@@ -22,6 +22,7 @@ impl Listing {
 }
 
 /// The position, unless a coordinate is missing or a placeholder.
+#[inline(always)]
 pub fn position(lon: Option<f64>, lat: Option<f64>) -> Result<Option<LonLat>> {
     let Some((lon, lat)) = lon.zip(lat).filter(|(lon, lat)| !lon.is_nan() && !lat.is_nan()) else { return Ok(None) };
     // A latitude of 99 beside an ordinary longitude is more likely a swap of the two.

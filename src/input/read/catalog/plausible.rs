@@ -73,10 +73,12 @@ pub struct Placeholders {
 
 impl ValueCheck {
     /// Takes the placeholders out, and turns the depth into km.
+    #[inline(always)]
     pub fn apply(&self, entry: &mut CatalogEntry) -> Result<Placeholders> {
         Ok(Placeholders { magnitude: self.apply_to_magnitude(entry)?, depth: self.apply_to_depth(entry)? })
     }
 
+    #[inline(always)]
     fn apply_to_magnitude(&self, entry: &mut CatalogEntry) -> Result<Option<f64>> {
         let Some(magnitude) = entry.magnitude.filter(|value| value.is_finite()) else { return Ok(None) };
         let (possible, largest, option) = match self.origin {
@@ -93,6 +95,7 @@ impl ValueCheck {
         Ok(None)
     }
 
+    #[inline(always)]
     fn apply_to_depth(&self, entry: &mut CatalogEntry) -> Result<Option<f64>> {
         let (DepthReading::Checked(unit) | DepthReading::AsWritten(unit)) = self.depths;
         if let DepthReading::Checked(_) = self.depths

@@ -65,7 +65,11 @@ impl Rows {
             return Err(Error::new("the model's name is missing"));
         }
         let is_test = text(columns.split).eq_ignore_ascii_case("test");
-        match self.runs.last_mut().filter(|run| run.is_test == is_test && run.model == model) {
+        match self
+            .runs
+            .last_mut()
+            .filter(|run| run.is_test == is_test && (columns.model.is_none() || run.model == model))
+        {
             Some(run) => run.rows.push(row),
             None => self.runs.push(Run { model: model.into_owned(), is_test, rows: vec![row] }),
         }
