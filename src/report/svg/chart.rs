@@ -223,15 +223,12 @@ impl ChartPicture<'_, '_> {
             at = self.claim_room_for_name(at);
         }
         at.y = at.y.max(self.plot_corner.y + 16);
-        let width = text::width(name) as i32;
-        let is_on_the_left = self.chart.x.position(point.x) > 0.8;
-        if matches!(self.chart.y.scale, Scale::Names(_)) && width > 0 {
-            // The row's line must not strike the name out.
-            let start = at.moved(if is_on_the_left { -20 - width } else { 20 }, 0);
-            canvas::rectangle(self.area, start.moved(0, -6), start.moved(width, 6), WHITE.filled())?;
+        if matches!(self.chart.y.scale, Scale::Names(_)) {
+            // Above the row's line, which would strike it out.
+            at.y -= 16;
         }
         let name = InkedText::new(name, ink);
-        if is_on_the_left {
+        if self.chart.x.position(point.x) > 0.8 {
             text::write(self.area, &name, at.moved(-24, 0), HPos::Right)
         } else {
             text::write(self.area, &name, at.moved(24, 0), HPos::Left)

@@ -26,7 +26,7 @@ pub fn height(map: &Map, width: u32) -> u32 {
 
 /// In a narrow picture the credit gets a line of its own.
 fn has_room_for_credit(map: &Map, width: u32) -> bool {
-    let marks: u32 = map.quakes.legend().into_iter().map(|(_, label)| text::width(label) + 3 * LINE).sum();
+    let marks: u32 = map.quakes.legend().map(|(_, label)| text::width(label) + 3 * LINE).sum();
     LEFT_LABELS + marks + text::width(CREDIT) <= width
 }
 

@@ -12,7 +12,9 @@ const MOST_ROWS: usize = 40;
 
 fn column_width(table: &TextTable, column: usize) -> u32 {
     let rows = table.rows.iter().take(MOST_ROWS).chain([&table.header]);
-    rows.map(|row| text::width(row[column].text())).max().unwrap_or(0) + LINE * 3 / 4
+    // Models are named in capitals, which are wide.
+    let capitals = |cell: &InkedText| cell.text().chars().filter(char::is_ascii_uppercase).count() as u32;
+    rows.map(|row| text::width(row[column].text()) + 4 * capitals(&row[column])).max().unwrap_or(0) + LINE * 5 / 8
 }
 
 fn widths(table: &TextTable) -> Vec<u32> {

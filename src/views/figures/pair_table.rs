@@ -46,7 +46,7 @@ impl<'a> PairTable<'a> {
     /// Says what stands on the diagonal, above it and below it.
     pub fn caption(&self, diagonal: &str, statistic: &str, p: &str) -> Phrase {
         if self.is_compact {
-            return phrase![format!("{statistic} above the [{diagonal}], {p} below. Stars: significant.")];
+            return phrase![format!("{statistic} above the [{diagonal}], {p} below. *: significant.")];
         }
         let stars = stars_legend(self.standings.level);
         phrase![format!("In brackets: {diagonal}. Above them: {statistic}. Below them: {p}. {stars}.")]

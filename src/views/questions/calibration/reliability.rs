@@ -163,7 +163,7 @@ impl ReliabilityView {
         let caption = match self.bands {
             ConsistencyBands::Pending => "Drawing the band.",
             ConsistencyBands::Undefined(_) => "On the diagonal is calibrated; below it, too high.",
-            ConsistencyBands::Ready(_) => "Calibrated within the dotted band.",
+            ConsistencyBands::Ready(_) => "A calibrated curve keeps to the band.",
         };
         let title = phrase!["Reliability of ", &self.standings.models[model]];
         Page { title, caption: phrase![caption], figure: chart.into(), ..Page::default() }
