@@ -67,6 +67,11 @@ vectorised! {
         lane_sum(values, values, |x, _| x)
     }
 
+    /// Of values that are not negative, which are ordered like their bits.
+    pub fn least(values: &[f64]) -> f64 {
+        f64::from_bits(values.iter().fold(f64::INFINITY.to_bits(), |least, value| least.min(value.abs().to_bits())))
+    }
+
     /// Also adds each value to its place in `sums`. As one loop, this reads a row about as fast as memory gives it.
     pub fn add_with_moments<T: Rate>(values: &[T], sums: &mut [f64]) -> Moments {
         let (vectors, rest) = values.as_chunks::<LANES>();

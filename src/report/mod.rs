@@ -16,7 +16,8 @@ use crate::support::files::FileBatch;
 use crate::support::{Error, Progress, Result};
 use crate::views::page::Page;
 use crate::views::page::Viewpoint;
-use crate::views::{Answer, Content, Standings, View, ViewResult};
+use crate::views::{Answer, Content, Standings, ViewResult};
+use rayon::prelude::*;
 
 /// Endings that promise no format.
 const PLAIN_ENDINGS: [&str; 5] = ["", "txt", "dat", "out", "tmp"];
@@ -141,14 +142,22 @@ pub fn write(study: &Study, answer: &Answer, command: &str, folder: &Path, progr
     progress.begin("Writing the report", answer.results.len() as u64);
     let mut batch = FileBatch::default();
     let mut sections = Vec::new();
-    for ViewResult { view, content } in &answer.results {
+    let rendered = answer.results.par_iter().map(|result| match &result.content {
+        Ok(content) => RenderedView::new(content.as_ref(), standings).map(Ok),
         // One view that cannot be made, such as the null experiment of a single model, spoils no other.
-        let picture = match content {
-            Ok(content) => Ok(write_view(*view, content.as_ref(), standings, folder, &mut batch)?),
+        Err(error) => Ok(Err(error.clone())),
+    });
+    for (ViewResult { view, content }, rendered) in answer.results.iter().zip(rendered.collect::<Result<Vec<_>>>()?) {
+        let picture = match rendered {
+            Ok(RenderedView { csv, svg, svg_in_page }) => {
+                batch.write(&folder.join(format!("{view}.csv")), csv.as_bytes())?;
+                batch.write(&folder.join(format!("{view}.svg")), svg.as_bytes())?;
+                Ok(svg_in_page)
+            }
             Err(error) => {
                 batch.remove(&folder.join(format!("{view}.csv")))?;
                 batch.remove(&folder.join(format!("{view}.svg")))?;
-                Err(error.clone())
+                Err(error)
             }
         };
         let caveats = content.as_ref().map_or(Vec::new(), |content| content.caveats());
@@ -160,18 +169,20 @@ pub fn write(study: &Study, answer: &Answer, command: &str, folder: &Path, progr
     batch.publish()
 }
 
-/// Writes a view's table and its picture, and returns the picture for the page.
-fn write_view(
-    view: View,
-    content: &dyn Content,
-    standings: &Standings,
-    folder: &Path,
-    batch: &mut FileBatch,
-) -> Result<String> {
-    let viewpoint = Viewpoint::default();
-    let table = tables::csv(&content.table()?)?;
-    batch.write(&folder.join(format!("{view}.csv")), table.as_bytes())?;
-    let page = page_for_paper(content, &viewpoint);
-    batch.write(&folder.join(format!("{view}.svg")), svg::draw(&page, Some(standings), viewpoint.sheet)?.as_bytes())?;
-    svg::draw_for_report(&page, standings, &content.caveats())
+struct RenderedView {
+    csv: String,
+    svg: String,
+    svg_in_page: String,
+}
+
+impl RenderedView {
+    fn new(content: &dyn Content, standings: &Standings) -> Result<Self> {
+        let viewpoint = Viewpoint::default();
+        let page = page_for_paper(content, &viewpoint);
+        Ok(Self {
+            csv: tables::csv(&content.table()?)?,
+            svg: svg::draw(&page, Some(standings), viewpoint.sheet)?,
+            svg_in_page: svg::draw_for_report(&page, standings, &content.caveats())?,
+        })
+    }
 }

@@ -3,11 +3,15 @@
 use itertools::Itertools;
 use polars::prelude::DataFrame;
 
+use super::values::some_rows;
 use super::values::{column_names, exact, rows};
 use crate::input::EXPORT_KEY;
 use crate::support::{Error, Result};
 use crate::views::page::number;
 use polars::prelude::{KeyValueMetadata, ParquetWriter};
+use rayon::prelude::*;
+
+const ROWS_IN_A_TASK: usize = 4096;
 
 fn numeric_columns(table: &DataFrame) -> impl Iterator<Item = bool> {
     table.columns().iter().map(|column| column.dtype().is_primitive_numeric())
@@ -19,11 +23,16 @@ fn rounded(number: f64) -> String {
 }
 
 pub fn csv(table: &DataFrame) -> Result<String> {
+    let parts = (0..table.height()).into_par_iter().step_by(ROWS_IN_A_TASK).map(|first| {
+        let rows = some_rows(table, first..table.height().min(first + ROWS_IN_A_TASK));
+        csv_lines(rows.map(|row| row.into_iter().map(|value| value.spell(exact, csv_text))))
+    });
+    Ok(csv_lines([column_names(table)])? + &parts.collect::<Result<String>>()?)
+}
+
+fn csv_lines(records: impl IntoIterator<Item = impl IntoIterator<Item = impl AsRef<[u8]>>>) -> Result<String> {
     let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(column_names(table)).map_err(Error::new)?;
-    for row in rows(table) {
-        writer.write_record(row.iter().map(|value| value.spell(exact, csv_text))).map_err(Error::new)?;
-    }
+    records.into_iter().try_for_each(|record| writer.write_record(record)).map_err(Error::new)?;
     String::from_utf8(writer.into_inner().map_err(Error::new)?).map_err(Error::new)
 }
 

@@ -4,6 +4,7 @@ use polars::prelude::{AnyValue, Column, DataFrame};
 
 use crate::study::Time;
 use crate::support::text::printable;
+use std::ops::Range;
 
 pub enum TableValue {
     Undefined,
@@ -42,7 +43,11 @@ impl TableValue {
 }
 
 pub fn rows(table: &DataFrame) -> impl Iterator<Item = Vec<TableValue>> {
-    (0..table.height()).map(|row| table.columns().iter().map(|column| TableValue::at(column, row)).collect())
+    some_rows(table, 0..table.height())
+}
+
+pub fn some_rows(table: &DataFrame, rows: Range<usize>) -> impl Iterator<Item = Vec<TableValue>> {
+    rows.map(|row| table.columns().iter().map(|column| TableValue::at(column, row)).collect())
 }
 
 pub fn column_names(table: &DataFrame) -> Vec<&str> {

@@ -115,7 +115,7 @@ pub(super) fn removes_nothing(sequence: &Sequence) -> Error {
         .remedy("give a time and a place within the selected period and box, or drop the option")
 }
 
-pub(super) fn largest_by_cell<'a>(quakes: impl Iterator<Item = &'a Quake>, cells: usize) -> Vec<Quake> {
+fn largest_by_cell<'a>(quakes: impl Iterator<Item = &'a Quake>, cells: usize) -> Vec<Quake> {
     let mut by_cell: Vec<Option<Quake>> = vec![None; cells];
     quakes.for_each(|quake| {
         let largest = &mut by_cell[quake.cell as usize];

@@ -5,16 +5,18 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::earthquakes::{largest_by_cell, removes_nothing};
+use super::earthquakes::removes_nothing;
 use super::scope::Scope;
 use super::{EarthquakeCount, Influences, Occurrence, PlaceSums, Removal, ScoreParts, ScoreSeries};
 use crate::engine::indexed::{Engine, QuakeFate, TermSums, TimeScore};
+use crate::engine::selected::NamedModel;
 use crate::engine::selected::Times;
 use crate::engine::{SelectedModels, Selection, Sequence};
 use crate::stats::Undefined;
 use crate::stats::verdict::rounding::LEAST_ROUNDING;
 use crate::study::{Grid, Quake, Span, Study, Term};
 use crate::support::{Cancel, Error, Result};
+use std::hint::select_unpredictable;
 
 pub struct TermScores<'a> {
     pub scope: Scope<'a>,
@@ -158,29 +160,40 @@ impl<'a> TermScores<'a> {
     }
 
     pub(super) fn place_sums(&self) -> Result<PlaceSums> {
-        let quakes = self.sums.quakes();
-        let places = self.units().len();
-        // Earthquakes whose place is unknown go to a spare one, unless none is known.
-        let last = if self.units().cells().is_some() { places as u32 } else { 0 };
-        let mut placed = Vec::with_capacity(self.earthquakes().count);
-        self.kept().for_each(|at| placed.push([at as u32, quakes[at].cell.min(last)]));
-        let mut observed = vec![0.0; places + 1];
-        placed.iter().for_each(|&[_, place]| observed[place as usize] += 1.0);
-        observed.pop();
-        let scores = self.scope.models.par_iter().map(|model| {
-            let mut scores = vec![0.0; places + 1];
-            for terms in self.compared.iter().map(|&term| self.sums.terms(model.id, term)) {
-                placed.iter().for_each(|&[at, place]| scores[place as usize] -= terms[at as usize]);
-            }
-            scores.pop();
-            scores
-        });
-        Ok(PlaceSums { observed, scores: scores.collect(), expected: None })
+        let of_model = |model: &NamedModel| {
+            let by_term = self.compared.iter().map(|&term| self.sums.terms(model.id, term));
+            self.by_place(by_term.map(|terms| move |at: usize| -terms[at]))
+        };
+        let (observed, scores) =
+            rayon::join(|| self.by_place([|_| 1.0]), || self.scope.models.par_iter().map(of_model).collect());
+        Ok(PlaceSums { observed, scores, expected: None })
+    }
+
+    /// The sum of all the `values` of the kept earthquakes.
+    fn by_place(&self, values: impl IntoIterator<Item = impl Fn(usize) -> f64>) -> Vec<f64> {
+        let cells = &self.scope.engine.quake_columns().cells;
+        let mut sums = vec![0.0; self.units().len() + 1];
+        for value in values {
+            self.sums.visit(&self.scope.times.selected, |at, is_kept| {
+                sums[cells[at] as usize] += select_unpredictable(is_kept, value(at), 0.0);
+            });
+        }
+        sums.pop();
+        sums
     }
 
     pub(super) fn largest_quakes(&self) -> Option<Vec<Quake>> {
-        let kept = self.kept().map(|at| &self.sums.quakes()[at]);
-        Some(largest_by_cell(kept.filter(|quake| quake.cell != Quake::NOWHERE), self.units().len()))
+        let columns = self.scope.engine.quake_columns();
+        let mut magnitudes = vec![f32::NEG_INFINITY; self.units().len() + 1];
+        let mut largest = vec![None; magnitudes.len()];
+        self.sums.visit(&self.scope.times.selected, |at, is_kept| {
+            let cell = columns.cells[at] as usize;
+            if is_kept & (columns.magnitudes[at] > magnitudes[cell]) {
+                (magnitudes[cell], largest[cell]) = (columns.magnitudes[at], Some(at));
+            }
+        });
+        let quakes = largest.into_iter().flatten().map(|at| self.sums.quakes()[at]);
+        Some(quakes.filter(|quake| quake.cell != Quake::NOWHERE).collect())
     }
 }
 

@@ -13,13 +13,15 @@ use super::by_chunk::ByChunk;
 use super::edges::BinLimits;
 use super::edges::Edges;
 use super::forecasts::UnitForecasts;
-use super::row_reader::FromRow;
 use super::tally::{SPARE_PLACES, Stay, list_cells_outside};
 use crate::engine::selected::{CHUNK_TIMES, TimeChunk, Times};
+use crate::kernels::vector::{BETWEEN_FETCHES, fetch_next_row, vectorised};
 use crate::stats::alarms::{Hit, Tier};
 use crate::stats::verdict::rounding::LEAST_ROUNDING;
 use crate::study::Rate;
+use crate::study::with_values;
 use crate::support::{Cancel, Result};
+use itertools::izip;
 use std::mem;
 
 /// Areas are summed as whole multiples of 2^-32 km², so that the order of a sum changes no bit of it.
@@ -93,7 +95,7 @@ impl Densities {
         for time in times.filter(|&time| !self.forecasts.outcomes(time).is_empty()) {
             let areas = self.areas_at(whole_areas, time);
             for (case, event) in self.forecasts.outcomes(time).iter().zip(self.forecasts.events(time)) {
-                let density = (event.forecast / areas[case.cell as usize]).min(f64::MAX / 2.0);
+                let density = density(event.forecast, areas[case.cell as usize]);
                 hits.push(Hit { density, earthquakes: event.observed });
             }
         }
@@ -130,39 +132,37 @@ impl Densities {
 
     /// When cancelled, it gives the count so far.
     fn count(&self, chunks: &[TimeChunk], cancel: &Cancel) -> Vec<DensityCount> {
-        if self.forecasts.is_f32() {
-            self.count_as::<f32>(chunks, cancel)
-        } else {
-            self.count_as::<f64>(chunks, cancel)
-        }
-    }
-
-    fn count_as<T: FromRow>(&self, chunks: &[TimeChunk], cancel: &Cancel) -> Vec<DensityCount> {
         let bins = self.bins();
         let mut tally = DensityTally::new(bins);
+        let mut densities = vec![0.0; bins.areas.len()];
         let mut reader = self.forecasts.reader();
         for time in chunks.iter().take_while(|_| !cancel.is_cancelled()).flat_map(|chunk| chunk.times()) {
-            let Some(row) = reader.at(time).and_then(T::from_row) else { continue };
-            match self.areas_at(&bins.areas, time) {
-                Cow::Borrowed(_) => tally.add(row),
-                Cow::Owned(areas) => tally.add_with_areas(row, &areas),
+            let Some(row) = reader.at(time) else { continue };
+            let areas = self.areas_at(&bins.areas, time);
+            with_values!(row, |forecasts| divide(forecasts, &areas, &mut densities));
+            match areas {
+                Cow::Borrowed(_) => tally.add(&densities),
+                Cow::Owned(areas) => tally.add_with_areas(&densities, &areas),
             }
         }
         tally.finish()
     }
 }
 
-impl DensityBins {
-    fn bin(&self, forecast: f64, area: f64) -> usize {
-        self.edges.bin((forecast / area).min(f64::MAX / 2.0))
-    }
+#[inline(always)]
+fn density(forecast: f64, area: f64) -> f64 {
+    (forecast / area).min(f64::MAX / 2.0)
+}
 
-    /// Forecasts within these limits surely lie in the bin, however their density is rounded.
-    fn limits<T: Rate>(&self, bin: usize, area: f64) -> BinLimits<T> {
-        let edges = self.edges.values();
-        let lower = bin.checked_sub(1).map_or(-1.0, |below| edges[below] * area * (1.0 + 1e-12) + f64::MIN_POSITIVE);
-        let upper = if edges[bin] > 1e-290 { edges[bin] * area * (1.0 - 1e-12) } else { -1.0 };
-        BinLimits { lower: T::at_most(lower), upper: T::at_most(upper) }
+vectorised! {
+    fn divide<T: Rate>(forecasts: &[T], areas: &[f64], densities: &mut [f64]) {
+        let parts = izip!(forecasts.chunks(BETWEEN_FETCHES), areas.chunks(BETWEEN_FETCHES), densities.chunks_mut(BETWEEN_FETCHES));
+        for (part, areas, densities) in parts {
+            fetch_next_row(part, forecasts.len());
+            for (&forecast, &area, own) in izip!(part, areas, densities) {
+                *own = density(forecast.into(), area);
+            }
+        }
     }
 }
 
@@ -175,52 +175,54 @@ impl DensityCount {
 }
 
 /// As in the tally of a profile, only a unit whose forecast has left its bin is looked up again.
-struct DensityTally<'a, T> {
+struct DensityTally<'a> {
     bins: &'a DensityBins,
+    limits: Vec<BinLimits<f64>>,
     counts: Vec<DensityCount>,
     rows: u32,
     // By unit.
     stays: Vec<Stay>,
-    lower: Vec<T>,
-    upper: Vec<T>,
+    lower: Vec<f64>,
+    upper: Vec<f64>,
     moved_units: Vec<u32>,
     new_bins: Vec<usize>,
 }
 
-impl<'a, T: Rate> DensityTally<'a, T> {
+impl<'a> DensityTally<'a> {
     fn new(bins: &'a DensityBins) -> Self {
         let units = bins.areas.len();
         Self {
             bins,
+            limits: bins.edges.limits(),
             counts: vec![DensityCount::default(); bins.edges.bins()],
             rows: 0,
             stays: vec![Stay::default(); units],
-            lower: vec![T::at_most(-1.0); units],
-            upper: vec![T::at_most(-1.0); units],
+            lower: vec![-1.0; units],
+            upper: vec![-1.0; units],
             moved_units: vec![0; units + SPARE_PLACES],
             new_bins: Vec::new(),
         }
     }
 
-    fn add(&mut self, row: &[T]) {
+    fn add(&mut self, row: &[f64]) {
         let moved = list_cells_outside(row, &self.lower, &self.upper, &mut self.moved_units);
         let moved_units = self.moved_units[..moved].iter().map(|&unit| unit as usize);
         // Two loops let the processor overlap more of the lookups.
         self.new_bins.clear();
-        self.new_bins.extend(moved_units.clone().map(|unit| self.bins.bin(row[unit].into(), self.bins.areas[unit])));
+        self.new_bins.extend(moved_units.clone().map(|unit| self.bins.edges.bin_among_pairs(row[unit])));
         for (unit, &bin) in moved_units.zip(&self.new_bins) {
             let area = self.bins.areas[unit];
             let ended = mem::replace(&mut self.stays[unit], Stay { bin: bin as u32, since: self.rows });
             self.counts[ended.bin as usize].add(area, self.rows - ended.since);
-            BinLimits { lower: self.lower[unit], upper: self.upper[unit] } = self.bins.limits(bin, area);
+            BinLimits { lower: self.lower[unit], upper: self.upper[unit] } = self.limits[bin];
         }
         self.rows += 1;
     }
 
     /// For a time at which some cells are left out.
-    fn add_with_areas(&mut self, row: &[T], areas: &[f64]) {
-        for (&forecast, &area) in row.iter().zip(areas) {
-            self.counts[self.bins.bin(forecast.into(), area)].add(area, 1);
+    fn add_with_areas(&mut self, row: &[f64], areas: &[f64]) {
+        for (&density, &area) in row.iter().zip(areas) {
+            self.counts[self.bins.edges.bin(density)].add(area, 1);
         }
     }
 

@@ -67,6 +67,14 @@ impl Edges {
         if self.edges[bin] <= x { self.search(bin, x) } else { bin }
     }
 
+    /// The same for a finite number, and quicker where edges come two at a time.
+    #[inline]
+    pub fn bin_among_pairs(&self, x: f64) -> usize {
+        let step = |bin: usize| bin + usize::from(self.edges[bin] <= x);
+        let bin = step(step(self.lowest_possible_bin(x)));
+        if self.edges[bin] <= x { self.search(bin, x) } else { bin }
+    }
+
     #[cold]
     fn search(&self, from: usize, x: f64) -> usize {
         from + self.edges[from..self.guide[self.slot(x) + 1] as usize].partition_point(|&edge| edge <= x)

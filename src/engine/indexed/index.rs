@@ -7,6 +7,7 @@ use super::forecasts::UnitForecasts;
 use super::magnitude_sums::MagnitudeSums;
 use super::memo::Memo;
 use super::profiler::Profiler;
+use super::quake_columns::QuakeColumns;
 use super::score_sums::ScoreSums;
 use super::scorer::Scorer;
 use super::source::Source;
@@ -15,6 +16,7 @@ use crate::engine::selected::{Aggregation, CaseFilter, Units, Weighting};
 use crate::stats::Score;
 use crate::study::Study;
 use crate::support::{Cancel, Result};
+use std::sync::OnceLock;
 
 /// All that is kept of one model on one set of units. It serves any selection of times.
 pub struct Index {
@@ -51,6 +53,7 @@ pub struct Engine {
     /// Kept apart, so that indexing ahead pushes out no index of cells.
     of_sums: Memo<IndexKey, Index>,
     pub(super) of_terms: Memo<TermSumsKey, TermSums>,
+    quake_columns: OnceLock<QuakeColumns>,
     /// Each member's weight at each time.
     pub(super) weights: Memo<EnsembleKey, Vec<Vec<f64>>>,
 }
@@ -60,7 +63,19 @@ impl Engine {
         // Room for every model under the present filter of the cases, the last one, and the next threshold.
         let of_cells = Memo::new(3 * study.models.len() + 8);
         let of_sums = Memo::new(Aggregation::steps(&study.grid).len() * study.models.len() + 8);
-        Self { study, units: Memo::new(8), of_cells, of_sums, of_terms: Memo::new(8), weights: Memo::new(8) }
+        Self {
+            study,
+            units: Memo::new(8),
+            of_cells,
+            of_sums,
+            of_terms: Memo::new(8),
+            quake_columns: OnceLock::new(),
+            weights: Memo::new(8),
+        }
+    }
+
+    pub fn quake_columns(&self) -> &QuakeColumns {
+        self.quake_columns.get_or_init(|| QuakeColumns::of(&self.study))
     }
 
     fn indexes(&self, filter: &CaseFilter) -> &Memo<IndexKey, Index> {

@@ -14,6 +14,7 @@ mod memo;
 mod outline;
 mod profile;
 mod profiler;
+mod quake_columns;
 mod resolve;
 mod rough_tally;
 mod row_reader;

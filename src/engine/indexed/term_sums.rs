@@ -100,6 +100,15 @@ impl TermSums {
         times.iter().flat_map(|&time| self.during(time)).filter(move |&at| self.fates[at] == fate)
     }
 
+    /// Goes through all earthquakes of some windows, and says whether each is kept. A box keeps them at random, so a
+    /// visitor that needs no branch is quicker than one behind [`Self::with_fate`].
+    #[inline]
+    pub fn visit(&self, times: &[usize], mut visit: impl FnMut(usize, bool)) {
+        for &time in times {
+            self.during(time).for_each(|at| visit(at, self.fates[at] == QuakeFate::Kept));
+        }
+    }
+
     /// Empty for a term that the model lacks.
     pub fn terms(&self, model: usize, term: Term) -> &[f64] {
         likelihoods(&self.study, model).and_then(|own| own.term(term)).unwrap_or_default()

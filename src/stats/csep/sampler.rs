@@ -38,6 +38,7 @@ impl Sampler {
         Some(Self { running, guide })
     }
 
+    #[inline(always)]
     pub fn pick(&self, generator: &mut Generator) -> usize {
         if self.running.len() == 1 {
             return 0;

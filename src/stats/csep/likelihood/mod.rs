@@ -34,6 +34,17 @@ pub struct BinnedRates {
     shares: Vec<f64>,
     total: f64,
     samplers: OnceLock<Option<Samplers>>,
+    /// The first that were asked for. Without magnitudes, the S-test and the CL-test need the same.
+    kept_fits: OnceLock<ConditionalFits>,
+}
+
+/// Of catalogs with a given number of earthquakes.
+#[derive(Clone)]
+struct ConditionalFits {
+    earthquakes: f64,
+    seed: u64,
+    simulated: Vec<f64>,
+    worst: f64,
 }
 
 struct Samplers {
@@ -48,7 +59,7 @@ impl BinnedRates {
 
     /// The bin `r * shares.len() + s` expects `rates[r] * shares[s]`. The shares must sum to 1.
     pub fn split(rates: Vec<f64>, shares: Vec<f64>) -> Self {
-        Self { total: vector::sum(&rates), rates, shares, samplers: OnceLock::new() }
+        Self { total: vector::sum(&rates), rates, shares, samplers: OnceLock::new(), kept_fits: OnceLock::new() }
     }
 
     /// The L-test: a simulated catalog has a Poisson number of earthquakes.
@@ -81,9 +92,22 @@ impl BinnedRates {
         if count == 0.0 {
             return quiet_conditional_test(-constant, draws);
         }
-        let simulated = draws.simulate(|generator, picks| self.simulated_fit(count, generator, picks)).into();
-        let all_in_the_least = self.least_likely_bins(1).map(|bin| self.term(BinCount { bin, count }));
-        poisson_result(self.fit(observed), simulated, constant).at_worst(all_in_the_least.sum::<f64>() + constant)
+        let ConditionalFits { simulated, worst, .. } = self.conditional_fits(count, draws);
+        poisson_result(self.fit(observed), simulated.into(), constant).at_worst(worst + constant)
+    }
+
+    fn conditional_fits(&self, earthquakes: f64, draws: Draws) -> ConditionalFits {
+        let asked = (earthquakes, draws.seed, draws.count);
+        if let Some(kept) =
+            self.kept_fits.get().filter(|kept| (kept.earthquakes, kept.seed, kept.simulated.len()) == asked)
+        {
+            return kept.clone();
+        }
+        let simulated = draws.simulate(|generator, picks| self.simulated_fit(earthquakes, generator, picks));
+        let least_rate = vector::least(&self.rates) * vector::least(&self.shares);
+        let fits = ConditionalFits { earthquakes, seed: draws.seed, simulated, worst: term(least_rate, earthquakes) };
+        self.kept_fits.get_or_init(|| fits.clone());
+        fits
     }
 
     /// The BS-test or the BCL-test: a simulated catalog has as many bins with earthquakes as were observed.
@@ -127,11 +151,7 @@ impl BinnedRates {
     }
 
     fn term(&self, BinCount { bin, count }: BinCount) -> f64 {
-        match count {
-            0.0 => 0.0,
-            1.0 => self.rate(bin).ln(),
-            _ => count * self.rate(bin).ln() - ln_factorial(count as u64),
-        }
+        term(self.rate(bin), count)
     }
 
     fn binary_likelihood(&self, active: impl Iterator<Item = usize>) -> f64 {
@@ -182,6 +202,14 @@ impl BinnedRates {
         let waits = unseen.map(|bin| Wait { bin, time: generator.sample::<f64, _>(Exp1) / self.rate(bin) });
         let next = waits.k_smallest_by(count - picks.len(), |a, b| a.time.total_cmp(&b.time));
         picks.extend(next.map(|wait| wait.bin));
+    }
+}
+
+fn term(rate: f64, count: f64) -> f64 {
+    match count {
+        0.0 => 0.0,
+        1.0 => rate.ln(),
+        _ => count * rate.ln() - ln_factorial(count as u64),
     }
 }
 

@@ -6,14 +6,14 @@ use crate::engine::Scores;
 use crate::engine::{Coverage, EarthquakeCount};
 use crate::study::{Cell, LonLat, Quake};
 use crate::views::page::{QuakeMark, QuakeMarks, QuakeSize};
-use rayon::prelude::*;
+use std::ops::RangeInclusive;
 
 /// One mark for each cell with an earthquake. `observed` has the outcomes of each unit.
 pub fn quake_marks(scores: &Scores, largest_quakes: Option<Vec<Quake>>, observed: &[f64]) -> QuakeMarks {
     let scope = scores.scope();
-    match (&scope.study().quakes, largest_quakes) {
-        (Some(catalog), Some(selected)) if selected.iter().all(|quake| !quake.magnitude.is_nan()) => {
-            by_magnitude(&selected, least_large_magnitude(catalog))
+    match largest_quakes {
+        Some(selected) if selected.iter().all(|quake| !quake.magnitude.is_nan()) => {
+            by_magnitude(&selected, least_large_magnitude(&scope.engine.quake_columns().magnitude_range))
         }
         _ => by_count(scores.units().cells().unwrap_or_default(), observed, scope.coverage()),
     }
@@ -21,9 +21,8 @@ pub fn quake_marks(scores: &Scores, largest_quakes: Option<Vec<Quake>>, observed
 
 /// The half magnitude that lies 1 to 1.5 below the largest, but above the smallest.
 /// It is taken from the whole study, so that a mark keeps its meaning while the selection changes.
-fn least_large_magnitude(catalog: &[Quake]) -> f64 {
-    let ends = catalog.par_iter().map(|quake| [quake.magnitude; 2]);
-    let [smallest, largest] = ends.reduce(|| [f64::MAX, f64::MIN], |a, b| [a[0].min(b[0]), a[1].max(b[1])]);
+fn least_large_magnitude(magnitudes: &RangeInclusive<f64>) -> f64 {
+    let (smallest, largest) = (magnitudes.start(), magnitudes.end());
     ((2.0 * largest).floor() / 2.0 - 1.0).max((2.0 * smallest).round() / 2.0 + 0.5)
 }
 

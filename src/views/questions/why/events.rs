@@ -170,8 +170,10 @@ impl EventsView {
     /// Each occurrence's part of that difference.
     fn weighed(&self, model: usize) -> impl Iterator<Item = Weighed> {
         let is_reference = model == self.standings.reference;
-        let parts = self.influences.parts(model).into_iter().zip(self.influences.parts(self.standings.reference));
-        parts
+        let parts_of = |model: usize| self.influences.parts(model);
+        let (own, others) = rayon::join(|| parts_of(model), || parts_of(self.standings.reference));
+        own.into_iter()
+            .zip(others)
             .enumerate()
             .map(move |(at, (own, other))| Weighed { at, part: if is_reference { 0.0 } else { own - other } })
     }
