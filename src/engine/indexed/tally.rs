@@ -126,7 +126,7 @@ impl<'a, T: Rate> Tally<'a, T> {
     }
 
     /// It is for wide bins, where the first guess is nearly always right. A new magnitude threshold at the paper's size
-    /// takes about 190 ms this way, and 330 ms with the ends.
+    /// takes about 160 ms this way, and 330 ms with the ends.
     fn move_without_ends(&mut self, row: &[T], moved: usize) {
         let (cells, now) = (row.len(), self.rows);
         let (bins, limits) = (self.bins.as_mut_slice(), self.limits.as_slice());

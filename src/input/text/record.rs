@@ -69,7 +69,7 @@ impl Dialect {
     }
 }
 
-/// What runs for each field is inlined. Passing results through memory took a fifth of a large catalog's reading.
+/// What runs for each field is inlined, since passing results through memory slows a large catalog's reading.
 pub struct Record<'r, 'a> {
     fields: &'r [&'a [u8]],
     pub line: usize,
