@@ -7,13 +7,14 @@ mod process;
 mod study;
 mod tally;
 
+use std::ops::Range;
+
 use clap::Parser;
 use quakescore::Query;
 
 use self::process::Clustering;
 use self::study::{Design, Result};
 use self::tally::{Mistake, Tally};
-use std::ops::Range;
 
 const ETAS: Design = Design { clustering: Clustering::Etas, days: 2000, side: 8, horizon: 7, earthquakes: 200.0 };
 

@@ -1,7 +1,7 @@
 //! What each command does.
 
 use std::fs;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -21,7 +21,6 @@ use crate::support::{Error, Result, files, names};
 use crate::tui::{self, ExplorerOptions, Follow, Interaction, Launch, Pane};
 use crate::views::page::phrase;
 use crate::views::{self, View};
-use std::io::IsTerminal;
 
 pub fn run(arguments: Arguments) -> Result<()> {
     let Arguments { command, study, appearance, picture, interaction, follow, threads: _ } = arguments;

@@ -17,11 +17,9 @@ use polars::prelude::DataFrame;
 pub use self::export::Export;
 pub use self::open_options::OpenOptions;
 pub use self::query::{Picture, Query};
-use crate::engine::SelectedModels;
-use crate::engine::{Engine, Selection};
+use crate::engine::{Engine, SelectedModels, Selection};
 use crate::input::{self, HeldForecast, Reading, Wanted};
-use crate::study::Quantity;
-use crate::study::{Span, Study};
+use crate::study::{Quantity, Span, Study};
 use crate::support::{Cancel, Error, Progress, Result};
 use crate::views::{Answer, Depth, View};
 

@@ -9,8 +9,7 @@ use crate::study::Study;
 use crate::support::settings::{NewSetting, Setting, Settings, Spelling};
 use crate::support::{Error, Result};
 use crate::views::View;
-use crate::views::page::Sheet;
-use crate::views::page::{VariantChoice, Viewpoint};
+use crate::views::page::{Sheet, VariantChoice, Viewpoint};
 
 /// What to compare: by default all models at all times, under the Poisson score.
 #[derive(Debug, Clone, Default)]

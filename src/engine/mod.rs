@@ -15,9 +15,10 @@ mod selected;
 #[cfg(test)]
 mod tests;
 
-pub use crate::study::dates::Period;
 pub use computed::*;
 pub use indexed::{Engine, Profile};
 pub use selected::options::{parse_end, parse_start};
 pub use selected::threshold::{next_threshold, thresholds};
 pub use selected::{Aggregation, Bounds, Coverage, Derivation, Mix, NamedModel, SelectedModels, Selection, Sequence};
+
+pub use crate::study::dates::Period;

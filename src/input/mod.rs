@@ -29,7 +29,14 @@ mod text;
 
 use std::path::Path;
 
+pub use converted::{Shard, to_frame};
+pub use find::stamps::InputStamps;
+pub use find::{EXPORT_KEY, would_read};
+pub use memory::{ArrayAxis, HeldForecast, HeldValues, HeldWindow, Numbers};
+pub use options::{Reading, Wanted};
 use polars::prelude::DataFrame;
+pub use read::table::containers::stored_types::series as series_of;
+pub use resources::ensure_room;
 
 use self::assemble::{AssembledStudy, Requirement};
 use self::contents::{FileContents, StudyExtras};
@@ -42,13 +49,6 @@ use self::read::{ReadContext, catalog, lists};
 use self::resources::Store;
 use crate::study::Study;
 use crate::support::{Progress, Result};
-pub use converted::{Shard, to_frame};
-pub use find::stamps::InputStamps;
-pub use find::{EXPORT_KEY, would_read};
-pub use memory::{ArrayAxis, HeldForecast, HeldValues, HeldWindow, Numbers};
-pub use options::{Reading, Wanted};
-pub use read::table::containers::stored_types::series as series_of;
-pub use resources::ensure_room;
 
 /// Reads the inputs as one study, in which the forecasts that are not wanted may be missing.
 pub fn load(reading: &Reading, wanted: &Wanted, progress: &Progress) -> Result<Study> {

@@ -10,14 +10,13 @@ mod values;
 use std::path::Path;
 
 use clap::ValueEnum;
+use rayon::prelude::*;
 
 use crate::study::Study;
 use crate::support::files::FileBatch;
 use crate::support::{Error, Progress, Result};
-use crate::views::page::Page;
-use crate::views::page::Viewpoint;
+use crate::views::page::{Page, Viewpoint};
 use crate::views::{Answer, Content, Standings, ViewResult};
-use rayon::prelude::*;
 
 /// Endings that promise no format.
 const PLAIN_ENDINGS: [&str; 5] = ["", "txt", "dat", "out", "tmp"];

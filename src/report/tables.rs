@@ -1,15 +1,13 @@
 //! A `DataFrame` as CSV, Markdown or LaTeX. In each of them, users' text stays text.
 
 use itertools::Itertools;
-use polars::prelude::DataFrame;
+use polars::prelude::{DataFrame, KeyValueMetadata, ParquetWriter};
+use rayon::prelude::*;
 
-use super::values::some_rows;
-use super::values::{column_names, exact, rows};
+use super::values::{column_names, exact, rows, some_rows};
 use crate::input::EXPORT_KEY;
 use crate::support::{Error, Result};
 use crate::views::page::number;
-use polars::prelude::{KeyValueMetadata, ParquetWriter};
-use rayon::prelude::*;
 
 const ROWS_IN_A_TASK: usize = 4096;
 

@@ -1,10 +1,11 @@
 //! The values of a `DataFrame`, row by row, as the formats of tables need them.
 
+use std::ops::Range;
+
 use polars::prelude::{AnyValue, Column, DataFrame};
 
 use crate::study::Time;
 use crate::support::text::printable;
-use std::ops::Range;
 
 pub enum TableValue {
     Undefined,

@@ -16,8 +16,7 @@ pub use self::options::Simulation;
 use self::options::{HORIZON_DAYS, TARGET_MAGNITUDE};
 use crate::input;
 use crate::stats::random;
-use crate::study::Quantity;
-use crate::study::{EventTally, Grid, LonLat, Outcomes, Provenance, Quake, Span, Study, Time, Windows};
+use crate::study::{EventTally, Grid, LonLat, Outcomes, Provenance, Quake, Quantity, Span, Study, Time, Windows};
 use crate::support::{Error, Progress, Result};
 
 impl Simulation {

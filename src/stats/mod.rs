@@ -23,12 +23,13 @@ mod undefined;
 pub mod verdict;
 pub mod w_test;
 
-use self::normal::normal_tail;
 pub use interval::Interval;
 pub use normal::normal_critical;
 pub use random::Draws;
 pub use score::{CatalogFormula, QuietForm, Score};
 pub use undefined::Undefined;
+
+use self::normal::normal_tail;
 
 #[cfg(test)]
 #[track_caller]

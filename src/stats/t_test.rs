@@ -4,8 +4,7 @@
 
 use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
 
-use super::Interval;
-use super::Undefined;
+use super::{Interval, Undefined};
 
 /// `ln x_k - ln x_j` at a case with `count` earthquakes.
 #[derive(Debug, Clone, Copy)]

@@ -1,12 +1,12 @@
 //! A model's expected counts: one row of cells for each window.
 
-use polars_buffer::Buffer;
-
-use super::Likelihoods;
-use super::Magnitudes;
-use crate::support::sorting;
-use rayon::prelude::*;
 use std::sync::Arc;
+
+use polars_buffer::Buffer;
+use rayon::prelude::*;
+
+use super::{Likelihoods, Magnitudes};
+use crate::support::sorting;
 
 /// The number types that forecasts are kept in. Input keeps its own, so nothing is rounded or doubled.
 pub trait Rate: Copy + Default + PartialOrd + Into<f64> + Send + Sync + 'static {

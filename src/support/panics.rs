@@ -1,7 +1,8 @@
 //! Surviving the panics of libraries that are handed a damaged file.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::SeqCst;
 
 /// Calls of [`catching`] under way. Global because the panic may start on a library's own thread.
 static CATCHING: AtomicUsize = AtomicUsize::new(0);

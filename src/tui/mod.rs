@@ -26,8 +26,7 @@ mod update;
 
 pub use launch::{Appearance, ExplorerOptions, Interaction, Launch, has_terminal};
 pub use pane::Pane;
-pub use run::{explore, explore_as_guest, interrupt, print};
-pub use state::Follow;
-
 #[cfg(test)]
 pub use run::explore_a_fault;
+pub use run::{explore, explore_as_guest, interrupt, print};
+pub use state::Follow;

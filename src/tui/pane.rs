@@ -7,10 +7,8 @@ use clap::builder::PossibleValue;
 use ratatui::layout::Size;
 
 use crate::engine::{SelectedModels, Selection};
-use crate::study::Quantity;
-use crate::study::Study;
-use crate::views::StudyOffer;
-use crate::views::{Guide, OVERVIEW_GUIDE, Topic, View};
+use crate::study::{Quantity, Study};
+use crate::views::{Guide, OVERVIEW_GUIDE, StudyOffer, Topic, View};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Pane {

@@ -9,7 +9,7 @@ mod room;
 use std::sync::Arc;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
-use itertools::iproduct;
+use itertools::{Itertools, iproduct};
 use polars::prelude::{Column, DataFrame};
 use ratatui::layout::Size;
 
@@ -24,7 +24,6 @@ use crate::support::Cancel;
 use crate::support::settings::Settings;
 use crate::views::page::Viewpoint;
 use crate::views::{Depth, View};
-use itertools::Itertools;
 
 /// Sixty days on a 6 x 4 grid, with a burst of earthquakes in one cell.
 fn comparison(names: &[String]) -> Arc<Comparison> {

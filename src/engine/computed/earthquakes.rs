@@ -6,8 +6,7 @@ use super::evaluation::Evaluation;
 use crate::engine::Sequence;
 use crate::engine::indexed::Resolver;
 use crate::engine::selected::{Coverage, Selection, Times, Units};
-use crate::study::Quantity;
-use crate::study::{Quake, Study, Windows};
+use crate::study::{Quake, Quantity, Study, Windows};
 use crate::support::text::counted;
 use crate::support::{Error, Result};
 

@@ -1,5 +1,6 @@
 //! One selection, resolved against the study, and the series and sums that follow directly from it.
 
+use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
@@ -12,7 +13,6 @@ use crate::kernels::vector;
 use crate::stats::Score;
 use crate::study::{Case, Grid};
 use crate::support::{Cancel, Error, Result};
-use std::ops::Deref;
 
 /// A [`Scope`] with the forecasts that its models issued.
 pub struct Evaluation<'a> {

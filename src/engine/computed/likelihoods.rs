@@ -1,5 +1,6 @@
 //! The scores of point-process models: in each window, minus the sum of its earthquakes' log-likelihoods.
 
+use std::hint::select_unpredictable;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -9,14 +10,12 @@ use super::earthquakes::removes_nothing;
 use super::scope::Scope;
 use super::{EarthquakeCount, Influences, Occurrence, PlaceSums, Removal, ScoreParts, ScoreSeries};
 use crate::engine::indexed::{Engine, QuakeFate, TermSums, TimeScore};
-use crate::engine::selected::NamedModel;
-use crate::engine::selected::Times;
+use crate::engine::selected::{NamedModel, Times};
 use crate::engine::{SelectedModels, Selection, Sequence};
 use crate::stats::Undefined;
 use crate::stats::verdict::rounding::LEAST_ROUNDING;
 use crate::study::{Grid, Quake, Span, Study, Term};
 use crate::support::{Cancel, Error, Result};
-use std::hint::select_unpredictable;
 
 pub struct TermScores<'a> {
     pub scope: Scope<'a>,

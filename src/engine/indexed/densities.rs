@@ -4,25 +4,22 @@
 //! such case, and those that lie between two, with no sort.
 
 use std::borrow::Cow;
+use std::mem;
 use std::sync::{Arc, OnceLock};
 
-use itertools::Itertools;
+use itertools::{Itertools, izip};
 use rayon::prelude::*;
 
 use super::by_chunk::ByChunk;
-use super::edges::BinLimits;
-use super::edges::Edges;
+use super::edges::{BinLimits, Edges};
 use super::forecasts::UnitForecasts;
 use super::tally::{SPARE_PLACES, Stay, list_cells_outside};
 use crate::engine::selected::{CHUNK_TIMES, TimeChunk, Times};
 use crate::kernels::vector::{BETWEEN_FETCHES, fetch_next_row, vectorised};
 use crate::stats::alarms::{Hit, Tier};
 use crate::stats::verdict::rounding::LEAST_ROUNDING;
-use crate::study::Rate;
-use crate::study::with_values;
+use crate::study::{Rate, with_values};
 use crate::support::{Cancel, Result};
-use itertools::izip;
-use std::mem;
 
 /// Areas are summed as whole multiples of 2^-32 km², so that the order of a sum changes no bit of it.
 const AREA_STEPS: f64 = (1u64 << 32) as f64;

@@ -1,6 +1,6 @@
 //! The index of one model, and the engine that keeps the indexes of recent selections.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::densities::Densities;
 use super::forecasts::UnitForecasts;
@@ -16,7 +16,6 @@ use crate::engine::selected::{Aggregation, CaseFilter, Units, Weighting};
 use crate::stats::Score;
 use crate::study::Study;
 use crate::support::{Cancel, Result};
-use std::sync::OnceLock;
 
 /// All that is kept of one model on one set of units. It serves any selection of times.
 pub struct Index {

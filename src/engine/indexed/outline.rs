@@ -6,23 +6,21 @@
 //! The times below are of a key in the overview, at the paper's size on two cores.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::by_chunk;
 use super::edges::Edges;
 use super::forecasts::Share;
 use super::index::Index;
-use super::profile;
 use super::profile::Profile;
 use super::profiler::Tallies;
 use super::rough_tally::RoughTally;
-use super::tally::BinEnds;
-use super::tally::{self, Bin};
+use super::tally::{self, Bin, BinEnds};
+use super::{by_chunk, profile};
 use crate::engine::selected::{TimeChunk, Times};
 use crate::kernels::picks::Picks;
 use crate::stats::Score;
 use crate::study::{Row, with_values};
 use crate::support::{Cancel, Result};
-use std::sync::Arc;
 
 /// Fewer cases than this are counted in full in a few milliseconds.
 const LEAST_ROUGH_CASES: usize = 1 << 21;

@@ -1,9 +1,10 @@
 //! A model of the study, from one of its magnitude bins on.
 
+use itertools::Itertools;
+
 use crate::kernels::vector;
 use crate::stats::verdict::rounding;
 use crate::study::{Forecast, MagnitudeSplit, Rate, Row, SimulatedEvent, Simulations, Study, reaches, with_values};
-use itertools::Itertools;
 
 /// How many forecasts are looked at to tell how many digits their file has.
 const ROUNDING_SAMPLE: usize = 32;

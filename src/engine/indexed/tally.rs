@@ -6,8 +6,7 @@
 use std::sync::Arc;
 
 use super::edges::{BinLimits, Edges};
-use crate::kernels::vector::fetch_next_row;
-use crate::kernels::vector::vectorised;
+use crate::kernels::vector::{fetch_next_row, vectorised};
 use crate::study::Rate;
 
 /// The forecasts that fell into one bin.

@@ -4,8 +4,7 @@ use std::fmt::{self, Display};
 use std::str::FromStr;
 
 use crate::study::dates::Period;
-use crate::study::{Cell, EARTH_RADIUS_KM, Grid, LonLat, Time, wrap_longitude};
-use crate::study::{Quake, Span};
+use crate::study::{Cell, EARTH_RADIUS_KM, Grid, LonLat, Quake, Span, Time, wrap_longitude};
 use crate::support::text::with_decimal_point;
 
 /// The part of a selection that decides which cases are scored, whatever the times.

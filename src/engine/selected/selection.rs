@@ -8,8 +8,7 @@ use super::filters::{Aggregation, Bounds, CaseFilter, Sequence};
 use crate::stats::Score;
 use crate::stats::csep::CsepTest;
 use crate::stats::verdict::Level;
-use crate::study::Time;
-use crate::study::{Quantity, Study};
+use crate::study::{Quantity, Study, Time};
 use crate::support::text::counted;
 use crate::support::{Error, Result};
 

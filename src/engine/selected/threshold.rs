@@ -1,10 +1,10 @@
 //! The magnitude threshold of an open study: which values it can take, and which bins it leaves.
 
-use super::models::SelectedModels;
-use crate::study::{MagnitudeBins, MagnitudeCase, Model, Study, reaches};
-use crate::study::{Quake, Quantity};
-use crate::support::{Error, Result};
 use itertools::Itertools;
+
+use super::models::SelectedModels;
+use crate::study::{MagnitudeBins, MagnitudeCase, Model, Quake, Quantity, Study, reaches};
+use crate::support::{Error, Result};
 
 /// The first of a stored model's bins that a threshold leaves.
 pub fn first_bin(study: &Study, model: &Model, threshold: Option<f64>) -> Result<usize> {

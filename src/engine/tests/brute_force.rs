@@ -9,9 +9,8 @@ use super::draws::{LARGE, draws, selections, studies};
 use super::plain::{self, Minorant, PlainCase};
 use super::{Counting, assert_near, counting, evaluate, evaluate_with};
 use crate::engine::{Aggregation, Decomposition, Evaluation, Selection};
-use crate::stats::Score;
-use crate::stats::assert_close;
 use crate::stats::isotonic::Group;
+use crate::stats::{Score, assert_close};
 use crate::support::Cancel;
 
 /// A sum of scores, with the size of the terms whose rounding it may show.

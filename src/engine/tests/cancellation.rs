@@ -7,8 +7,7 @@ use crate::engine::indexed::CellSums;
 use crate::engine::{Decomposition, Engine, Selection};
 use crate::stats::Score;
 use crate::stats::isotonic::Group;
-use crate::support::Cancel;
-use crate::support::{Error, Result};
+use crate::support::{Cancel, Error, Result};
 
 #[derive(Debug, PartialEq)]
 struct Findings {

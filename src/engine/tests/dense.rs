@@ -6,8 +6,9 @@ use rand::RngExt;
 
 use crate::engine::Engine;
 use crate::stats::random::{self, Generator};
-use crate::study::Quantity;
-use crate::study::{Case, Cell, Extent, Forecast, Grid, Model, Outcomes, Provenance, Span, Study, Time, Windows};
+use crate::study::{
+    Case, Cell, Extent, Forecast, Grid, Model, Outcomes, Provenance, Quantity, Span, Study, Time, Windows,
+};
 
 pub const NAMES: [&str; 3] = ["A", "B", "C"];
 pub const WINDOW_DAYS: usize = 3;

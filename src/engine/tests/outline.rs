@@ -4,9 +4,8 @@ use itertools::Itertools;
 
 use super::dense::{Design, day};
 use super::draws::LARGE;
-use crate::engine::Engine;
 use crate::engine::indexed::Outline;
-use crate::engine::{Aggregation, Bounds, Evaluation, Selection};
+use crate::engine::{Aggregation, Bounds, Engine, Evaluation, Selection};
 use crate::stats::Score;
 use crate::study::{MagnitudeBins, MagnitudeSplit, Magnitudes, Outcomes, Quake, Study};
 use crate::support::Cancel;

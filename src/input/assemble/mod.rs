@@ -33,8 +33,7 @@ use super::find::Plan;
 use super::geometry::{self, CellSize};
 use super::options::Reading;
 use super::read::ReadContext;
-use crate::study::Quantity;
-use crate::study::{Cell, Grid, Outcomes, Provenance, RecognisedInput, Study, Windows};
+use crate::study::{Cell, Grid, Outcomes, Provenance, Quantity, RecognisedInput, Study, Windows};
 use crate::support::text::counted;
 use crate::support::{Error, Result};
 

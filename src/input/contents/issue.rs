@@ -1,12 +1,13 @@
 //! The forecasts that a model issued: for each window a rate in each cell, and perhaps bins or synthetic catalogs.
 
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
 use super::issued_bins::{BinRates, IssuedBins};
 use super::rates::Rates;
 use crate::input::resources::Store;
 use crate::study::Simulations;
 use crate::support::Result;
-use std::collections::HashMap;
-use std::collections::hash_map::Entry;
 
 /// A model's forecasts, one for each window of its file.
 pub struct ModelIssues {

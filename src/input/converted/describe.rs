@@ -2,15 +2,13 @@
 
 use std::collections::HashSet;
 
-use super::metadata::PROBABILITIES_VERSION;
 use super::metadata::{
     Bulk, CellEntry, EventsEntry, KEY_COLUMNS, MAGNITUDES_VERSION, MaskEntry, Metadata, ModelEntry, PLAIN_VERSION,
-    QuakeEntry, SimulationsEntry,
+    PROBABILITIES_VERSION, QuakeEntry, SimulationsEntry,
 };
 use super::stored_magnitudes::{bins_entry, outcomes_entry, splits_entry};
 use crate::input::contents::{MaskedBin, StudyExtras};
-use crate::study::Quantity;
-use crate::study::{Cell, EventTally, Model, Quake, Simulations, Study, Time};
+use crate::study::{Cell, EventTally, Model, Quake, Quantity, Simulations, Study, Time};
 
 pub fn metadata(study: &Study, extras: &StudyExtras) -> Metadata {
     let provenance = &study.provenance;

@@ -1,5 +1,7 @@
 //! What lies beside forecasts without being one: logs, scripts, documents and the like.
 
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
@@ -7,9 +9,6 @@ use itertools::Itertools;
 use crate::input::text::{Text, file_name, names, number, time};
 use crate::support::Progress;
 use crate::support::text::grouped;
-use std::fs::File;
-use std::io::Read;
-use std::io::{self, Seek, SeekFrom};
 
 const OTHER_ENDINGS: &str = "md rst tex pdf png jpg jpeg gif svg eps ps html py pyc ipynb r m jl sh bash f f90 f95 c h \
     cpp o so exe sbatch slurm pbs log out err toml yml yaml cfg ini bak tmp md5 sha256";

@@ -1,15 +1,14 @@
 //! Which cell holds a point, for cells of any sizes, in memory that follows their number.
 
 use std::collections::BTreeMap;
+use std::hint;
 use std::ops::Range;
 
 use itertools::iproduct;
 use polars::prelude::PlHashMap;
 
-use crate::study::LonLat;
-use crate::study::{Cell, wrap_longitude};
+use crate::study::{Cell, LonLat, wrap_longitude};
 use crate::support::{Error, Result};
-use std::hint;
 
 /// Cells of like size share a sparse grid of buckets a little larger than they are.
 pub struct Locator {

@@ -10,9 +10,8 @@ use polars_buffer::Buffer;
 use rayon::prelude::*;
 
 use super::held::Numbers;
-use crate::input::contents::COUNT_LIMIT;
 use crate::input::contents::{
-    FileContents, FileParts, ForecastFormat, ForecastWindow, Issue, ModelIssues, Rates, checked_count,
+    COUNT_LIMIT, FileContents, FileParts, ForecastFormat, ForecastWindow, Issue, ModelIssues, Rates, checked_count,
 };
 use crate::input::geometry;
 use crate::input::read::ReadContext;

@@ -8,7 +8,9 @@ mod simulated;
 use std::path::Path;
 use std::sync::Arc;
 
+pub use held::{ArrayAxis, HeldForecast, HeldValues, HeldWindow, Numbers};
 use itertools::{Itertools, iproduct};
+pub use simulated::{use_own_bins, with_lowest_edge};
 
 use super::contents::{CellList, FileContents, ForecastWindow, Positions, Remarks, checked_count, outcome_cases};
 use super::geometry::{self, Locator, snap};
@@ -16,8 +18,6 @@ use super::options::stand_in;
 use super::read::{self, ReadContext};
 use crate::study::{BinnedOutcomes, Grid, MagnitudeCase, Time};
 use crate::support::{Error, Result};
-pub use held::{ArrayAxis, HeldForecast, HeldValues, HeldWindow, Numbers};
-pub use simulated::{use_own_bins, with_lowest_edge};
 
 pub fn read(forecasts: &[HeldForecast], context: &ReadContext) -> Result<Vec<FileContents>> {
     if let Some(repeated) = context.times.unwrap_or_default().iter().duplicates().next() {

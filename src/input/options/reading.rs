@@ -6,11 +6,10 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::TermColumn;
 use super::catalog::{CatalogEnd, ColumnChoice, DepthUnit};
 use super::held_tables::{HeldTables, stand_in};
 use super::named_path::Input;
-use super::spelled;
+use super::{TermColumn, spelled};
 use crate::input::geometry::NamedRegion;
 use crate::input::text::STANDARD_INPUT;
 use crate::input::text::time::DateOrder;

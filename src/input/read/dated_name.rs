@@ -3,9 +3,8 @@
 use itertools::Itertools;
 
 use crate::input::contents::ForecastWindow;
-use crate::input::text::file_name;
-use crate::input::text::time;
 use crate::input::text::time::DateOrder;
+use crate::input::text::{file_name, time};
 use crate::study::Time;
 
 pub struct DatedName {

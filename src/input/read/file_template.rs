@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use super::context::ReadContext;
-use crate::input::contents::SyntheticSummary;
-use crate::input::contents::{FileContents, FileParts, ForecastWindow, ModelIssues};
+use crate::input::contents::{FileContents, FileParts, ForecastWindow, ModelIssues, SyntheticSummary};
 
 /// Contents without their forecast and their window.
 pub struct FileTemplate(FileContents);

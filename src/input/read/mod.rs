@@ -24,19 +24,18 @@ pub mod table;
 
 use std::fs;
 
+pub use context::ReadContext;
 use itertools::Itertools;
 
 use self::dated_files::NamedInput;
 use self::dated_name::DatedName;
 use self::table::containers::parquet;
-use super::contents::ForecastFormat;
-use super::contents::{FileContents, ForecastWindow, gather};
+use super::contents::{FileContents, ForecastFormat, ForecastWindow, gather};
 use super::find::{InputLayout, Plan, PlannedInput};
 use super::options::Wanted;
 use super::resources::in_order;
 use super::text::file_name;
 use crate::support::Result;
-pub use context::ReadContext;
 
 /// Reads the forecasts of a plan, in its order.
 pub fn all(plan: &Plan, wanted: &Wanted, context: &ReadContext) -> Result<Vec<FileContents>> {

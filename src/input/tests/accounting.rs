@@ -5,8 +5,7 @@ use polars::df;
 use rand::RngExt;
 
 use super::arrays::npy;
-use super::fixture;
-use super::{Folder, parquet, rows};
+use super::{Folder, fixture, parquet, rows};
 use crate::stats::random::{self, Generator};
 use crate::study::EventTally;
 

@@ -1,7 +1,8 @@
 //! How the magnitude bins of gridded forecasts, synthetic catalogs and tables are kept.
 
-use itertools::iproduct;
 use std::fmt::Write;
+
+use itertools::iproduct;
 
 use super::folders::simulated_folder;
 use super::gridded::{ASCII, CSV, OPTIONS, XML};

@@ -29,12 +29,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use clap::Parser;
+use polars::prelude::{DataFrame, ParquetWriter};
 use tempfile::TempDir;
 
 use super::Reading;
 use crate::study::Study;
 use crate::support::{Progress, Result};
-use polars::prelude::{DataFrame, ParquetWriter};
 
 /// Two days, two cells and two models.
 const WIDE: &str = "time,lon,lat,observed,A,B

@@ -2,11 +2,11 @@
 //!
 //! The `csv` crate knows neither aligned columns nor blanks before a quote, and both are common here.
 
+use std::array;
 use std::borrow::Cow;
 
 use encoding_rs::WINDOWS_1252;
 use memchr::memchr;
-use std::array;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Separator {

@@ -7,9 +7,8 @@ use plotters::style::{Color, ShapeStyle, WHITE};
 use super::axes;
 use super::canvas::{self, Area, Drawing, Pixel, PixelSize, colour};
 use super::text::{self, LINE, WrappedText};
-use crate::views::page::Scale;
 use crate::views::page::{
-    BandSection, Bar, Chart, ChartShape, Curve, CurveRole, Ink, InkedText, Layer, Point, Strip, marker,
+    BandSection, Bar, Chart, ChartShape, Curve, CurveRole, Ink, InkedText, Layer, Point, Scale, Strip, marker,
 };
 
 /// With more curves than this, only those that are forward carry a badge.

@@ -15,8 +15,7 @@ use self::figure::Fit;
 use self::text::{LINE, Legend, WrappedText};
 use crate::support::{Error, Result};
 use crate::views::Standings;
-use crate::views::page::{Figure, Ink, InkedText, Page, Phrase, phrase};
-use crate::views::page::{FigureSize, Sheet};
+use crate::views::page::{Figure, FigureSize, Ink, InkedText, Page, Phrase, Sheet, phrase};
 
 /// Plotters works in whole units, so the picture is drawn at twice the size at which a screen shows it.
 const WIDTH: u32 = 1800;

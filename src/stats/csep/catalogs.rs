@@ -3,6 +3,8 @@
 //! The observed statistic is ranked among those of the model's own synthetic catalogs, so nothing is
 //! assumed about their distribution. `x` is their mean count.
 
+use std::mem;
+
 use rand::RngExt;
 use rayon::prelude::*;
 
@@ -15,7 +17,6 @@ use crate::kernels::vector;
 use crate::stats::random::{self, Generator};
 use crate::stats::{Draws, Undefined};
 use crate::support::sorting;
-use std::mem;
 
 /// A synthetic earthquake, reduced to what the tests need.
 #[derive(Debug, Clone, Copy)]

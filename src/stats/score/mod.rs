@@ -17,10 +17,10 @@ mod tests;
 use std::fmt::{self, Display};
 use std::str::FromStr;
 
-use self::rule::{Recalibration, Rule, ScoreFacts};
-use crate::study::Quantity;
-use crate::study::Row;
 pub use rule::{CatalogFormula, QuietForm};
+
+use self::rule::{Recalibration, Rule, ScoreFacts};
+use crate::study::{Quantity, Row};
 
 /// The penalty for forecasting the expected count `x` when `y` is observed.
 ///

@@ -8,18 +8,17 @@ mod startup;
 mod wakeup;
 mod worker;
 
+pub use guest::{explore_as_guest, interrupt};
 use ratatui::layout::Size;
+pub use startup::explore;
+#[cfg(test)]
+pub use startup::explore_a_fault;
 
 use super::draw;
 use super::launch::Launch;
 use super::state::{Answered, State};
 use super::terminal::ansi;
 use crate::support::Result;
-pub use guest::{explore_as_guest, interrupt};
-pub use startup::explore;
-
-#[cfg(test)]
-pub use startup::explore_a_fault;
 
 /// One screen as lines of text, with no hints at keys.
 pub fn print(launch: Launch, size: Size) -> Result<String> {

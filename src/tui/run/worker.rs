@@ -10,8 +10,7 @@ use crate::engine::Selection;
 use crate::support::Cancel;
 use crate::tui::pane::PaneRequest;
 use crate::tui::state::Answered;
-use crate::views::Depth;
-use crate::views::View;
+use crate::views::{Depth, View};
 
 #[derive(Clone)]
 struct WorkOrder {

@@ -22,10 +22,8 @@ use crate::tui::launch::Launch;
 use crate::tui::layout::{Drawn, Viewport};
 use crate::tui::pane::{Pane, PaneRequest};
 use crate::tui::theme::Theme;
-use crate::views::StudyOffer;
-use crate::views::page::Sheet;
-use crate::views::page::{Ink, InkedText, Page, Viewpoint};
-use crate::views::{Content, Standings, View};
+use crate::views::page::{Ink, InkedText, Page, Sheet, Viewpoint};
+use crate::views::{Content, Standings, StudyOffer, View};
 
 pub struct State {
     pub comparison: Arc<Comparison>,

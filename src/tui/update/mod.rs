@@ -8,11 +8,11 @@ mod models;
 mod mouse;
 mod overlay;
 
+pub use actions::Effect;
 use crossterm::event::{Event as TerminalEvent, KeyCode, KeyEvent, KeyModifiers};
 
 use super::keys::Action;
 use super::state::{Overlay, State};
-pub use actions::Effect;
 
 /// Enter, when it was typed ahead or pasted, arrives as a line feed.
 const LINE_FEED: KeyEvent = KeyEvent::new(KeyCode::Char('j'), KeyModifiers::CONTROL);

@@ -8,11 +8,9 @@ use polars::prelude::{DataFrame, PolarsResult};
 use super::guide::Guide;
 use super::standings::Standings;
 use super::topic::Topic;
-use crate::engine::Scores;
-use crate::engine::{Engine, Evaluation, Selection};
+use crate::engine::{Engine, Evaluation, Scores, Selection};
 use crate::stats::Undefined;
-use crate::study::Quantity;
-use crate::study::Study;
+use crate::study::{Quantity, Study};
 use crate::support::{Cancel, Error, Result};
 use crate::views::page::{Ink, InkedText, Page, Phrase, Variants, Viewpoint, phrase};
 

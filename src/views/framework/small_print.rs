@@ -2,8 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::engine::{Evaluation, Removal, Selection};
-use crate::engine::{Scores, TermScores};
+use crate::engine::{Evaluation, Removal, Scores, Selection, TermScores};
 use crate::stats::Score;
 use crate::study::Quantity;
 use crate::support::Result;

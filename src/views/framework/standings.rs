@@ -3,17 +3,14 @@
 use itertools::Itertools;
 
 use super::small_print::{cautions, describe};
-use crate::engine::Scores;
-use crate::engine::{EarthquakeCount, ModelPair, NamedModel, Removal, ScoreSeries};
+use crate::engine::{EarthquakeCount, ModelPair, NamedModel, Removal, ScoreSeries, Scores};
 use crate::kernels::vector;
 use crate::stats::Score;
 use crate::stats::bias::Part;
 use crate::stats::verdict::Level;
-use crate::study::Quantity;
-use crate::study::{Span, Time};
+use crate::study::{Quantity, Span, Time};
 use crate::support::Result;
-use crate::support::text::counted;
-use crate::support::text::printable;
+use crate::support::text::{counted, printable};
 use crate::views::page::{Ink, InkedText, Phrase, Viewpoint, number, phrase};
 
 /// Lists over models follow the order of `models`.

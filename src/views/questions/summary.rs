@@ -4,14 +4,12 @@ use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use super::significance::ttest;
-use crate::engine::Evaluation;
-use crate::engine::{Scope, Scores};
+use crate::engine::{Evaluation, Scope, Scores};
 use crate::stats::Score;
 use crate::study::Quantity;
 use crate::support::Result;
 use crate::support::text::counted;
-use crate::views::framework::content::Needs;
-use crate::views::framework::content::{Basis, Content, Descriptor};
+use crate::views::framework::content::{Basis, Content, Descriptor, Needs};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
 use crate::views::framework::standings::Standings;

@@ -4,8 +4,7 @@ use itertools::Itertools;
 use polars::prelude::PlHashMap;
 
 use crate::input::geometry;
-use crate::study::tidy;
-use crate::study::{Grid, LonLat, Quake};
+use crate::study::{Grid, LonLat, Quake, tidy};
 
 /// In degrees.
 const ROUND_SIZES: [f64; 10] = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0];

@@ -13,8 +13,7 @@ use serde_norway::Value;
 
 use self::config::{ExperimentConfig, scalar_text};
 use self::schedule::Schedule;
-use crate::input::contents::Remark;
-use crate::input::contents::Remarks;
+use crate::input::contents::{Remark, Remarks};
 use crate::input::find::plan::Plan;
 use crate::input::text::file_name;
 use crate::support::{Error, Result};

@@ -4,8 +4,7 @@ use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use super::listing::{self, Listing};
-use crate::input::contents::TypedMagnitude;
-use crate::input::contents::{CatalogEntry, CatalogFormat, EventKind};
+use crate::input::contents::{CatalogEntry, CatalogFormat, EventKind, TypedMagnitude};
 use crate::input::text::xml;
 use crate::study::Time;
 use crate::support::{Error, Result};

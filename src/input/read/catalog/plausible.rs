@@ -8,8 +8,7 @@ use itertools::Itertools;
 
 use super::listing::{Listing, looks_like_placeholder};
 use super::magnitude_types;
-use crate::input::contents::EventKind;
-use crate::input::contents::{Catalog, CatalogEntry, Remark, Remarks};
+use crate::input::contents::{Catalog, CatalogEntry, EventKind, Remark, Remarks};
 use crate::input::options::{DepthUnit, Reading};
 use crate::input::text::number;
 use crate::study::Span;

@@ -5,8 +5,7 @@ use std::mem;
 use quick_xml::events::BytesStart;
 
 use super::listing::{self, Listing};
-use crate::input::contents::TypedMagnitude;
-use crate::input::contents::{CatalogEntry, CatalogFormat, EventKind};
+use crate::input::contents::{CatalogEntry, CatalogFormat, EventKind, TypedMagnitude};
 use crate::input::options::DepthUnit;
 use crate::input::text::xml::{self, XmlTag};
 use crate::input::text::{Text, number};

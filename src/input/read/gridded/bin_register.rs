@@ -5,9 +5,8 @@ use polars::prelude::PlIndexMap;
 use polars_arrow::bitmap::MutableBitmap;
 
 use super::bin::{BinBounds, BinFlag, DepthLayer};
-use crate::input::contents::Remarks;
 use crate::input::contents::tiling::{self, Axis};
-use crate::input::contents::{MOST_BINS, MaskedBin};
+use crate::input::contents::{MOST_BINS, MaskedBin, Remarks};
 use crate::input::geometry;
 use crate::input::read::context::ReadContext;
 use crate::study::Cell;

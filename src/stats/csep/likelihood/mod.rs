@@ -12,14 +12,12 @@ use rand::RngExt;
 use rand_distr::Exp1;
 use statrs::function::factorial::ln_factorial;
 
-use super::result::Quantiles;
-use super::result::Simulated;
+use super::result::{Quantiles, Simulated};
 use super::sampler::Sampler;
 use super::{Distribution, FailingSide, TestResult};
 use crate::kernels::vector;
-use crate::stats::Interval;
 use crate::stats::random::{self, Generator};
-use crate::stats::{Draws, Undefined};
+use crate::stats::{Draws, Interval, Undefined};
 
 /// The earthquakes of one bin.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -5,14 +5,11 @@ use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use crate::engine::{JudgedTest, ModelConsistency};
-use crate::stats::Interval;
-use crate::stats::Undefined;
-use crate::stats::csep::{CsepTest, Distribution, Quantiles};
-use crate::stats::csep::{FailingSide, TestResult};
+use crate::stats::csep::{CsepTest, Distribution, FailingSide, Quantiles, TestResult};
+use crate::stats::{Interval, Undefined};
 use crate::support::Result;
 use crate::views::figures::estimates::{RangeRow, range_chart};
-use crate::views::framework::content::Needs;
-use crate::views::framework::content::{Basis, Content, Descriptor, warnings};
+use crate::views::framework::content::{Basis, Content, Descriptor, Needs, warnings};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
 use crate::views::framework::per_model::{ModelResult, PerModel};

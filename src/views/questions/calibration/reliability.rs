@@ -7,14 +7,12 @@ use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
 use super::bands::{BandKind, ConsistencyBands, Position};
-use super::distribution::{BY_CASES, BY_EARTHQUAKES};
-use super::distribution::{bar_heights, pooled_shares};
+use super::distribution::{BY_CASES, BY_EARTHQUAKES, bar_heights, pooled_shares};
 use crate::engine::{Decomposition, Profile};
 use crate::stats::Interval;
 use crate::stats::isotonic::Group;
 use crate::support::Result;
-use crate::views::framework::content::Needs;
-use crate::views::framework::content::{Basis, Content, Descriptor, undefined};
+use crate::views::framework::content::{Basis, Content, Descriptor, Needs, undefined};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
 use crate::views::framework::standings::Standings;

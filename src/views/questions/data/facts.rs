@@ -3,9 +3,9 @@
 use itertools::Itertools;
 
 use crate::engine::EarthquakeCount;
-use crate::study::ModelTally;
-use crate::study::{EventTally, Extent, Forecast, Grid, Model, Provenance, RecognisedInput, Study};
-use crate::study::{Quantity, Term};
+use crate::study::{
+    EventTally, Extent, Forecast, Grid, Model, ModelTally, Provenance, Quantity, RecognisedInput, Study, Term,
+};
 use crate::support::text::{counted, from_to, grouped};
 use crate::views::framework::standings::beside_their_sum;
 use crate::views::page::number;

@@ -6,8 +6,7 @@ use itertools::Itertools;
 
 use super::quake_marks::only_large;
 use super::{MapQuantity, MapVariant, MapView};
-use crate::study::Quantity;
-use crate::study::{Cell, Extent, LonLat};
+use crate::study::{Cell, Extent, LonLat, Quantity};
 use crate::views::page::{Figure, InkedText, Map, Page, Phrase, Ramp, Viewpoint, number, phrase};
 
 /// Which maps a page holds.

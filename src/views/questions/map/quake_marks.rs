@@ -1,12 +1,12 @@
 //! Which earthquakes a map marks, and which of them as large.
 
+use std::ops::RangeInclusive;
+
 use itertools::Itertools;
 
-use crate::engine::Scores;
-use crate::engine::{Coverage, EarthquakeCount};
+use crate::engine::{Coverage, EarthquakeCount, Scores};
 use crate::study::{Cell, LonLat, Quake};
 use crate::views::page::{QuakeMark, QuakeMarks, QuakeSize};
-use std::ops::RangeInclusive;
 
 /// One mark for each cell with an earthquake. `observed` has the outcomes of each unit.
 pub fn quake_marks(scores: &Scores, largest_quakes: Option<Vec<Quake>>, observed: &[f64]) -> QuakeMarks {

@@ -5,12 +5,10 @@ use std::sync::Arc;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
-use crate::engine::Membership;
-use crate::engine::Scope;
+use crate::engine::{Membership, Scope};
 use crate::stats::Undefined;
 use crate::support::Result;
-use crate::views::framework::content::Needs;
-use crate::views::framework::content::{Basis, Content, Descriptor, undefined, warnings};
+use crate::views::framework::content::{Basis, Content, Descriptor, Needs, undefined, warnings};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
 use crate::views::framework::standings::Standings;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use clap::ValueEnum;
 use itertools::Itertools;
 use polars::prelude::{DataFrame, PolarsResult};
 
@@ -12,14 +13,12 @@ use crate::stats::Undefined;
 use crate::support::Result;
 use crate::views::figures::estimates::{RangeRow, range_chart};
 use crate::views::figures::pair_table::{PairResult, PairTable, explain_pair};
-use crate::views::framework::content::Needs;
-use crate::views::framework::content::{Basis, Content, Descriptor, undefined, warnings};
+use crate::views::framework::content::{Basis, Content, Descriptor, Needs, undefined, warnings};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
 use crate::views::framework::standings::Standings;
 use crate::views::framework::topic::Topic;
 use crate::views::page::{Figure, Page, Phrase, TextTable, Variants, Viewpoint, phrase};
-use clap::ValueEnum;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "T-test",

@@ -6,8 +6,7 @@ use polars::prelude::{DataFrame, PolarsResult};
 
 use crate::engine::EnsembleWeights;
 use crate::support::Result;
-use crate::views::framework::content::Needs;
-use crate::views::framework::content::{Basis, Content, Descriptor, warnings};
+use crate::views::framework::content::{Basis, Content, Descriptor, Needs, warnings};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::Guide;
 use crate::views::framework::standings::Standings;

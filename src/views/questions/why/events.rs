@@ -1,6 +1,7 @@
 //! The earthquakes, ranked by their share of a pair's score difference.
 
-use std::sync::Arc;
+use std::cmp::Ordering;
+use std::sync::{Arc, OnceLock};
 
 use clap::ValueEnum;
 use itertools::Itertools;
@@ -8,19 +9,15 @@ use polars::prelude::{DataFrame, PolarsResult};
 
 use super::survival::Survival;
 use crate::engine::Influences;
-use crate::study::Quantity;
-use crate::study::{Grid, LonLat};
+use crate::study::{Grid, LonLat, Quantity};
 use crate::support::Result;
 use crate::support::text::counted;
-use crate::views::framework::content::Needs;
-use crate::views::framework::content::{Basis, Content, Descriptor};
+use crate::views::framework::content::{Basis, Content, Descriptor, Needs};
 use crate::views::framework::frame::Frame;
 use crate::views::framework::guide::{self, Guide};
 use crate::views::framework::standings::Standings;
 use crate::views::framework::topic::Topic;
 use crate::views::page::{InkedText, Page, Phrase, Target, TextTable, Track, Variants, Viewpoint, number, phrase};
-use std::cmp::Ordering;
-use std::sync::OnceLock;
 
 pub const DESCRIPTOR: Descriptor = Descriptor {
     title: "Events",

@@ -1,6 +1,7 @@
 //! A table's column of magnitudes, which holds the lower edges of bins if a case has a row for each.
 
 use std::collections::{HashMap, HashSet};
+use std::ops::Range;
 
 use itertools::Itertools;
 use polars::prelude::{PlHashMap, PlIndexSet};
@@ -11,7 +12,6 @@ use crate::input::contents::MOST_BINS;
 use crate::input::geometry::snap;
 use crate::input::read::table::batch::{Batch, index_in};
 use crate::support::{Error, Result};
-use std::ops::Range;
 
 pub const NOT_BINS: &str = "rename the column of magnitudes if it does not hold the lower edges of bins";
 

@@ -1,16 +1,15 @@
 //! Where a table's windows end: by a column of ends or of horizons, or by the periods that its times are.
 
 use itertools::Itertools;
+use polars::prelude::PlHashMap;
 
-use crate::input::contents::FileContents;
-use crate::input::contents::{ForecastWindow, Remark, Remarks};
+use crate::input::contents::{FileContents, ForecastWindow, Remark, Remarks};
 use crate::input::options::Reading;
 use crate::input::read::table::batch::RowEnd;
 use crate::input::text::names::{self, Role};
 use crate::input::text::{Clock, TimeColumns, number, time};
 use crate::study::{Span, Time};
 use crate::support::{Error, Result};
-use polars::prelude::PlHashMap;
 
 #[derive(Debug, Clone, Copy)]
 pub struct EndColumn {

@@ -3,11 +3,11 @@
 use polars::prelude::{ArrayRef, ArrowDataType, ArrowField, ArrowTimeUnit, PolarsResult, Series, polars_err};
 use polars_arrow::array::{Array, DictionaryArray, MutableBinaryViewArray, PrimitiveArray, Utf8ViewArray};
 use polars_arrow::datatypes::IntegerType;
+use polars_compute::cast::{CastOptionsImpl, cast};
 use polars_parquet::parquet::schema::types::PhysicalType;
 
 use crate::input::read::periods::{Frequency, frequency_name};
 use crate::study::Time;
-use polars_compute::cast::{CastOptionsImpl, cast};
 
 const MICROSECONDS: ArrowDataType = ArrowDataType::Timestamp(ArrowTimeUnit::Microsecond, None);
 

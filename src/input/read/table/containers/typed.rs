@@ -7,8 +7,7 @@ use polars::prelude::{ArrowDataType, ArrowSchema, CompatLevel, DataFrame, DataTy
 use polars_buffer::Buffer;
 
 use super::typed_column::{DecodedRows, TypedColumn, in_part};
-use crate::input::contents::COUNT_LIMIT;
-use crate::input::contents::{FileContents, Precision, TableContainer};
+use crate::input::contents::{COUNT_LIMIT, FileContents, Precision, TableContainer};
 use crate::input::converted::Metadata;
 use crate::input::read::context::ReadContext;
 use crate::input::read::periods::{Frequency, frequency_name};

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
-use polars::prelude::{ChunkedArray, DataType, PolarsNumericType, Series, TimeUnit};
+use polars::prelude::{CategoricalPhysical, ChunkedArray, DataType, PolarsNumericType, Series, TimeUnit};
 use polars_arrow::array::PrimitiveArray;
 use polars_buffer::Buffer;
 
@@ -16,7 +16,6 @@ use crate::input::text::time::DateOrder;
 use crate::input::text::{Clock, spelled};
 use crate::study::{Span, Time};
 use crate::support::{Error, Result};
-use polars::prelude::CategoricalPhysical;
 
 pub struct TypedColumn<'a> {
     pub series: &'a Series,

@@ -1,12 +1,13 @@
 //! The columns of the score table on screen, each with its meaning.
 
+use itertools::Itertools;
+
 use super::ScoresView;
 use crate::engine::ScoreSeries;
 use crate::stats::Score;
 use crate::study::Quantity;
 use crate::views::framework::standings::Standings;
 use crate::views::page::{InkedText, number};
-use itertools::Itertools;
 
 const AVERAGED: &str = "summed over cells and averaged over times";
 
